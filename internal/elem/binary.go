@@ -1,0 +1,124 @@
+package elem
+
+import "math"
+
+// The functions of two arguments, named as in package math.
+var (
+	Pow   = Binary("Pow", powPartial)
+	Hypot = Binary("Hypot", hypotPartial)
+	Atan2 = Binary("Atan2", atan2Partial)
+)
+
+var (
+	// Chain is the product of the chain rule, in which zero beats infinity.
+	Chain = Binary("Chain", productPartial)
+	// WeightProduct and WeightSum combine weights.
+	WeightProduct = Weight("WeightProduct", productPartial)
+	WeightSum     = Weight("WeightSum", sumPartial)
+)
+
+// Times returns a·b, or 0 if either is 0, whatever the other is.
+func Times(a, b float64) float64 {
+	if a == 0 || b == 0 {
+		return 0
+	}
+	return a * b
+}
+
+func productPartial(i, j int, x, y float64) float64 {
+	switch {
+	case i > 1 || j > 1:
+		return 0
+	case i == 1 && j == 1:
+		return 1
+	case i == 1:
+		return y
+	case j == 1:
+		return x
+	}
+	return Times(x, y)
+}
+
+func sumPartial(i, j int, x, y float64) float64 {
+	switch i + j {
+	case 0:
+		return x + y
+	case 1:
+		return 1
+	}
+	return 0
+}
+
+func powPartial(i, j int, x, y float64) float64 {
+	power := math.Pow(x, y-float64(i))
+	if j == 0 {
+		if i == 0 {
+			return power
+		}
+		return Times(falling(y, i), power)
+	}
+	return Times(powFactor(i, j, y, math.Log(x)), power)
+}
+
+// powFactor returns ∂ˣⁱ∂ʸʲ xʸ divided by xʸ⁻ⁱ.
+func powFactor(i, j int, y, log float64) float64 {
+	if i == 0 {
+		return intPow(log, j)
+	}
+	r := Times(y-float64(i-1), powFactor(i-1, j, y, log))
+	if j > 0 {
+		r += float64(j) * powFactor(i-1, j-1, y, log)
+	}
+	return r
+}
+
+func hypotPartial(i, j int, x, y float64) float64 {
+	r := math.Hypot(x, y)
+	switch {
+	case i+j == 0:
+		return r
+	case r == 0:
+		return 0
+	case math.IsInf(r, 0):
+		sin, cos := math.Sincos(math.Atan2(y, x))
+		x, y = math.Round(cos*1e15)/1e15, math.Round(sin*1e15)/1e15
+	default:
+		x, y = x/r, y/r
+	}
+	return onCircle(i, j, 0, 0, 1, x, y) / intPow(r, i+j-1)
+}
+
+// onCircle returns ∂ˣⁱ∂ʸʲ of xᵃ·yᵇ·rᵏ at a point where r = hypot(x, y) is 1.
+func onCircle(i, j, a, b, k int, x, y float64) float64 {
+	if i == 0 {
+		if j == 0 {
+			return intPow(x, a) * intPow(y, b)
+		}
+		return onCircle(j, 0, b, a, k, y, x)
+	}
+	sum := float64(k) * onCircle(i-1, j, a+1, b, k-2, x, y)
+	if a > 0 {
+		sum += float64(a) * onCircle(i-1, j, a-1, b, k, x, y)
+	}
+	return sum
+}
+
+// atan2Partial differentiates atan2(y, x) = Im log(x + iy), i times in y and j
+// times in x.
+func atan2Partial(i, j int, y, x float64) float64 {
+	n := i + j
+	if n == 0 {
+		return math.Atan2(y, x)
+	}
+	if x == 0 && y == 0 {
+		return math.NaN()
+	}
+	d := complex(falling(-1, n-1), 0)
+	for range n {
+		d /= complex(x, y)
+	}
+	for range i {
+		d = complex(-imag(d), real(d))
+	}
+	return imag(d)
+}

@@ -1,0 +1,160 @@
+package elem
+
+import "math"
+
+// The functions of one argument, named as in package math.
+var (
+	Exp   = Unary("Exp", math.Exp, func(_, v float64) float64 { return v }, expDerivative)
+	Expm1 = byOrder("Expm1", math.Expm1, expDerivative)
+	Exp2  = byOrder("Exp2", math.Exp2, func(n int, x float64) float64 { return intPow(math.Ln2, n) * math.Exp2(x) })
+	Log   = byOrder("Log", math.Log, logDerivative)
+	Log2  = byOrder("Log2", math.Log2, func(n int, x float64) float64 { return logDerivative(n, x) / math.Ln2 })
+	Log10 = byOrder("Log10", math.Log10, func(n int, x float64) float64 { return logDerivative(n, x) / math.Ln10 })
+	Log1p = byOrder("Log1p", math.Log1p, func(n int, x float64) float64 { return logDerivative(n, 1+x) })
+
+	Sqrt = Unary("Sqrt", math.Sqrt, func(_, v float64) float64 { return 0.5 / math.Abs(v) },
+		func(n int, x float64) float64 { return falling(0.5, n) / intPow(math.Abs(math.Sqrt(x)), 2*n-1) })
+	Cbrt = byOrder("Cbrt", math.Cbrt, func(n int, x float64) float64 { return falling(1.0/3, n) / intPow(math.Cbrt(x), 3*n-1) })
+
+	Sin  = byOrder("Sin", math.Sin, sinDerivative)
+	Cos  = byOrder("Cos", math.Cos, func(n int, x float64) float64 { return sinDerivative(n+1, x) })
+	Tan  = byOrder("Tan", math.Tan, tanDerivative)
+	Sinh = byOrder("Sinh", math.Sinh, sinhDerivative)
+	Cosh = byOrder("Cosh", math.Cosh, func(n int, x float64) float64 { return sinhDerivative(n+1, x) })
+	Tanh = byOrder("Tanh", math.Tanh, TanhDerivative)
+
+	Asin  = byOrder("Asin", math.Asin, asinDerivative)
+	Acos  = byOrder("Acos", math.Acos, func(n int, x float64) float64 { return -asinDerivative(n, x) })
+	Atan  = byOrder("Atan", math.Atan, AtanDerivative)
+	Asinh = byOrder("Asinh", math.Asinh, asinhDerivative)
+	Acosh = byOrder("Acosh", math.Acosh, acoshDerivative)
+	Atanh = byOrder("Atanh", math.Atanh, func(n int, x float64) float64 {
+		return (logDerivative(n, 1+x) - intPow(-1, n)*logDerivative(n, 1-x)) / 2
+	})
+
+	Erf  = byOrder("Erf", math.Erf, erfDerivative)
+	Erfc = byOrder("Erfc", math.Erfc, func(n int, x float64) float64 { return -erfDerivative(n, x) })
+)
+
+// byOrder defines a function whose derivatives all follow one formula.
+func byOrder(name string, value func(float64) float64, derivative func(n int, x float64) float64) Func {
+	return Unary(name, value, func(x, _ float64) float64 { return derivative(1, x) }, derivative)
+}
+
+// falling returns p(p-1)…(p-n+1).
+func falling(p float64, n int) float64 {
+	r := 1.0
+	for k := range n {
+		r *= p - float64(k)
+	}
+	return r
+}
+
+func intPow(x float64, n int) float64 {
+	r := 1.0
+	for range n {
+		r *= x
+	}
+	return r
+}
+
+func expDerivative(_ int, x float64) float64 { return math.Exp(x) }
+
+func logDerivative(n int, x float64) float64 {
+	if x < 0 {
+		return math.NaN()
+	}
+	return falling(-1, n-1) / intPow(math.Abs(x), n)
+}
+
+func sinDerivative(n int, x float64) float64 {
+	sign := float64(1 - n&2)
+	if n&1 == 0 {
+		return sign * math.Sin(x)
+	}
+	return sign * math.Cos(x)
+}
+
+func sinhDerivative(n int, x float64) float64 {
+	if n&1 == 0 {
+		return math.Sinh(x)
+	}
+	return math.Cosh(x)
+}
+
+// riccati returns y⁽ⁿ⁾ where y' = 1 + sign·y². The caller supplies y', since
+// that formula cancels in the tails of tanh.
+func riccati(n int, sign, y, slope float64) float64 {
+	if n == 1 {
+		return slope
+	}
+	// Taylor coefficients: (k+1)·c[k+1] = sign·Σ c[i]·c[k-i].
+	c := append(make([]float64, 0, 8), y, slope)
+	for k := 1; k < n; k++ {
+		sum := 0.0
+		for i := 0; i <= k; i++ {
+			sum += c[i] * c[k-i]
+		}
+		c = append(c, sign*sum/float64(k+1))
+	}
+	return c[n] * falling(float64(n), n)
+}
+
+func tanDerivative(n int, x float64) float64 {
+	y := math.Tan(x)
+	return riccati(n, 1, y, 1+y*y)
+}
+
+// TanhDerivative returns the derivative of tanh of order n ≥ 1.
+func TanhDerivative(n int, x float64) float64 {
+	e := math.Exp(-2 * math.Abs(x))
+	return riccati(n, -1, math.Tanh(x), 4*e/((1+e)*(1+e)))
+}
+
+// quadraticPower returns the derivative of order n of g = qᵖ, where q is
+// sign·x² plus a constant. Leibniz's rule on q·g' = p·q'·g gives a recurrence.
+func quadraticPower(n int, p, sign, x, q, g float64) float64 {
+	if g == 0 {
+		return 0
+	}
+	before := 0.0
+	for i := range n {
+		k := float64(i)
+		before, g = g, sign*(2*x*(p-k)*g+Times(k*(2*p-k+1), before))/q
+	}
+	return g
+}
+
+func asinDerivative(n int, x float64) float64 {
+	q := (1 - x) * (1 + x)
+	return quadraticPower(n-1, -0.5, -1, x, q, 1/math.Sqrt(q))
+}
+
+// AtanDerivative returns the derivative of atan of order n ≥ 1.
+func AtanDerivative(n int, x float64) float64 {
+	q := 1 + x*x
+	return quadraticPower(n-1, -1, 1, x, q, 1/q)
+}
+
+func asinhDerivative(n int, x float64) float64 {
+	return quadraticPower(n-1, -0.5, 1, x, 1+x*x, 1/math.Hypot(1, x))
+}
+
+func acoshDerivative(n int, x float64) float64 {
+	return quadraticPower(n-1, -0.5, 1, x, (x-1)*(x+1), 1/(math.Sqrt(x-1)*math.Sqrt(x+1)))
+}
+
+// BellDerivative returns the derivative of order n ≥ 0 of exp(-a·x²), by the
+// recurrence of the Hermite polynomials.
+func BellDerivative(n int, a, x float64) float64 {
+	before, g := 0.0, math.Exp(-a*x*x)
+	if g == 0 {
+		return 0
+	}
+	for k := range n {
+		before, g = g, -2*a*(x*g+float64(k)*before)
+	}
+	return g
+}
+
+func erfDerivative(n int, x float64) float64 { return 2 / math.SqrtPi * BellDerivative(n-1, 1, x) }

@@ -1,0 +1,86 @@
+package num
+
+import "github.com/smoothad/smooth/internal/elem"
+
+// Exp returns e**x.
+func Exp[T Real[T]](x T) T { return Call(elem.Exp, x) }
+
+// Expm1 returns e**x - 1.
+func Expm1[T Real[T]](x T) T { return Call(elem.Expm1, x) }
+
+// Exp2 returns 2**x.
+func Exp2[T Real[T]](x T) T { return Call(elem.Exp2, x) }
+
+// Log returns the natural logarithm of x. Its slope at 0 is +Inf.
+func Log[T Real[T]](x T) T { return Call(elem.Log, x) }
+
+// Log2 returns the binary logarithm of x. Its slope at 0 is +Inf.
+func Log2[T Real[T]](x T) T { return Call(elem.Log2, x) }
+
+// Log10 returns the decimal logarithm of x. Its slope at 0 is +Inf.
+func Log10[T Real[T]](x T) T { return Call(elem.Log10, x) }
+
+// Log1p returns Log(1 + x). Its slope at -1 is +Inf.
+func Log1p[T Real[T]](x T) T { return Call(elem.Log1p, x) }
+
+// Sqrt returns the square root of x. Its slope at 0 is +Inf.
+func Sqrt[T Real[T]](x T) T { return Call(elem.Sqrt, x) }
+
+// Cbrt returns the cube root of x. Its slope at 0 is +Inf.
+func Cbrt[T Real[T]](x T) T { return Call(elem.Cbrt, x) }
+
+// Sin returns the sine of x. Value and slope at ±Inf are NaN.
+func Sin[T Real[T]](x T) T { return Call(elem.Sin, x) }
+
+// Cos returns the cosine of x. Value and slope at ±Inf are NaN.
+func Cos[T Real[T]](x T) T { return Call(elem.Cos, x) }
+
+// Tan returns the tangent of x. Value and slope at ±Inf are NaN.
+func Tan[T Real[T]](x T) T { return Call(elem.Tan, x) }
+
+// Sinh returns the hyperbolic sine of x.
+func Sinh[T Real[T]](x T) T { return Call(elem.Sinh, x) }
+
+// Cosh returns the hyperbolic cosine of x.
+func Cosh[T Real[T]](x T) T { return Call(elem.Cosh, x) }
+
+// Tanh returns the hyperbolic tangent of x. Far out, as at 1000, its slope is 0.
+func Tanh[T Real[T]](x T) T { return Call(elem.Tanh, x) }
+
+// Asin returns the arcsine of x. Its slope at ±1 is +Inf.
+func Asin[T Real[T]](x T) T { return Call(elem.Asin, x) }
+
+// Acos returns the arccosine of x. Its slope at ±1 is -Inf.
+func Acos[T Real[T]](x T) T { return Call(elem.Acos, x) }
+
+// Atan returns the arctangent of x. Its slope at ±Inf is 0.
+func Atan[T Real[T]](x T) T { return Call(elem.Atan, x) }
+
+// Asinh returns the inverse hyperbolic sine of x. Its slope at ±Inf is 0.
+func Asinh[T Real[T]](x T) T { return Call(elem.Asinh, x) }
+
+// Acosh returns the inverse hyperbolic cosine of x. Its slope at 1 is +Inf.
+func Acosh[T Real[T]](x T) T { return Call(elem.Acosh, x) }
+
+// Atanh returns the inverse hyperbolic tangent of x. Its slope at ±1 is +Inf.
+func Atanh[T Real[T]](x T) T { return Call(elem.Atanh, x) }
+
+// Erf returns the error function of x. Its slope at ±Inf is 0.
+func Erf[T Real[T]](x T) T { return Call(elem.Erf, x) }
+
+// Erfc returns 1 - Erf(x), accurate for large x. Its slope at ±Inf is 0.
+func Erfc[T Real[T]](x T) T { return Call(elem.Erfc, x) }
+
+// Pow returns x**y. With a constant y it is differentiable wherever the power
+// is: Pow(0, 2) has the slope 0, Pow(x, 0) has the slope 0 everywhere, and x
+// may be negative if y is an integer. The slope in y is 0 at x = 0 for y > 0,
+// and NaN for x < 0.
+func Pow[T Real[T]](x, y T) T { return x.Apply(elem.Pow, y) }
+
+// Hypot returns Sqrt(x*x + y*y) without overflow. At the origin, the tip of
+// its cone, every derivative is 0.
+func Hypot[T Real[T]](x, y T) T { return x.Apply(elem.Hypot, y) }
+
+// Atan2 returns the angle of the point (x, y). Its derivatives at the origin
+// are NaN, and its jump along the negative x axis is not smoothed.
+func Atan2[T Real[T]](y, x T) T { return y.Apply(elem.Atan2, x) }

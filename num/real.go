@@ -1,0 +1,91 @@
+// Package num defines the numbers that models are written over.
+//
+// A model is a generic function whose type parameter is a [Real]:
+//
+//	func Payoff[T num.Real[T]](x []T) T {
+//		if x[0].Greater(num.Const[T](100)) {
+//			return num.Const[T](1)
+//		}
+//		return num.Const[T](0)
+//	}
+//
+// On [F16], [F32] and [F64] it is the ordinary, crisp program. Other packages
+// supply numbers that carry derivatives or smooth their comparisons, and those
+// nest over any Real.
+//
+// # Special values
+//
+// Each function's value is that of its namesake in package math, rounded to
+// the precision. Its derivative is NaN outside the domain and at NaN, and
+// otherwise the limit from inside the domain, which may be infinite. In the
+// chain rule zero beats infinity and NaN, so a partial that does not reach the
+// result cannot spoil it. The price is that a removable singularity hit
+// exactly, such as Sqrt(x)·Sqrt(x) at 0, gets the slope 0.
+package num
+
+import (
+	"math"
+
+	"github.com/x448/float16"
+	"golang.org/x/exp/constraints"
+)
+
+// Float is the set of machine formats that a model can be evaluated in.
+type Float interface {
+	constraints.Float | float16.Float16
+}
+
+// Real is a number that models compute with. The zero T is the constant 0.
+type Real[T any] interface {
+	Add(T) T
+	Sub(T) T
+	Mul(T) T
+	Div(T) T
+	Neg() T
+	// AddConst and MulConst round their result, but not their argument.
+	AddConst(float64) T
+	MulConst(float64) T
+
+	Less(T) bool
+	LessEq(T) bool
+	Greater(T) bool
+	GreaterEq(T) bool
+	Equal(T) bool
+
+	// Float64 returns the bare value. Comparing it is crisp.
+	Float64() float64
+
+	// Apply returns f(x, y), where x is the receiver. Every function beyond
+	// arithmetic arrives here. A plain number rounds f.At; one that carries
+	// derivatives also applies f.DX() and f.DY() to its parts.
+	Apply(f Func, y T) T
+
+	// Smoother returns the walk that smooths the number's comparisons, or nil
+	// if they are crisp. A number built on another Real returns [Lift] of it.
+	Smoother() Smoother[T]
+}
+
+// Const returns the constant c, rounded to the precision of T.
+func Const[T Real[T]](c float64) T {
+	var zero T
+	if c == 0 && math.Signbit(c) {
+		return zero.Neg()
+	}
+	return zero.AddConst(c)
+}
+
+// Epsilon returns the gap between 1 and the next larger T: 2^-10 for F16,
+// 2^-23 for F32, 2^-52 for F64, and the same for numbers built on them.
+func Epsilon[T Real[T]]() float64 {
+	one := Const[T](1)
+	kept, lost := 0, 1024
+	for lost-kept > 1 {
+		k := (kept + lost) / 2
+		if gap := math.Ldexp(1, -k); one.AddConst(gap).Sub(one).Float64() == gap {
+			kept = k
+		} else {
+			lost = k
+		}
+	}
+	return math.Ldexp(1, -kept)
+}
