@@ -1,0 +1,100 @@
+package walk
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+)
+
+// Decision is one comparison on a path. Comparisons of constants make none.
+type Decision struct {
+	// File and Line locate the comparison in the model.
+	File string
+	Line int
+	// Distance is a-b for a < b, a <= b and a == b, and b-a for a > b and
+	// a >= b. For a clause it is False - True.
+	Distance float64
+	// True and False are the weights of the two sides before pruning.
+	True, False float64
+	// Crisp is the unsmoothed answer, and Taken the answer on this path.
+	Crisp, Taken bool
+	// Split is set if both sides are walked. Otherwise the side not taken was
+	// dropped, and the one taken has the local weight 1.
+	Split bool
+}
+
+type logbook struct {
+	decisions []Decision
+	// A retrace keeps only splits and flips, and may stop where the replay ends.
+	retrace, stop bool
+	sites         siteCache
+}
+
+var errRetraced = errors.New("retraced")
+
+const maxRetrace = 1 << 12
+
+func (w *Walker) logged(crisp bool, d float64, o odds, check uint64) (bool, *Split) {
+	side, s := w.answer(crisp, d, o, check)
+	l := w.log
+	if !l.retrace || s != nil || side != crisp {
+		at := l.sites.locate()
+		if !crisp {
+			o.own, o.other = o.other, o.own
+		}
+		l.decisions = append(l.decisions, Decision{at.file, at.line, d, o.own, o.other, crisp, side, s != nil})
+	}
+	if l.retrace && !w.Replaying() && (l.stop || len(l.decisions) > maxRetrace) {
+		w.Abort(errRetraced)
+	}
+	return side, s
+}
+
+// retrace runs the current path again and returns its splits and flips. With
+// stop, it leaves off at the last split, so an endless loop is not run twice.
+func (w *Walker) retrace(e Engine, stop bool) []Decision {
+	saved := w.log
+	w.log, w.ctx = &logbook{retrace: true, stop: stop}, nil
+	w.cut, w.made, w.sized = noCut, math.MinInt, true
+	w.guard(e, false)
+	decisions := w.log.decisions
+	w.log = saved
+	return decisions
+}
+
+// List walks the paths without adding them up. After each e.Probe it calls
+// visit, until that returns false.
+func (w *Walker) List(ctx context.Context, e Engine, visit func(decisions []Decision, weight float64) bool) error {
+	w.begin(ctx, Part{})
+	w.sized = true
+	if w.DropInvalid {
+		// Weights are final only once every invalid side is known.
+		if f := w.passes(prober{e, w}); f != nil {
+			return w.explain(e, f)
+		}
+	}
+	w.restart(Part{})
+	w.log = new(logbook)
+	defer func() { w.log = nil }()
+	for {
+		if f := w.guard(e, false); f != nil {
+			return w.explain(e, f)
+		}
+		if !visit(slices.Clone(w.log.decisions), w.Weight) || !w.Next() {
+			return nil
+		}
+	}
+}
+
+// prober sums nothing.
+type prober struct {
+	Engine
+	w *Walker
+}
+
+func (p prober) Sum() {
+	for more := true; more; more = p.w.Next() {
+		p.Probe()
+	}
+}

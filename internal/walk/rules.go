@@ -1,0 +1,96 @@
+// Package walk decides a model's comparisons, path after path. It holds the
+// rules for splitting, pruning and limits, and the wording of failures, for
+// every number type and back end. It works in float64 and knows nothing about
+// derivatives beyond the slope of a weight.
+package walk
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/kernel"
+)
+
+// The default limits.
+const (
+	DefaultMaxPaths       = 1 << 20
+	DefaultMaxComparisons = 1 << 24
+	DefaultMaxTape        = 1 << 24
+)
+
+// Settings are the options that smooth.Options and trace.Config share.
+type Settings struct {
+	Kernel                   kernel.Kernel
+	Sharpness, Epsilon       float64
+	LocalRule, DropInvalid   bool
+	MaxPaths, MaxComparisons int
+}
+
+// Rules are checked Settings with the defaults filled in. They never change,
+// so walkers share them.
+type Rules struct {
+	Settings
+	crisp, logistic bool
+	below           elem.Func
+}
+
+// NewRules checks s. epsilon is the default of s.Epsilon.
+func NewRules(s Settings, epsilon float64) (*Rules, error) {
+	if !(s.Sharpness >= 0) {
+		return nil, fmt.Errorf("%w: Sharpness is %v; it must be positive, or 0 for the default of 1", fault.ErrOption, s.Sharpness)
+	}
+	if !(s.Epsilon >= 0 && s.Epsilon < 1) {
+		return nil, fmt.Errorf("%w: Epsilon is %v; it must lie in [0, 1), where 0 means the precision's own", fault.ErrOption, s.Epsilon)
+	}
+	if err := cmp.Or(CheckCount("MaxPaths", s.MaxPaths), CheckCount("MaxComparisons", s.MaxComparisons)); err != nil {
+		return nil, err
+	}
+	if s.Kernel == nil {
+		s.Kernel = kernel.Logistic{}
+	}
+	s.Sharpness = cmp.Or(s.Sharpness, 1)
+	s.Epsilon = cmp.Or(s.Epsilon, epsilon)
+	s.MaxPaths = cmp.Or(s.MaxPaths, DefaultMaxPaths)
+	s.MaxComparisons = cmp.Or(s.MaxComparisons, DefaultMaxComparisons)
+	r := &Rules{Settings: s, crisp: math.IsInf(s.Sharpness, 1)}
+	_, r.logistic = s.Kernel.(kernel.Logistic)
+	r.below = elem.Weight("Below", r.belowPartial)
+	return r, nil
+}
+
+// CheckCount refuses a negative value of the named option.
+func CheckCount(field string, n int) error {
+	if n < 0 {
+		return fmt.Errorf("%w: %s is %d; it must not be negative, and 0 means the default", fault.ErrOption, field, n)
+	}
+	return nil
+}
+
+// CheckInput refuses a NaN as input number i.
+func CheckInput(i int, v float64) error {
+	if math.IsNaN(v) {
+		return fmt.Errorf("%w: x[%d] is NaN", fault.ErrInput, i)
+	}
+	return nil
+}
+
+// Crisp reports whether the sharpness is infinite.
+func (r *Rules) Crisp() bool { return r.crisp }
+
+// Below returns the weight of x < y as a function of x and y. ok is false at
+// infinite sharpness.
+func (r *Rules) Below() (f elem.Func, ok bool) { return r.below, !r.crisp }
+
+// negligible is the pruning rule: it reports whether a side with the local
+// weight p, reached with the path weight w, is dropped.
+func (r *Rules) negligible(w, p float64) bool {
+	if r.LocalRule {
+		// A path about to underflow adds nothing under either rule, and
+		// dropping it lets a loop such as `for err > tol` end.
+		return p < r.Epsilon || w*p < 0x1p-1000
+	}
+	return w*p < r.Epsilon
+}

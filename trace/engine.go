@@ -1,0 +1,136 @@
+package trace
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/num"
+)
+
+// run is one call of the model.
+type run[T num.Real[T]] struct {
+	walker  *walk.Walker
+	weight  T
+	digest  uint64
+	steps   int
+	alarm   int
+	maxTape int
+	over    bool
+}
+
+// note counts an operation, and adds its value to what a replay must repeat.
+func (r *run[T]) note(v float64) {
+	r.digest = bits.RotateLeft64(r.digest, 5) ^ math.Float64bits(v)
+	if r.steps >= r.alarm {
+		r.alarm = r.walker.PollTape(r.steps, r.maxTape)
+	}
+	r.steps++
+}
+
+func (r *run[T]) compare(op walk.Op, a, b T) bool {
+	side, split := r.walker.Compare(op, a.Float64(), b.Float64(), r.digest)
+	if split == nil {
+		return side
+	}
+	below, _ := r.Below()
+	var local T
+	switch {
+	case op == walk.Equal:
+		if local = a.Apply(below, b).Mul(b.Apply(below, a)); !side {
+			local = local.Neg().AddConst(1)
+		}
+	case side:
+		local = a.Apply(below, b)
+	default:
+		local = b.Apply(below, a)
+	}
+	r.weight = r.weight.Mul(local)
+	return side
+}
+
+func (r *run[T]) Below() (elem.Func, bool) { return r.walker.Below() }
+
+func (r *run[T]) Branch(p, q Smooth[T], crisp bool) bool {
+	Smooth[T]{run: r}.with(p)
+	side, split := r.walker.Branch(p.Float64(), q.Float64(), crisp, r.digest)
+	if split != nil {
+		if !side {
+			p = q
+		}
+		r.weight = r.weight.Mul(p.value)
+	}
+	return side
+}
+
+// engine is the walk.Engine of Smooth[T].
+type engine[T num.Real[T]] struct {
+	walker  walk.Walker
+	model   func([]Smooth[T]) []Smooth[T]
+	x       []T
+	maxTape int
+
+	weight T   // of the last path
+	values []T // of the last path
+	sums   []pairwise[T]
+}
+
+func (e *engine[T]) Probe() {
+	r := &run[T]{walker: &e.walker, weight: num.Const[T](1), maxTape: e.maxTape}
+	defer func() { r.over = true }()
+	in := make([]Smooth[T], len(e.x))
+	for i, v := range e.x {
+		in[i] = Smooth[T]{v, r}
+	}
+	e.walker.Rewind()
+	out := e.model(in)
+	e.weight, e.values = r.weight, make([]T, len(out))
+	for i, y := range out {
+		Smooth[T]{run: r}.with(y)
+		e.walker.Check(y.Float64())
+		e.values[i] = y.value
+	}
+	e.walker.Arrive(0)
+}
+
+func (e *engine[T]) Sum() {
+	e.sums = nil
+	for more := true; more; more = e.walker.Next() {
+		e.Probe()
+		if e.sums == nil {
+			e.sums = make([]pairwise[T], len(e.values))
+		}
+		if len(e.values) != len(e.sums) {
+			e.walker.Fail(fault.Outputs(len(e.sums), len(e.values)))
+		}
+		for i, y := range e.values {
+			e.sums[i].add(e.weight.Mul(y))
+		}
+	}
+}
+
+// pairwise sums terms in a balanced tree, which matters in F16: added one by
+// one, small weights would vanish beside the total.
+type pairwise[T num.Real[T]] struct {
+	partial []T
+	terms   uint
+}
+
+func (p *pairwise[T]) add(v T) {
+	for carry := p.terms; carry&1 == 1; carry >>= 1 {
+		last := len(p.partial) - 1
+		v, p.partial = p.partial[last].Add(v), p.partial[:last]
+	}
+	p.partial = append(p.partial, v)
+	p.terms++
+}
+
+func (p *pairwise[T]) total() T {
+	sum := p.partial[len(p.partial)-1]
+	for i := len(p.partial) - 2; i >= 0; i-- {
+		sum = p.partial[i].Add(sum)
+	}
+	return sum
+}

@@ -1,0 +1,115 @@
+// Package trace smooths a model's comparisons, over any num.Real.
+//
+// [Run] calls the model once for each path that matters and returns the
+// weighted sum of the results. Everything is computed in T, so differentiation
+// nests by plain composition:
+//
+//   - Run inside reverse.Gradient or forward.Derivative, on Smooth[Var[T]] or
+//     Smooth[Dual[T]], gives the derivative of the smoothing. It sees jumps.
+//   - Either of them inside Run, on Var[Smooth[T]] or Dual[Smooth[T]], gives
+//     the smoothing of the derivative. It is zero on a step.
+//
+// Package smooth computes the same gradients several times faster.
+package trace
+
+import (
+	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/num"
+)
+
+// Smooth is a T whose comparisons are decided by the walk over paths. One that
+// depends on an input is valid only in the run of the model that made it.
+type Smooth[T num.Real[T]] struct {
+	value T
+	run   *run[T] // nil for a constant
+}
+
+// Const returns x as a Smooth that does not depend on an input. It keeps any
+// derivatives that x carries.
+func Const[T num.Real[T]](x T) Smooth[T] { return Smooth[T]{value: x} }
+
+// Value returns a on the current path. Comparing it is crisp.
+func (a Smooth[T]) Value() T { return a.value }
+
+// with returns the run of a result computed from a and b.
+func (a Smooth[T]) with(b Smooth[T]) *run[T] {
+	r := a.run
+	if r == nil {
+		r = b.run
+	}
+	if r != nil && (r.over || b.run != nil && b.run != r) {
+		fault.Stale()
+	}
+	return r
+}
+
+func (a Smooth[T]) result(b Smooth[T], value T) Smooth[T] {
+	r := a.with(b)
+	if r != nil {
+		r.note(value.Float64())
+	}
+	return Smooth[T]{value, r}
+}
+
+// Add returns a + b.
+func (a Smooth[T]) Add(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Add(b.value)) }
+
+// Sub returns a - b.
+func (a Smooth[T]) Sub(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Sub(b.value)) }
+
+// Mul returns a * b.
+func (a Smooth[T]) Mul(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Mul(b.value)) }
+
+// Div returns a / b.
+func (a Smooth[T]) Div(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Div(b.value)) }
+
+// Neg returns -a.
+func (a Smooth[T]) Neg() Smooth[T] { return a.result(a, a.value.Neg()) }
+
+// AddConst returns a + c.
+func (a Smooth[T]) AddConst(c float64) Smooth[T] { return a.result(a, a.value.AddConst(c)) }
+
+// MulConst returns a * c.
+func (a Smooth[T]) MulConst(c float64) Smooth[T] { return a.result(a, a.value.MulConst(c)) }
+
+// Apply returns f(a, b).
+func (a Smooth[T]) Apply(f num.Func, b Smooth[T]) Smooth[T] {
+	return a.result(b, a.value.Apply(f, b.value))
+}
+
+func (a Smooth[T]) compare(op walk.Op, b Smooth[T]) bool {
+	r := a.with(b)
+	if r == nil {
+		return op.Holds(a.Float64(), b.Float64())
+	}
+	return r.compare(op, a.value, b.value)
+}
+
+// Less answers a < b for the current path.
+func (a Smooth[T]) Less(b Smooth[T]) bool { return a.compare(walk.Less, b) }
+
+// LessEq answers a <= b for the current path.
+func (a Smooth[T]) LessEq(b Smooth[T]) bool { return a.compare(walk.LessEq, b) }
+
+// Greater answers a > b for the current path.
+func (a Smooth[T]) Greater(b Smooth[T]) bool { return b.compare(walk.Less, a) }
+
+// GreaterEq answers a >= b for the current path.
+func (a Smooth[T]) GreaterEq(b Smooth[T]) bool { return b.compare(walk.LessEq, a) }
+
+// Equal answers a == b for the current path. True weighs at most 1/4.
+func (a Smooth[T]) Equal(b Smooth[T]) bool { return a.compare(walk.Equal, b) }
+
+// Float64 returns the bare value.
+func (a Smooth[T]) Float64() float64 { return a.value.Float64() }
+
+// Smoother returns the walk that a belongs to, or nil for a constant.
+func (a Smooth[T]) Smoother() num.Smoother[Smooth[T]] {
+	r := a.with(a)
+	if r == nil {
+		return nil
+	}
+	return hook.Handle[Smooth[T], *run[T]]{W: r}
+}
