@@ -1,0 +1,162 @@
+package fused
+
+import (
+	"context"
+	"slices"
+
+	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/walk"
+)
+
+// Job is what an evaluation computes.
+type Job uint8
+
+// The jobs, each named for its function in package smooth.
+const (
+	Value Job = iota
+	Gradient
+	MeanGradient
+	Jacobian
+	Hessian
+)
+
+// engine is the walk.Engine of one goroutine.
+type engine struct {
+	tape
+	root walk.Walker
+	// model runs the user's function on x and leaves its results in outputs.
+	model   func(*engine)
+	vector  bool
+	outputs []cell
+
+	job Job
+	x   []float64
+	// The totals: a value for each result, then a row of first derivatives for
+	// each, then the Hessian.
+	values, derivatives, hessian []float64
+	// beyond supplies the mean of a subtree that workers walk.
+	beyond             func() float64
+	tangent, cotangent []float64
+}
+
+// walk computes the totals over one part of the tree.
+func (e *engine) walk(ctx context.Context, part walk.Part) error {
+	err := e.root.Walk(ctx, e, part)
+	e.finish(err)
+	return err
+}
+
+func (e *engine) prepare(job Job, x []float64) {
+	e.job, e.x, e.inputs, e.walker = job, x, len(x), &e.root
+	e.second, e.frozen, e.valueOnly = job == Hessian, job == MeanGradient, job == Value
+	e.weighing = e.vector || job == Hessian
+}
+
+// finish makes the run's numbers stale, and lets go of a runaway tape.
+func (e *engine) finish(err error) {
+	e.epoch++
+	if err != nil {
+		e.entries, e.curves = nil, nil
+	}
+}
+
+// run calls the model once, on whatever prefix the tape holds.
+func (e *engine) run() {
+	e.rewind()
+	e.model(e)
+	for _, y := range e.outputs {
+		e.claim(y)
+		e.root.Check(y.v)
+	}
+	e.root.Arrive(0)
+}
+
+func (e *engine) Probe() {
+	e.reset()
+	e.run()
+}
+
+func (e *engine) Sum() {
+	if e.weighing {
+		e.sumWeighed()
+		return
+	}
+	e.reset()
+	for {
+		e.run()
+		y := e.outputs[0]
+		if e.root.Beyond() {
+			y = cell{v: e.beyond()}
+		}
+		if value, s := e.backUp(y.v, y.i); s == nil {
+			e.collect(value)
+			return
+		}
+	}
+}
+
+// collect sets the totals after the last backUp.
+func (e *engine) collect(value float64) {
+	e.values, e.derivatives, e.hessian = append(e.values[:0], value), e.derivatives[:0], e.hessian[:0]
+	if !e.valueOnly {
+		for i := range e.inputs {
+			e.derivatives = append(e.derivatives, e.entries[1+i].adjoint)
+		}
+	}
+}
+
+// sumWeighed differentiates weight × result path by path. That is slower than
+// backing up, but serves several results and second derivatives.
+func (e *engine) sumWeighed() {
+	for first, more := true, true; more; first, more = false, e.root.Next() {
+		e.Probe()
+		if first {
+			e.clearTotals(len(e.outputs))
+		}
+		if len(e.outputs) != len(e.values) {
+			e.root.Fail(fault.Outputs(len(e.values), len(e.outputs)))
+		}
+		if e.root.Beyond() {
+			e.beyond()
+			continue
+		}
+		for k, y := range e.outputs {
+			e.values[k] += e.weight.v * y.v
+			if !e.valueOnly {
+				e.addDerivatives(e.derivatives[k*e.inputs:][:e.inputs], product(e.weight, y))
+			}
+		}
+	}
+}
+
+func (e *engine) clearTotals(outputs int) {
+	n, rows, square := e.inputs, outputs, 0
+	if e.valueOnly {
+		rows = 0
+	}
+	if e.second {
+		square = n * n
+	}
+	e.values, e.derivatives, e.hessian = zeros(e.values, outputs), zeros(e.derivatives, rows*n), zeros(e.hessian, square)
+}
+
+func zeros(buffer []float64, n int) []float64 {
+	buffer = slices.Grow(buffer[:0], n)[:n]
+	clear(buffer)
+	return buffer
+}
+
+// addDerivatives adds the gradient of z to row, and its Hessian if wanted.
+func (e *engine) addDerivatives(row []float64, z cell) {
+	for k := range e.entries {
+		e.entries[k].adjoint = 0
+	}
+	e.entries[z.i].adjoint = 1
+	e.sweep(e.inputs + 1)
+	for i := range row {
+		row[i] += e.entries[1+i].adjoint
+	}
+	if e.second {
+		e.addHessian()
+	}
+}

@@ -1,0 +1,182 @@
+package fused
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/num"
+)
+
+// Options are smooth.Options, which documents them.
+type Options struct {
+	walk.Settings
+	MaxTape, Workers, Samples int
+	Seed                      uint64
+}
+
+// Model is a user's function with its precision erased.
+type Model struct {
+	// instance returns the function with buffers of its own, for one engine.
+	instance func() func(*engine)
+	epsilon  float64
+	Vector   bool
+}
+
+// Scalar wraps a model with one result.
+func Scalar[F num.Float](f func([]Number[F]) Number[F]) Model {
+	if f == nil {
+		return Model{}
+	}
+	return Model{epsilon: epsilon[F](), instance: func() func(*engine) {
+		var in []Number[F]
+		return func(e *engine) {
+			in = inputs(e, in)
+			e.outputs = append(e.outputs[:0], f(in).c)
+		}
+	}}
+}
+
+// Vector wraps a model with several results.
+func Vector[F num.Float](f func([]Number[F]) []Number[F]) Model {
+	if f == nil {
+		return Model{}
+	}
+	return Model{epsilon: epsilon[F](), Vector: true, instance: func() func(*engine) {
+		var in []Number[F]
+		return func(e *engine) {
+			in, e.outputs = inputs(e, in), e.outputs[:0]
+			for _, y := range f(in) {
+				e.outputs = append(e.outputs, y.c)
+			}
+		}
+	}}
+}
+
+// inputs fills in afresh, since the model may have overwritten it.
+func inputs[F num.Float](e *engine, in []Number[F]) []Number[F] {
+	x := e.x
+	if len(in) != len(x) {
+		in = make([]Number[F], len(x))
+	}
+	t, epoch := &e.tape, e.epoch
+	for i := range in {
+		in[i].c = cell{x[i], t, int32(i + 1), epoch}
+	}
+	return in
+}
+
+// Evaluator runs one model under one set of options.
+type Evaluator struct {
+	Options
+	Model   Model
+	rules   *walk.Rules
+	main    *engine
+	workers []*engine
+	x       []float64
+	busy    atomic.Bool
+}
+
+// New checks the options.
+func New(m Model, o Options) (*Evaluator, error) {
+	if m.instance == nil {
+		return nil, fmt.Errorf("%w: the model is nil", fault.ErrInput)
+	}
+	rules, err := walk.NewRules(o.Settings, m.epsilon)
+	err = cmp.Or(err, walk.CheckCount("MaxTape", o.MaxTape), walk.CheckCount("Workers", o.Workers), walk.CheckCount("Samples", o.Samples))
+	if err != nil {
+		return nil, err
+	}
+	v := &Evaluator{Options: o, Model: m, rules: rules}
+	v.main = v.newEngine()
+	return v, nil
+}
+
+func (v *Evaluator) newEngine() *engine {
+	e := &engine{model: v.Model.instance(), vector: v.Model.Vector}
+	e.root.Rules = v.rules
+	e.limit = min(cmp.Or(v.MaxTape, walk.DefaultMaxTape), math.MaxInt32/2)
+	return e
+}
+
+// Totals are an evaluation's results. The slices belong to the Evaluator, and
+// are valid until Release.
+type Totals struct {
+	Values, Derivatives, Hessian []float64
+	walk.Stats
+}
+
+var errBusy = fmt.Errorf("%w: the Evaluator is in use; give each goroutine its own, and do not call it from its model", fault.ErrInput)
+
+// Acquire takes the Evaluator for one evaluation at x. Unless it fails, the
+// caller must Release.
+func Acquire[F num.Float](v *Evaluator, x []F) error {
+	if !v.busy.CompareAndSwap(false, true) {
+		return errBusy
+	}
+	v.x = slices.Grow(v.x[:0], len(x))[:len(x)]
+	for i := range x {
+		if v.x[i] = widen(x[i]); math.IsNaN(v.x[i]) {
+			v.Release()
+			return walk.CheckInput(i, v.x[i])
+		}
+	}
+	return nil
+}
+
+// Release ends an evaluation.
+func (v *Evaluator) Release() { v.busy.Store(false) }
+
+// Evaluate does a job at the point given to Acquire.
+func (v *Evaluator) Evaluate(ctx context.Context, job Job, out *Totals) error {
+	e := v.main
+	if n := len(v.x); job == Hessian && n > 0 && n/16 > e.limit/n {
+		return fmt.Errorf("%w: a Hessian of %d inputs needs MaxTape of at least %.0f", fault.ErrTapeFull, n, float64(n)*float64(n)/16)
+	}
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	e.prepare(job, v.x)
+	var done bool
+	var err error
+	if v.Workers > 1 && !v.DropInvalid {
+		done, err = v.walkShared(ctx)
+	}
+	if !done {
+		err = e.walk(ctx, walk.Part{})
+	}
+	if err != nil {
+		return err
+	}
+	out.Values, out.Derivatives, out.Hessian, out.Stats = e.values, e.derivatives, e.hessian, e.root.Stats.Capped()
+	return cmp.Or(checkFinite("derivative", e.derivatives, len(v.x)), checkFinite("second derivative", e.hessian, len(v.x)))
+}
+
+func checkFinite(what string, derivatives []float64, inputs int) error {
+	for k, d := range derivatives {
+		if d-d != 0 {
+			return fmt.Errorf("%w: a %s in x[%d] is %v; some path meets a function where it has none, such as Sqrt at 0, or overflows", fault.ErrNotFinite, what, k%inputs, d)
+		}
+	}
+	return nil
+}
+
+// List calls visit for each path at the point given to Acquire.
+func (v *Evaluator) List(ctx context.Context, visit func(decisions []walk.Decision, weight float64, values []float64) bool) (walk.Stats, error) {
+	e := v.main
+	e.prepare(Value, v.x)
+	err := e.root.List(ctx, e, func(decisions []walk.Decision, weight float64) bool {
+		values := make([]float64, len(e.outputs))
+		for k, y := range e.outputs {
+			values[k] = y.v
+		}
+		return visit(decisions, weight, values)
+	})
+	e.finish(err)
+	return e.root.Stats.Capped(), err
+}

@@ -1,0 +1,106 @@
+package fused
+
+import (
+	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/walk"
+)
+
+func (t *tape) check() uint64 { return t.digest + uint64(t.n) }
+
+func compare(op walk.Op, a, b cell) bool {
+	t := a.t
+	if t == nil {
+		if t = b.t; t == nil {
+			return op.Holds(a.v, b.v)
+		}
+	}
+	t.claim(a)
+	t.claim(b)
+	side, s := t.walker.Compare(op, a.v, b.v, t.check())
+	switch {
+	case s == nil:
+	case t.weighing:
+		weight, slope := s.Local()
+		local := record(weight, a, b, slope, -slope)
+		if local.curved() {
+			c := t.walker.Curvature(op, a.v, b.v, side)
+			local.bend(c, -c, c)
+		}
+		t.weigh(local)
+	default:
+		s.A, s.B, s.Mark = a.i, b.i, int32(t.n)
+	}
+	return side
+}
+
+// branch is compare for a clause with the weights p and q.
+func (t *tape) branch(p, q cell, crisp bool) bool {
+	t.claim(p)
+	side, s := t.walker.Branch(p.v, q.v, crisp, t.check())
+	switch {
+	case s == nil:
+	case t.weighing && side:
+		t.weigh(p)
+	case t.weighing:
+		t.weigh(q)
+	case p.v <= q.v:
+		s.A, s.B, s.Mark = p.i, 0, int32(t.n)
+	default:
+		// q falls as p rises, and the smaller has the more accurate derivative.
+		s.A, s.B, s.Mark = 0, q.i, int32(t.n)
+	}
+	return side
+}
+
+// weigh multiplies the path's weight by a local one.
+func (t *tape) weigh(local cell) {
+	if t.frozen {
+		local = cell{v: local.v}
+	}
+	t.weight = product(t.weight, local)
+}
+
+// product multiplies in float64 at every precision.
+func product(a, b cell) cell {
+	r := record(elem.Times(a.v, b.v), a, b, b.v, a.v)
+	if r.curved() {
+		r.bend(0, 1, 0)
+	}
+	return r
+}
+
+// backUp takes the result y of a path, at index i, and backs up to the deepest
+// open split, which it flips and returns. If there is none, the walk is over:
+// y has become the smoothed value, and the inputs' adjoints its gradient.
+func (t *tape) backUp(y float64, i int32) (float64, *walk.Split) {
+	w, entries := t.walker, t.entries
+	entries[i].adjoint += w.Weight
+	for depth := len(w.Splits) - 1; depth >= 0; depth-- {
+		s := &w.Splits[depth]
+		switch {
+		case s.Pinned:
+		case !s.Flipped:
+			s.Mean = y
+			t.retreat(int(s.Mark))
+			w.Flip(depth)
+			return y, s
+		default:
+			if !t.frozen {
+				bar := s.Before * s.Slope * (s.Mean - y)
+				entries[s.A].adjoint += bar
+				entries[s.B].adjoint -= bar
+			}
+			y = s.Own*s.Mean + s.Other*y
+		}
+	}
+	t.retreat(t.inputs + 1)
+	return y, nil
+}
+
+// retreat sweeps the entries from mark on and removes them.
+func (t *tape) retreat(mark int) {
+	if !t.valueOnly {
+		t.sweep(mark)
+	}
+	t.entries = t.entries[:mark]
+}

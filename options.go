@@ -1,0 +1,54 @@
+package smooth
+
+import (
+	"github.com/smoothad/smooth/internal/fused"
+	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/kernel"
+)
+
+// Options set up the smoothing. The zero Options work.
+type Options struct {
+	// Kernel is the noise added to each comparison. nil means kernel.Logistic.
+	Kernel kernel.Kernel
+	// Sharpness multiplies each distance, so it has the units of 1/distance.
+	// 0 means 1, and +Inf gives the crisp program exactly.
+	Sharpness float64
+	// Epsilon is the weight below which a side of a comparison is pruned. It
+	// lies in [0, 1), and 0 means the precision's machine epsilon.
+	Epsilon float64
+	// LocalRule prunes a side by its local weight, as the paper's algorithm
+	// does. The default prunes by the weight of the whole path.
+	LocalRule bool
+	// DropInvalid drops a flipped path that panics, hits a limit or is not
+	// finite, instead of failing. The other side gets the local weight 1, and
+	// Result.Dropped reports the loss. Such a walk uses one goroutine.
+	DropInvalid bool
+
+	// MaxPaths limits the number of paths. 0 means 2^20.
+	MaxPaths int
+	// MaxComparisons limits the comparisons on one path. 0 means 2^24.
+	MaxComparisons int
+	// MaxTape limits the operations on one path, at 32 bytes each. 0 means 2^24.
+	MaxTape int
+
+	// Workers above 1 walks subtrees on that many goroutines, so the model must
+	// be safe to call concurrently. It pays from some thousands of paths on.
+	// Results repeat bit for bit at a given count.
+	Workers int
+
+	// Samples is reserved for sampling paths.
+	Samples int
+	// Seed selects the sampled paths.
+	Seed uint64
+}
+
+func (o Options) internal() fused.Options {
+	return fused.Options{
+		Settings: walk.Settings{
+			Kernel: o.Kernel, Sharpness: o.Sharpness, Epsilon: o.Epsilon,
+			LocalRule: o.LocalRule, DropInvalid: o.DropInvalid,
+			MaxPaths: o.MaxPaths, MaxComparisons: o.MaxComparisons,
+		},
+		MaxTape: o.MaxTape, Workers: o.Workers, Samples: o.Samples, Seed: o.Seed,
+	}
+}
