@@ -1,0 +1,45 @@
+package smooth_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/kernel"
+	"github.com/smoothad/smooth/num"
+)
+
+// Digital pays 1 above the strike, so its ordinary derivative is 0.
+func Digital[T num.Real[T]](x []T) T {
+	if x[0].Greater(num.Const[T](100)) {
+		return num.Const[T](1)
+	}
+	return num.Const[T](0)
+}
+
+func Example() {
+	res, err := smooth.Gradient(Digital, []float64{100}, smooth.Options{Kernel: kernel.Gaussian{}, Sharpness: 0.5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f %.4f from %d paths\n", res.Value, res.Gradient, res.Paths)
+	// Output: 0.5000 [0.1995] from 2 paths
+}
+
+func ExampleEvaluator() {
+	e, err := smooth.New[float32](Digital, smooth.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	slope := make([]float64, 1)
+	for _, spot := range []float32{98, 100} {
+		if _, err := e.Gradient(context.Background(), slope, []float32{spot}); err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%v: %.3f\n", spot, slope[0])
+	}
+	// Output:
+	// 98: 0.105
+	// 100: 0.250
+}
