@@ -106,7 +106,9 @@ type Case struct {
 	Hessian          [][]float64
 }
 
-func (c Case) String() string { return fmt.Sprintf("%s%v/%s/h=%v", c.Model, c.X, c.Kernel, c.Sharpness) }
+func (c Case) String() string {
+	return fmt.Sprintf("%s%v/%s/h=%v", c.Model, c.X, c.Kernel, c.Sharpness)
+}
 
 //go:embed golden.json
 var golden []byte

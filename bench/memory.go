@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/models"
+)
+
+// childJob is the environment variable that has this command do one job and
+// print its peak memory, which only a fresh process can tell.
+const childJob = "SMOOTH_BENCH_JOB"
+
+var jobs = map[string]func(n int){
+	"neuron": func(n int) { gradientOf(generic("neuron", smooth.Options{Sharpness: 2}), models.NeuronInput(n)) },
+}
+
+func runChild(job string) {
+	name, size, _ := strings.Cut(job, " ")
+	jobs[name](must(strconv.Atoi(size)))
+	fmt.Print(peakBytes())
+}
+
+// peakBytes is the peak resident size on Linux, and elsewhere all that the Go
+// runtime has reserved.
+func peakBytes() (n uint64) {
+	if status, err := os.ReadFile("/proc/self/status"); err == nil {
+		_, rest, _ := strings.Cut(string(status), "VmHWM:")
+		must(fmt.Sscan(rest, &n))
+		return n << 10
+	}
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	return m.Sys
+}
+
+// megabytes returns the peak memory of a process that does the job at size n.
+func megabytes(job string, n int) float64 {
+	child := exec.Command(must(os.Executable()))
+	child.Env, child.Stderr = append(os.Environ(), fmt.Sprint(childJob, "=", job, " ", n)), os.Stderr
+	return must(strconv.ParseFloat(string(must(child.Output())), 64)) / 1e6
+}
+
+func memory() {
+	for _, n := range []int{10, 20} {
+		fmt.Printf("neuron, %d inputs, %d paths: the process peaks at %.1f MB\n", n, 1<<n, megabytes("neuron", n))
+	}
+}
