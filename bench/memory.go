@@ -48,6 +48,6 @@ func megabytes(job string, n int) float64 {
 
 func memory() {
 	for _, n := range []int{10, 20} {
-		fmt.Printf("neuron, %d inputs, %d paths: the process peaks at %.1f MB\n", n, 1<<n, megabytes("neuron", n))
+		fmt.Printf("neuron, %d inputs: the process peaks at %.1f MB\n", n, megabytes("neuron", n))
 	}
 }

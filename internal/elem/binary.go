@@ -12,9 +12,10 @@ var (
 var (
 	// Chain is the product of the chain rule, in which zero beats infinity.
 	Chain = Binary("Chain", productPartial)
-	// WeightProduct and WeightSum combine weights.
+	// WeightProduct multiplies weights.
 	WeightProduct = Weight("WeightProduct", productPartial)
-	WeightSum     = Weight("WeightSum", sumPartial)
+	// WeightSum adds weights.
+	WeightSum = Weight("WeightSum", sumPartial)
 )
 
 // Times returns a·b, or 0 if either is 0, whatever the other is.

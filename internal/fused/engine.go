@@ -54,7 +54,7 @@ func (e *engine) prepare(job Job, x []float64) {
 
 // finish makes the run's numbers stale, and lets go of a runaway tape.
 func (e *engine) finish(err error) {
-	e.epoch++
+	e.expire()
 	if err != nil {
 		e.entries, e.curves = nil, nil
 	}
@@ -64,15 +64,19 @@ func (e *engine) finish(err error) {
 func (e *engine) run() {
 	e.rewind()
 	e.model(e)
+	worst := 0.0
 	for _, y := range e.outputs {
 		e.claim(y)
-		e.root.Check(y.v)
+		if y.v-y.v != 0 {
+			worst = y.v
+		}
 	}
-	e.root.Arrive(0)
+	e.root.Arrive(worst)
 }
 
 func (e *engine) Probe() {
 	e.reset()
+	e.weight = cell{v: 1}
 	e.run()
 }
 
@@ -88,7 +92,7 @@ func (e *engine) Sum() {
 		if e.root.Beyond() {
 			y = cell{v: e.beyond()}
 		}
-		if value, s := e.backUp(y.v, y.i); s == nil {
+		if value, s := e.backUp(y.v, y.at.index()); s == nil {
 			e.collect(value)
 			return
 		}
@@ -148,10 +152,10 @@ func zeros(buffer []float64, n int) []float64 {
 
 // addDerivatives adds the gradient of z to row, and its Hessian if wanted.
 func (e *engine) addDerivatives(row []float64, z cell) {
-	for k := range e.entries {
+	for k := range e.length() {
 		e.entries[k].adjoint = 0
 	}
-	e.entries[z.i].adjoint = 1
+	e.entries[z.at.index()].adjoint = 1
 	e.sweep(e.inputs + 1)
 	for i := range row {
 		row[i] += e.entries[1+i].adjoint

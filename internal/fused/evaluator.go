@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/smoothad/smooth/internal/fault"
 	"github.com/smoothad/smooth/internal/walk"
@@ -24,7 +25,7 @@ type Options struct {
 type Model struct {
 	// instance returns the function with buffers of its own, for one engine.
 	instance func() func(*engine)
-	epsilon  float64
+	format   format
 	Vector   bool
 }
 
@@ -33,11 +34,13 @@ func Scalar[F num.Float](f func([]Number[F]) Number[F]) Model {
 	if f == nil {
 		return Model{}
 	}
-	return Model{epsilon: epsilon[F](), instance: func() func(*engine) {
+	return Model{format: unsafe.Sizeof(F(0)), instance: func() func(*engine) {
 		var in []Number[F]
 		return func(e *engine) {
-			in = inputs(e, in)
-			e.outputs = append(e.outputs[:0], f(in).c)
+			if len(in) != e.inputs || in == nil {
+				in, e.outputs = make([]Number[F], e.inputs), make([]cell, 1)
+			}
+			e.outputs[0] = cell(f(load(e, in)))
 		}
 	}}
 }
@@ -47,26 +50,23 @@ func Vector[F num.Float](f func([]Number[F]) []Number[F]) Model {
 	if f == nil {
 		return Model{}
 	}
-	return Model{epsilon: epsilon[F](), Vector: true, instance: func() func(*engine) {
+	return Model{format: unsafe.Sizeof(F(0)), Vector: true, instance: func() func(*engine) {
 		var in []Number[F]
 		return func(e *engine) {
-			in, e.outputs = inputs(e, in), e.outputs[:0]
-			for _, y := range f(in) {
-				e.outputs = append(e.outputs, y.c)
+			in, e.outputs = slices.Grow(in[:0], e.inputs)[:e.inputs:e.inputs], e.outputs[:0]
+			for _, y := range f(load(e, in)) {
+				e.outputs = append(e.outputs, cell(y))
 			}
 		}
 	}}
 }
 
-// inputs fills in afresh, since the model may have overwritten it.
-func inputs[F num.Float](e *engine, in []Number[F]) []Number[F] {
-	x := e.x
-	if len(in) != len(x) {
-		in = make([]Number[F], len(x))
-	}
-	t, epoch := &e.tape, e.epoch
-	for i := range in {
-		in[i].c = cell{x[i], t, int32(i + 1), epoch}
+// load fills in with the inputs afresh, since the model may have overwritten it.
+func load[F num.Float](e *engine, in []Number[F]) []Number[F] {
+	at := e.last &^ (oneRun - 1)
+	for i, v := range e.x[:len(in)] {
+		at++
+		in[i] = Number[F]{v, &e.tape, at}
 	}
 	return in
 }
@@ -87,7 +87,7 @@ func New(m Model, o Options) (*Evaluator, error) {
 	if m.instance == nil {
 		return nil, fmt.Errorf("%w: the model is nil", fault.ErrInput)
 	}
-	rules, err := walk.NewRules(o.Settings, m.epsilon)
+	rules, err := walk.NewRules(o.Settings, epsilon(m.format))
 	err = cmp.Or(err, walk.CheckCount("MaxTape", o.MaxTape), walk.CheckCount("Workers", o.Workers), walk.CheckCount("Samples", o.Samples))
 	if err != nil {
 		return nil, err
@@ -99,7 +99,7 @@ func New(m Model, o Options) (*Evaluator, error) {
 
 func (v *Evaluator) newEngine() *engine {
 	e := &engine{model: v.Model.instance(), vector: v.Model.Vector}
-	e.root.Rules = v.rules
+	e.root.Rules, e.format = v.rules, v.Model.format
 	e.limit = min(cmp.Or(v.MaxTape, walk.DefaultMaxTape), math.MaxInt32/2)
 	return e
 }
@@ -121,7 +121,7 @@ func Acquire[F num.Float](v *Evaluator, x []F) error {
 	}
 	v.x = slices.Grow(v.x[:0], len(x))[:len(x)]
 	for i := range x {
-		if v.x[i] = widen(x[i]); math.IsNaN(v.x[i]) {
+		if v.x[i] = widen(x[i]); v.x[i] != v.x[i] {
 			v.Release()
 			return walk.CheckInput(i, v.x[i])
 		}
@@ -154,7 +154,19 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job, out *Totals) error {
 		return err
 	}
 	out.Values, out.Derivatives, out.Hessian, out.Stats = e.values, e.derivatives, e.hessian, e.root.Stats.Capped()
+	if finite(e.derivatives) && finite(e.hessian) {
+		return nil
+	}
 	return cmp.Or(checkFinite("derivative", e.derivatives, len(v.x)), checkFinite("second derivative", e.hessian, len(v.x)))
+}
+
+func finite(x []float64) bool {
+	for _, v := range x {
+		if v-v != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func checkFinite(what string, derivatives []float64, inputs int) error {

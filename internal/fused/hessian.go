@@ -6,7 +6,7 @@ import "github.com/smoothad/smooth/internal/elem"
 // swept for. For each input it carries a tangent forward, then differentiates
 // the sweep along that tangent.
 func (e *engine) addHessian() {
-	n, entries, times := e.inputs, e.entries, elem.Times
+	n, entries, times := e.inputs, e.entries[:e.length()], elem.Times
 	for j := range n {
 		e.tangent, e.cotangent = zeros(e.tangent, len(entries)), zeros(e.cotangent, len(entries))
 		dot, bar := e.tangent, e.cotangent

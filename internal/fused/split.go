@@ -1,11 +1,11 @@
 package fused
 
 import (
-	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/fault"
 	"github.com/smoothad/smooth/internal/walk"
 )
 
-func (t *tape) check() uint64 { return t.digest + uint64(t.n) }
+func (t *tape) check() uint64 { return t.digest + uint64(t.last.index()) }
 
 func compare(op walk.Op, a, b cell) bool {
 	t := a.t
@@ -14,8 +14,14 @@ func compare(op walk.Op, a, b cell) bool {
 			return op.Holds(a.v, b.v)
 		}
 	}
-	t.claim(a)
-	t.claim(b)
+	if t.last <= t.quick && !t.weighing {
+		if s := t.walker.Recall(a.v-b.v, t.check()); s != nil {
+			return s.Side()
+		}
+	}
+	if !t.accepts(a) || !t.accepts(b) {
+		fault.Stale()
+	}
 	side, s := t.walker.Compare(op, a.v, b.v, t.check())
 	switch {
 	case s == nil:
@@ -24,11 +30,11 @@ func compare(op walk.Op, a, b cell) bool {
 		local := record(weight, a, b, slope, -slope)
 		if local.curved() {
 			c := t.walker.Curvature(op, a.v, b.v, side)
-			local.bend(c, -c, c)
+			local.bent(c, -c, c)
 		}
 		t.weigh(local)
 	default:
-		s.A, s.B, s.Mark = a.i, b.i, int32(t.n)
+		s.A, s.B, s.Mark = a.at.index(), b.at.index(), int32(t.length())
 	}
 	return side
 }
@@ -44,10 +50,10 @@ func (t *tape) branch(p, q cell, crisp bool) bool {
 	case t.weighing:
 		t.weigh(q)
 	case p.v <= q.v:
-		s.A, s.B, s.Mark = p.i, 0, int32(t.n)
+		s.A, s.B, s.Mark = p.at.index(), 0, int32(t.length())
 	default:
 		// q falls as p rises, and the smaller has the more accurate derivative.
-		s.A, s.B, s.Mark = 0, q.i, int32(t.n)
+		s.A, s.B, s.Mark = 0, q.at.index(), int32(t.length())
 	}
 	return side
 }
@@ -58,15 +64,6 @@ func (t *tape) weigh(local cell) {
 		local = cell{v: local.v}
 	}
 	t.weight = product(t.weight, local)
-}
-
-// product multiplies in float64 at every precision.
-func product(a, b cell) cell {
-	r := record(elem.Times(a.v, b.v), a, b, b.v, a.v)
-	if r.curved() {
-		r.bend(0, 1, 0)
-	}
-	return r
 }
 
 // backUp takes the result y of a path, at index i, and backs up to the deepest
@@ -102,5 +99,5 @@ func (t *tape) retreat(mark int) {
 	if !t.valueOnly {
 		t.sweep(mark)
 	}
-	t.entries = t.entries[:mark]
+	t.kept = int32(mark - 1)
 }

@@ -10,7 +10,6 @@ package fused
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/fault"
@@ -28,25 +27,36 @@ type entry struct {
 // curve holds an entry's second partials.
 type curve struct{ aa, ab, bb float64 }
 
+// place is an index on the tape in the low half, and in the high half the run
+// of the model that got there.
+type place uint64
+
+const oneRun place = 1 << 32
+
+func (p place) index() int32 { return int32(p) }
+
 // cell is a number of any precision.
 type cell struct {
-	v     float64
-	t     *tape // nil for a constant
-	i     int32
-	epoch uint32 // the run of the model that made it
+	v  float64
+	t  *tape // nil for a constant
+	at place
 }
 
 type tape struct {
-	entries []entry
-	// n is the index of the run's next operation. While it is below
-	// len(entries), the run is replaying what the tape already holds.
-	n      int
-	epoch  uint32
-	digest uint64 // of the run's values, which a replay must repeat
-	alarm  int    // the length at which to poll
-	limit  int
-	inputs int
-	walker *walk.Walker
+	// last is the run's latest operation. While it is below held, the run is
+	// replaying what the tape already holds. Recording polls at alarm.
+	last, held, alarm place
+	// quick and room are held and alarm where the inlined cases apply: in
+	// float64, and for room without curves. Otherwise they are 0.
+	quick, room place
+	digest      uint64 // of the run's values, which a replay must repeat
+
+	entries []entry // at full capacity
+	kept    int32   // the last entry that the next run finds on the tape
+	format  format
+	limit   int
+	inputs  int
+	walker  *walk.Walker
 
 	// second is set for a Hessian; curves then runs parallel to entries.
 	second bool
@@ -63,43 +73,59 @@ type tape struct {
 // reset leaves only the inputs on the tape, with zero adjoints.
 func (t *tape) reset() {
 	n := t.inputs + 1
-	if cap(t.entries) < n {
-		t.entries = make([]entry, n, n+64)
+	if len(t.entries) < n {
+		t.entries = make([]entry, n+64)
 	}
-	t.entries = t.entries[:n]
-	clear(t.entries)
+	clear(t.entries[:n])
 	if t.second {
 		t.curves = append(t.curves[:0], make([]curve, n)...)
 	}
-	t.alarm = min(cap(t.entries), n+min(t.limit, 1<<12))
+	t.kept = int32(t.inputs)
 }
 
 // rewind starts a run of the model. Numbers of earlier runs become stale.
 func (t *tape) rewind() {
-	t.n, t.digest, t.weight = t.inputs+1, 0, cell{v: 1}
-	t.epoch++
+	run := t.last&^(oneRun-1) + oneRun
+	t.last, t.held, t.digest = run+place(t.inputs), run+place(t.kept), 0
+	if t.format == format64 {
+		t.quick = t.held
+	}
+	t.allow(min(len(t.entries)-1-t.inputs, t.limit, int(t.kept)+1<<12))
 	t.walker.Rewind()
 }
 
-// owns reports whether c belongs to the current run.
-func (t *tape) owns(c cell) bool { return c.t == t && c.epoch == t.epoch }
+// allow sets the alarm for when the run has made n operations.
+func (t *tape) allow(n int) {
+	t.alarm, t.room = t.last&^(oneRun-1)+place(t.inputs+n), 0
+	if t.format == format64 && !t.second {
+		t.room = t.alarm
+	}
+}
 
-// claim panics unless c is a constant or belongs to the current run.
+// expire makes the last run's numbers stale.
+func (t *tape) expire() { t.last, t.quick, t.room = t.last+oneRun, 0, 0 }
+
+// ready reports whether t, the tape of a, can push an operation on a. The run
+// must be past its replay.
+func (t *tape) ready(a cell) bool { return t != nil && t.last < t.room && a.at^t.last < oneRun }
+
+// accepts reports whether c is a constant or belongs to the current run.
+func (t *tape) accepts(c cell) bool { return c.t == nil || c.t == t && c.at^t.last < oneRun }
+
+// claim panics unless t accepts c.
 func (t *tape) claim(c cell) {
-	if c.t != nil && !t.owns(c) {
+	if !t.accepts(c) {
 		fault.Stale()
 	}
 }
 
-// replaying reports whether t holds the next operation already, and its
-// operand a is sound.
-func (t *tape) replaying(a cell) bool { return t != nil && t.n < len(t.entries) && a.epoch == t.epoch }
-
-// next returns v as the result of the run's next operation.
-func (t *tape) next(v float64) cell {
-	t.digest = bits.RotateLeft64(t.digest, 5) ^ math.Float64bits(v)
-	t.n++
-	return cell{v, t, int32(t.n - 1), t.epoch}
+// push records v as a function of a and b with the partials da and db.
+func (t *tape) push(v float64, a, b cell, da, db float64) cell {
+	t.last++
+	t.digest += math.Float64bits(v)
+	e := &t.entries[uint32(t.last)]
+	e.a, e.b, e.da, e.db, e.adjoint = int32(a.at), int32(b.at), da, db, 0
+	return cell{v, t, t.last}
 }
 
 // tapeOf returns the tape of an operation on a and b, or nil for constants.
@@ -113,7 +139,7 @@ func tapeOf(a, b cell) *tape {
 	return t
 }
 
-// record returns v as a function of a and b with the partials da and db.
+// record is push for any operands, at any point of a run.
 func record(v float64, a, b cell, da, db float64) cell {
 	t := a.t
 	if t == nil {
@@ -121,39 +147,53 @@ func record(v float64, a, b cell, da, db float64) cell {
 			return cell{v: v}
 		}
 	}
-	t.claim(a)
-	t.claim(b)
-	if t.n == len(t.entries) {
-		if t.n >= t.alarm {
-			t.grow()
-		}
-		t.entries = append(t.entries, entry{a: a.i, b: b.i, da: da, db: db})
-		if t.second {
-			t.curves = append(t.curves[:t.n], curve{})
-		}
+	if !t.accepts(a) || !t.accepts(b) {
+		fault.Stale()
 	}
-	return t.next(v)
+	if t.last < t.held {
+		t.last++
+		t.digest += math.Float64bits(v)
+		return cell{v, t, t.last}
+	}
+	if t.last >= t.alarm {
+		t.grow()
+	}
+	if t.second {
+		t.curves = append(t.curves[:t.length()], curve{})
+	}
+	return t.push(v, a, b, da, db)
 }
+
+// length counts the entries up to the run's latest.
+func (t *tape) length() int { return int(t.last.index()) + 1 }
 
 // curved reports whether c's second partials are wanted.
 func (c cell) curved() bool { return c.t != nil && c.t.second }
 
-// bend sets the second partials of c, which is curved.
-func (c cell) bend(aa, ab, bb float64) { c.t.curves[c.i] = curve{aa, ab, bb} }
+// bent returns c after setting its second partials, if they are wanted.
+func (c cell) bent(aa, ab, bb float64) cell {
+	if c.curved() {
+		c.t.curves[c.at.index()] = curve{aa, ab, bb}
+	}
+	return c
+}
 
 // grow checks the limits and makes room for more entries.
 func (t *tape) grow() {
-	n, base := len(t.entries), t.inputs+1
-	t.alarm = base + t.walker.PollTape(n-base, t.limit)
-	if t.alarm > cap(t.entries) {
+	n, base := t.length(), t.inputs+1
+	allowed := t.walker.PollTape(n-base, t.limit)
+	if base+allowed > len(t.entries) {
 		// Doubling leaves far less garbage than append does on a long tape.
-		t.entries = append(make([]entry, 0, max(t.alarm, min(2*n, base+t.limit))), t.entries...)
+		entries := make([]entry, max(base+allowed, min(2*n, base+t.limit)))
+		copy(entries, t.entries[:n])
+		t.entries = entries
 	}
+	t.allow(allowed)
 }
 
 // sweep passes the adjoints of the entries from mark on back to their operands.
 func (t *tape) sweep(mark int) {
-	entries := t.entries
+	entries := t.entries[:t.length()]
 	for k := len(entries) - 1; k >= mark; k-- {
 		e := &entries[k]
 		bar := e.adjoint

@@ -34,7 +34,7 @@ func (v *Evaluator) walkShared(ctx context.Context) (bool, error) {
 		return 0
 	}
 	if err := e.walk(ctx, top); err != nil || len(tasks) == 0 {
-		return err == nil, nil
+		return err == nil, nil //nolint:nilerr // One goroutine meets the error again, and words it exactly.
 	}
 	if len(tasks)*(len(e.derivatives)+len(e.hessian)) > maxSharedTotals {
 		return false, nil

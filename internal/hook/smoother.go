@@ -20,7 +20,7 @@ type Walk[T any] interface {
 // Handle makes a Smoother of a Walk. It costs no allocation if W is a pointer.
 type Handle[T any, W Walk[T]] struct{ W W }
 
-func (h Handle[T, W]) walk() Walk[T] { return h.W } //nolint:unused // Open calls it through Smoother.
+func (h Handle[T, W]) walk() Walk[T] { return h.W }
 
 // Open returns the walk behind s, which must not be nil.
 func Open[T any](s Smoother[T]) Walk[T] { return s.walk() }

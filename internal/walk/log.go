@@ -57,7 +57,7 @@ func (w *Walker) retrace(e Engine, stop bool) []Decision {
 	saved := w.log
 	w.log, w.ctx = &logbook{retrace: true, stop: stop}, nil
 	w.cut, w.made, w.sized = noCut, math.MinInt, true
-	w.guard(e, false)
+	_ = w.guard(e, false) // the failure being explained, or errRetraced
 	decisions := w.log.decisions
 	w.log = saved
 	return decisions

@@ -127,6 +127,19 @@ func (w *Walker) Branch(p, q float64, crisp bool, check uint64) (bool, *Split) {
 	return w.answer(crisp, q-p, o, check)
 }
 
+// Recall is the usual case of Compare in a replay, small enough to inline. It
+// returns the split at the distance d, or nil if Compare must be asked.
+func (w *Walker) Recall(d float64, check uint64) *Split {
+	if w.count < w.known && w.log == nil {
+		if s := &w.Splits[w.at]; s.ordinal == w.count+1 && s.distance == d && s.check == check {
+			w.count++
+			w.at++
+			return s
+		}
+	}
+	return nil
+}
+
 func (w *Walker) answer(crisp bool, d float64, o odds, check uint64) (bool, *Split) {
 	if w.count <= w.known {
 		return w.replay(crisp, d, check)
