@@ -84,3 +84,10 @@ func Hypot[T Real[T]](x, y T) T { return x.Apply(elem.Hypot, y) }
 // Atan2 returns the angle of the point (x, y). Its derivatives at the origin
 // are NaN, and its jump along the negative x axis is not smoothed.
 func Atan2[T Real[T]](y, x T) T { return y.Apply(elem.Atan2, x) }
+
+// Mod returns the remainder of x/y, with the sign of x. Its jumps are not
+// smoothed. Value and slopes are NaN if x is infinite or y is 0.
+func Mod[T Real[T]](x, y T) T { return x.Apply(elem.Mod, y) }
+
+// Remainder is Mod with the quotient rounded to the nearest integer.
+func Remainder[T Real[T]](x, y T) T { return x.Apply(elem.Remainder, y) }

@@ -63,6 +63,8 @@ func functions[T num.Real[T]]() []function[T] {
 		{"Hypot(x, 2x)", func(x T) T { return num.Hypot(x, x.MulConst(2)) }, func(x float64) float64 { return math.Hypot(x, 2*x) }, 0.4, [3]float64{0, 3 / math.Sqrt2, -3 / math.Sqrt2}},
 		{"Hypot(x, 2)", func(x T) T { return num.Hypot(x, c(2)) }, func(x float64) float64 { return math.Hypot(x, 2) }, 0.4, [3]float64{0, 1, -1}},
 		{"Atan2(x, 2)", func(x T) T { return num.Atan2(x, c(2)) }, func(x float64) float64 { return math.Atan2(x, 2) }, 0.4, [3]float64{0.5, 0, 0}},
+		{"Mod(x, 2)", func(x T) T { return num.Mod(x, c(2)) }, func(x float64) float64 { return math.Mod(x, 2) }, 3.4, [3]float64{1, nan, nan}},
+		{"Remainder(2, x)", func(x T) T { return num.Remainder(c(2), x) }, func(x float64) float64 { return math.Remainder(2, x) }, 0.7, [3]float64{nan, 0, 0}},
 		{"Atan2(2, x)", func(x T) T { return num.Atan2(c(2), x) }, func(x float64) float64 { return math.Atan2(2, x) }, 0.4, [3]float64{-0.5, 0, 0}},
 	}
 }

@@ -4,9 +4,11 @@ import "math"
 
 // The functions of two arguments, named as in package math.
 var (
-	Pow   = Binary("Pow", powPartial)
-	Hypot = Binary("Hypot", hypotPartial)
-	Atan2 = Binary("Atan2", atan2Partial)
+	Pow       = Binary("Pow", powPartial)
+	Hypot     = Binary("Hypot", hypotPartial)
+	Atan2     = Binary("Atan2", atan2Partial)
+	Mod       = sawtooth("Mod", math.Mod)
+	Remainder = sawtooth("Remainder", math.Remainder)
 )
 
 var (
@@ -122,4 +124,19 @@ func atan2Partial(i, j int, y, x float64) float64 {
 		d = complex(-imag(d), real(d))
 	}
 	return imag(d)
+}
+
+// sawtooth defines a function that is x - n·y, for a whole n that jumps.
+func sawtooth(name string, value func(x, y float64) float64) Func {
+	return Binary(name, func(i, j int, x, y float64) float64 {
+		switch v := value(x, y); {
+		case i+j == 0 || math.IsNaN(v):
+			return v
+		case i+j > 1:
+			return 0
+		case j == 1:
+			return math.Round((v - x) / y)
+		}
+		return 1
+	})
 }

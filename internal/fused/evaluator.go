@@ -121,7 +121,7 @@ func Acquire[F num.Float](v *Evaluator, x []F) error {
 	}
 	v.x = slices.Grow(v.x[:0], len(x))[:len(x)]
 	for i := range x {
-		if v.x[i] = widen(x[i]); v.x[i] != v.x[i] {
+		if v.x[i] = Widen(x[i]); v.x[i] != v.x[i] {
 			v.Release()
 			return walk.CheckInput(i, v.x[i])
 		}

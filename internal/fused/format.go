@@ -39,8 +39,8 @@ func epsilon(f format) float64 {
 	return 0x1p-52
 }
 
-// widen converts an input exactly.
-func widen[F num.Float](x F) float64 {
+// Widen converts an input exactly.
+func Widen[F num.Float](x F) float64 {
 	if unsafe.Sizeof(x) == format16 {
 		return float64(float16.Frombits(uint16(x)).Float32())
 	}

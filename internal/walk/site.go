@@ -65,7 +65,7 @@ func siteOf(pcs []uintptr) site {
 		case f.Function == module+"/internal/walk.(*Walker).guard":
 			return site{} // the model has returned
 		case strings.HasPrefix(f.Function, "runtime."), std != "" && strings.HasPrefix(f.File, std):
-		case !inLibrary(f):
+		case !inLibrary(f) && !strings.HasSuffix(f.File, "_smooth.go"): // a generated helper
 			return site{f.File, f.Line}
 		}
 	}

@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/spf13/pflag"
+
+	"github.com/smoothad/smooth/internal/driver"
+)
+
+func gradVerb(flags *pflag.FlagSet) action {
+	var s subject
+	var settings driver.Settings
+	s.flags(flags)
+	smoothingFlags(flags, &settings)
+	asJSON := flags.Bool("json", false, "print one JSON object")
+	effortFlags(flags, &settings.Options)
+	walkFlags(flags, &settings.Options)
+	return func(ctx context.Context, c *console, operands []string) error {
+		if err := validate(settings); err != nil {
+			return err
+		}
+		if err := s.open(ctx, c, operands, settings.Precision); err != nil {
+			return err
+		}
+		defer s.Close()
+		smoothed, err := s.evaluate(ctx, settings, driver.Evaluate{})
+		switch {
+		case err != nil:
+			return err
+		case *asJSON && s.Vector:
+			return writeJSON(c.out, gradientObject(s.Name, smoothed.Values, smoothed.Gradients, smoothed))
+		case *asJSON:
+			return writeJSON(c.out, gradientObject(s.Name, smoothed.Values[0], smoothed.Gradients[0], smoothed))
+		}
+		// The original may lack a gradient where the smoothing has one.
+		original, err := s.evaluate(ctx, crisp(settings), driver.Evaluate{})
+		if err != nil {
+			fmt.Fprintln(c.log, "smooth: the crisp program:", err)
+			original, _ = s.evaluate(ctx, crisp(settings), driver.Evaluate{ValueOnly: true})
+		}
+		fmt.Fprintf(c.out, "%s: %s kernel, sharpness %v, float%d\n\n", s.Name, settings.Kernel, settings.Options.Sharpness, settings.Precision)
+		return printGradient(c.out, smoothed, original, s.Vector)
+	}
+}
+
+type gradientJSON[V, G any] struct {
+	Function       string    `json:"func"`
+	Value          V         `json:"value"`
+	Gradient       G         `json:"gradient"`
+	Paths          int       `json:"paths"`
+	Pruned         float64   `json:"pruned"`
+	Dropped        float64   `json:"dropped"`
+	StdErr         *float64  `json:"stderr,omitempty"`
+	GradientStdErr []float64 `json:"gradient_stderr,omitempty"`
+}
+
+func gradientObject[V, G any](name string, value V, gradient G, e driver.Evaluation) gradientJSON[V, G] {
+	object := gradientJSON[V, G]{name, value, gradient, e.Paths, e.Pruned, e.Dropped, nil, e.GradientStdErr}
+	if e.GradientStdErr != nil {
+		object.StdErr = &e.StdErr
+	}
+	return object
+}
+
+func printGradient(out io.Writer, smoothed, original driver.Evaluation, vector bool) error {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	for k, value := range smoothed.Values {
+		index := ""
+		if vector {
+			index = fmt.Sprintf(" [%d]", k)
+		}
+		fmt.Fprintf(w, "value%s\t%s\ngradient%[1]s\t%[3]s\n", index, numbers(value), numbers(smoothed.Gradients[k]...))
+		if k < len(original.Values) {
+			fmt.Fprintf(w, "crisp value%s\t%s\n", index, numbers(original.Values[k]))
+		}
+		if k < len(original.Gradients) && original.Gradients[k] != nil {
+			fmt.Fprintf(w, "crisp gradient%s\t%s\n", index, numbers(original.Gradients[k]...))
+		}
+	}
+	if smoothed.GradientStdErr != nil {
+		fmt.Fprintf(w, "standard error of the value\t%.2g\nstandard error of the gradient\t%.2g\n", smoothed.StdErr, smoothed.GradientStdErr)
+	}
+	fmt.Fprintf(w, "paths\t%d\npruned weight\t%.3g\n", smoothed.Paths, smoothed.Pruned)
+	if smoothed.Dropped > 0 {
+		fmt.Fprintf(w, "dropped weight\t%.3g\n", smoothed.Dropped)
+	}
+	return w.Flush()
+}

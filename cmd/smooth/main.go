@@ -1,0 +1,154 @@
+// Smooth differentiates plain Go functions across their if statements. Run
+// smooth help for its verbs; docs/command.md is its manual.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"regexp"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/pflag"
+)
+
+// verb is a subcommand. setup declares its flags, and returns what to do once
+// they are parsed.
+type verb struct {
+	name, operands, summary string
+	setup                   func(*pflag.FlagSet) action
+}
+
+type action func(ctx context.Context, c *console, operands []string) error
+
+var verbs = []verb{
+	{"grad", "FILE.go --at X", "print a model's smoothed value and gradient", gradVerb},
+	{"gen", "[packages]", "write the translations of functions marked //smooth:model", genVerb},
+}
+
+// console is where a verb writes. Results go to out, and all else to log.
+type console struct{ out, log io.Writer }
+
+// usageError is a fault in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+const (
+	exitFailure     = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+// brokenPipe is SIGPIPE, which not every system has a name for.
+const brokenPipe = syscall.Signal(13)
+
+// positioned matches a message that starts with file:line:column, as editors expect.
+var positioned = regexp.MustCompile(`^(\w:)?[^:\n]*\.go:\d+:\d+: `)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second interrupt kills
+	// Dying of a closed pipe would leave the temporary directory behind.
+	signal.Notify(make(chan os.Signal, 1), brokenPipe)
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+func overview(w io.Writer) {
+	fmt.Fprint(w, "smooth differentiates plain Go functions across their if statements.\n\nUsage:\n")
+	for _, v := range verbs {
+		fmt.Fprintf(w, "  smooth %-28s %s\n", v.name+" "+v.operands, v.summary)
+	}
+	fmt.Fprint(w, "\nsmooth help VERB lists a verb's flags.\n")
+}
+
+// watched remembers the first error of a writer.
+type watched struct {
+	io.Writer
+	err error
+}
+
+func (w *watched) Write(p []byte) (n int, err error) {
+	if w.err == nil {
+		n, w.err = w.Writer.Write(p)
+	}
+	return n, w.err
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	if len(args) == 0 {
+		overview(stderr)
+		return exitUsage
+	}
+	if slices.Contains([]string{"help", "-h", "-help", "--help"}, args[0]) {
+		if len(args) == 1 {
+			overview(stdout)
+			return 0
+		}
+		args = []string{args[1], "--help"}
+	}
+	i := slices.IndexFunc(verbs, func(v verb) bool { return v.name == args[0] })
+	if i < 0 {
+		fmt.Fprintf(stderr, "smooth: unknown verb %q\n\n", args[0])
+		overview(stderr)
+		return exitUsage
+	}
+	v, out := verbs[i], &watched{Writer: stdout}
+	flags := pflag.NewFlagSet(v.name, pflag.ContinueOnError)
+	flags.SortFlags, flags.Usage = false, func() {}
+	flags.SetOutput(io.Discard)
+	act := v.setup(flags)
+	err := flags.Parse(longForm(flags, args[1:]))
+	switch {
+	case errors.Is(err, pflag.ErrHelp):
+		fmt.Fprintf(stdout, "Usage: smooth %s %s [flags]\n\n%s%s.\n\nFlags:\n%s", v.name, v.operands, strings.ToUpper(v.summary[:1]), v.summary[1:], flags.FlagUsages())
+		return 0
+	case err != nil:
+		err = usageError{err}
+	default:
+		if err = act(ctx, &console{out, stderr}, flags.Args()); err == nil {
+			err = out.err
+		}
+	}
+	return report(ctx, err, v, stderr)
+}
+
+// longForm lets a long flag have one dash, as Go's own commands do.
+func longForm(flags *pflag.FlagSet, args []string) []string {
+	args = slices.Clone(args)
+	for i, arg := range args {
+		name, _, _ := strings.Cut(arg, "=")
+		if len(name) > 2 && name[0] == '-' && (flags.Lookup(name[1:]) != nil || name == "-help") {
+			args[i] = "-" + arg
+		}
+	}
+	return args
+}
+
+func report(ctx context.Context, err error, v verb, stderr io.Writer) int {
+	if err == nil {
+		return 0
+	}
+	if ctx.Err() != nil {
+		fmt.Fprintln(stderr, "smooth: interrupted")
+		return exitInterrupted
+	}
+	if errors.Is(err, syscall.EPIPE) {
+		return exitFailure
+	}
+	text := strings.TrimPrefix(err.Error(), "smooth: ")
+	if _, ok := errors.AsType[usageError](err); ok {
+		fmt.Fprintf(stderr, "smooth: %s\nUsage: smooth %s %s [flags]; see smooth help %[2]s\n", text, v.name, v.operands)
+		return exitUsage
+	}
+	if !positioned.MatchString(text) {
+		text = "smooth: " + text
+	}
+	fmt.Fprintln(stderr, text)
+	return exitFailure
+}

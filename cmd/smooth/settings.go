@@ -1,0 +1,77 @@
+package main
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/spf13/pflag"
+
+	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/driver"
+)
+
+// smoothingFlags declares the flags that pick one way to smooth.
+func smoothingFlags(flags *pflag.FlagSet, s *driver.Settings) {
+	flags.Float64Var(&s.Options.Sharpness, "sharpness", 1, "multiplies each distance; inf is the crisp program")
+	kernelFlag(flags, s)
+	precisionFlags(flags, s)
+}
+
+func kernelFlag(flags *pflag.FlagSet, s *driver.Settings) {
+	flags.StringVar(&s.Kernel, "kernel", "logistic", "logistic, gaussian or arctan")
+}
+
+func precisionFlags(flags *pflag.FlagSet, s *driver.Settings) {
+	flags.IntVar(&s.Precision, "precision", 64, "16, 32 or 64 bits")
+	epsilonFlag(flags, s)
+}
+
+func epsilonFlag(flags *pflag.FlagSet, s *driver.Settings) {
+	flags.Float64Var(&s.Options.Epsilon, "epsilon", 0, "prune sides lighter than this (default: the precision's ε)")
+}
+
+// walkFlags declares the flags that say how to walk the paths.
+func walkFlags(flags *pflag.FlagSet, o *smooth.Options) {
+	flags.BoolVar(&o.LocalRule, "local-rule", false, "prune by a side's own weight, not its path's")
+	flags.BoolVar(&o.DropInvalid, "drop-invalid", false, "drop flipped paths that panic or are not finite")
+	flags.IntVar(&o.MaxPaths, "max-paths", 0, "the limit on paths (default 2^20)")
+	flags.IntVar(&o.MaxComparisons, "max-comparisons", 0, "the limit on one path's comparisons (default 2^24)")
+	flags.IntVar(&o.MaxTape, "max-tape", 0, "the limit on one path's operations (default 2^24)")
+}
+
+// effortFlags declares the flags for models with many paths.
+func effortFlags(flags *pflag.FlagSet, o *smooth.Options) {
+	flags.IntVar(&o.Workers, "workers", 0, "goroutines to walk with (default 1)")
+	flags.IntVar(&o.Samples, "samples", 0, "estimate from this many sampled paths")
+	flags.Uint64Var(&o.Seed, "seed", 0, "selects the sampled paths")
+}
+
+// validate refuses bad settings before anything is built.
+func validate(s driver.Settings) error {
+	o := s.Options
+	switch {
+	case driver.Kernels[s.Kernel] == nil:
+		return usagef("--kernel is %q; it must be logistic, gaussian or arctan", s.Kernel)
+	case s.Precision != 16 && s.Precision != 32 && s.Precision != 64:
+		return usagef("--precision is %d; it must be 16, 32 or 64", s.Precision)
+	case !(o.Sharpness > 0):
+		return usagef("--sharpness is %v; it must be positive", o.Sharpness)
+	case !(o.Epsilon >= 0 && o.Epsilon < 1):
+		return usagef("--epsilon is %v; it must lie in [0, 1)", o.Epsilon)
+	}
+	return cmp.Or(atLeast("max-paths", o.MaxPaths, 0), atLeast("max-comparisons", o.MaxComparisons, 0), atLeast("max-tape", o.MaxTape, 0),
+		atLeast("workers", o.Workers, 0), atLeast("samples", o.Samples, 0))
+}
+
+func atLeast(flag string, n, least int) error {
+	if n < least {
+		return usagef("--%s is %d; it must be at least %d", flag, n, least)
+	}
+	return nil
+}
+
+// crisp returns the settings for the original program.
+func crisp(s driver.Settings) driver.Settings {
+	s.Options.Sharpness, s.Options.Samples = math.Inf(1), 0
+	return s
+}

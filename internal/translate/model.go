@@ -1,0 +1,173 @@
+package translate
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/smoothad/smooth/internal/source"
+)
+
+// Model is a function that has the form of a model.
+type Model struct {
+	Func *types.Func
+	// Data are the parameters that are not inputs, a receiver first.
+	Data []*types.Var
+	// Scalars is the number of float64 inputs, or 0 if the input is a slice.
+	Scalars int
+	Vector  bool
+
+	pkg    *source.Package
+	decl   *ast.FuncDecl
+	name   string
+	inputs []bool // for each parameter, the receiver first
+}
+
+func isFloatSlice(t types.Type) bool {
+	s, ok := t.Underlying().(*types.Slice)
+	return ok && isFloat(s.Elem())
+}
+
+// NewModel returns why the function cannot be a model, if it cannot.
+func NewModel(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl) (*Model, error) {
+	fn, _ := pkg.Info.Defs[decl.Name].(*types.Func)
+	refuse := func(why string) (*Model, error) { return nil, u.Problem(decl.Name.Pos(), "%s %s", decl.Name.Name, why) }
+	if fn == nil || decl.Body == nil || fn.Name() == "_" {
+		return refuse("needs a name and a body to be a model")
+	}
+	sig := fn.Signature()
+	if sig.TypeParams().Len()+sig.RecvTypeParams().Len() > 0 {
+		return refuse("is generic; make a model of a function that calls it with float64")
+	}
+	if sig.Results().Len() != 1 || !isFloat(sig.Results().At(0).Type()) && !isFloatSlice(sig.Results().At(0).Type()) {
+		return refuse("must return one float64 or one []float64 to be a model")
+	}
+	m := &Model{Func: fn, Vector: !isFloat(sig.Results().At(0).Type()), pkg: pkg, decl: decl, name: fn.Name()}
+	if recv := sig.Recv(); recv != nil {
+		m.name, m.Data, m.inputs = typeName(recv.Type())+upper(m.name), []*types.Var{recv}, []bool{false}
+	}
+	slice := sig.Params().Len() > 0 && isFloatSlice(sig.Params().At(0).Type())
+	for i, p := range slices.Collect(sig.Params().Variables()) {
+		input := slice && i == 0 || !slice && isFloat(p.Type())
+		if m.inputs = append(m.inputs, input); !input {
+			m.Data = append(m.Data, p)
+		} else if !slice {
+			m.Scalars++
+		}
+	}
+	if !slices.Contains(m.inputs, true) {
+		return refuse("has no input; a model takes a []float64 first, or float64 parameters")
+	}
+	return m, nil
+}
+
+// Models returns the functions of pkg that are marked //smooth:model.
+func Models(u *source.Universe, pkg *source.Package) (models []*Model, errs []error) {
+	for _, file := range pkg.Files {
+		for _, d := range file.Decls {
+			if decl, ok := d.(*ast.FuncDecl); ok && pkg.Has(decl, source.Model) {
+				if m, err := NewModel(u, pkg, decl); err != nil {
+					errs = append(errs, err)
+				} else {
+					models = append(models, m)
+				}
+			}
+		}
+	}
+	return models, errs
+}
+
+// Rename sets what the generated names are built from.
+func (m *Model) Rename(name string) { m.name = name }
+
+// Generic is the name of the translation.
+func (m *Model) Generic() string { return m.name + "Smooth" }
+
+// Constructor is the name of the function that makes an Evaluator.
+func (m *Model) Constructor() string {
+	if token.IsExported(m.name) {
+		return "New" + m.name
+	}
+	return "new" + upper(m.name)
+}
+
+// entry writes the generic function, unless the root's translation will do, and
+// the constructor.
+func (m *modelRun) entry() {
+	f, model, root := m.file, m.model, m.root
+	var data []string
+	for i, p := range slices.Collect(root.sig.Params().Variables()) {
+		if !model.inputs[i] {
+			name := p.Name()
+			if name == "" || name == "_" {
+				name = m.unused("data", data...)
+			}
+			data = append(data, name)
+		}
+	}
+	x := m.beside("x", data)
+	direct := model.Scalars == 0 && model.inputs[0] && !(root.sig.Variadic() && len(data) == 0)
+	var args, passed []string
+	m.dataParams = nil
+	for i, p := range slices.Collect(root.sig.Params().Variables()) {
+		spread := ""
+		if root.sig.Variadic() && i == len(model.inputs)-1 {
+			spread = "..."
+		}
+		switch k := len(passed); {
+		case !model.inputs[i]:
+			t := f.typeText(p.Type(), nil)
+			if spread != "" {
+				t = spread + strings.TrimPrefix(t, "[]")
+			}
+			m.dataParams, passed = append(m.dataParams, data[k]+" "+t), append(passed, data[k]+spread)
+			args = append(args, f.lift(operand{text: data[k], typ: p.Type(), pos: p.Pos()}, root.shape.part(i))+spread)
+			direct = direct && !root.shape.part(i).active()
+		case model.Scalars == 0:
+			args = append(args, x+spread)
+		default:
+			args = append(args, fmt.Sprintf("%s[%d]", x, i-k))
+		}
+	}
+	m.dataArgs = passed
+
+	if direct {
+		m.defined[f.path+" "+m.key(root)] = model.Generic()
+		m.queue = append(m.queue, func() { f.functions = append(f.functions, m.write(root, f, model.Generic())) })
+		return
+	}
+	check, result := "", f.param
+	if model.Scalars > 0 {
+		check = fmt.Sprintf("%s(len(%s), %d)\n", f.library("genrt", "Inputs"), x, model.Scalars)
+	}
+	if model.Vector {
+		result = "[]" + result
+	}
+	f.declare("// %s is %s over any num.Real, with its inputs in %s.\nfunc %[1]s%[4]s(%[3]s []%[5]s, %s) %s {\n%sreturn %s(%s)\n}",
+		model.Generic(), model.Func.Name(), x, f.constraint(), f.param, strings.Join(m.dataParams, ", "), result, check, m.name(root, f), strings.Join(args, ", "))
+}
+
+// constructor returns the function that makes the model's Evaluator.
+func (m *modelRun) constructor() string {
+	f, model := m.file, m.model
+	var names, params []string
+	for _, p := range m.dataParams {
+		name, _, _ := strings.Cut(p, " ")
+		names, params = append(names, name), append(params, strings.Replace(p, " ...", " []", 1))
+	}
+	x, o := m.beside("x", names), m.beside("o", names)
+	number := f.library("", "Number") + "[float64]"
+	maker, result := f.library("", "New"), number
+	if model.Vector {
+		maker, result = f.library("", "NewVector"), "[]"+number
+	}
+	generic := fmt.Sprintf("%s[%s]", model.Generic(), number)
+	if len(names) > 0 {
+		generic = fmt.Sprintf("func(%s []%s) %s { return %s(%[1]s, %[5]s) }", x, number, result, model.Generic(), strings.Join(m.dataArgs, ", "))
+	}
+	return fmt.Sprintf("// %s returns an Evaluator of %s.\nfunc %[1]s(%[3]s) (*%s[float64], error) {\nreturn %s(%s, %s)\n}",
+		model.Constructor(), model.Func.Name(), strings.Join(append(params, o+" "+f.library("", "Options")), ", "), f.library("", "Evaluator"), maker, generic, o)
+}
