@@ -16,10 +16,7 @@ import (
 // Gradient allocate nothing once warm, given a dst and one worker. It stays
 // usable after an error. Calls must not overlap; use [Evaluator.WithOptions]
 // to get one for each goroutine.
-type Evaluator[F num.Float] struct {
-	core    *fused.Evaluator
-	options Options
-}
+type Evaluator[F num.Float] fused.Evaluator
 
 // New returns an Evaluator of f. It refuses bad options.
 func New[F num.Float](f func([]Number[F]) Number[F], o Options) (*Evaluator[F], error) {
@@ -33,19 +30,18 @@ func NewVector[F num.Float](f func([]Number[F]) []Number[F], o Options) (*Evalua
 }
 
 func newEvaluator[F num.Float](m fused.Model, o Options) (*Evaluator[F], error) {
-	core, err := fused.New(m, o.internal())
-	if err != nil {
-		return nil, err
-	}
-	return &Evaluator[F]{core, o}, nil
+	core, err := fused.New(m, fused.Options(o))
+	return (*Evaluator[F])(core), err
 }
 
+func (e *Evaluator[F]) core() *fused.Evaluator { return (*fused.Evaluator)(e) }
+
 // Options returns the options that e was made with.
-func (e *Evaluator[F]) Options() Options { return e.options }
+func (e *Evaluator[F]) Options() Options { return Options(e.core().Options()) }
 
 // WithOptions returns a separate Evaluator of the same model.
 func (e *Evaluator[F]) WithOptions(o Options) (*Evaluator[F], error) {
-	return newEvaluator[F](e.core.Model, o)
+	return newEvaluator[F](e.core().Model(), o)
 }
 
 // Value is as the function [Value].
@@ -75,11 +71,11 @@ func (e *Evaluator[F]) Jacobian(ctx context.Context, x []F) (Result, error) {
 }
 
 func (e *Evaluator[F]) evaluate(ctx context.Context, job fused.Job, dst []float64, x []F) (r Result, err error) {
-	core, n := e.core, len(x)
+	core, n := e.core(), len(x)
 	if dst != nil && len(dst) != n {
 		return r, fmt.Errorf("%w: dst has length %d, but x has length %d", ErrInput, len(dst), n)
 	}
-	if core.Model.Vector && job != fused.Value && job != fused.Jacobian {
+	if core.Vector() && job != fused.Value && job != fused.Jacobian {
 		return r, fmt.Errorf("%w: the model returns a slice, so it has no gradient; use Jacobian", ErrInput)
 	}
 	if err := fused.Acquire(core, x); err != nil {
@@ -92,10 +88,10 @@ func (e *Evaluator[F]) evaluate(ctx context.Context, job fused.Job, dst []float6
 	}
 
 	r.Paths, r.Pruned, r.Dropped = t.Paths, t.Pruned, t.Dropped
-	if !core.Model.Vector {
+	if !core.Vector() {
 		r.Value = t.Values[0]
 	}
-	if core.Model.Vector || job == fused.Jacobian {
+	if core.Vector() || job == fused.Jacobian {
 		r.Values = slices.Clone(t.Values)
 	}
 	switch {
@@ -124,12 +120,12 @@ type Path struct {
 // visit returns false. The Result holds the smoothed value and the statistics
 // of the paths visited. Workers and Samples play no part.
 func (e *Evaluator[F]) Paths(ctx context.Context, x []F, visit func(Path) bool) (Result, error) {
-	if err := fused.Acquire(e.core, x); err != nil {
+	if err := fused.Acquire(e.core(), x); err != nil {
 		return Result{}, err
 	}
-	defer e.core.Release()
+	defer e.core().Release()
 	var sums []float64
-	stats, err := e.core.List(ctx, func(decisions []trace.Decision, weight float64, values []float64) bool {
+	stats, err := e.core().List(ctx, func(decisions []trace.Decision, weight float64, values []float64) bool {
 		sums = append(sums, make([]float64, max(len(values)-len(sums), 0))...)
 		for k, y := range values {
 			sums[k] += weight * y
@@ -140,7 +136,7 @@ func (e *Evaluator[F]) Paths(ctx context.Context, x []F, visit func(Path) bool) 
 		return Result{}, err
 	}
 	r := Result{Values: sums, Paths: stats.Paths, Pruned: stats.Pruned, Dropped: stats.Dropped}
-	if !e.core.Model.Vector {
+	if !e.core().Vector() {
 		r.Value, r.Values = sums[0], nil
 	}
 	return r, nil

@@ -1,10 +1,6 @@
 package smooth
 
-import (
-	"github.com/smoothad/smooth/internal/fused"
-	"github.com/smoothad/smooth/internal/walk"
-	"github.com/smoothad/smooth/kernel"
-)
+import "github.com/smoothad/smooth/kernel"
 
 // Options set up the smoothing. The zero Options work.
 type Options struct {
@@ -40,15 +36,4 @@ type Options struct {
 	Samples int
 	// Seed selects the sampled paths.
 	Seed uint64
-}
-
-func (o Options) internal() fused.Options {
-	return fused.Options{
-		Settings: walk.Settings{
-			Kernel: o.Kernel, Sharpness: o.Sharpness, Epsilon: o.Epsilon,
-			LocalRule: o.LocalRule, DropInvalid: o.DropInvalid,
-			MaxPaths: o.MaxPaths, MaxComparisons: o.MaxComparisons,
-		},
-		MaxTape: o.MaxTape, Workers: o.Workers, Samples: o.Samples, Seed: o.Seed,
-	}
 }

@@ -24,6 +24,7 @@ type section struct {
 var sections = []section{
 	{"speed", speed},
 	{"workers", workers},
+	{"dates", dates},
 	{"memory", memory},
 }
 

@@ -8,35 +8,87 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/models"
+	"github.com/smoothad/smooth/internal/models/plain"
+	"github.com/smoothad/smooth/kernel"
 )
 
 func generic(name string, o smooth.Options) *smooth.Evaluator[float64] {
 	return must(smooth.New(models.Named[smooth.Number[float64]](name), o))
 }
 
+func generated(name string, o smooth.Options) *smooth.Evaluator[float64] {
+	return must(plain.New(name, o))
+}
+
+var sink float64
+
+// kernelCall times the logistic CDF, on arguments that do not wait for each other.
+func kernelCall() float64 {
+	z := models.Wave(1000, 0, 3)
+	return nanoseconds(func() {
+		sum := 0.0
+		for _, z := range z {
+			sum += kernel.Logistic{}.CDF(z)
+		}
+		sink = sum
+	}) / float64(len(z))
+}
+
 func speed() {
 	cpp := buildBaseline()
 	defer cpp.remove()
-	fmt.Println("| Workload | Paths | C++ | Generic | Ratio | Allocations |\n| --- | --- | --- | --- | --- | --- |")
-	var ratios []float64
+	bare := kernelCall()
+	fmt.Println("| Workload | Paths | C++ | Generic | Ratio | Generated | Ratio | Per split | In kernel calls |")
+	fmt.Println("| --- | --- | --- | --- | --- | --- | --- | --- | --- |")
+	var ratios [2][]float64
+	allocations := 0.0
 	for _, w := range models.Workloads() {
 		if *only != "" && *only != w.Name {
 			continue
 		}
-		base := cpp.measure(w.Name)
-		call, r := gradientOf(generic(w.Name, smooth.Options{Sharpness: w.Sharpness}), w.X)
-		agree(w.Name, r, base.Value, base.Gradient, 1e-12)
-		ns := nanoseconds(call)
-		ratios = append(ratios, base.NS/ns)
-		fmt.Printf("| %s | %d | %v | %v | %.2f | %v |\n", w.Name, r.Paths, duration(base.NS), duration(ns), base.NS/ns, testing.AllocsPerRun(3, call))
+		// The baseline prunes by the local rule, so this walks the same paths.
+		o, base := smooth.Options{Sharpness: w.Sharpness, LocalRule: true}, cpp.measure(w.Name)
+		fmt.Printf("| %s | %d | %v |", w.Name, w.Paths, duration(base.NS))
+		var ns float64
+		for k, e := range []*smooth.Evaluator[float64]{generic(w.Name, o), generated(w.Name, o)} {
+			call, r := gradientOf(e, w.X)
+			agree(w.Name, r, base.Value, base.Gradient, 1e-12)
+			ns = nanoseconds(call)
+			ratios[k], allocations = append(ratios[k], base.NS/ns), allocations+testing.AllocsPerRun(3, call)
+			fmt.Printf(" %v | %.2f |", duration(ns), base.NS/ns)
+		}
+		fmt.Printf(" %v | %.1f |\n", duration(ns/float64(w.Paths-1)), ns/float64(w.Paths-1)/bare)
 	}
-	fmt.Printf("\nGeometric mean: %.2f\n", stat.GeometricMean(ratios, nil))
+	fmt.Printf("\nOne bare kernel call: %.1f ns. Allocations per call: %v.\n", bare, allocations)
+	if *only == "" {
+		fmt.Printf("Geometric means: generic %.2f over all six, generated %.1f over the last four.\n", stat.GeometricMean(ratios[0], nil), stat.GeometricMean(ratios[1][2:], nil))
+	}
 }
 
 func workers() {
-	x := models.NeuronInput(18)
-	one, want := timeGradient(generic("neuron", smooth.Options{Sharpness: 2}), x)
-	two, got := timeGradient(generic("neuron", smooth.Options{Sharpness: 2, Workers: 2}), x)
-	agree("two workers", got, want.Value, want.Gradient, 1e-13)
-	fmt.Printf("generic neuron, 18 inputs: %v on one worker, %v on two: %.2f times as fast\n", duration(one), duration(two), one/two)
+	for _, c := range []struct {
+		kind   string
+		maker  func(string, smooth.Options) *smooth.Evaluator[float64]
+		inputs int
+	}{{"generic", generic, 18}, {"generated", generated, 20}} {
+		x := models.NeuronInput(c.inputs)
+		one, want := timeGradient(c.maker("neuron", smooth.Options{Sharpness: 2}), x)
+		two, got := timeGradient(c.maker("neuron", smooth.Options{Sharpness: 2, Workers: 2}), x)
+		agree("two workers", got, want.Value, want.Gradient, 1e-13)
+		fmt.Printf("%s neuron, %d inputs: %v on one worker, %v on two: %.2f times as fast\n", c.kind, c.inputs, duration(one), duration(two), one/two)
+	}
+}
+
+func dates() {
+	// A lower barrier keeps a path alive to the last date, so every date splits.
+	for _, barrier := range []float64{85, 60} {
+		var ns [2]float64
+		var paths [2]int
+		for k, n := range []int{250, 2500} {
+			e := must(plain.NewBarrier(models.Shocks(n), smooth.Options{Sharpness: 0.5}))
+			took, r := timeGradient(e, []float64{100, 0.01, barrier, 90})
+			ns[k], paths[k] = took, r.Paths
+		}
+		fmt.Printf("barrier at %v: %v for 250 dates (%d paths), %v for 2500 (%d paths): %.1f times as much\n", barrier, duration(ns[0]), paths[0], duration(ns[1]), paths[1], ns[1]/ns[0])
+	}
 }

@@ -4,13 +4,35 @@
 package genrt
 
 import (
-	_ "github.com/smoothad/smooth"
+	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/fused"
 )
+
+type (
+	// Machine walks the paths of code that resumes at its splits.
+	Machine = fused.Machine
+	// Num is that code's number.
+	Num = fused.Num
+)
+
+// New is smooth.New for a model that also has code which resumes. Each call of
+// resume returns that code with buffers of its own.
+func New(f func([]smooth.Number[float64]) smooth.Number[float64], resume func() func(*Machine), o smooth.Options) (*smooth.Evaluator[float64], error) {
+	e, err := fused.New(fused.Scalar(f).Resuming(resume), fused.Options(o))
+	return (*smooth.Evaluator[float64])(e), err
+}
 
 // Inputs fails the run unless a model with want scalar inputs was given that many.
 func Inputs(got, want int) {
 	if got != want {
 		fault.Raise("%w: the model takes %d inputs, but x has %d", fault.ErrInput, want, got)
 	}
+}
+
+// Function returns the function of package num with the given name, as its value
+// and first partials at (x, y). A partial that is not wanted is 0.
+func Function(name string) func(x, y float64, wantX, wantY bool) (v, dx, dy float64) {
+	return elem.Linearizer(elem.Named(name))
 }

@@ -26,6 +26,9 @@ func genVerb(flags *pflag.FlagSet) action {
 		}
 		stale := plan.Stale()
 		if *verbose {
+			for _, report := range plan.Reports {
+				fmt.Fprintln(c.log, report)
+			}
 			for _, name := range stale {
 				fmt.Fprintln(c.log, "out of date:", name)
 			}

@@ -71,6 +71,25 @@ func Linearize(f Func, x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 	return f.At(x, y), dx, dy
 }
 
+// Linearizer returns Linearize for one function.
+func Linearizer(f Func) func(x, y float64, wantX, wantY bool) (v, dx, dy float64) {
+	return func(x, y float64, wantX, wantY bool) (v, dx, dy float64) { return Linearize(f, x, y, wantX, wantY) }
+}
+
+// Named returns the function that package num has under the given name, or the
+// zero Func.
+func Named(name string) Func {
+	for _, f := range []Func{
+		Exp, Expm1, Exp2, Log, Log2, Log10, Log1p, Sqrt, Cbrt, Sin, Cos, Tan, Sinh, Cosh, Tanh,
+		Asin, Acos, Atan, Asinh, Acosh, Atanh, Erf, Erfc, Pow, Hypot, Atan2, Mod, Remainder,
+	} {
+		if f.def.name == name {
+			return f
+		}
+	}
+	return Func{}
+}
+
 // At returns the value of f at (x, y).
 func (f Func) At(x, y float64) float64 { return f.def.partial(f.dx, f.dy, x, y) }
 

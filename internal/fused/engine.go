@@ -2,6 +2,7 @@ package fused
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/smoothad/smooth/internal/fault"
@@ -23,6 +24,7 @@ const (
 // engine is the walk.Engine of one goroutine.
 type engine struct {
 	tape
+	resumer
 	root walk.Walker
 	// model runs the user's function on x and leaves its results in outputs.
 	model   func(*engine)
@@ -41,7 +43,13 @@ type engine struct {
 
 // walk computes the totals over one part of the tree.
 func (e *engine) walk(ctx context.Context, part walk.Part) error {
+	e.resuming = e.resume != nil && !e.weighing
 	err := e.root.Walk(ctx, e, part)
+	if e.resuming && (err != nil || !finite(e.derivatives)) && ctx.Err() == nil && !errors.Is(err, fault.ErrTooManyPaths) {
+		// The generic model knows its lines, and keeps 0·∞ apart within a statement.
+		e.resuming = false
+		err = e.root.Walk(ctx, e, part)
+	}
 	e.finish(err)
 	return err
 }
@@ -83,6 +91,10 @@ func (e *engine) Probe() {
 func (e *engine) Sum() {
 	if e.weighing {
 		e.sumWeighed()
+		return
+	}
+	if e.resuming {
+		e.sumResumed()
 		return
 	}
 	e.reset()

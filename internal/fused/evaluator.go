@@ -7,74 +7,28 @@ import (
 	"math"
 	"slices"
 	"sync/atomic"
-	"unsafe"
 
 	"github.com/smoothad/smooth/internal/fault"
 	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
 )
 
-// Options are smooth.Options, which documents them.
+// Options are smooth.Options, which documents them. The two convert.
 type Options struct {
-	walk.Settings
-	MaxTape, Workers, Samples int
-	Seed                      uint64
+	Kernel                                     kernel.Kernel
+	Sharpness, Epsilon                         float64
+	LocalRule, DropInvalid                     bool
+	MaxPaths, MaxComparisons, MaxTape, Workers int
+	Samples                                    int
+	Seed                                       uint64
 }
 
-// Model is a user's function with its precision erased.
-type Model struct {
-	// instance returns the function with buffers of its own, for one engine.
-	instance func() func(*engine)
-	format   format
-	Vector   bool
-}
-
-// Scalar wraps a model with one result.
-func Scalar[F num.Float](f func([]Number[F]) Number[F]) Model {
-	if f == nil {
-		return Model{}
-	}
-	return Model{format: unsafe.Sizeof(F(0)), instance: func() func(*engine) {
-		var in []Number[F]
-		return func(e *engine) {
-			if len(in) != e.inputs || in == nil {
-				in, e.outputs = make([]Number[F], e.inputs), make([]cell, 1)
-			}
-			e.outputs[0] = cell(f(load(e, in)))
-		}
-	}}
-}
-
-// Vector wraps a model with several results.
-func Vector[F num.Float](f func([]Number[F]) []Number[F]) Model {
-	if f == nil {
-		return Model{}
-	}
-	return Model{format: unsafe.Sizeof(F(0)), Vector: true, instance: func() func(*engine) {
-		var in []Number[F]
-		return func(e *engine) {
-			in, e.outputs = slices.Grow(in[:0], e.inputs)[:e.inputs:e.inputs], e.outputs[:0]
-			for _, y := range f(load(e, in)) {
-				e.outputs = append(e.outputs, cell(y))
-			}
-		}
-	}}
-}
-
-// load fills in with the inputs afresh, since the model may have overwritten it.
-func load[F num.Float](e *engine, in []Number[F]) []Number[F] {
-	at := e.last &^ (oneRun - 1)
-	for i, v := range e.x[:len(in)] {
-		at++
-		in[i] = Number[F]{v, &e.tape, at}
-	}
-	return in
-}
-
-// Evaluator runs one model under one set of options.
+// Evaluator runs one model under one set of options. smooth.Evaluator is defined
+// as this type, so it has no exported fields.
 type Evaluator struct {
-	Options
-	Model   Model
+	options Options
+	model   Model
 	rules   *walk.Rules
 	main    *engine
 	workers []*engine
@@ -87,20 +41,36 @@ func New(m Model, o Options) (*Evaluator, error) {
 	if m.instance == nil {
 		return nil, fmt.Errorf("%w: the model is nil", fault.ErrInput)
 	}
-	rules, err := walk.NewRules(o.Settings, epsilon(m.format))
+	rules, err := walk.NewRules(walk.Settings{
+		Kernel: o.Kernel, Sharpness: o.Sharpness, Epsilon: o.Epsilon,
+		LocalRule: o.LocalRule, DropInvalid: o.DropInvalid,
+		MaxPaths: o.MaxPaths, MaxComparisons: o.MaxComparisons,
+	}, epsilon(m.format))
 	err = cmp.Or(err, walk.CheckCount("MaxTape", o.MaxTape), walk.CheckCount("Workers", o.Workers), walk.CheckCount("Samples", o.Samples))
 	if err != nil {
 		return nil, err
 	}
-	v := &Evaluator{Options: o, Model: m, rules: rules}
+	v := &Evaluator{options: o, model: m, rules: rules}
 	v.main = v.newEngine()
 	return v, nil
 }
 
+// Options returns the options that v was made with.
+func (v *Evaluator) Options() Options { return v.options }
+
+// Model returns the model.
+func (v *Evaluator) Model() Model { return v.model }
+
+// Vector reports whether the model returns a slice.
+func (v *Evaluator) Vector() bool { return v.model.vector }
+
 func (v *Evaluator) newEngine() *engine {
-	e := &engine{model: v.Model.instance(), vector: v.Model.Vector}
-	e.root.Rules, e.format = v.rules, v.Model.format
-	e.limit = min(cmp.Or(v.MaxTape, walk.DefaultMaxTape), math.MaxInt32/2)
+	e := &engine{model: v.model.instance(), vector: v.model.vector}
+	if v.model.resume != nil {
+		e.resume = v.model.resume()
+	}
+	e.root.Rules, e.format = v.rules, v.model.format
+	e.limit = min(cmp.Or(v.options.MaxTape, walk.DefaultMaxTape), math.MaxInt32/2)
 	return e
 }
 
@@ -144,7 +114,7 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job, out *Totals) error {
 	e.prepare(job, v.x)
 	var done bool
 	var err error
-	if v.Workers > 1 && !v.DropInvalid {
+	if v.options.Workers > 1 && !v.options.DropInvalid {
 		done, err = v.walkShared(ctx)
 	}
 	if !done {

@@ -180,15 +180,19 @@ func (c cell) bent(aa, ab, bb float64) cell {
 
 // grow checks the limits and makes room for more entries.
 func (t *tape) grow() {
-	n, base := t.length(), t.inputs+1
-	allowed := t.walker.PollTape(n-base, t.limit)
-	if base+allowed > len(t.entries) {
+	allowed := t.walker.PollTape(t.length()-1-t.inputs, t.limit)
+	t.reserve(allowed)
+	t.allow(allowed)
+}
+
+// reserve makes room for n operations.
+func (t *tape) reserve(n int) {
+	if base := t.inputs + 1; base+n > len(t.entries) {
 		// Doubling leaves far less garbage than append does on a long tape.
-		entries := make([]entry, max(base+allowed, min(2*n, base+t.limit)))
-		copy(entries, t.entries[:n])
+		entries := make([]entry, max(base+n, min(2*len(t.entries), base+t.limit)))
+		copy(entries, t.entries[:t.length()])
 		t.entries = entries
 	}
-	t.allow(allowed)
 }
 
 // sweep passes the adjoints of the entries from mark on back to their operands.

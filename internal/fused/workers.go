@@ -27,7 +27,7 @@ type subtree struct {
 // the tree instead.
 func (v *Evaluator) walkShared(ctx context.Context) (bool, error) {
 	e := v.main
-	top := walk.Top(min(bits.Len(uint(v.Workers))+4, 12))
+	top := walk.Top(min(bits.Len(uint(v.options.Workers))+4, 12))
 	var tasks []subtree
 	e.beyond = func() float64 {
 		tasks = append(tasks, subtree{part: e.root.Subtree()})
@@ -103,10 +103,10 @@ func (v *Evaluator) share(ctx context.Context, n int, do func(ctx context.Contex
 		first error
 		group sync.WaitGroup
 	)
-	for len(v.workers) < min(v.Workers, n) {
+	for len(v.workers) < min(v.options.Workers, n) {
 		v.workers = append(v.workers, v.newEngine())
 	}
-	for _, worker := range v.workers[:min(v.Workers, n)] {
+	for _, worker := range v.workers[:min(v.options.Workers, n)] {
 		worker.prepare(v.main.job, v.main.x)
 		group.Go(func() {
 			err := errGoexit

@@ -25,6 +25,24 @@ func generate(t *testing.T, dir string, patterns ...string) *Plan {
 	return plan
 }
 
+// replaying returns why each model that does not resume does not.
+func replaying(plan *Plan) map[string]string {
+	reasons := map[string]string{}
+	for _, report := range plan.Reports {
+		if name, why, ok := strings.Cut(report.Message, " replays each path, because "); ok {
+			reasons[name] = why
+		}
+	}
+	return reasons
+}
+
+// fallbacks are the models of the corpus that cannot resume, with a word of the reason.
+var fallbacks = map[string]string{
+	"Vector": "several results", "Deferred": "defers", "Maps": "map", "Unexported": "not exported",
+	"SortingBy": "function value", "Order": "function value", "Recursion": "function value",
+	"Closures": "cannot be followed", "Ranges": "cannot be followed",
+}
+
 func TestCorpus(t *testing.T) {
 	t.Parallel()
 	dir := testmod.New(t, nil)
@@ -40,7 +58,13 @@ func TestCorpus(t *testing.T) {
 	}
 	testmod.Write(t, dir, map[string]string{"listed_test.go": listed + "}\n"})
 
-	for name, text := range generate(t, dir, "./...").writes {
+	plan := generate(t, dir, "./...")
+	for name, why := range replaying(plan) {
+		if want := fallbacks[name]; want == "" || !strings.Contains(why, want) {
+			t.Errorf("%s replays, because %s", name, why)
+		}
+	}
+	for name, text := range plan.writes {
 		if formatted, err := format.Source(text); err != nil || string(formatted) != string(text) {
 			t.Errorf("%s is not formatted: %v", name, err)
 		}
@@ -113,6 +137,8 @@ func TestRandomPrograms(t *testing.T) {
 		"random.go":      "package random\n" + randprog.Prelude + models.String(),
 		"random_test.go": randomTest + "\nvar programs = []program{\n" + table.String() + "}\n",
 	})
-	generate(t, dir, ".")
+	if replaying := replaying(generate(t, dir, ".")); len(replaying) > 0 {
+		t.Errorf("%d of %d do not resume: %v", len(replaying), n, replaying)
+	}
 	testmod.Go(t, dir, "test", "-vet=off", "-gcflags=-N -l", ".")
 }

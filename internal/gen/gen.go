@@ -19,7 +19,8 @@ import (
 
 // Plan is what generating would change.
 type Plan struct {
-	Notes []source.Problem
+	// Notes are about constructs that may surprise. Reports say how each model runs.
+	Notes, Reports []source.Problem
 
 	writes  map[string][]byte
 	orphans []string
@@ -36,7 +37,7 @@ func Prepare(ctx context.Context, dir string, patterns ...string) (*Plan, error)
 	var errs []error
 	for _, path := range u.Roots {
 		out, err := translatePackage(u, path)
-		errs, plan.Notes = append(errs, err), append(plan.Notes, out.Notes...)
+		errs, plan.Notes, plan.Reports = append(errs, err), append(plan.Notes, out.Notes...), append(plan.Reports, out.Reports...)
 		for _, f := range out.Files {
 			wanted[f.Path] = true
 			errs = append(errs, plan.add(f))

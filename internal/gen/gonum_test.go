@@ -83,7 +83,7 @@ func TestGonumsOptimisationFunctions(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	values := map[string]string{"MinimalSurface": "NewMinimalSurface(4, 5)"}
+	values := map[string]string{"MinimalSurface": "NewMinimalSurface(4, 5)", "Plassmann": "Plassmann{L: 39, Beta: 0.01}"}
 	var translated []*translate.Model
 	calls, total := "", 0
 	for _, file := range pkg.Files {

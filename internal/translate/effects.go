@@ -18,13 +18,15 @@ type effects struct {
 }
 
 // summary is the effects of a function: the parameters written through, the
-// receiver first, and whether there may be others.
+// receiver first, and whether there may be others. If it may do something else
+// the second time, opaque says what.
 type summary struct {
-	writes          []bool
-	unknown, opaque bool
+	writes  []bool
+	unknown bool
+	opaque  string
 }
 
-func (s summary) none() bool { return !s.unknown && !s.opaque && !slices.Contains(s.writes, true) }
+func (s summary) none() bool { return !s.unknown && s.opaque == "" && !slices.Contains(s.writes, true) }
 
 // carriesReferences reports whether a copy of a t can share memory with it.
 func carriesReferences(t types.Type) bool {
@@ -84,14 +86,17 @@ func (r *packageRun) effectsOf(fn *types.Func) summary {
 	}
 	pkg, decl := r.universe.Declaration(fn)
 	// This holds for an opaque function, and for a call from within itself.
-	s := summary{opaque: decl == nil && !onlyReads(fn)}
+	var s summary
+	if decl == nil && !onlyReads(fn) && !repeats(fn) {
+		s.opaque = "calls " + fn.FullName()
+	}
 	for _, p := range params {
 		s.writes = append(s.writes, carriesReferences(p.Type()) && !onlyReads(fn))
 	}
 	r.summaries[fn] = s
 	if decl != nil {
 		e := r.effectsIn(pkg.Info, decl.Body)
-		s = summary{unknown: e.unknown, opaque: r.callsOpaque(pkg.Info, decl.Body)}
+		s = summary{unknown: e.unknown, opaque: r.unrepeatable(pkg.Info, decl.Body)}
 		for _, p := range params {
 			s.writes = append(s.writes, e.through[p] && carriesReferences(p.Type()))
 		}
@@ -100,15 +105,37 @@ func (r *packageRun) effectsOf(fn *types.Func) summary {
 	return s
 }
 
-func (r *packageRun) callsOpaque(info *types.Info, body ast.Node) bool {
+// repeats reports whether a function of another module depends on nothing but
+// its arguments.
+func repeats(fn *types.Func) bool {
+	if fn.Pkg() == nil {
+		return false
+	}
+	switch fn.Pkg().Path() {
+	case "slices", "sort", "strings", "gonum.org/v1/gonum/floats", "gonum.org/v1/gonum/stat":
+		return true
+	case "math/rand/v2":
+		return fn.Signature().Recv() != nil || strings.HasPrefix(fn.Name(), "New")
+	}
+	return false
+}
+
+func (r *packageRun) unrepeatable(info *types.Info, body ast.Node) string {
 	for n := range ast.Preorder(body) {
-		if id, ok := n.(*ast.Ident); ok {
-			if fn, ok := info.Uses[id].(*types.Func); ok && r.effectsOf(fn).opaque {
-				return true
+		switch n := n.(type) {
+		case *ast.Ident:
+			if fn, ok := info.Uses[n].(*types.Func); ok && r.effectsOf(fn).opaque != "" {
+				return r.effectsOf(fn).opaque
+			}
+		case *ast.RangeStmt:
+			if t := info.TypeOf(n.X); t != nil {
+				if _, isMap := t.Underlying().(*types.Map); isMap {
+					return "ranges over a map"
+				}
 			}
 		}
 	}
-	return false
+	return ""
 }
 
 // effectsIn returns the effects of n on the variables declared outside it. It

@@ -27,6 +27,7 @@ type file struct {
 	path       string
 	constrains string // its //go:build line
 	param      string // the name of the type parameter
+	number     string // what stands for it, in code that resumes
 	imports    map[string]string
 
 	// The parts, in their order. Only functions point at the user's lines.

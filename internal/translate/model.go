@@ -168,6 +168,14 @@ func (m *modelRun) constructor() string {
 	if len(names) > 0 {
 		generic = fmt.Sprintf("func(%s []%s) %s { return %s(%[1]s, %[5]s) }", x, number, result, model.Generic(), strings.Join(m.dataArgs, ", "))
 	}
+	if m.resumes() {
+		maker = f.library("genrt", "New")
+		if len(names) == 0 {
+			generic += ", " + m.resumer
+		} else {
+			generic += fmt.Sprintf(",\nfunc() func(*%s) { return %s(%s) }", f.library("genrt", "Machine"), m.resumer, strings.Join(names, ", "))
+		}
+	}
 	return fmt.Sprintf("// %s returns an Evaluator of %s.\nfunc %[1]s(%[3]s) (*%s[float64], error) {\nreturn %s(%s, %s)\n}",
 		model.Constructor(), model.Func.Name(), strings.Join(append(params, o+" "+f.library("", "Options")), ", "), f.library("", "Evaluator"), maker, generic, o)
 }

@@ -21,8 +21,8 @@ import (
 // Output is the translation of a package's models.
 type Output struct {
 	Files []source.File
-	// Notes are about constructs that may surprise.
-	Notes []source.Problem
+	// Notes are about constructs that may surprise. Reports say how each model runs.
+	Notes, Reports []source.Problem
 }
 
 // packageRun is what the models of one package share.
@@ -57,6 +57,10 @@ type modelRun struct {
 	lifting              []string
 	temporaries          int
 	dataParams, dataArgs []string
+
+	// The name and text of the code that resumes, unless the model replays.
+	resumer, resumeText string
+	replays             error
 }
 
 // Package translates the given models of pkg. The error lists each construct
@@ -79,12 +83,23 @@ func Package(u *source.Universe, pkg *source.Package, models []*Model) (Output, 
 		return Output{}, joined(r.refusals)
 	}
 	if err == nil {
-		_, _, err = r.verify(files)
+		u, pkg, err = r.verify(files)
+	}
+	if err == nil {
+		files, err = r.addResuming(runs, u, pkg)
 	}
 	if err != nil {
 		return Output{}, fmt.Errorf("%w\nThe translation would not build, so nothing was written. Rewrite that line more simply, or rename what it shadows", err)
 	}
-	return Output{files, ordered(r.notes)}, nil
+	out := Output{Files: files, Notes: ordered(r.notes)}
+	for _, m := range runs {
+		how := "resumes at its splits"
+		if m.replays != nil {
+			how = "replays each path, because " + m.replays.Error()
+		}
+		out.Reports = append(out.Reports, r.universe.Problem(m.model.decl.Name.Pos(), "%s %s", m.model.Func.Name(), how))
+	}
+	return out, nil
 }
 
 func (r *packageRun) analyse(model *Model) *modelRun {
@@ -140,10 +155,13 @@ func (r *packageRun) emit(runs []*modelRun) ([]source.File, error) {
 
 func (r *packageRun) render(runs []*modelRun) (files []source.File, err error) {
 	for _, m := range runs {
-		m.file.front = nil
+		m.file.front, m.file.back = nil, nil
 	}
 	for _, m := range runs {
 		m.file.front = append(m.file.front, m.constructor())
+		if m.resumes() {
+			m.file.back = append(m.file.back, m.resumeText)
+		}
 	}
 	for _, path := range slices.Sorted(maps.Keys(r.files)) {
 		file, err := r.files[path].render()
@@ -162,15 +180,21 @@ func (r *packageRun) verify(files []source.File) (*source.Universe, *source.Pack
 	if err != nil {
 		return nil, nil, err
 	}
+	return u, pkg, firstError(u, files)
+}
+
+func firstError(u *source.Universe, files []source.File) error {
 	for _, p := range u.Checked() {
 		for _, e := range p.Errors {
 			if slices.ContainsFunc(files, func(f source.File) bool { return f.Path == u.Fset.File(e.Pos).Name() }) {
-				return nil, nil, u.Problem(e.Pos, "%s", e.Msg)
+				return u.Problem(e.Pos, "%s", e.Msg)
 			}
 		}
 	}
-	return u, pkg, nil
+	return nil
 }
+
+func (m *modelRun) resumes() bool { return m.resumer != "" && m.replays == nil }
 
 func (m *modelRun) newShape(t types.Type) *shape { return newShape(t, m.universe.Owns) }
 

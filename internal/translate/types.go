@@ -36,6 +36,8 @@ func (f *file) typeText(t types.Type, s *shape) string {
 			return f.qualify(types.Unsafe, "Pointer")
 		}
 		return f.universal(types.Default(t).String())
+	case *types.TypeParam:
+		return f.number
 	case *types.Named:
 		return f.namedText(t, s)
 	case *types.Pointer:

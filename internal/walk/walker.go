@@ -13,9 +13,9 @@ type Split struct {
 	Before     float64 // the path's weight on arrival
 
 	// These are the engine's: the mean of the crisp side, the operands' places
-	// on the tape, the tape's length, and where generated code resumes.
-	Mean             float64
-	A, B, Mark, Site int32
+	// on the tape, the tape's length, and generated code's site and count.
+	Mean                    float64
+	A, B, Mark, Site, Spent int32
 
 	Flipped bool // the path takes the other side
 	Pinned  bool // the walk never changes sides here
@@ -152,7 +152,7 @@ func (w *Walker) replay(crisp bool, d float64, check uint64) (bool, *Split) {
 	if w.count < s.ordinal {
 		return crisp, nil
 	}
-	if s.distance != d || check != s.check && check != 0 {
+	if s.distance != d || check != s.check && check != 0 && s.check != 0 {
 		w.failReplay(s.distance, d)
 	}
 	w.at++

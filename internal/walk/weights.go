@@ -10,7 +10,7 @@ import (
 // Op is a comparison. Greater and GreaterEq are these with swapped operands.
 type Op uint8
 
-// The comparisons.
+// The comparisons. Generated files hold these numbers, so they never change.
 const (
 	Less Op = iota
 	LessEq

@@ -11,32 +11,32 @@ import (
 
 // NewStep returns an Evaluator of Step.
 func NewStep(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(StepSmooth[smooth.Number[float64]], o)
+	return genrt.New(StepSmooth[smooth.Number[float64]], stepResume, o)
 }
 
 // NewCrescent returns an Evaluator of Crescent.
 func NewCrescent(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(CrescentSmooth[smooth.Number[float64]], o)
+	return genrt.New(CrescentSmooth[smooth.Number[float64]], crescentResume, o)
 }
 
 // NewCompose returns an Evaluator of Compose.
 func NewCompose(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(ComposeSmooth[smooth.Number[float64]], o)
+	return genrt.New(ComposeSmooth[smooth.Number[float64]], composeResume, o)
 }
 
 // NewNested returns an Evaluator of Nested.
 func NewNested(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(NestedSmooth[smooth.Number[float64]], o)
+	return genrt.New(NestedSmooth[smooth.Number[float64]], nestedResume, o)
 }
 
 // NewClause returns an Evaluator of Clause.
 func NewClause(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(ClauseSmooth[smooth.Number[float64]], o)
+	return genrt.New(ClauseSmooth[smooth.Number[float64]], clauseResume, o)
 }
 
 // NewEquality returns an Evaluator of Equality.
 func NewEquality(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(EqualitySmooth[smooth.Number[float64]], o)
+	return genrt.New(EqualitySmooth[smooth.Number[float64]], equalityResume, o)
 }
 
 // EqualitySmooth is Equality over any num.Real, with its inputs in x.
@@ -125,4 +125,416 @@ func equalityEquality[T num.Real[T]](a T, b T) T {
 		return a.MulConst(5)
 	}
 	return b.Mul(b)
+}
+
+//line reference_smooth.go:131
+
+// stepResume returns StepSmooth as code that resumes at its splits.
+func stepResume() func(*genrt.Machine) {
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v3, v5, v6, v13, v15 genrt.Num
+		var v2, v4, v12, v14 *genrt.Num
+		var v7, v16 bool
+		var v8, v9, v10, v11, v17, v18 float64
+		m.Spend(3)
+		v0 = m.Inputs()
+		v2 = &v0[0]
+		v3 = *v2
+		v4 = &v0[1]
+		v5 = *v4
+		{
+			f0 := float64(v3.V * v3.V)
+			f1 := float64(v5.V * v5.V)
+			f2 := f0 + f1
+			v6 = genrt.Num{V: f2, I: m.Push(v5.I, v5.V+v5.V, v3.I, v3.V+v3.V)}
+		}
+		v7, _ = m.Compare(0, v6, (genrt.Num{V: 2.0}), 0) // "reference.go":13
+	L1:
+		if v7 {
+			goto L3
+		}
+		v8 = 2.0
+		goto L4
+	L3:
+		v9 = 2.0
+		v10 = 1.0
+		v11 = v9 - v10
+		v8 = v11
+	L4:
+		v12 = &v0[0]
+		v13 = *v12
+		v14 = &v0[1]
+		v15 = *v14
+		v16, _ = m.Compare(0, v13, v15, 1) // "reference.go":16
+	L5:
+		if v16 {
+			goto L7
+		}
+		v17 = v8
+		goto L8
+	L7:
+		v18 = v8 - 1.0
+		v17 = v18
+	L8:
+		v1 = (genrt.Num{V: v17})
+		switch site, side := m.Return(v1); site {
+		case 0:
+			v7 = side
+			goto L1
+		case 1:
+			v16 = side
+			goto L5
+		}
+	}
+}
+
+// crescentResume returns CrescentSmooth as code that resumes at its splits.
+func crescentResume() func(*genrt.Machine) {
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v3, v5, v6, v7, v8 genrt.Num
+		var v2, v4 *genrt.Num
+		var v9 bool
+		m.Spend(8)
+		v0 = m.Inputs()
+		v2 = &v0[1]
+		v3 = *v2
+		v4 = &v0[0]
+		v5 = *v4
+		{
+			f0 := float64(v5.V * v5.V)
+			f1 := float64(-1.0)
+			f2 := v3.V + f1
+			f3 := float64(f2 * f2)
+			f4 := f0 + f3
+			f5 := float64(f2 + f2)
+			v6 = genrt.Num{V: f4, I: m.Push(v3.I, f5, v5.I, v5.V+v5.V)}
+		}
+		{
+			f0 := v6.V + v3.V
+			f1 := float64(-1.0)
+			f2 := f0 + f1
+			v7 = genrt.Num{V: f2, I: m.Push(v6.I, 1, v3.I, 1)}
+		}
+		{
+			f0 := v3.V - v6.V
+			f1 := 1.0
+			f2 := f0 + f1
+			v8 = genrt.Num{V: f2, I: m.Push(v3.I, 1, v6.I, -1)}
+		}
+		v9, _ = m.Compare(0, v8, v7, 0) // "reference.go":29
+	L1:
+		if !(v9) {
+			goto L3
+		}
+		v1 = v7
+		goto L4
+	L3:
+		v1 = v8
+	L4:
+		switch site, side := m.Return(v1); site {
+		case 0:
+			v9 = side
+			goto L1
+		}
+	}
+}
+
+// composeResume returns ComposeSmooth as code that resumes at its splits.
+func composeResume() func(*genrt.Machine) {
+	fnSin := genrt.Function("Sin")
+	fnCos := genrt.Function("Cos")
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v3, v4, v6, v8, v9, v11, v13 genrt.Num
+		var v2, v7 *genrt.Num
+		var v5, v10, v12 bool
+		m.Spend(1)
+		v0 = m.Inputs()
+		v2 = &v0[0]
+		v3 = *v2
+		{
+			f0 := 2.0
+			f1 := v3.V + f0
+			v4 = genrt.Num{V: f1, I: v3.I}
+		}
+		v5, _ = m.Compare(0, v3, (genrt.Num{V: 0.0}), 0) // "reference.go":40
+	L1:
+		if v5 {
+			goto L3
+		}
+		v6 = v4
+		goto L4
+	L3:
+		m.Spend(1)
+		v7 = &v0[0]
+		v8 = *v7
+		{
+			f0 := float64(-2.0)
+			f1 := v8.V + f0
+			v9 = genrt.Num{V: f1, I: v8.I}
+		}
+		v6 = v9
+	L4:
+		v10, _ = m.Compare(0, v6, (genrt.Num{V: float64(-1.0)}), 1) // "reference.go":44
+	L5:
+		if !(v10) {
+			goto L7
+		}
+		m.Spend(1)
+		{
+			f0, f0a, _ := fnSin(v6.V, 0, true, false)
+			v11 = genrt.Num{V: f0, I: m.Push(v6.I, f0a, 0, 0)}
+		}
+		v1 = v11
+		goto L11
+	L7:
+		v12, _ = m.Compare(0, (genrt.Num{V: 1.0}), v6, 2) // "reference.go":46
+	L8:
+		if !(v12) {
+			goto L10
+		}
+		m.Spend(1)
+		{
+			f0, f0a, _ := fnCos(v6.V, 0, true, false)
+			v13 = genrt.Num{V: f0, I: m.Push(v6.I, f0a, 0, 0)}
+		}
+		v1 = v13
+		goto L11
+	L10:
+		v1 = (genrt.Num{V: 10.0})
+	L11:
+		switch site, side := m.Return(v1); site {
+		case 0:
+			v5 = side
+			goto L1
+		case 1:
+			v10 = side
+			goto L5
+		case 2:
+			v12 = side
+			goto L8
+		}
+	}
+}
+
+// nestedResume returns NestedSmooth as code that resumes at its splits.
+func nestedResume() func(*genrt.Machine) {
+	fnExp := genrt.Function("Exp")
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v3, v5, v7, v8, v11, v13, v14, v15, v17, v18 genrt.Num
+		var v2, v6, v10 *genrt.Num
+		var v4, v9, v12, v16 bool
+		v0 = m.Inputs()
+		v2 = &v0[0]
+		v3 = *v2
+		v4, _ = m.Compare(0, v3, (genrt.Num{V: 1.0}), 0) // "reference.go":57
+	L1:
+		if v4 {
+			goto L3
+		}
+		v5 = v3
+		goto L9
+	L3:
+		m.Spend(1)
+		v6 = &v0[1]
+		v7 = *v6
+		{
+			f0 := float64(v3.V * v7.V)
+			v8 = genrt.Num{V: f0, I: m.Push(v3.I, v7.V, v7.I, v3.V)}
+		}
+		v9, _ = m.Compare(0, (genrt.Num{V: 0.0}), v8, 1) // "reference.go":58
+	L4:
+		if !(v9) {
+			goto L8
+		}
+		v10 = &v0[1]
+		v11 = *v10
+		v12, _ = m.Compare(0, v8, v11, 2) // "reference.go":58
+	L6:
+		if !(v12) {
+			goto L8
+		}
+		m.Spend(1)
+		{
+			f0, f0a, _ := fnExp(v8.V, 0, true, false)
+			v13 = genrt.Num{V: f0, I: m.Push(v8.I, f0a, 0, 0)}
+		}
+		v5 = v13
+		goto L9
+	L8:
+		m.Spend(1)
+		{
+			f0 := float64(v8.V * v8.V)
+			v14 = genrt.Num{V: f0, I: m.Push(v8.I, v8.V+v8.V, 0, 0)}
+		}
+		v5 = v14
+	L9:
+		m.Spend(1)
+		{
+			f0 := float64(-0.5)
+			f1 := v5.V + f0
+			v15 = genrt.Num{V: f1, I: v5.I}
+		}
+		v16, _ = m.Compare(0, v15, (genrt.Num{V: 0.0}), 3) // "reference.go":64
+	L10:
+		if v16 {
+			goto L12
+		}
+		v17 = v15
+		goto L13
+	L12:
+		m.Spend(2)
+		{
+			f0 := 1.0
+			f1 := 3.0
+			f2 := float64(v15.V * f1)
+			f3 := f0 - f2
+			v18 = genrt.Num{V: f3, I: m.Push(v15.I, (-f1), 0, 0)}
+		}
+		v17 = v18
+	L13:
+		v1 = v17
+		switch site, side := m.Return(v1); site {
+		case 0:
+			v4 = side
+			goto L1
+		case 1:
+			v9 = side
+			goto L4
+		case 2:
+			v12 = side
+			goto L6
+		case 3:
+			v16 = side
+			goto L10
+		}
+	}
+}
+
+// clauseResume returns ClauseSmooth as code that resumes at its splits.
+func clauseResume() func(*genrt.Machine) {
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v3, v5, v8, v10, v11, v14, v16, v18, v19, v21, v22, v24 genrt.Num
+		var v2, v4, v7, v9, v13, v15, v17, v20, v23 *genrt.Num
+		var v6, v12, v25 bool
+		v0 = m.Inputs()
+		v2 = &v0[0]
+		v3 = *v2
+		v4 = &v0[1]
+		v5 = *v4
+		v6, _ = m.Compare(0, v3, v5, 0) // "reference.go":74
+	L1:
+		if !(v6) {
+			goto L6
+		}
+	L2:
+		m.Spend(1)
+		v7 = &v0[0]
+		v8 = *v7
+		v9 = &v0[2]
+		v10 = *v9
+		{
+			f0 := float64(v8.V * v10.V)
+			v11 = genrt.Num{V: f0, I: m.Push(v8.I, v10.V, v10.I, v8.V)}
+		}
+		v12, _ = m.Compare(0, v11, (genrt.Num{V: 0.25}), 1) // "reference.go":74
+	L3:
+		if v12 {
+			goto L5
+		}
+		m.Spend(2)
+		v13 = &v0[0]
+		v14 = *v13
+		v15 = &v0[1]
+		v16 = *v15
+		v17 = &v0[2]
+		v18 = *v17
+		{
+			f0 := float64(v16.V * v18.V)
+			f1 := v14.V + f0
+			v19 = genrt.Num{V: f1, I: m.Push(m.Push(v14.I, 1, v16.I, v18.V), 1, v18.I, v16.V)}
+		}
+		v1 = v19
+		goto L8
+	L5:
+		m.Spend(1)
+		v20 = &v0[1]
+		v21 = *v20
+		{
+			f0 := -v21.V
+			v22 = genrt.Num{V: f0, I: m.Push(v21.I, -1, 0, 0)}
+		}
+		v1 = v22
+		goto L8
+	L6:
+		v23 = &v0[2]
+		v24 = *v23
+		v25, _ = m.Compare(0, (genrt.Num{V: 1.0}), v24, 2) // "reference.go":74
+	L7:
+		if v25 {
+			goto L2
+		}
+		goto L5
+	L8:
+		switch site, side := m.Return(v1); site {
+		case 0:
+			v6 = side
+			goto L1
+		case 1:
+			v12 = side
+			goto L3
+		case 2:
+			v25 = side
+			goto L7
+		}
+	}
+}
+
+// equalityResume returns EqualitySmooth as code that resumes at its splits.
+func equalityResume() func(*genrt.Machine) {
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v4, v6, v7, v9, v10 genrt.Num
+		var v2 int
+		var v3, v5 *genrt.Num
+		var v8 bool
+		v0 = m.Inputs()
+		v2 = len(v0)
+		genrt.Inputs(v2, 2)
+		v3 = &v0[0]
+		v4 = *v3
+		v5 = &v0[1]
+		v6 = *v5
+		v8, _ = m.Compare(2, v4, v6, 0) // "reference.go":84
+	L1:
+		if !(v8) {
+			goto L3
+		}
+		m.Spend(1)
+		{
+			f0 := 5.0
+			f1 := float64(v4.V * f0)
+			v9 = genrt.Num{V: f1, I: m.Push(v4.I, f0, 0, 0)}
+		}
+		v7 = v9
+		goto L4
+	L3:
+		m.Spend(1)
+		{
+			f0 := float64(v6.V * v6.V)
+			v10 = genrt.Num{V: f0, I: m.Push(v6.I, v6.V+v6.V, 0, 0)}
+		}
+		v7 = v10
+	L4:
+		v1 = v7
+		switch site, side := m.Return(v1); site {
+		case 0:
+			v8 = side
+			goto L1
+		}
+	}
 }

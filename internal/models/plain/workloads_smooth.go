@@ -5,27 +5,29 @@ package plain
 
 import (
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/genrt"
 	"github.com/smoothad/smooth/num"
 )
 
 // NewNeuron returns an Evaluator of Neuron.
 func NewNeuron(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(NeuronSmooth[smooth.Number[float64]], o)
+	return genrt.New(NeuronSmooth[smooth.Number[float64]], neuronResume, o)
 }
 
 // NewBarrier returns an Evaluator of Barrier.
 func NewBarrier(shocks []float64, o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(func(x []smooth.Number[float64]) smooth.Number[float64] { return BarrierSmooth(x, shocks) }, o)
+	return genrt.New(func(x []smooth.Number[float64]) smooth.Number[float64] { return BarrierSmooth(x, shocks) },
+		func() func(*genrt.Machine) { return barrierResume(shocks) }, o)
 }
 
 // NewRelax returns an Evaluator of Relax.
 func NewRelax(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(RelaxSmooth[smooth.Number[float64]], o)
+	return genrt.New(RelaxSmooth[smooth.Number[float64]], relaxResume, o)
 }
 
 // NewWide returns an Evaluator of Wide.
 func NewWide(o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return smooth.New(WideSmooth[smooth.Number[float64]], o)
+	return genrt.New(WideSmooth[smooth.Number[float64]], wideResume, o)
 }
 
 // NeuronSmooth is Neuron over any num.Real.
@@ -98,4 +100,384 @@ func WideSmooth[T num.Real[T]](x []T) T {
 		}
 	}
 	return y
+}
+
+//line workloads_smooth.go:106
+
+// neuronResume returns NeuronSmooth as code that resumes at its splits.
+func neuronResume() func(*genrt.Machine) {
+	type state0 struct {
+		v4  genrt.Num
+		v6  int
+		v10 genrt.Num
+	}
+	var saved0 []state0
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v3, v4, v9, v10, v12, v13, v14 genrt.Num
+		var v2, v5, v6 int
+		var v7, v11 bool
+		var v8 *genrt.Num
+		saved0 = saved0[:0]
+		v0 = m.Inputs()
+		v2 = len(v0)
+		v3, v4, v5 = (genrt.Num{V: 0.0}), (genrt.Num{V: 0.0}), int(-1)
+	L1:
+		v6 = v5 + 1
+		v7 = v6 < v2
+		if !(v7) {
+			goto L6
+		}
+		m.Spend(2)
+		v8 = &v0[v6]
+		v9 = *v8
+		{
+			f0 := 0.8
+			f1 := float64(v3.V * f0)
+			f2 := f1 + v9.V
+			v10 = genrt.Num{V: f2, I: m.Push(v9.I, 1, v3.I, f0)}
+		}
+		if side, split := m.Compare(0, (genrt.Num{V: 0.5}), v10, 0); split { // "workloads.go":10
+			v11, saved0 = side, append(saved0, state0{v4, v6, v10})
+		} else {
+			v11 = side
+		}
+	L3:
+		if !(v11) {
+			goto L5
+		}
+		m.Spend(3)
+		{
+			f0 := float64(-1.0)
+			f1 := v10.V + f0
+			v12 = genrt.Num{V: f1, I: v10.I}
+		}
+		{
+			f0 := float64(v12.V * v12.V)
+			f1 := v4.V + f0
+			v13 = genrt.Num{V: f1, I: m.Push(v4.I, 1, v12.I, v12.V+v12.V)}
+		}
+		v3, v4, v5 = v12, v13, v6
+		goto L1
+	L5:
+		m.Spend(2)
+		{
+			f0 := 0.1
+			f1 := float64(v10.V * f0)
+			f2 := v4.V + f1
+			v14 = genrt.Num{V: f2, I: m.Push(v4.I, 1, v10.I, f0)}
+		}
+		v3, v4, v5 = v10, v14, v6
+		goto L1
+	L6:
+		v1 = v4
+		switch site, side := m.Return(v1); site {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v6 = last.v6
+			v10 = last.v10
+			v11 = side
+			goto L3
+		}
+	}
+}
+
+// barrierResume returns BarrierSmooth as code that resumes at its splits.
+func barrierResume(data0 []float64) func(*genrt.Machine) {
+	type state0 struct {
+		v8  int
+		v14 genrt.Num
+	}
+	var saved0 []state0
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1 []float64
+		var v2, v4, v6, v13, v14, v16, v19, v22, v23 genrt.Num
+		var v3, v12, v15, v18, v21 *genrt.Num
+		var v5, v7, v8 int
+		var v9, v17, v20 bool
+		var v10 *float64
+		var v11 float64
+		saved0 = saved0[:0]
+		v0 = m.Inputs()
+		v1 = data0
+		v3 = &v0[0]
+		v4 = *v3
+		v5 = len(v1)
+		v6, v7 = v4, int(-1)
+	L1:
+		v8 = v7 + 1
+		v9 = v8 < v5
+		if !(v9) {
+			goto L6
+		}
+		m.Spend(3)
+		v10 = &v1[v8]
+		v11 = *v10
+		v12 = &v0[1]
+		v13 = *v12
+		{
+			f0 := float64(v6.V * v13.V)
+			f1 := float64(f0 * v11)
+			f2 := v6.V + f1
+			v14 = genrt.Num{V: f2, I: m.Push(v6.I, 1+v11*v13.V, v13.I, v11*v6.V)}
+		}
+		v15 = &v0[2]
+		v16 = *v15
+		if side, split := m.Compare(0, v14, v16, 0); split { // "workloads.go":27
+			v17, saved0 = side, append(saved0, state0{v8, v14})
+		} else {
+			v17 = side
+		}
+	L3:
+		if v17 {
+			goto L5
+		}
+		v6, v7 = v14, v8
+		goto L1
+	L5:
+		v2 = (genrt.Num{V: 0.0})
+		goto L10
+	L6:
+		v18 = &v0[3]
+		v19 = *v18
+		v20, _ = m.Compare(0, v19, v6, 1) // "workloads.go":31
+	L7:
+		if !(v20) {
+			goto L9
+		}
+		m.Spend(1)
+		v21 = &v0[3]
+		v22 = *v21
+		{
+			f0 := v6.V - v22.V
+			v23 = genrt.Num{V: f0, I: m.Push(v6.I, 1, v22.I, -1)}
+		}
+		v2 = v23
+		goto L10
+	L9:
+		v2 = (genrt.Num{V: 0.0})
+	L10:
+		switch site, side := m.Return(v2); site {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v8 = last.v8
+			v14 = last.v14
+			v17 = side
+			goto L3
+		case 1:
+			v20 = side
+			goto L7
+		}
+	}
+}
+
+// relaxResume returns RelaxSmooth as code that resumes at its splits.
+func relaxResume() func(*genrt.Machine) {
+	slot0 := new([7]genrt.Num)
+	var trail0 genrt.Trail[genrt.Num]
+	type state0 struct {
+		v8     int
+		v11    int
+		v19    genrt.Num
+		trail0 int
+	}
+	var saved0 []state0
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v5, v14, v18, v19, v21, v28 genrt.Num
+		var v2, v7, v8, v10, v11, v15, v16, v24, v25, v26 int
+		var v3, v9, v12, v22 bool
+		var v4, v6, v13, v17, v20, v23, v27 *genrt.Num
+		trail0 = trail0[:0]
+		saved0 = saved0[:0]
+		v0 = m.Inputs()
+		*slot0 = *new([7]genrt.Num)
+		v2 = 1
+	L1:
+		v3 = v2 < 7
+		if !(v3) {
+			goto L3
+		}
+		v4 = &v0[v2]
+		v5 = *v4
+		v6 = &slot0[v2]
+		*v6 = v5
+		v7 = v2 + 1
+		v2 = v7
+		goto L1
+	L3:
+		v8 = 1
+	L4:
+		v9 = v8 < 7
+		if !(v9) {
+			goto L12
+		}
+		v10 = v8 + 1
+		v11 = v10
+	L6:
+		v12 = v11 < 7
+		if !(v12) {
+			goto L11
+		}
+		m.Spend(1)
+		v13 = &slot0[v8]
+		v14 = *v13
+		v15 = v8 * 7
+		v16 = v15 + v11
+		v17 = &v0[v16]
+		v18 = *v17
+		{
+			f0 := v14.V + v18.V
+			v19 = genrt.Num{V: f0, I: m.Push(v14.I, 1, v18.I, 1)}
+		}
+		v20 = &slot0[v11]
+		v21 = *v20
+		if side, split := m.Compare(0, v19, v21, 0); split { // "workloads.go":48
+			v22, saved0 = side, append(saved0, state0{v8, v11, v19, len(trail0)})
+		} else {
+			v22 = side
+		}
+	L8:
+		if !(v22) {
+			goto L10
+		}
+		m.Spend(1)
+		v23 = &slot0[v11]
+		trail0.Save(v23)
+		*v23 = v19
+	L10:
+		v24 = v11 + 1
+		v11 = v24
+		goto L6
+	L11:
+		v25 = v8 + 1
+		v8 = v25
+		goto L4
+	L12:
+		v26 = 6
+		v27 = &slot0[v26]
+		v28 = *v27
+		v1 = v28
+		switch site, side := m.Return(v1); site {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v8 = last.v8
+			v11 = last.v11
+			v19 = last.v19
+			trail0.Undo(last.trail0)
+			v22 = side
+			goto L8
+		}
+	}
+}
+
+// wideResume returns WideSmooth as code that resumes at its splits.
+func wideResume() func(*genrt.Machine) {
+	type state0 struct {
+		v17 genrt.Num
+		v18 int
+	}
+	var saved0 []state0
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v2, v9, v11, v12, v13, v17, v19, v21, v23, v25, v26 genrt.Num
+		var v3, v4, v5, v7, v14, v15, v18, v27 int
+		var v6, v16, v22, v28 bool
+		var v8, v10, v20, v24 *genrt.Num
+		saved0 = saved0[:0]
+		v0 = m.Inputs()
+		v2, v3 = (genrt.Num{V: 0.0}), 0
+	L1:
+		v4 = v3 + 1
+		v5 = len(v0)
+		v6 = v4 < v5
+		if !(v6) {
+			goto L3
+		}
+		m.Spend(4)
+		v7 = v3 + 1
+		v8 = &v0[v7]
+		v9 = *v8
+		v10 = &v0[v3]
+		v11 = *v10
+		{
+			f0 := float64(v11.V * v11.V)
+			f1 := v9.V - f0
+			f2 := float64(f1 * f1)
+			f3 := v2.V + f2
+			f4 := float64(f1 + f1)
+			v12 = genrt.Num{V: f3, I: m.Push(m.Push(v2.I, 1, v9.I, f4), 1, v11.I, (-f4)*v11.V+(-f4)*v11.V)}
+		}
+		v2, v3 = v12, v7
+		goto L1
+	L3:
+		m.Spend(1)
+		{
+			f0 := 0.001
+			f1 := float64(v2.V * f0)
+			v13 = genrt.Num{V: f1, I: m.Push(v2.I, f0, 0, 0)}
+		}
+		v14 = 0
+		v15 = 6
+		v16 = v14 < v15
+		if !(v16) {
+			goto L5
+		}
+		v17, v18 = v13, 0
+		goto L6
+	L5:
+		v19 = v13
+		goto L13
+	L6:
+		v20 = &v0[v18]
+		v21 = *v20
+		if side, split := m.Compare(0, v21, v13, 0); split { // "workloads.go":68
+			v22, saved0 = side, append(saved0, state0{v17, v18})
+		} else {
+			v22 = side
+		}
+	L7:
+		if v22 {
+			goto L9
+		}
+		v23 = v17
+		goto L10
+	L9:
+		m.Spend(2)
+		v24 = &v0[v18]
+		v25 = *v24
+		{
+			f0 := 1.5
+			f1 := float64(v17.V * f0)
+			f2 := f1 + v25.V
+			v26 = genrt.Num{V: f2, I: m.Push(v25.I, 1, v17.I, f0)}
+		}
+		v23 = v26
+	L10:
+		v27 = v18 + 1
+		v28 = v27 < 6
+		if !(v28) {
+			goto L12
+		}
+		v17, v18 = v23, v27
+		goto L6
+	L12:
+		v19 = v23
+	L13:
+		v1 = v19
+		switch site, side := m.Return(v1); site {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v17 = last.v17
+			v18 = last.v18
+			v22 = side
+			goto L7
+		}
+	}
 }

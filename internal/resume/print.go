@@ -1,0 +1,196 @@
+package resume
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// printer writes the flattened program as the body of a function that returns
+// func(*genrt.Machine).
+type printer struct {
+	*program
+	strings.Builder
+}
+
+func (w *printer) line(format string, args ...any) { fmt.Fprintf(w, format+"\n", args...) }
+
+// simplify lets jumps skip empty blocks, and drops what cannot run.
+func (p *program) simplify() {
+	for i, b := range p.blocks {
+		b.id = i
+		for k := range b.next {
+			// The bound keeps an empty endless loop from trapping this one.
+			for hops := 0; hops < 8 && len(b.next[k].steps) == 0 && len(b.next[k].next) == 1; hops++ {
+				b.next[k] = b.next[k].next[0]
+			}
+		}
+	}
+	runs := map[*block]bool{p.blocks[0]: true}
+	p.reachable(p.blocks[0], func(b *block) { runs[b] = true })
+	p.blocks = slices.DeleteFunc(p.blocks, func(b *block) bool { return !runs[b] })
+}
+
+// protect puts the code that saves memory ahead of each store that follows a split.
+func (p *program) protect() {
+	for _, b := range p.blocks {
+		for i, s := range b.steps {
+			switch {
+			case !b.afterSplit:
+			case s.unsafe != "":
+				giveUp(s.unsafe)
+			case s.undo != nil:
+				b.steps[i].text = s.undo() + "\n" + s.text
+				b.spent++ // which bounds the trails
+			}
+		}
+	}
+}
+
+func (p *program) print(result *variable) string {
+	w := &printer{program: p}
+	m := p.local("m")
+	for _, line := range p.state {
+		w.line("%s", line)
+	}
+	for _, t := range p.trails {
+		w.line("var %s %s[%s]", t.name, p.Runtime("Trail"), t.typ)
+	}
+	for _, a := range p.arenas {
+		w.line("var %s %s[%s]", a.name, p.Runtime("Arena"), a.typ)
+	}
+	for i, b := range p.sites {
+		if fields := p.fields(b.split); len(fields) > 0 {
+			w.line("type %s struct {", p.numbered("state", i))
+			for _, f := range fields {
+				w.line("%s %s", f.name, f.typ)
+			}
+			w.line("}\nvar %s []%s", p.numbered("saved", i), p.numbered("state", i))
+		}
+	}
+
+	w.line("return func(%s *%s) {", m, p.Runtime("Machine"))
+	w.declare()
+	for _, t := range p.trails {
+		w.line("%s = %[1]s[:0]", t.name)
+	}
+	for _, a := range p.arenas {
+		w.line("%s.Top = 0", a.name)
+	}
+	for i, b := range p.sites {
+		if len(p.fields(b.split)) > 0 {
+			w.line("%s = %[1]s[:0]", p.numbered("saved", i))
+		}
+		b.next[0].labelled = true
+	}
+	for i, b := range p.blocks {
+		for _, next := range b.next {
+			next.labelled = next.labelled || next.id != i+1 || b.test != "" && b.next[0] == b.next[1]
+		}
+	}
+	for _, b := range p.blocks {
+		w.block(b, result)
+	}
+	w.line("}")
+	return w.String()
+}
+
+func (w *printer) declare() {
+	var kinds, unread []string
+	names := map[string][]string{}
+	for _, v := range w.variables {
+		if names[v.typ] == nil {
+			kinds = append(kinds, v.typ)
+		}
+		if names[v.typ] = append(names[v.typ], v.name); !v.read {
+			unread = append(unread, v.name)
+		}
+	}
+	for _, t := range kinds {
+		w.line("var %s %s", strings.Join(names[t], ", "), t)
+	}
+	for _, name := range unread {
+		w.line("_ = %s", name)
+	}
+}
+
+// field is something that a site saves: how to read it, and how to put it back.
+type field struct{ name, typ, get, set string }
+
+func (p *program) fields(s *site) (fields []field) {
+	for _, v := range s.saved {
+		fields = append(fields, field{v.name, v.typ, v.name, v.name + " = %s"})
+	}
+	for _, t := range p.trails {
+		fields = append(fields, field{t.name, "int", "len(" + t.name + ")", t.name + ".Undo(%s)"})
+	}
+	for _, a := range p.arenas {
+		fields = append(fields, field{a.name, "int", a.name + ".Top", a.name + ".Top = %s"})
+	}
+	return fields
+}
+
+func (w *printer) block(b *block, result *variable) {
+	if b.labelled {
+		w.line("L%d:", b.id)
+	}
+	if b.spent > 0 {
+		w.line("%s.Spend(%d)", w.local("m"), b.spent)
+	}
+	for _, s := range b.steps {
+		if s.text != "" {
+			w.line("%s", s.text)
+		}
+	}
+	next := b.next
+	switch {
+	case b.split != nil:
+		w.site(b)
+	case b.test != "" && next[0].id == b.id+1 && next[0] != next[1]:
+		w.line("if !(%s) {\ngoto L%d\n}", b.test, next[1].id)
+	case b.test != "":
+		w.line("if %s {\ngoto L%d\n}", b.test, next[0].id)
+		next = next[1:]
+	case b.id == len(w.blocks)-1 && result.read:
+		w.backUp(result)
+	}
+	if len(next) > 0 && next[0].id != b.id+1 {
+		w.line("goto L%d", next[0].id)
+	}
+}
+
+func (w *printer) site(b *block) {
+	i, s, split := slices.Index(w.sites, b), b.split, w.local("split")
+	var values []string
+	for _, f := range w.fields(s) {
+		values = append(values, f.get)
+	}
+	if values == nil {
+		w.line("%s, _ = %s // %s", s.answer.name, s.call, s.where)
+		return
+	}
+	w.line("if %s, %s := %s; %[2]s { // %[4]s", w.local("side"), split, s.call, s.where)
+	w.line("%s, %s = %s, append(%[2]s, %[4]s{%s})", s.answer.name, w.numbered("saved", i), w.local("side"), w.numbered("state", i), strings.Join(values, ", "))
+	w.line("} else {\n%s = %s\n}", s.answer.name, w.local("side"))
+}
+
+// backUp ends a path, and goes on from the split that the walk flips next.
+func (w *printer) backUp(result *variable) {
+	m, side, last := w.local("m"), w.local("side"), w.local("last")
+	if len(w.sites) == 0 {
+		w.line("%s.Return(%s)", m, result.name)
+		return
+	}
+	w.line("switch %s, %s := %s.Return(%s); %[1]s {", w.local("site"), side, m, result.name)
+	for i, b := range w.sites {
+		w.line("case %d:", i)
+		if fields := w.fields(b.split); len(fields) > 0 {
+			w.line("%s := &%s[len(%[2]s)-1]\n%[2]s = %[2]s[:len(%[2]s)-1]", last, w.numbered("saved", i))
+			for _, f := range fields {
+				w.line(f.set, last+"."+f.name)
+			}
+		}
+		w.line("%s = %s\ngoto L%d", b.split.answer.name, side, b.next[0].id)
+	}
+	w.line("}")
+}
