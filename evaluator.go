@@ -45,66 +45,72 @@ func (e *Evaluator[F]) WithOptions(o Options) (*Evaluator[F], error) {
 }
 
 // Value is as the function [Value].
-func (e *Evaluator[F]) Value(ctx context.Context, x []F) (Result, error) {
-	return e.evaluate(ctx, fused.Value, nil, x)
+func (e *Evaluator[F]) Value(ctx context.Context, x []F) (r Result, err error) {
+	err = e.evaluate(ctx, fused.Value, nil, x, &r)
+	return r, err
 }
 
 // Gradient is as the function [Gradient]. It stores the gradient in dst, which
 // must be as long as x, or nil to allocate. An error leaves dst as it was.
-func (e *Evaluator[F]) Gradient(ctx context.Context, dst []float64, x []F) (Result, error) {
-	return e.evaluate(ctx, fused.Gradient, dst, x)
+func (e *Evaluator[F]) Gradient(ctx context.Context, dst []float64, x []F) (r Result, err error) {
+	err = e.evaluate(ctx, fused.Gradient, dst, x, &r)
+	return r, err
 }
 
 // MeanGradient is as the function [MeanGradient], with dst as for Gradient.
-func (e *Evaluator[F]) MeanGradient(ctx context.Context, dst []float64, x []F) (Result, error) {
-	return e.evaluate(ctx, fused.MeanGradient, dst, x)
+func (e *Evaluator[F]) MeanGradient(ctx context.Context, dst []float64, x []F) (r Result, err error) {
+	err = e.evaluate(ctx, fused.MeanGradient, dst, x, &r)
+	return r, err
 }
 
 // Hessian is as the function [Hessian].
-func (e *Evaluator[F]) Hessian(ctx context.Context, x []F) (Result, error) {
-	return e.evaluate(ctx, fused.Hessian, nil, x)
+func (e *Evaluator[F]) Hessian(ctx context.Context, x []F) (r Result, err error) {
+	err = e.evaluate(ctx, fused.Hessian, nil, x, &r)
+	return r, err
 }
 
 // Jacobian is as the function [Jacobian]. A model with one result has one row.
-func (e *Evaluator[F]) Jacobian(ctx context.Context, x []F) (Result, error) {
-	return e.evaluate(ctx, fused.Jacobian, nil, x)
+func (e *Evaluator[F]) Jacobian(ctx context.Context, x []F) (r Result, err error) {
+	err = e.evaluate(ctx, fused.Jacobian, nil, x, &r)
+	return r, err
 }
 
-func (e *Evaluator[F]) evaluate(ctx context.Context, job fused.Job, dst []float64, x []F) (r Result, err error) {
+func (e *Evaluator[F]) evaluate(ctx context.Context, job fused.Job, dst []float64, x []F, r *Result) error {
 	core, n := e.core(), len(x)
 	if dst != nil && len(dst) != n {
-		return r, fmt.Errorf("%w: dst has length %d, but x has length %d", ErrInput, len(dst), n)
+		return fmt.Errorf("%w: dst has length %d, but x has length %d", ErrInput, len(dst), n)
 	}
 	if core.Vector() && job != fused.Value && job != fused.Jacobian {
-		return r, fmt.Errorf("%w: the model returns a slice, so it has no gradient; use Jacobian", ErrInput)
+		return fmt.Errorf("%w: the model returns a slice, so it has no gradient; use Jacobian", ErrInput)
 	}
 	if err := fused.Acquire(core, x); err != nil {
-		return r, err
+		return err
 	}
 	defer core.Release()
-	var t fused.Totals
-	if err := core.Evaluate(ctx, job, &t); err != nil {
-		return r, err
+	if err := core.Evaluate(ctx, job); err != nil {
+		return err
 	}
 
-	r.Paths, r.Pruned, r.Dropped = t.Paths, t.Pruned, t.Dropped
+	stats := core.Stats()
+	values, derivatives, hessian := core.Totals()
+	r.Paths, r.Pruned, r.Dropped = stats.Paths, stats.Pruned, stats.Dropped
 	if !core.Vector() {
-		r.Value = t.Values[0]
+		r.Value = values[0]
 	}
 	if core.Vector() || job == fused.Jacobian {
-		r.Values = slices.Clone(t.Values)
+		r.Values = slices.Clone(values)
 	}
 	switch {
 	case job == fused.Value:
 	case job != fused.Jacobian:
-		r.Gradient = append(dst[:0], t.Derivatives...)
-	case len(t.Derivatives) > 0:
-		r.Jacobian = mat.NewDense(len(t.Values), n, slices.Clone(t.Derivatives))
+		r.Gradient = append(dst[:0], derivatives...)
+	case len(derivatives) > 0:
+		r.Jacobian = mat.NewDense(len(values), n, slices.Clone(derivatives))
 	}
-	if len(t.Hessian) > 0 {
-		r.Hessian = mat.NewSymDense(n, slices.Clone(t.Hessian))
+	if len(hessian) > 0 {
+		r.Hessian = mat.NewSymDense(n, slices.Clone(hessian))
 	}
-	return r, nil
+	return nil
 }
 
 // Path is one way through a model.

@@ -71,10 +71,10 @@ func Jacobian[F num.Float](f func([]Number[F]) []Number[F], x []F, o Options) (R
 	return once(fused.Vector(f), fused.Jacobian, x, o)
 }
 
-func once[F num.Float](m fused.Model, job fused.Job, x []F, o Options) (Result, error) {
+func once[F num.Float](m fused.Model, job fused.Job, x []F, o Options) (r Result, err error) {
 	e, err := newEvaluator[F](m, o)
-	if err != nil {
-		return Result{}, err
+	if err == nil {
+		err = e.evaluate(context.Background(), job, nil, x, &r)
 	}
-	return e.evaluate(context.Background(), job, nil, x)
+	return r, err
 }

@@ -10,17 +10,13 @@ import (
 	"github.com/smoothad/smooth/internal/fused"
 )
 
-type (
-	// Machine walks the paths of code that resumes at its splits.
-	Machine = fused.Machine
-	// Num is that code's number.
-	Num = fused.Num
-)
-
 // New is smooth.New for a model that also has code which resumes. Each call of
 // resume returns that code with buffers of its own.
 func New(f func([]smooth.Number[float64]) smooth.Number[float64], resume func() func(*Machine), o smooth.Options) (*smooth.Evaluator[float64], error) {
-	e, err := fused.New(fused.Scalar(f).Resuming(resume), fused.Options(o))
+	e, err := fused.New(fused.Scalar(f).Resuming(func() func(*fused.Machine) {
+		code := resume()
+		return func(m *fused.Machine) { code((*Machine)(m)) }
+	}), fused.Options(o))
 	return (*smooth.Evaluator[float64])(e), err
 }
 

@@ -42,7 +42,7 @@ type engine struct {
 }
 
 // walk computes the totals over one part of the tree.
-func (e *engine) walk(ctx context.Context, part walk.Part) error {
+func (e *engine) walk(ctx context.Context, part *walk.Part) error {
 	e.resuming = e.resume != nil && !e.weighing
 	err := e.root.Walk(ctx, e, part)
 	if e.resuming && (err != nil || !finite(e.derivatives)) && ctx.Err() == nil && !errors.Is(err, fault.ErrTooManyPaths) {
@@ -55,6 +55,7 @@ func (e *engine) walk(ctx context.Context, part walk.Part) error {
 }
 
 func (e *engine) prepare(job Job, x []float64) {
+	e.expire()
 	e.job, e.x, e.inputs, e.walker = job, x, len(x), &e.root
 	e.second, e.frozen, e.valueOnly = job == Hessian, job == MeanGradient, job == Value
 	e.weighing = e.vector || job == Hessian
@@ -70,11 +71,12 @@ func (e *engine) finish(err error) {
 
 // run calls the model once, on whatever prefix the tape holds.
 func (e *engine) run() {
-	e.rewind()
 	e.model(e)
 	worst := 0.0
 	for _, y := range e.outputs {
-		e.claim(y)
+		if !e.accepts(y) {
+			fault.Stale()
+		}
 		if y.v-y.v != 0 {
 			worst = y.v
 		}
@@ -85,6 +87,8 @@ func (e *engine) run() {
 func (e *engine) Probe() {
 	e.reset()
 	e.weight = cell{v: 1}
+	e.rewind()
+	e.quick = 0
 	e.run()
 }
 
@@ -99,6 +103,7 @@ func (e *engine) Sum() {
 	}
 	e.reset()
 	for {
+		e.rewind()
 		e.run()
 		y := e.outputs[0]
 		if e.root.Beyond() {

@@ -74,13 +74,6 @@ func (v *Evaluator) newEngine() *engine {
 	return e
 }
 
-// Totals are an evaluation's results. The slices belong to the Evaluator, and
-// are valid until Release.
-type Totals struct {
-	Values, Derivatives, Hessian []float64
-	walk.Stats
-}
-
 var errBusy = fmt.Errorf("%w: the Evaluator is in use; give each goroutine its own, and do not call it from its model", fault.ErrInput)
 
 // Acquire takes the Evaluator for one evaluation at x. Unless it fails, the
@@ -103,7 +96,7 @@ func Acquire[F num.Float](v *Evaluator, x []F) error {
 func (v *Evaluator) Release() { v.busy.Store(false) }
 
 // Evaluate does a job at the point given to Acquire.
-func (v *Evaluator) Evaluate(ctx context.Context, job Job, out *Totals) error {
+func (v *Evaluator) Evaluate(ctx context.Context, job Job) error {
 	e := v.main
 	if n := len(v.x); job == Hessian && n > 0 && n/16 > e.limit/n {
 		return fmt.Errorf("%w: a Hessian of %d inputs needs MaxTape of at least %.0f", fault.ErrTapeFull, n, float64(n)*float64(n)/16)
@@ -118,17 +111,24 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job, out *Totals) error {
 		done, err = v.walkShared(ctx)
 	}
 	if !done {
-		err = e.walk(ctx, walk.Part{})
+		err = e.walk(ctx, nil)
 	}
 	if err != nil {
 		return err
 	}
-	out.Values, out.Derivatives, out.Hessian, out.Stats = e.values, e.derivatives, e.hessian, e.root.Stats.Capped()
 	if finite(e.derivatives) && finite(e.hessian) {
 		return nil
 	}
 	return cmp.Or(checkFinite("derivative", e.derivatives, len(v.x)), checkFinite("second derivative", e.hessian, len(v.x)))
 }
+
+// Totals returns what Evaluate computed. The slices are valid until Release.
+func (v *Evaluator) Totals() (values, derivatives, hessian []float64) {
+	return v.main.values, v.main.derivatives, v.main.hessian
+}
+
+// Stats describes the walk of Evaluate.
+func (v *Evaluator) Stats() walk.Stats { return v.main.root.Stats.Capped() }
 
 func finite(x []float64) bool {
 	for _, v := range x {

@@ -13,10 +13,7 @@ type Num struct {
 	I int32
 }
 
-// Machine is the engine as generated code drives it. That code walks the whole
-// tree in one call: it saves its state at each split, and goes on from there when
-// the walk backs up. It words no errors. If it panics, the generic model runs in
-// its place and meets the same fault.
+// Machine is the engine as generated code drives it. genrt.Machine documents it.
 type Machine engine
 
 // resumer is the engine's part that only a Machine uses.
@@ -25,16 +22,18 @@ type resumer struct {
 	resume   func(*Machine)
 	resuming bool
 	numbers  []Num
-	// spent bounds the operations of the current path, and so the tape's length.
-	spent, allowed int
-	draws          draws
+	// allowed - left bounds the operations of the current path, and so the
+	// tape's length.
+	allowed, left int
+	draws         draws
 }
 
 // sumResumed is Sum by generated code.
 func (e *engine) sumResumed() {
 	e.reset()
-	e.last, e.spent = e.last&^(oneRun-1)+place(e.inputs), 0
+	e.last = e.last&^(oneRun-1) + place(e.inputs)
 	e.allowed = min(len(e.entries)-1-e.inputs, e.limit, 1<<13)
+	e.left = e.allowed
 	e.draws.forget()
 	e.root.Rewind()
 	e.resume((*Machine)(e))
@@ -54,7 +53,7 @@ func (m *Machine) Inputs() []Num {
 
 // Spend announces n operations. It must cover every Push.
 func (m *Machine) Spend(n int) {
-	if m.spent += n; m.spent > m.allowed {
+	if m.left -= n; m.left < 0 {
 		m.refill()
 	}
 }
@@ -62,15 +61,16 @@ func (m *Machine) Spend(n int) {
 var errSpent = errors.New("the generic model must count the operations")
 
 func (m *Machine) refill() {
-	if m.spent > m.limit {
+	spent := m.allowed - m.left
+	if spent > m.limit {
 		m.root.Abort(errSpent)
 	}
-	m.allowed = m.root.PollTape(m.spent-1, m.limit)
+	m.allowed = m.root.PollTape(spent-1, m.limit)
+	m.left = m.allowed - spent
 	m.reserve(m.allowed)
 }
 
-// Push returns the index of a number that has the partials da and db in those
-// with the indices a and b.
+// Push records an operation, unless both operands are constants.
 func (m *Machine) Push(a int32, da float64, b int32, db float64) int32 {
 	if a|b == 0 {
 		return 0
@@ -81,12 +81,8 @@ func (m *Machine) Push(a int32, da float64, b int32, db float64) int32 {
 	return int32(m.last)
 }
 
-// Op is a comparison: 0 for <, 1 for <= and 2 for ==.
-type Op = walk.Op
-
-// Compare answers a comparison for the current path. If it also reports a split,
-// the caller saves its state, and Return will later name the site.
-func (m *Machine) Compare(op Op, a, b Num, site int32) (side, split bool) {
+// Compare answers a comparison, and reports whether the caller must save its state.
+func (m *Machine) Compare(op walk.Op, a, b Num, site int32) (side, split bool) {
 	if a.I|b.I == 0 {
 		return op.Holds(a.V, b.V), false
 	}
@@ -94,12 +90,11 @@ func (m *Machine) Compare(op Op, a, b Num, site int32) (side, split bool) {
 	if s == nil || s.Pinned {
 		return side, false
 	}
-	s.A, s.B, s.Mark, s.Site, s.Spent = a.I, b.I, int32(m.last)+1, site, int32(m.spent)
+	s.A, s.B, s.Mark, s.Site, s.Spent = a.I, b.I, int32(m.last)+1, site, int32(m.allowed-m.left)
 	return side, true
 }
 
-// Return ends a path with the result y. The caller goes on from the latest state
-// saved at site, with side as the answer, or returns if site is negative.
+// Return ends a path, and names the site to go on from.
 func (m *Machine) Return(y Num) (site int32, side bool) {
 	m.root.Arrive(y.V)
 	if m.root.Beyond() {
@@ -110,10 +105,9 @@ func (m *Machine) Return(y Num) (site int32, side bool) {
 		(*engine)(m).collect(value)
 		return -1, false
 	}
-	m.last, m.spent = m.last&^(oneRun-1)+place(m.kept), int(s.Spent)
+	m.last, m.left = m.last&^(oneRun-1)+place(m.kept), m.allowed-int(s.Spent)
 	return s.Site, s.Side()
 }
 
-// Draws has r remember what it draws, and returns its position. Setting that back
-// repeats the draws.
+// Draws returns the position of r in its recording.
 func (m *Machine) Draws(r *rand.Rand) *int { return &m.draws.of(r).at }

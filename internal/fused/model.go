@@ -1,7 +1,6 @@
 package fused
 
 import (
-	"slices"
 	"unsafe"
 
 	"github.com/smoothad/smooth/num"
@@ -23,13 +22,8 @@ func Scalar[F num.Float](f func([]Number[F]) Number[F]) Model {
 		return Model{}
 	}
 	return Model{format: unsafe.Sizeof(F(0)), instance: func() func(*engine) {
-		var in []Number[F]
-		return func(e *engine) {
-			if len(in) != e.inputs || in == nil {
-				in, e.outputs = make([]Number[F], e.inputs), make([]cell, 1)
-			}
-			e.outputs[0] = cell(f(load(e, in)))
-		}
+		var in inputs[F]
+		return func(e *engine) { e.outputs = append(e.outputs[:0], cell(f(in.load(e)))) }
 	}}
 }
 
@@ -39,24 +33,43 @@ func Vector[F num.Float](f func([]Number[F]) []Number[F]) Model {
 		return Model{}
 	}
 	return Model{format: unsafe.Sizeof(F(0)), vector: true, instance: func() func(*engine) {
-		var in []Number[F]
+		var in inputs[F]
 		return func(e *engine) {
-			in, e.outputs = slices.Grow(in[:0], e.inputs)[:e.inputs:e.inputs], e.outputs[:0]
-			for _, y := range f(load(e, in)) {
+			e.outputs = e.outputs[:0]
+			for _, y := range f(in.load(e)) {
 				e.outputs = append(e.outputs, cell(y))
 			}
 		}
 	}}
 }
 
-// load fills in with the inputs afresh, since the model may have overwritten it.
-func load[F num.Float](e *engine, in []Number[F]) []Number[F] {
-	at := e.last &^ (oneRun - 1)
-	for i, v := range e.x[:len(in)] {
-		at++
-		in[i] = Number[F]{v, &e.tape, at}
+// inputs holds the argument of the model, which may overwrite it, and a master copy.
+type inputs[F num.Float] struct {
+	master, argument []Number[F]
+	origin           place
+}
+
+// few is the most inputs for which a loop beats copy.
+const few = 4
+
+func (in *inputs[F]) load(e *engine) []Number[F] {
+	if len(in.argument) != len(e.x) {
+		*in = inputs[F]{make([]Number[F], len(e.x)), make([]Number[F], len(e.x)), 1}
 	}
-	return in
+	fill := in.master
+	switch {
+	case len(e.x) <= few:
+		fill = in.argument
+	case in.origin == e.origin:
+		fill = nil
+	}
+	for i := range fill {
+		fill[i] = Number[F]{e.x[i], &e.tape, e.origin + place(i+1)}
+	}
+	if in.origin = e.origin; len(e.x) > few {
+		copy(in.argument, in.master)
+	}
+	return in.argument
 }
 
 // Resuming returns m with generated code that resumes at its splits.

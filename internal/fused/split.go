@@ -7,17 +7,23 @@ import (
 
 func (t *tape) check() uint64 { return t.digest + uint64(t.last.index()) }
 
+// compare handles only the usual case of a replay, so that it spills nothing.
 func compare(op walk.Op, a, b cell) bool {
 	t := a.t
 	if t == nil {
-		if t = b.t; t == nil {
-			return op.Holds(a.v, b.v)
-		}
+		t = b.t
 	}
-	if t.last <= t.quick && !t.weighing {
+	if t != nil && t.last <= t.quick {
 		if s := t.walker.Recall(a.v-b.v, t.check()); s != nil {
 			return s.Side()
 		}
+	}
+	return t.compare(op, a, b)
+}
+
+func (t *tape) compare(op walk.Op, a, b cell) bool {
+	if t == nil {
+		return op.Holds(a.v, b.v)
 	}
 	if !t.accepts(a) || !t.accepts(b) {
 		fault.Stale()

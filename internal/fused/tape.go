@@ -47,9 +47,11 @@ type tape struct {
 	// replaying what the tape already holds. Recording polls at alarm.
 	last, held, alarm place
 	// quick and room are held and alarm where the inlined cases apply: in
-	// float64, and for room without curves. Otherwise they are 0.
+	// float64, for quick outside a Probe, and for room without curves. Otherwise they are 0.
 	quick, room place
-	digest      uint64 // of the run's values, which a replay must repeat
+	// origin is the run of the inputs, which last for a whole walk.
+	origin place
+	digest uint64 // of the run's values, which a replay must repeat
 
 	entries []entry // at full capacity
 	kept    int32   // the last entry that the next run finds on the tape
@@ -102,15 +104,20 @@ func (t *tape) allow(n int) {
 	}
 }
 
-// expire makes the last run's numbers stale.
-func (t *tape) expire() { t.last, t.quick, t.room = t.last+oneRun, 0, 0 }
+// expire makes all numbers stale.
+func (t *tape) expire() {
+	t.last, t.quick, t.room = t.last+oneRun, 0, 0
+	t.origin = t.last &^ (oneRun - 1)
+}
 
 // ready reports whether t, the tape of a, can push an operation on a. The run
 // must be past its replay.
-func (t *tape) ready(a cell) bool { return t != nil && t.last < t.room && a.at^t.last < oneRun }
+func (t *tape) ready(a cell) bool { return t != nil && t.last < t.room && t.current(a.at) }
 
 // accepts reports whether c is a constant or belongs to the current run.
-func (t *tape) accepts(c cell) bool { return c.t == nil || c.t == t && c.at^t.last < oneRun }
+func (t *tape) accepts(c cell) bool { return c.t == nil || c.t == t && t.current(c.at) }
+
+func (t *tape) current(p place) bool { return p^t.last < oneRun || p^t.origin < oneRun }
 
 // claim panics unless t accepts c.
 func (t *tape) claim(c cell) {

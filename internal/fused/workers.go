@@ -16,7 +16,7 @@ import (
 
 // subtree is one worker's task and its result.
 type subtree struct {
-	part                         walk.Part
+	part                         *walk.Part
 	values, derivatives, hessian []float64
 	stats                        walk.Stats
 }
@@ -64,7 +64,7 @@ func (v *Evaluator) walkShared(ctx context.Context) (bool, error) {
 const maxSharedTotals = 1 << 25
 
 // join adds the subtrees to the totals of the top of the tree.
-func (e *engine) join(ctx context.Context, top walk.Part, tasks []subtree) error {
+func (e *engine) join(ctx context.Context, top *walk.Part, tasks []subtree) error {
 	if !e.weighing {
 		// The top splits' share of the gradient depends on the subtrees' means.
 		k := 0

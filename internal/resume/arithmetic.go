@@ -177,6 +177,9 @@ func (f *frame) write(t types.Type, root *node) value {
 	s := &statement{frame: f, values: map[*node]string{}, partials: map[*node][]string{}}
 	result, _ := s.forward(root)
 	partials := s.backward(root)
+	// An accumulator goes last, so that the sweep's chain through it is short.
+	accumulates := func(operand string) int { return map[bool]int{true: 1}[slices.Equal(partials[operand], []string{"1"})] }
+	slices.SortStableFunc(s.operands, func(a, b string) int { return accumulates(a) - accumulates(b) })
 	index, slope := "0", "0"
 	for i, operand := range s.operands {
 		partial := strings.Join(partials[operand], " + ")

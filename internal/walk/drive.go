@@ -15,8 +15,8 @@ type Engine interface {
 }
 
 // Walk has e add up the paths of the given part, and explains any failure.
-// The zero Part is the whole tree.
-func (w *Walker) Walk(ctx context.Context, e Engine, part Part) error {
+// A nil part is the whole tree.
+func (w *Walker) Walk(ctx context.Context, e Engine, part *Part) error {
 	w.begin(ctx, part)
 	if f := w.passes(e); f != nil {
 		return w.explain(e, f)
@@ -24,13 +24,11 @@ func (w *Walker) Walk(ctx context.Context, e Engine, part Part) error {
 	return nil
 }
 
-func (w *Walker) begin(ctx context.Context, part Part) {
-	w.ctx = nil
-	if ctx != nil && ctx.Done() != nil {
+func (w *Walker) begin(ctx context.Context, part *Part) {
+	if w.watching = ctx != nil && ctx.Done() != nil; w.watching {
 		w.ctx = ctx
 	}
-	w.part, w.dead, w.endless = part, nil, 0
-	w.sized = part.cut > 0 || len(part.prefix) > 0
+	w.part, w.dead, w.endless, w.sized = part, nil, 0, part != nil
 }
 
 // passes repeats the sum until one runs through. It starts again after finding
@@ -53,16 +51,12 @@ func (w *Walker) passes(e Engine) *failure {
 	}
 }
 
-func (w *Walker) restart(part Part) {
-	w.Splits, w.Weight = append(w.Splits[:0], part.prefix...), 1
-	if len(part.prefix) > 0 {
-		w.Weight = part.weight
-	}
-	w.cut = part.cut
-	if w.cut == 0 {
-		w.cut = noCut
-	}
+func (w *Walker) restart(part *Part) {
+	w.Splits, w.Weight, w.cut = w.Splits[:0], 1, noCut
 	w.Stats, w.made, w.skipped = Stats{}, 0, 0
+	if part != nil {
+		w.Splits, w.Weight, w.cut = append(w.Splits, part.prefix...), part.weight, part.cut
+	}
 }
 
 // guard calls e.Sum or e.Probe, and turns a panic into a failure.
@@ -74,7 +68,7 @@ func (w *Walker) guard(e Engine, sum bool) (f *failure) {
 			f = w.caught(recover())
 		}
 	}()
-	if w.ctx != nil {
+	if w.watching {
 		w.pollContext()
 	}
 	if sum {

@@ -54,7 +54,7 @@ func (w *Walker) PollTape(n, limit int) int {
 }
 
 func (w *Walker) poll() {
-	if w.ctx != nil {
+	if w.watching {
 		w.pollContext()
 	}
 	var pc [1]uintptr

@@ -55,7 +55,7 @@ func (w *Walker) logged(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 // stop, it leaves off at the last split, so an endless loop is not run twice.
 func (w *Walker) retrace(e Engine, stop bool) []Decision {
 	saved := w.log
-	w.log, w.ctx = &logbook{retrace: true, stop: stop}, nil
+	w.log, w.watching = &logbook{retrace: true, stop: stop}, false
 	w.cut, w.made, w.sized = noCut, math.MinInt, true
 	_ = w.guard(e, false) // the failure being explained, or errRetraced
 	decisions := w.log.decisions
@@ -66,7 +66,7 @@ func (w *Walker) retrace(e Engine, stop bool) []Decision {
 // List walks the paths without adding them up. After each e.Probe it calls
 // visit, until that returns false.
 func (w *Walker) List(ctx context.Context, e Engine, visit func(decisions []Decision, weight float64) bool) error {
-	w.begin(ctx, Part{})
+	w.begin(ctx, nil)
 	w.sized = true
 	if w.DropInvalid {
 		// Weights are final only once every invalid side is known.
@@ -74,7 +74,7 @@ func (w *Walker) List(ctx context.Context, e Engine, visit func(decisions []Deci
 			return w.explain(e, f)
 		}
 	}
-	w.restart(Part{})
+	w.restart(nil)
 	w.log = new(logbook)
 	defer func() { w.log = nil }()
 	for {

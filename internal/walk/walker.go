@@ -70,14 +70,15 @@ type Walker struct {
 	Weight float64 // of the current path
 	Stats  Stats
 
-	ctx   context.Context
-	count int // comparisons met on this run
-	alarm int // the count at which to poll
-	known int // comparisons up to this one are replayed
-	at    int // the next split to replay
-	made  int // splits made in this pass
+	ctx      context.Context
+	watching bool // ctx can end
+	count    int  // comparisons met on this run
+	alarm    int  // the count at which to poll
+	known    int  // comparisons up to this one are replayed
+	at       int  // the next split to replay
+	made     int  // splits made in this pass
 
-	part    Part
+	part    *Part
 	cut     int // the depth at which a survey stops splitting
 	skipped int // splits that the cut left out
 	sized   bool
@@ -128,9 +129,10 @@ func (w *Walker) Branch(p, q float64, crisp bool, check uint64) (bool, *Split) {
 }
 
 // Recall is the usual case of Compare in a replay, small enough to inline. It
-// returns the split at the distance d, or nil if Compare must be asked.
+// returns the split at the distance d, or nil if Compare must be asked. It
+// logs nothing, so it is not for a Probe.
 func (w *Walker) Recall(d float64, check uint64) *Split {
-	if w.count < w.known && w.log == nil {
+	if w.count < w.known {
 		if s := &w.Splits[w.at]; s.ordinal == w.count+1 && s.distance == d && s.check == check {
 			w.count++
 			w.at++
@@ -242,7 +244,7 @@ func (w *Walker) Arrive(y float64) {
 	if w.Stats.Paths == sizeAfter {
 		w.considerCensus()
 	}
-	if w.ctx != nil {
+	if w.watching {
 		w.pollContext()
 	}
 }

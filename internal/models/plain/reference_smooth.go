@@ -221,7 +221,7 @@ func crescentResume() func(*genrt.Machine) {
 			f0 := v3.V - v6.V
 			f1 := 1.0
 			f2 := f0 + f1
-			v8 = genrt.Num{V: f2, I: m.Push(v3.I, 1, v6.I, -1)}
+			v8 = genrt.Num{V: f2, I: m.Push(v6.I, -1, v3.I, 1)}
 		}
 		v9, _ = m.Compare(0, v8, v7, 0) // "reference.go":29
 	L1:
@@ -456,7 +456,7 @@ func clauseResume() func(*genrt.Machine) {
 		{
 			f0 := float64(v16.V * v18.V)
 			f1 := v14.V + f0
-			v19 = genrt.Num{V: f1, I: m.Push(m.Push(v14.I, 1, v16.I, v18.V), 1, v18.I, v16.V)}
+			v19 = genrt.Num{V: f1, I: m.Push(m.Push(v16.I, v18.V, v18.I, v16.V), 1, v14.I, 1)}
 		}
 		v1 = v19
 		goto L8

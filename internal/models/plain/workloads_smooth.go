@@ -135,7 +135,7 @@ func neuronResume() func(*genrt.Machine) {
 			f0 := 0.8
 			f1 := float64(v3.V * f0)
 			f2 := f1 + v9.V
-			v10 = genrt.Num{V: f2, I: m.Push(v9.I, 1, v3.I, f0)}
+			v10 = genrt.Num{V: f2, I: m.Push(v3.I, f0, v9.I, 1)}
 		}
 		if side, split := m.Compare(0, (genrt.Num{V: 0.5}), v10, 0); split { // "workloads.go":10
 			v11, saved0 = side, append(saved0, state0{v4, v6, v10})
@@ -155,7 +155,7 @@ func neuronResume() func(*genrt.Machine) {
 		{
 			f0 := float64(v12.V * v12.V)
 			f1 := v4.V + f0
-			v13 = genrt.Num{V: f1, I: m.Push(v4.I, 1, v12.I, v12.V+v12.V)}
+			v13 = genrt.Num{V: f1, I: m.Push(v12.I, v12.V+v12.V, v4.I, 1)}
 		}
 		v3, v4, v5 = v12, v13, v6
 		goto L1
@@ -165,7 +165,7 @@ func neuronResume() func(*genrt.Machine) {
 			f0 := 0.1
 			f1 := float64(v10.V * f0)
 			f2 := v4.V + f1
-			v14 = genrt.Num{V: f2, I: m.Push(v4.I, 1, v10.I, f0)}
+			v14 = genrt.Num{V: f2, I: m.Push(v10.I, f0, v4.I, 1)}
 		}
 		v3, v4, v5 = v10, v14, v6
 		goto L1
@@ -253,7 +253,7 @@ func barrierResume(data0 []float64) func(*genrt.Machine) {
 		v22 = *v21
 		{
 			f0 := v6.V - v22.V
-			v23 = genrt.Num{V: f0, I: m.Push(v6.I, 1, v22.I, -1)}
+			v23 = genrt.Num{V: f0, I: m.Push(v22.I, -1, v6.I, 1)}
 		}
 		v2 = v23
 		goto L10
@@ -411,7 +411,7 @@ func wideResume() func(*genrt.Machine) {
 			f2 := float64(f1 * f1)
 			f3 := v2.V + f2
 			f4 := float64(f1 + f1)
-			v12 = genrt.Num{V: f3, I: m.Push(m.Push(v2.I, 1, v9.I, f4), 1, v11.I, (-f4)*v11.V+(-f4)*v11.V)}
+			v12 = genrt.Num{V: f3, I: m.Push(m.Push(v9.I, f4, v11.I, (-f4)*v11.V+(-f4)*v11.V), 1, v2.I, 1)}
 		}
 		v2, v3 = v12, v7
 		goto L1
@@ -455,7 +455,7 @@ func wideResume() func(*genrt.Machine) {
 			f0 := 1.5
 			f1 := float64(v17.V * f0)
 			f2 := f1 + v25.V
-			v26 = genrt.Num{V: f2, I: m.Push(v25.I, 1, v17.I, f0)}
+			v26 = genrt.Num{V: f2, I: m.Push(v17.I, f0, v25.I, 1)}
 		}
 		v23 = v26
 	L10:
