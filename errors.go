@@ -17,6 +17,8 @@ var (
 	ErrNotFinite = fault.ErrNotFinite
 	// ErrTooManyPaths is a tree with more than Options.MaxPaths paths.
 	ErrTooManyPaths = fault.ErrTooManyPaths
+	// ErrTooManyStates is a [Fold] past Options.MaxStates. It is ErrTooManyPaths too.
+	ErrTooManyStates = fault.ErrTooManyStates
 	// ErrTooManyComparisons is a path past Options.MaxComparisons, or calls
 	// nested more than 2^19 deep.
 	ErrTooManyComparisons = fault.ErrTooManyComparisons

@@ -13,7 +13,7 @@ import (
 )
 
 // Evaluator evaluates one model many times. It keeps its buffers, so Value and
-// Gradient allocate nothing once warm, given a dst and one worker. It stays
+// Gradient allocate nothing once warm, given a dst, one worker and no Samples. It stays
 // usable after an error. Calls must not overlap; use [Evaluator.WithOptions]
 // to get one for each goroutine.
 type Evaluator[F num.Float] fused.Evaluator
@@ -106,6 +106,12 @@ func (e *Evaluator[F]) evaluate(ctx context.Context, job fused.Job, dst []float6
 		r.Gradient = append(dst[:0], derivatives...)
 	case len(derivatives) > 0:
 		r.Jacobian = mat.NewDense(len(values), n, slices.Clone(derivatives))
+	}
+	if errs := core.StdErrs(); errs != nil && !core.Vector() {
+		r.StdErr = errs[0]
+		if r.Gradient != nil {
+			r.GradientStdErr = slices.Clone(errs[1:])
+		}
 	}
 	if len(hessian) > 0 {
 		r.Hessian = mat.NewSymDense(n, slices.Clone(hessian))

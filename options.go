@@ -26,14 +26,18 @@ type Options struct {
 	MaxComparisons int
 	// MaxTape limits the operations on one path, at 32 bytes each. 0 means 2^24.
 	MaxTape int
+	// MaxStates limits the states of a Fold after any one step. 0 means 2^16.
+	MaxStates int
 
 	// Workers above 1 walks subtrees on that many goroutines, so the model must
 	// be safe to call concurrently. It pays from some thousands of paths on.
 	// Results repeat bit for bit at a given count.
 	Workers int
 
-	// Samples is reserved for sampling paths.
+	// Samples above 0 estimates value and gradient without bias from that many
+	// random paths, with standard errors. Nothing is pruned, and MaxPaths plays no
+	// part. There is no Hessian, and DropInvalid is refused.
 	Samples int
-	// Seed selects the sampled paths.
+	// Seed selects the sampled paths, whatever the number of Workers.
 	Seed uint64
 }

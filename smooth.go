@@ -29,7 +29,7 @@ type Result struct {
 	// Hessian is nil if there are no inputs.
 	Hessian *mat.SymDense
 
-	// Paths is the number of paths added up.
+	// Paths is the number of paths added up, with those of sub-models that split.
 	Paths int
 	// Pruned is the weight of the sides left out as too light, capped at 1.
 	// Value is within Pruned × (max f - min f) of the unpruned value.
@@ -38,7 +38,8 @@ type Result struct {
 	// capped at 1.
 	Dropped float64
 
-	// StdErr and GradientStdErr are the standard errors of a sampled result.
+	// StdErr and GradientStdErr are the standard errors of a sampled Value and
+	// Gradient. From one sample they are +Inf.
 	StdErr         float64
 	GradientStdErr []float64
 }

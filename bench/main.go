@@ -26,6 +26,8 @@ var sections = []section{
 	{"workers", workers},
 	{"dates", dates},
 	{"memory", memory},
+	{"large", large},
+	{"sampling", sampling},
 }
 
 var only = flag.String("workload", "", "measure only this workload in the speed section")

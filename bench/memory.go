@@ -17,7 +17,10 @@ import (
 const childJob = "SMOOTH_BENCH_JOB"
 
 var jobs = map[string]func(n int){
-	"neuron": func(n int) { gradientOf(generic("neuron", smooth.Options{Sharpness: 2}), models.NeuronInput(n)) },
+	"neuron":  func(n int) { gradientOf(generic("neuron", smooth.Options{Sharpness: 2}), models.NeuronInput(n)) },
+	"Expect":  func(n int) { gradientOf(counters["Expect"](), models.Wave(n, 0, 1)) },
+	"plain":   func(n int) { gradientOf(counters["plain"](), models.Wave(n, 0, 1)) },
+	"samples": func(n int) { sampled(models.NeuronInput(200), n, 0) },
 }
 
 func runChild(job string) {

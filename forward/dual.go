@@ -14,6 +14,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -134,4 +135,9 @@ func (a Dual[T]) Float64() float64 { return a.value.Float64() }
 // Smoother returns the walk that smooths the value's comparisons, if any.
 func (a Dual[T]) Smoother() num.Smoother[Dual[T]] {
 	return num.Lift(a.value.Smoother(), Const[T], Dual[T].Value)
+}
+
+// AppendKey appends what smooth.Fold tells states apart by.
+func (a Dual[T]) AppendKey(key []byte) []byte {
+	return hook.AppendKey(hook.AppendKey(key, &a.value), &a.slope)
 }

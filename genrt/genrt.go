@@ -4,10 +4,14 @@
 package genrt
 
 import (
+	"math/rand/v2"
+
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/fault"
 	"github.com/smoothad/smooth/internal/fused"
+	"github.com/smoothad/smooth/internal/nest"
+	"github.com/smoothad/smooth/num"
 )
 
 // New is smooth.New for a model that also has code which resumes. Each call of
@@ -31,4 +35,13 @@ func Inputs(got, want int) {
 // and first partials at (x, y). A partial that is not wanted is 0.
 func Function(name string) func(x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 	return elem.Linearizer(elem.Named(name))
+}
+
+// Anchor returns one of the inputs, by which Separate finds their walk.
+func Anchor[T num.Real[T]](x []T) T { return nest.Anchor(x) }
+
+// Separate is smooth.Expect for a body that may draw from r, unless that is nil.
+// linear says that the result enters the output linearly.
+func Separate[T num.Real[T]](anchor T, r *rand.Rand, linear bool, body func() T) T {
+	return nest.Separate(anchor, r, linear, body)
 }

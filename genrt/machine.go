@@ -40,6 +40,13 @@ func (m *Machine) Compare(op uint8, a, b Num, site int32) (side, split bool) {
 // saved at site, with side as the answer, or returns if site is negative.
 func (m *Machine) Return(y Num) (site int32, side bool) { return (*fused.Machine)(m).Return(y) }
 
+// Enter starts a sub-model, as Separate does.
+func (m *Machine) Enter(linear bool) { (*fused.Machine)(m).Enter(linear) }
+
+// Leave is Return for a path of the sub-model. The site -1 comes with its mean,
+// and at the site -2 the caller runs it again from its start.
+func (m *Machine) Leave(y Num) (mean Num, site int32, side bool) { return (*fused.Machine)(m).Leave(y) }
+
 // Draws has r remember what it draws, and returns its position. Setting that back
 // repeats the draws.
 func (m *Machine) Draws(r *rand.Rand) *int { return (*fused.Machine)(m).Draws(r) }

@@ -6,6 +6,7 @@ import (
 	"github.com/x448/float16"
 
 	"github.com/smoothad/smooth/internal/half"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // F16 is IEEE 754 binary16 as a Real. Every operation is correctly rounded.
@@ -67,3 +68,6 @@ func (a F16) Apply(f Func, b F16) F16 { return NewF16(f.At(a.Float64(), b.Float6
 
 // Smoother returns nil: comparisons are crisp.
 func (F16) Smoother() Smoother[F16] { return nil }
+
+// AppendKey appends what smooth.Fold tells states apart by.
+func (a F16) AppendKey(key []byte) []byte { return hook.AppendFloat(key, a.Float64()) }

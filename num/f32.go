@@ -1,6 +1,9 @@
 package num
 
-import "github.com/smoothad/smooth/internal/half"
+import (
+	"github.com/smoothad/smooth/internal/half"
+	"github.com/smoothad/smooth/internal/hook"
+)
 
 // F32 is float32 as a Real.
 type F32 float32
@@ -49,3 +52,6 @@ func (a F32) Apply(f Func, b F32) F32 { return F32(f.At(a.Float64(), b.Float64()
 
 // Smoother returns nil: comparisons are crisp.
 func (F32) Smoother() Smoother[F32] { return nil }
+
+// AppendKey appends what smooth.Fold tells states apart by.
+func (a F32) AppendKey(key []byte) []byte { return hook.AppendFloat(key, a.Float64()) }

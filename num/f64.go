@@ -1,5 +1,7 @@
 package num
 
+import "github.com/smoothad/smooth/internal/hook"
+
 // F64 is float64 as a Real.
 type F64 float64
 
@@ -47,3 +49,6 @@ func (a F64) Apply(f Func, b F64) F64 { return F64(f.At(a.Float64(), b.Float64()
 
 // Smoother returns nil: comparisons are crisp.
 func (F64) Smoother() Smoother[F64] { return nil }
+
+// AppendKey appends what smooth.Fold tells states apart by.
+func (a F64) AppendKey(key []byte) []byte { return hook.AppendFloat(key, a.Float64()) }

@@ -36,6 +36,10 @@ type Float interface {
 }
 
 // Real is a number that models compute with. The zero T is the constant 0.
+//
+// smooth.Fold merges states whose numbers have equal fields. A type may instead
+// have the method AppendKey([]byte) []byte, which appends bytes that two numbers
+// share only if their values and all their derivatives are equal.
 type Real[T any] interface {
 	Add(T) T
 	Sub(T) T

@@ -23,7 +23,8 @@ type Tape[T num.Real[T]] struct {
 	// Limit is the most operations the tape takes. 0 means 2^24.
 	Limit int
 
-	entries []entry[T] // a Var's index counts from 1; 0 marks a constant
+	entries  []entry[T] // a Var's index counts from 1; 0 marks a constant
+	tangents []T        // for AppendKey, by index
 }
 
 type entry[T num.Real[T]] struct {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/internal/walk"
 	"github.com/smoothad/smooth/num"
 )
@@ -65,6 +66,38 @@ func (r *run[T]) Branch(p, q Smooth[T], crisp bool) bool {
 	return side
 }
 
+func (r *run[T]) MaxStates() int { return r.walker.MaxStates }
+
+func (r *run[T]) Explore(weight float64, sub hook.Sub[Smooth[T]]) {
+	outer := *r
+	defer func() { *r = outer }()
+	r.walker = new(walk.Walker)
+	r.walker.Enter(outer.walker, weight, false)
+	r.walker.Nest(outer.walker, explorer[T]{r, sub, outer.steps})
+	r.walker.Leave(outer.walker)
+}
+
+// explorer is the walk.Engine of a sub-model.
+type explorer[T num.Real[T]] struct {
+	*run[T]
+	sub   hook.Sub[Smooth[T]]
+	start int // the steps before it
+}
+
+func (x explorer[T]) Probe() {
+	x.weight, x.digest, x.steps = num.Const[T](1), 0, x.start
+	x.walker.Rewind()
+	x.walker.Arrive(x.sub.Run())
+}
+
+func (x explorer[T]) Sum() {
+	x.sub.Start()
+	for more := true; more; more = x.walker.Next() {
+		x.Probe()
+		x.sub.Collect(Smooth[T]{x.weight, x.run})
+	}
+}
+
 // engine is the walk.Engine of Smooth[T].
 type engine[T num.Real[T]] struct {
 	walker  walk.Walker
@@ -74,7 +107,7 @@ type engine[T num.Real[T]] struct {
 
 	weight T   // of the last path
 	values []T // of the last path
-	sums   []pairwise[T]
+	sums   []elem.Sum[T]
 }
 
 func (e *engine[T]) Probe() {
@@ -100,37 +133,13 @@ func (e *engine[T]) Sum() {
 	for more := true; more; more = e.walker.Next() {
 		e.Probe()
 		if e.sums == nil {
-			e.sums = make([]pairwise[T], len(e.values))
+			e.sums = make([]elem.Sum[T], len(e.values))
 		}
 		if len(e.values) != len(e.sums) {
 			e.walker.Fail(fault.Outputs(len(e.sums), len(e.values)))
 		}
 		for i, y := range e.values {
-			e.sums[i].add(e.weight.Mul(y))
+			e.sums[i].Add(e.weight, y)
 		}
 	}
-}
-
-// pairwise sums terms in a balanced tree, which matters in F16: added one by
-// one, small weights would vanish beside the total.
-type pairwise[T num.Real[T]] struct {
-	partial []T
-	terms   uint
-}
-
-func (p *pairwise[T]) add(v T) {
-	for carry := p.terms; carry&1 == 1; carry >>= 1 {
-		last := len(p.partial) - 1
-		v, p.partial = p.partial[last].Add(v), p.partial[:last]
-	}
-	p.partial = append(p.partial, v)
-	p.terms++
-}
-
-func (p *pairwise[T]) total() T {
-	sum := p.partial[len(p.partial)-1]
-	for i := len(p.partial) - 2; i >= 0; i-- {
-		sum = p.partial[i].Add(sum)
-	}
-	return sum
 }

@@ -25,9 +25,9 @@ type Config struct {
 	// DropInvalid drops flipped paths that panic or are not finite, instead of
 	// failing.
 	DropInvalid bool
-	// The limits on paths, and on a path's comparisons and operations. 0 means
-	// 2^20, 2^24 and 2^24.
-	MaxPaths, MaxComparisons, MaxTape int
+	// The limits on paths, on a path's comparisons and operations, and on the
+	// states of a Fold. 0 means 2^20, 2^24, 2^24 and 2^16.
+	MaxPaths, MaxComparisons, MaxTape, MaxStates int
 	// Context stops the walk when it is done. It may be nil.
 	Context context.Context
 }
@@ -35,7 +35,15 @@ type Config struct {
 // Stats describe a finished walk. Paths is the number of paths in the result.
 // Pruned and Dropped are the weights of the sides left out as too light and as
 // invalid, each capped at 1.
-type Stats = walk.Stats
+type Stats struct {
+	Paths           int
+	Pruned, Dropped float64
+}
+
+func (e *engine[T]) stats() Stats {
+	s := e.walker.Stats.Capped()
+	return Stats{s.Paths, s.Pruned, s.Dropped}
+}
 
 // Decision is one comparison on a path. It has these fields:
 //
@@ -44,6 +52,7 @@ type Stats = walk.Stats
 //	True, False float64   // the weights of its sides before pruning
 //	Crisp, Taken bool     // the unsmoothed answer, and this path's
 //	Split bool            // both sides are walked; if not, Taken has the local weight 1
+//	Inner bool            // it is on the first path of a sub-model, which was smoothed by itself
 type Decision = walk.Decision
 
 // Path is one way through a model.
@@ -74,9 +83,9 @@ func RunVector[T num.Real[T]](f func([]Smooth[T]) []Smooth[T], x []T, c Config) 
 	}
 	y := make([]T, len(e.sums))
 	for i := range y {
-		y[i] = e.sums[i].total()
+		y[i] = e.sums[i].Total()
 	}
-	return y, e.walker.Stats.Capped(), nil
+	return y, e.stats(), nil
 }
 
 // Paths calls visit for each path that Run would add up, the original
@@ -91,7 +100,7 @@ func Paths[T num.Real[T]](f func([]Smooth[T]) Smooth[T], x []T, c Config, visit 
 	if err != nil {
 		return Stats{}, err
 	}
-	return e.walker.Stats.Capped(), nil
+	return e.stats(), nil
 }
 
 func asVector[T num.Real[T]](f func([]T) T) func([]T) []T {
@@ -108,7 +117,7 @@ func newEngine[T num.Real[T]](f func([]Smooth[T]) []Smooth[T], x []T, c Config) 
 	rules, err := walk.NewRules(walk.Settings{
 		Kernel: c.Kernel, Sharpness: c.Sharpness, Epsilon: c.Epsilon,
 		LocalRule: c.LocalRule, DropInvalid: c.DropInvalid,
-		MaxPaths: c.MaxPaths, MaxComparisons: c.MaxComparisons,
+		MaxPaths: c.MaxPaths, MaxComparisons: c.MaxComparisons, MaxStates: c.MaxStates,
 	}, num.Epsilon[T]())
 	err = cmp.Or(err, walk.CheckCount("MaxTape", c.MaxTape))
 	for i := 0; i < len(x) && err == nil; i++ {

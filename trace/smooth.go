@@ -113,3 +113,11 @@ func (a Smooth[T]) Smoother() num.Smoother[Smooth[T]] {
 	}
 	return hook.Handle[Smooth[T], *run[T]]{W: r}
 }
+
+// AppendKey appends what smooth.Fold tells states apart by.
+func (a Smooth[T]) AppendKey(key []byte) []byte {
+	if a.with(a) == nil {
+		return hook.AppendKey(append(key, 0), &a.value)
+	}
+	return hook.AppendKey(append(key, 1), &a.value)
+}

@@ -13,6 +13,7 @@ var (
 	ErrNotFinite          = errors.New("smooth: a derivative is not finite")
 	ErrTooManyPaths       = errors.New("smooth: too many paths")
 	ErrTooManyComparisons = errors.New("smooth: too many comparisons on one path")
+	ErrTooManyStates      = fmt.Errorf("%w: too many states", ErrTooManyPaths)
 	ErrTapeFull           = errors.New("smooth: the tape is full")
 	ErrReplay             = errors.New("smooth: the model did not repeat itself")
 	ErrStaleNumber        = errors.New("smooth: a number outlived its run of the model")

@@ -25,6 +25,7 @@ const (
 type engine struct {
 	tape
 	resumer
+	sampler
 	root walk.Walker
 	// model runs the user's function on x and leaves its results in outputs.
 	model   func(*engine)
@@ -43,15 +44,23 @@ type engine struct {
 
 // walk computes the totals over one part of the tree.
 func (e *engine) walk(ctx context.Context, part *walk.Part) error {
-	e.resuming = e.resume != nil && !e.weighing
+	e.resuming = e.resume != nil && !e.weighing && !e.root.DropInvalid
 	err := e.root.Walk(ctx, e, part)
 	if e.resuming && (err != nil || !finite(e.derivatives)) && ctx.Err() == nil && !errors.Is(err, fault.ErrTooManyPaths) {
 		// The generic model knows its lines, and keeps 0·∞ apart within a statement.
 		e.resuming = false
+		e.unwind()
 		err = e.root.Walk(ctx, e, part)
 	}
 	e.finish(err)
 	return err
+}
+
+// unwind ends the levels that generated code left by a panic.
+func (e *engine) unwind() {
+	for e.depth > 0 {
+		e.exit()
+	}
 }
 
 func (e *engine) prepare(job Job, x []float64) {
@@ -63,6 +72,7 @@ func (e *engine) prepare(job Job, x []float64) {
 
 // finish makes the run's numbers stale, and lets go of a runaway tape.
 func (e *engine) finish(err error) {
+	e.unwind()
 	e.expire()
 	if err != nil {
 		e.entries, e.curves = nil, nil
@@ -85,6 +95,7 @@ func (e *engine) run() {
 }
 
 func (e *engine) Probe() {
+	e.unwind()
 	e.reset()
 	e.weight = cell{v: 1}
 	e.rewind()
@@ -93,6 +104,10 @@ func (e *engine) Probe() {
 }
 
 func (e *engine) Sum() {
+	if e.block != nil {
+		e.sumBlock()
+		return
+	}
 	if e.weighing {
 		e.sumWeighed()
 		return

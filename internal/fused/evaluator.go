@@ -16,12 +16,13 @@ import (
 
 // Options are smooth.Options, which documents them. The two convert.
 type Options struct {
-	Kernel                                     kernel.Kernel
-	Sharpness, Epsilon                         float64
-	LocalRule, DropInvalid                     bool
-	MaxPaths, MaxComparisons, MaxTape, Workers int
-	Samples                                    int
-	Seed                                       uint64
+	Kernel                                       kernel.Kernel
+	Sharpness, Epsilon                           float64
+	LocalRule, DropInvalid                       bool
+	MaxPaths, MaxComparisons, MaxTape, MaxStates int
+	Workers                                      int
+	Samples                                      int
+	Seed                                         uint64
 }
 
 // Evaluator runs one model under one set of options. smooth.Evaluator is defined
@@ -34,6 +35,9 @@ type Evaluator struct {
 	workers []*engine
 	x       []float64
 	busy    atomic.Bool
+
+	blocks []block
+	total  moments
 }
 
 // New checks the options.
@@ -44,11 +48,14 @@ func New(m Model, o Options) (*Evaluator, error) {
 	rules, err := walk.NewRules(walk.Settings{
 		Kernel: o.Kernel, Sharpness: o.Sharpness, Epsilon: o.Epsilon,
 		LocalRule: o.LocalRule, DropInvalid: o.DropInvalid,
-		MaxPaths: o.MaxPaths, MaxComparisons: o.MaxComparisons,
+		MaxPaths: o.MaxPaths, MaxComparisons: o.MaxComparisons, MaxStates: o.MaxStates,
 	}, epsilon(m.format))
 	err = cmp.Or(err, walk.CheckCount("MaxTape", o.MaxTape), walk.CheckCount("Workers", o.Workers), walk.CheckCount("Samples", o.Samples))
 	if err != nil {
 		return nil, err
+	}
+	if o.Samples > 0 && o.DropInvalid {
+		return nil, fmt.Errorf("%w: DropInvalid needs the whole tree, so it does not go with Samples", fault.ErrOption)
 	}
 	v := &Evaluator{options: o, model: m, rules: rules}
 	v.main = v.newEngine()
@@ -107,7 +114,12 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job) error {
 	e.prepare(job, v.x)
 	var done bool
 	var err error
-	if v.options.Workers > 1 && !v.options.DropInvalid {
+	switch o := &v.options; {
+	case o.Samples > 0 && job == Hessian:
+		return fmt.Errorf("%w: a Hessian is not sampled; set Samples to 0", fault.ErrOption)
+	case o.Samples > 0:
+		done, err = true, v.sample(ctx)
+	case o.Workers > 1 && !o.DropInvalid:
 		done, err = v.walkShared(ctx)
 	}
 	if !done {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"github.com/smoothad/smooth/internal/draws"
 	"github.com/smoothad/smooth/internal/walk"
 )
 
@@ -25,7 +26,7 @@ type resumer struct {
 	// allowed - left bounds the operations of the current path, and so the
 	// tape's length.
 	allowed, left int
-	draws         draws
+	draws         draws.Set
 }
 
 // sumResumed is Sum by generated code.
@@ -34,7 +35,7 @@ func (e *engine) sumResumed() {
 	e.last = e.last&^(oneRun-1) + place(e.inputs)
 	e.allowed = min(len(e.entries)-1-e.inputs, e.limit, 1<<13)
 	e.left = e.allowed
-	e.draws.forget()
+	e.draws.Forget()
 	e.root.Rewind()
 	e.resume((*Machine)(e))
 }
@@ -63,9 +64,9 @@ var errSpent = errors.New("the generic model must count the operations")
 func (m *Machine) refill() {
 	spent := m.allowed - m.left
 	if spent > m.limit {
-		m.root.Abort(errSpent)
+		m.walker.Abort(errSpent)
 	}
-	m.allowed = m.root.PollTape(spent-1, m.limit)
+	m.allowed = m.walker.PollTape(spent-1, m.limit)
 	m.left = m.allowed - spent
 	m.reserve(m.allowed)
 }
@@ -86,17 +87,21 @@ func (m *Machine) Compare(op walk.Op, a, b Num, site int32) (side, split bool) {
 	if a.I|b.I == 0 {
 		return op.Holds(a.V, b.V), false
 	}
-	side, s := m.root.Compare(op, a.V, b.V, 0)
+	side, s := m.walker.Compare(op, a.V, b.V, 0)
 	if s == nil || s.Pinned {
 		return side, false
 	}
 	s.A, s.B, s.Mark, s.Site, s.Spent = a.I, b.I, int32(m.last)+1, site, int32(m.allowed-m.left)
-	return side, true
+	return side, !m.walker.Sampling
 }
 
 // Return ends a path, and names the site to go on from.
 func (m *Machine) Return(y Num) (site int32, side bool) {
 	m.root.Arrive(y.V)
+	if m.block != nil {
+		m.outputs = append(m.outputs[:0], cell{v: y.V, at: place(y.I)})
+		return -1, false
+	}
 	if m.root.Beyond() {
 		y = Num{V: m.beyond()}
 	}
@@ -105,9 +110,40 @@ func (m *Machine) Return(y Num) (site int32, side bool) {
 		(*engine)(m).collect(value)
 		return -1, false
 	}
+	return m.goBack(s)
+}
+
+func (m *Machine) goBack(s *walk.Split) (site int32, side bool) {
 	m.last, m.left = m.last&^(oneRun-1)+place(m.kept), m.allowed-int(s.Spent)
 	return s.Site, s.Side()
 }
 
+// Enter starts the walk of a sub-model.
+func (m *Machine) Enter(linear bool) {
+	m.enter(m.last.index(), 1, linear).spent = m.allowed - m.left
+	m.walker.Rewind()
+}
+
+// Leave ends a path of the sub-model, and names the site to go on from. For the
+// site -1 it returns the mean, and -2 stands for the sub-model's start.
+func (m *Machine) Leave(y Num) (mean Num, site int32, side bool) {
+	l := m.levels[m.depth-1]
+	value, s, done := m.arrive(l, y)
+	if s != nil {
+		site, side = m.goBack(s)
+		return y, site, side
+	}
+	if !done {
+		l.walker.Draw()
+		return y, -2, false
+	}
+	last := m.condense(l, value)
+	l.walker.Leave(l.outer.walker)
+	m.exit()
+	m.last, m.left = m.last&^(oneRun-1)+place(last), m.allowed-l.spent
+	m.Spend(int(last-l.base) + 1)
+	return Num{value, last}, -1, false
+}
+
 // Draws returns the position of r in its recording.
-func (m *Machine) Draws(r *rand.Rand) *int { return &m.draws.of(r).at }
+func (m *Machine) Draws(r *rand.Rand) *int { return &m.draws.Of(r).At }

@@ -4,7 +4,6 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/internal/walk"
 	"github.com/smoothad/smooth/num"
@@ -84,11 +83,5 @@ func (a Number[F]) Smoother() num.Smoother[Number[F]] {
 	return hook.Handle[Number[F], handle[F]]{W: handle[F]{t}}
 }
 
-// handle is the tape as the hook.Walk of Number[F].
-type handle[F num.Float] struct{ t *tape }
-
-func (h handle[F]) Below() (elem.Func, bool) { return h.t.walker.Below() }
-
-func (h handle[F]) Branch(p, q Number[F], crisp bool) bool {
-	return h.t.branch(cell(p), cell(q), crisp)
-}
+// AppendKey appends what smooth.Fold tells states apart by.
+func (a Number[F]) AppendKey(key []byte) []byte { return cell(a).appendKey(key) }

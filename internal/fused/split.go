@@ -1,7 +1,6 @@
 package fused
 
 import (
-	"github.com/smoothad/smooth/internal/fault"
 	"github.com/smoothad/smooth/internal/walk"
 )
 
@@ -26,7 +25,8 @@ func (t *tape) compare(op walk.Op, a, b cell) bool {
 		return op.Holds(a.v, b.v)
 	}
 	if !t.accepts(a) || !t.accepts(b) {
-		fault.Stale()
+		t.claim(a)
+		t.claim(b)
 	}
 	side, s := t.walker.Compare(op, a.v, b.v, t.check())
 	switch {
@@ -69,7 +69,11 @@ func (t *tape) weigh(local cell) {
 	if t.frozen {
 		local = cell{v: local.v}
 	}
-	t.weight = product(t.weight, local)
+	if t.weight == (cell{v: 1}) {
+		t.weight = local
+	} else {
+		t.weight = product(t.weight, local)
+	}
 }
 
 // backUp takes the result y of a path, at index i, and backs up to the deepest
@@ -96,7 +100,7 @@ func (t *tape) backUp(y float64, i int32) (float64, *walk.Split) {
 			y = s.Own*s.Mean + s.Other*y
 		}
 	}
-	t.retreat(t.inputs + 1)
+	t.retreat(int(t.floor))
 	return y, nil
 }
 

@@ -47,18 +47,31 @@ type tape struct {
 	// replaying what the tape already holds. Recording polls at alarm.
 	last, held, alarm place
 	// quick and room are held and alarm where the inlined cases apply: in
-	// float64, for quick outside a Probe, and for room without curves. Otherwise they are 0.
+	// float64, for quick outside a Probe, and for room without curves.
+	// Otherwise they are 0.
 	quick, room place
-	// origin is the run of the inputs, which last for a whole walk.
-	origin place
-	digest uint64 // of the run's values, which a replay must repeat
+	digest      uint64 // of the run's values, which a replay must repeat
+	floor       int32  // the run's first entry
+	kept        int32  // the last entry that the next run finds on the tape
+	walker      *walk.Walker
+	// origin is the run of the inputs, which last for a whole walk. runs is the
+	// latest run begun.
+	origin, runs place
 
 	entries []entry // at full capacity
-	kept    int32   // the last entry that the next run finds on the tape
 	format  format
 	limit   int
 	inputs  int
-	walker  *walk.Walker
+
+	// The first depth levels are being walked. An entry's mark is the serial of
+	// the level that has borrowed its adjoint.
+	levels []*level
+	depth  int
+	marks  []uint32
+	serial uint32
+	// The first printed entries have fingerprints.
+	prints  []fingerprint
+	printed int32
 
 	// second is set for a Hessian; curves then runs parallel to entries.
 	second bool
@@ -82,13 +95,14 @@ func (t *tape) reset() {
 	if t.second {
 		t.curves = append(t.curves[:0], make([]curve, n)...)
 	}
-	t.kept = int32(t.inputs)
+	t.kept, t.floor, t.printed = int32(t.inputs), int32(n), 0
 }
 
 // rewind starts a run of the model. Numbers of earlier runs become stale.
 func (t *tape) rewind() {
-	run := t.last&^(oneRun-1) + oneRun
-	t.last, t.held, t.digest = run+place(t.inputs), run+place(t.kept), 0
+	t.runs += oneRun
+	t.last, t.held, t.digest = t.runs+place(t.floor-1), t.runs+place(t.kept), 0
+	t.printed = min(t.printed, t.kept+1)
 	if t.format == format64 {
 		t.quick = t.held
 	}
@@ -106,8 +120,8 @@ func (t *tape) allow(n int) {
 
 // expire makes all numbers stale.
 func (t *tape) expire() {
-	t.last, t.quick, t.room = t.last+oneRun, 0, 0
-	t.origin = t.last &^ (oneRun - 1)
+	t.runs += oneRun
+	t.origin, t.last, t.quick, t.room = t.runs, t.runs, 0, 0
 }
 
 // ready reports whether t, the tape of a, can push an operation on a. The run
@@ -119,11 +133,17 @@ func (t *tape) accepts(c cell) bool { return c.t == nil || c.t == t && t.current
 
 func (t *tape) current(p place) bool { return p^t.last < oneRun || p^t.origin < oneRun }
 
-// claim panics unless t accepts c.
+// claim panics unless t accepts c, or c belongs to a run around the current one.
 func (t *tape) claim(c cell) {
-	if !t.accepts(c) {
-		fault.Stale()
+	if t.accepts(c) {
+		return
 	}
+	for _, l := range t.levels[:t.depth] {
+		if c.t == t && c.at^l.outer.last < oneRun {
+			return
+		}
+	}
+	fault.Stale()
 }
 
 // push records v as a function of a and b with the partials da and db.
@@ -141,8 +161,10 @@ func tapeOf(a, b cell) *tape {
 	if t == nil {
 		t = b.t
 	}
-	t.claim(a)
-	t.claim(b)
+	if t != nil {
+		t.claim(a)
+		t.claim(b)
+	}
 	return t
 }
 
@@ -155,7 +177,8 @@ func record(v float64, a, b cell, da, db float64) cell {
 		}
 	}
 	if !t.accepts(a) || !t.accepts(b) {
-		fault.Stale()
+		t.claim(a)
+		t.claim(b)
 	}
 	if t.last < t.held {
 		t.last++
@@ -197,7 +220,7 @@ func (t *tape) reserve(n int) {
 	if base := t.inputs + 1; base+n > len(t.entries) {
 		// Doubling leaves far less garbage than append does on a long tape.
 		entries := make([]entry, max(base+n, min(2*len(t.entries), base+t.limit)))
-		copy(entries, t.entries[:t.length()])
+		copy(entries, t.entries)
 		t.entries = entries
 	}
 }

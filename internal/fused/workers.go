@@ -3,6 +3,7 @@ package fused
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/bits"
 	"slices"
 	"sync"
@@ -79,7 +80,7 @@ func (e *engine) join(ctx context.Context, top *walk.Part, tasks []subtree) erro
 	for _, t := range tasks {
 		if e.weighing {
 			if len(t.values) != len(e.values) {
-				return errors.Join(fault.ErrInvalidPath, fault.Outputs(len(e.values), len(t.values)))
+				return errOutputs(len(e.values), len(t.values))
 			}
 			floats.Add(e.values, t.values)
 		}
@@ -88,6 +89,10 @@ func (e *engine) join(ctx context.Context, top *walk.Part, tasks []subtree) erro
 		e.root.Stats.Add(t.stats)
 	}
 	return nil
+}
+
+func errOutputs(want, got int) error {
+	return fmt.Errorf("%w: %w", fault.ErrInvalidPath, fault.Outputs(want, got))
 }
 
 var errGoexit = errors.New("smooth: the model ended a worker's goroutine, as t.Fatal does")

@@ -39,7 +39,8 @@ func replaying(plan *Plan) map[string]string {
 // fallbacks are the models of the corpus that cannot resume, with a word of the reason.
 var fallbacks = map[string]string{
 	"Vector": "several results", "Deferred": "defers", "Maps": "map", "Unexported": "not exported",
-	"SortingBy": "function value", "Order": "function value", "Recursion": "function value",
+	"SortingBy": "function value", "Recursion": "function value",
+	"ExactDraws": "random numbers", "ExactUnevenDraws": "random numbers", "AlikeDeferred": "defers",
 	"Closures": "cannot be followed", "Ranges": "cannot be followed",
 }
 
@@ -50,18 +51,33 @@ func TestCorpus(t *testing.T) {
 		t.Fatal(err)
 	}
 	listed := "package corpus\n\nvar listed = []subject{\n"
+	whole, table := "package corpus\n", "var unseparated = map[string]func([]fused) fused{\n"
 	names, _ := filepath.Glob("testdata/corpus/*.go")
 	for _, name := range names {
 		for _, m := range regexp.MustCompile(`model\nfunc (\w+)\(x \[\]float64\) (float64|\()`).FindAllStringSubmatch(testmod.Read(t, ".", name), -1) {
 			listed += fmt.Sprintf("{%q, %[1]s, %[1]sSmooth[fused], New%[1]s},\n", m[1])
+			if strings.HasPrefix(m[1], "Exact") || strings.HasPrefix(m[1], "Alike") {
+				whole += fmt.Sprintf("\n//smooth:model\nfunc Whole%s(x []float64) float64 { return [1]float64{%[1]s(x)}[0] }\n", m[1])
+				table += fmt.Sprintf("%q: Whole%[1]sSmooth[fused],\n", m[1])
+			}
 		}
 	}
-	testmod.Write(t, dir, map[string]string{"listed_test.go": listed + "}\n"})
+	testmod.Write(t, dir, map[string]string{"listed_test.go": listed + "}\n\n" + table + "}\n", "whole.go": whole})
 
 	plan := generate(t, dir, "./...")
 	for name, why := range replaying(plan) {
-		if want := fallbacks[name]; want == "" || !strings.Contains(why, want) {
+		if want := fallbacks[strings.TrimPrefix(name, "Whole")]; want == "" || !strings.Contains(why, want) {
 			t.Errorf("%s replays, because %s", name, why)
+		}
+	}
+	separated := map[string]bool{}
+	for _, report := range plan.Reports {
+		name, rest, _ := strings.Cut(report.Message, " ")
+		separated[name] = separated[name] || strings.HasPrefix(rest, "smooths each iteration")
+	}
+	for name, is := range separated {
+		if is != strings.HasPrefix(name, "Exact") && regexp.MustCompile(`^(Exact|Alike|Whole)`).MatchString(name) {
+			t.Errorf("%s is separated: %v", name, is)
 		}
 	}
 	for name, text := range plan.writes {

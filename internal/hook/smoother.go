@@ -15,6 +15,38 @@ type Walk[T any] interface {
 	Below() (f elem.Func, ok bool)
 	// Branch decides a condition that has the weights p and q.
 	Branch(p, q T, crisp bool) bool
+	// Explore walks the paths of a sub-model within the current run. They are
+	// pruned as if the first comparison were reached with the given weight.
+	Explore(weight float64, sub Sub[T])
+	// MaxStates is the limit on a fold.
+	MaxStates() int
+}
+
+// Sub is a sub-model with what collects its paths.
+type Sub[T any] interface {
+	// Start forgets any paths collected so far.
+	Start()
+	// Run runs the sub-model, and returns a result that must be finite.
+	Run() float64
+	// Collect takes the last run as a path with the given weight.
+	Collect(weight T)
+}
+
+// Collapser is a Walk that has a faster way to the mean of a sub-model.
+type Collapser[T any] interface {
+	// Collapse returns the smoothed value of body, or false if Explore must do it.
+	Collapse(body func() T, mode Mode) (T, bool)
+	// Sampling reports whether the current run follows one random path.
+	Sampling() bool
+}
+
+// Mode says what a Collapser may assume.
+type Mode struct {
+	// Linear is set if the result enters the output linearly, so that an
+	// unbiased estimate will do.
+	Linear bool
+	// Pure is set if the body need not run when its result is known.
+	Pure bool
 }
 
 // Handle makes a Smoother of a Walk. It costs no allocation if W is a pointer.
@@ -34,13 +66,22 @@ func Lift[T, U any](s Smoother[U], constant func(U) T, value func(T) U) Smoother
 }
 
 type lifted[T, U any] struct {
-	inner    Walk[U]
+	Walk[U]
 	constant func(U) T
 	value    func(T) U
 }
 
-func (l *lifted[T, U]) Below() (elem.Func, bool) { return l.inner.Below() }
-
 func (l *lifted[T, U]) Branch(p, q T, crisp bool) bool {
-	return l.inner.Branch(l.value(p), l.value(q), crisp)
+	return l.Walk.Branch(l.value(p), l.value(q), crisp)
 }
+
+func (l *lifted[T, U]) Explore(weight float64, sub Sub[T]) {
+	l.Walk.Explore(weight, liftedSub[T, U]{sub, l.constant})
+}
+
+type liftedSub[T, U any] struct {
+	Sub[T]
+	constant func(U) T
+}
+
+func (s liftedSub[T, U]) Collect(weight U) { s.Sub.Collect(s.constant(weight)) }

@@ -52,6 +52,14 @@ func (f *frame) callValue(n *ssa.Call) value {
 	if body.Origin() != nil && body.Parent() == nil {
 		body = body.Origin()
 	}
+	if fn, ok := body.Object().(*types.Func); ok {
+		switch fn.FullName() {
+		case source.Library + "/genrt.Anchor":
+			return f.lift(literal("0.0"))
+		case source.Library + "/genrt.Separate":
+			return f.separate(n, args)
+		}
+	}
 	if body.Blocks == nil {
 		return f.opaque(n, callee.fn, args)
 	}

@@ -25,12 +25,13 @@ type step struct {
 // block is straight code. It ends with a branch on test, a jump, a split that
 // falls into the next block, or the end of a path.
 type block struct {
-	id    int
-	steps []step
-	spent int // operations, as the generic model counts them
-	test  string
-	next  []*block
-	split *site
+	id            int
+	steps         []step
+	spent         int // operations, as the generic model counts them
+	test          string
+	next          []*block
+	split         *site
+	scope, enters *scope
 
 	afterSplit, labelled bool
 	live                 []bool // on entry, by variable
@@ -59,6 +60,8 @@ type program struct {
 	state          []string // other declarations that outlast a call
 	names          map[string]string
 	steps          int
+	scope          *scope // being written
+	scopes         int
 }
 
 // local returns the name for hint, clear of the package's names.
@@ -92,12 +95,15 @@ func (p *program) pool(list *[]*pool, prefix string, t types.Type) *pool {
 	return (*list)[len(*list)-1]
 }
 
-// reachable calls visit once for each block that can run after from.
+// reachable calls visit once for each block that can run after from, up to the
+// end of its scope.
 func (p *program) reachable(from *block, visit func(*block)) {
 	seen := make([]bool, len(p.blocks))
 	for queue := slices.Clone(from.next); len(queue) > 0; queue = queue[1:] {
 		if b := queue[0]; !seen[b.id] {
-			seen[b.id], queue = true, append(queue, b.next...)
+			if seen[b.id] = true; b != from.scope.last {
+				queue = append(queue, b.next...)
+			}
 			visit(b)
 		}
 	}

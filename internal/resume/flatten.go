@@ -20,8 +20,9 @@ var itoa = strconv.Itoa
 type value struct {
 	text string
 	uses []*variable
-	// A value may instead be a function that is known here, several values, or
-	// arithmetic that is yet to be written.
+	// A value may instead be a function that is known here, several values,
+	// arithmetic that is yet to be written, or the address of what never changes.
+	cell     *value
 	fn       *ssa.Function
 	bindings []value
 	tuple    []value
@@ -45,6 +46,7 @@ type frame struct {
 
 // start makes b the current block.
 func (f *frame) start(b *block) {
+	b.scope = f.scope
 	f.blocks, f.at, f.known = append(f.blocks, b), b, map[string]value{}
 }
 

@@ -18,6 +18,10 @@ func (f *frame) instruction(instruction ssa.Instruction) {
 		f.leave(f, f.all(n.Results))
 	case *ssa.Store:
 		place := f.get(n.Addr)
+		if place.cell != nil {
+			*place.cell = f.runtime(n.Val)
+			break
+		}
 		f.store(f.emit(nil, "*§ = §", place, f.get(n.Val)), func() string { return f.save(place.text, n.Val.Type(), 0) })
 	case *ssa.MapUpdate:
 		f.store(f.emit(nil, "§[§] = §", f.get(n.Map), f.get(n.Key), f.get(n.Value)), nil).unsafe = writesToMap
@@ -50,7 +54,9 @@ func (f *frame) expression(v ssa.Value) value {
 	case *ssa.BinOp:
 		return f.pure(t, "§ "+n.Op.String()+" §", f.operand(n.X, n.Y), f.operand(n.Y, n.X))
 	case *ssa.UnOp:
-		if n.Op == token.MUL {
+		if cell := f.get(n.X).cell; cell != nil {
+			return *cell
+		} else if n.Op == token.MUL {
 			return f.pure(t, "*§", f.get(n.X))
 		} else if n.Op != token.ARROW {
 			return f.pure(t, n.Op.String()+"§", f.runtime(n.X))

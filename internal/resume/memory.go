@@ -3,6 +3,7 @@ package resume
 import (
 	"fmt"
 	"go/types"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -55,7 +56,32 @@ func (f *frame) arena(elem types.Type) value { return literal(f.pool(&f.arenas, 
 // still bounds its size.
 const largest = 1 << 10
 
+// setOnce reports whether a variable is set where it is declared, and after that
+// only read, if also by closures. It then needs no memory.
+func setOnce(n *ssa.Alloc) bool {
+	users := *n.Referrers()
+	first := slices.IndexFunc(n.Block().Instrs, func(i ssa.Instruction) bool { return slices.Contains(users, i) })
+	if first < 0 {
+		return false
+	}
+	store, ok := n.Block().Instrs[first].(*ssa.Store)
+	return ok && store.Addr == n && onlyRead(n, store)
+}
+
+func onlyRead(address ssa.Value, except ssa.Instruction) bool {
+	return !slices.ContainsFunc(*address.Referrers(), func(user ssa.Instruction) bool {
+		if closure, ok := user.(*ssa.MakeClosure); ok {
+			return !onlyRead(closure.Fn.(*ssa.Function).FreeVars[slices.Index(closure.Bindings, address)], nil)
+		}
+		_, load := user.(*ssa.UnOp)
+		return !load && user != except
+	})
+}
+
 func (f *frame) alloc(n *ssa.Alloc) value {
+	if setOnce(n) {
+		return value{cell: new(value)}
+	}
 	t := elementType(n.Type())
 	if array, ok := t.Underlying().(*types.Array); ok && n.Heap {
 		return f.assign(n.Type(), combine("(§)(§.Make(§, §))", literal(f.Type(n.Type())), f.arena(array.Elem()), literal(fmt.Sprint(array.Len())), literal(fmt.Sprint(array.Len()))))

@@ -47,7 +47,7 @@ func (p *program) protect() {
 	}
 }
 
-func (p *program) print(result *variable) string {
+func (p *program) print() string {
 	w := &printer{program: p}
 	m := p.local("m")
 	for _, line := range p.state {
@@ -84,12 +84,18 @@ func (p *program) print(result *variable) string {
 		b.next[0].labelled = true
 	}
 	for i, b := range p.blocks {
+		if b.enters != nil {
+			b.enters.first.labelled = true
+			for _, f := range w.fields(new(site)) {
+				w.line("var %s int", w.start(b.enters, f))
+			}
+		}
 		for _, next := range b.next {
 			next.labelled = next.labelled || next.id != i+1 || b.test != "" && b.next[0] == b.next[1]
 		}
 	}
 	for _, b := range p.blocks {
-		w.block(b, result)
+		w.block(b)
 	}
 	w.line("}")
 	return w.String()
@@ -130,7 +136,7 @@ func (p *program) fields(s *site) (fields []field) {
 	return fields
 }
 
-func (w *printer) block(b *block, result *variable) {
+func (w *printer) block(b *block) {
 	if b.labelled {
 		w.line("L%d:", b.id)
 	}
@@ -151,8 +157,13 @@ func (w *printer) block(b *block, result *variable) {
 	case b.test != "":
 		w.line("if %s {\ngoto L%d\n}", b.test, next[0].id)
 		next = next[1:]
-	case b.id == len(w.blocks)-1 && result.read:
-		w.backUp(result)
+	case b.enters != nil:
+		for _, f := range w.fields(new(site)) {
+			w.line("%s = %s", w.start(b.enters, f), f.get)
+		}
+		w.line("%s.Enter(%s)", w.local("m"), b.enters.linear)
+	case b == b.scope.last:
+		w.backUp(b.scope)
 	}
 	if len(next) > 0 && next[0].id != b.id+1 {
 		w.line("goto L%d", next[0].id)
@@ -174,15 +185,33 @@ func (w *printer) site(b *block) {
 	w.line("} else {\n%s = %s\n}", s.answer.name, w.local("side"))
 }
 
+// start names the variable that holds the state of a pool at the start of s.
+func (w *printer) start(s *scope, f field) string { return w.numbered(f.name+"At", s.id) }
+
 // backUp ends a path, and goes on from the split that the walk flips next.
-func (w *printer) backUp(result *variable) {
-	m, side, last := w.local("m"), w.local("side"), w.local("last")
-	if len(w.sites) == 0 {
-		w.line("%s.Return(%s)", m, result.name)
+func (w *printer) backUp(s *scope) {
+	m, at, side, last := w.local("m"), w.local("site"), w.local("side"), w.local("last")
+	sites := slices.ContainsFunc(w.sites, func(b *block) bool { return b.scope == s })
+	if !sites {
+		side = "_"
+	}
+	switch {
+	case s.outer != nil:
+		w.line("switch %s, %s, %s := %s.Leave(%s); %[2]s {", w.local("mean"), at, side, m, s.result.name)
+		w.line("case -2:\ngoto L%d\ncase -1:\n%s = %s", s.first.id, s.result.name, w.local("mean"))
+		for _, f := range w.fields(new(site)) {
+			w.line(f.set, w.start(s, f))
+		}
+	case sites:
+		w.line("switch %s, %s := %s.Return(%s); %[1]s {", at, side, m, s.result.name)
+	default:
+		w.line("%s.Return(%s)", m, s.result.name)
 		return
 	}
-	w.line("switch %s, %s := %s.Return(%s); %[1]s {", w.local("site"), side, m, result.name)
 	for i, b := range w.sites {
+		if b.scope != s {
+			continue
+		}
 		w.line("case %d:", i)
 		if fields := w.fields(b.split); len(fields) > 0 {
 			w.line("%s := &%s[len(%[2]s)-1]\n%[2]s = %[2]s[:len(%[2]s)-1]", last, w.numbered("saved", i))

@@ -108,6 +108,8 @@ func (c *Compiler) Compile(host Host, generic, name string) (text string, err er
 	}()
 	fn := c.pkg.Func(generic)
 	top := &frame{program: &program{Host: host, names: map[string]string{}}}
+	whole := &scope{last: new(block)}
+	top.scope = whole
 	top.start(new(block))
 	args := []value{top.assign(fn.Params[0].Type(), literal(top.local("m")+".Inputs()"))}
 	var params []string
@@ -115,7 +117,8 @@ func (c *Compiler) Compile(host Host, generic, name string) (text string, err er
 		data := top.numbered("data", i)
 		args, params = append(args, top.assign(p.Type(), literal(data))), append(params, data+" "+host.Type(p.Type()))
 	}
-	result, end := top.newVariable(fn.Signature.Results().At(0).Type()), new(block)
+	result, end := top.newVariable(fn.Signature.Results().At(0).Type()), whole.last
+	whole.result = result
 	top.inline(fn, args, nil, func(f *frame, results []value) {
 		f.copyTo([]*variable{result}, results)
 		f.jump(end)
@@ -127,5 +130,5 @@ func (c *Compiler) Compile(host Host, generic, name string) (text string, err er
 	top.analyse()
 	top.protect()
 	return fmt.Sprintf("// %s returns %s as code that resumes at its splits.\nfunc %[1]s(%[3]s) func(*%s) {\n%s}",
-		name, generic, strings.Join(params, ", "), host.Runtime("Machine"), top.print(result)), nil
+		name, generic, strings.Join(params, ", "), host.Runtime("Machine"), top.print()), nil
 }

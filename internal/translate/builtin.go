@@ -54,6 +54,7 @@ func (w *writer) builtin(e *ast.CallExpr, b *types.Builtin, t types.Type) (strin
 			texts[1] = w.convert(args[1], target{what: inKey})
 		}
 	case "min", "max":
+		w.tested(e.Pos(), args...)
 		if s = w.derived(e, args...); s.active() {
 			text := w.out.lifted(args[0])
 			for _, o := range args[1:] {

@@ -113,6 +113,9 @@ func (w *writer) enter(c callee) (name string, first []string, s *shape) {
 		w.out.member(c.fn)
 		return c.original, nil, s
 	}
+	if w.anchored(c.in) {
+		first = append([]string{w.anchor}, first...)
+	}
 	return w.name(c.in, w.out) + "[" + w.out.param + "]", first, s
 }
 
@@ -141,7 +144,7 @@ func (w *writer) call(e *ast.CallExpr, t types.Type) (string, *shape) {
 		what = c.what()
 	default:
 		o := w.expr(e.Fun)
-		name, s = o.primary(), o.shape
+		name, s, w.indirect[e] = o.primary(), o.shape, o.shape
 	}
 	n := sig.Params().Len()
 	args := w.values(e.Args, func(count int) []target {
@@ -214,6 +217,9 @@ func (w *writer) functionValue(e ast.Expr, fn *types.Func) (string, *shape) {
 		return closure(s, text), s
 	}
 	name, first, s := w.enter(c)
+	if c.in != nil {
+		c.in.shared = true
+	}
 	if c.receiver != nil && s != nil {
 		if w.made[e] == nil {
 			w.made[e] = s
@@ -223,12 +229,12 @@ func (w *writer) functionValue(e ast.Expr, fn *types.Func) (string, *shape) {
 	if len(first) == 0 {
 		return name, s
 	}
-	recv, rest := w.temporary(), ""
-	if sig.Variadic() {
-		rest = "..."
+	bound := make([]string, len(first))
+	for i := range bound {
+		bound[i] = w.temporary()
 	}
-	bound := closure(s, fmt.Sprintf("%s(%s%s)", name, strings.Join(append([]string{recv}, names...), ", "), rest))
-	return w.enclose(e.Pos(), w.out.typeText(sig, s), []string{recv + " := " + first[0]}, "return "+bound), s
+	call := fmt.Sprintf("%s(%s%s)", name, strings.Join(append(bound, names...), ", "), map[bool]string{true: "..."}[sig.Variadic()])
+	return w.enclose(e.Pos(), w.out.typeText(sig, s), []string{strings.Join(bound, ", ") + " := " + strings.Join(first, ", ")}, "return "+closure(s, call)), s
 }
 
 // parametric returns the shape of a call to a function of package slices
@@ -281,9 +287,13 @@ func (w *writer) conversion(e *ast.CallExpr, t types.Type) (string, *shape) {
 	_, fromSlice := o.typ.Underlying().(*types.Slice)
 	_, toSlice := t.Underlying().(*types.Slice)
 	switch pointee, pointer := deref(t); {
+	case w.counts[e] != nil:
+		return w.meanOf(w.counts[e]) + ".AddConst(float64(" + o.text + "))", w.made[e]
 	case basic != nil && !o.active():
 		if !isFloat(t) {
 			o.shape = nil
+		} else if !isFloat(o.typ) {
+			o.shape = w.fresh(e, t) // in case it counts what a region adds
 		}
 		return convert(nil, o.text), o.shape
 	case isFloat(t):

@@ -63,6 +63,8 @@ func onlyReads(fn *types.Func) bool {
 		return true
 	case "slices":
 		return slices.Contains([]string{"Min", "Max", "Clone", "Index", "Contains", "Equal", "Concat", "Repeat", "BinarySearch"}, name)
+	case "math/rand/v2":
+		return strings.HasPrefix(name, "New")
 	case "sort":
 		return name == "SearchFloat64s" || name == "SearchInts"
 	case "fmt":
@@ -115,7 +117,7 @@ func repeats(fn *types.Func) bool {
 	case "slices", "sort", "strings", "gonum.org/v1/gonum/floats", "gonum.org/v1/gonum/stat":
 		return true
 	case "math/rand/v2":
-		return fn.Signature().Recv() != nil || strings.HasPrefix(fn.Name(), "New")
+		return fn.Signature().Recv() != nil
 	}
 	return false
 }

@@ -235,6 +235,9 @@ func (w *writer) compare(op token.Token, a, b operand, pos token.Pos) string {
 			w.refuse(pos, "%v compares whole values that hold input-dependent floats; compare the floats one by one", op)
 		}
 	}
+	if isFloat(a.typ) {
+		w.tested(pos, a, b)
+	}
 	switch {
 	case !isFloat(a.typ) || !a.active() && !b.active():
 		return a.text + " " + op.String() + " " + b.text

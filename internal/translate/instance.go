@@ -25,10 +25,18 @@ type instance struct {
 	sig      *types.Signature // flattened
 	shape    *shape           // of sig
 
-	variables map[*types.Var]*shape
-	made      map[ast.Node]*shape // shapes that a node brings into being
-	seen      map[ast.Expr]*shape // of every expression
-	callees   map[ast.Node]*instance
+	variables  map[*types.Var]*shape
+	made       map[ast.Node]*shape // shapes that a node brings into being
+	seen       map[ast.Expr]*shape // of every expression
+	callees    map[ast.Node]*instance
+	indirect   map[*ast.CallExpr]*shape // of the function values called
+	parameters []*types.Var             // as declared, the receiver first
+
+	caller  *instance
+	shared  bool // it has other callers too, or is used as a value
+	tests   []test
+	regions []*region
+	counts  map[*ast.CallExpr]*types.Var // conversions of the regions' integers
 }
 
 // body is the code behind a function value: a literal within in, or if that is
@@ -49,15 +57,23 @@ func (m *modelRun) instantiate(fn *types.Func, typeArgs []types.Type) *instance 
 		candidates = m.instances
 	}
 	if i := slices.IndexFunc(candidates, func(in *instance) bool { return in.is(fn, typeArgs) }); i >= 0 {
+		candidates[i].shared = true
 		return candidates[i]
 	}
 	pkg, decl := m.universe.Declaration(fn)
 	in := &instance{
 		pkg: pkg, decl: decl, fn: fn.Origin(), typeArgs: typeArgs, bindings: bind(fn, typeArgs),
 		variables: map[*types.Var]*shape{}, made: map[ast.Node]*shape{}, seen: map[ast.Expr]*shape{}, callees: map[ast.Node]*instance{},
+		indirect: map[*ast.CallExpr]*shape{}, counts: map[*ast.CallExpr]*types.Var{},
+	}
+	if len(m.stack) > 0 {
+		in.caller = m.stack[len(m.stack)-1]
 	}
 	in.sig = in.bindings.flatten(fn)
 	in.shape = m.newShape(in.sig)
+	if in.parameters = slices.Collect(in.fn.Signature().Params().Variables()); in.fn.Signature().Recv() != nil {
+		in.parameters = slices.Insert(in.parameters, 0, in.fn.Signature().Recv())
+	}
 	in.shape.bodies = []body{{in: in}}
 	m.instances = append(m.instances, in)
 	for _, e := range pkg.Errors {
@@ -86,7 +102,11 @@ func (m *modelRun) name(in *instance, from *file) string {
 }
 
 func (m *modelRun) key(in *instance) string {
-	return fmt.Sprint(in.fn.FullName(), in.typeArgs, in.shape.pattern())
+	key := fmt.Sprint(in.fn.FullName(), in.typeArgs, in.shape.pattern())
+	if m.separates {
+		key += in.plan()
+	}
+	return key
 }
 
 // writer walks one instance, twice over the same code. The first walk builds
@@ -97,9 +117,10 @@ type writer struct {
 	*instance
 	out *file
 
-	crisp   bool
-	inPanic bool
-	results []target
+	crisp    bool
+	inPanic  bool
+	inRegion *region
+	results  []target
 	ordering
 }
 
@@ -107,7 +128,14 @@ func (m *modelRun) write(in *instance, out *file, name string) string {
 	w := &writer{modelRun: m, instance: in, out: out, crisp: in.pkg.Has(in.decl, source.Crisp)}
 	m.temporaries = 0
 	doc := fmt.Sprintf("// %s is %s over any num.Real.\n", name, in.fn.Name())
-	return doc + w.line(in.decl.Pos()) + "func " + name + out.constraint() + w.function(in.decl.Recv, in.decl.Type, in.decl.Body, in.sig, in.shape)
+	text := w.function(in.decl.Recv, in.decl.Type, in.decl.Body, in.sig, in.shape)
+	if m.solved && in.separate() {
+		text = w.wholeFunction(text)
+	}
+	if m.anchored(in) {
+		text = "(" + m.anchor + " " + out.param + ", " + text[1:]
+	}
+	return doc + w.line(in.decl.Pos()) + "func " + name + out.constraint() + text
 }
 
 // function returns a signature and body, from the opening parenthesis on.

@@ -55,6 +55,9 @@ func (w *writer) intrinsic(n ast.Node, c callee, kind intrinsic, args []operand,
 	for i, o := range args {
 		texts[i], active = o.text, active || o.active()
 	}
+	if kind == kinked || kind == sorting {
+		w.tested(n.Pos(), args...)
+	}
 	switch kind {
 	case jump, query:
 	case cloning:

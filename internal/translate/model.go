@@ -111,6 +111,9 @@ func (m *modelRun) entry() {
 	x := m.beside("x", data)
 	direct := model.Scalars == 0 && model.inputs[0] && !(root.sig.Variadic() && len(data) == 0)
 	var args, passed []string
+	if m.separates {
+		args, direct = []string{f.library("genrt", "Anchor") + "(" + x + ")"}, false
+	}
 	m.dataParams = nil
 	for i, p := range slices.Collect(root.sig.Params().Variables()) {
 		spread := ""

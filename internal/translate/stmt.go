@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/smoothad/smooth/internal/source"
@@ -14,10 +15,17 @@ func (w *writer) block(b *ast.BlockStmt) string { return "{\n" + w.statements(b.
 
 func (w *writer) statements(list []ast.Stmt) string {
 	var text strings.Builder
-	for _, s := range list {
-		if body := w.statement(s, ""); body != "" {
-			text.WriteString(w.line(s.Pos()) + body + "\n")
+	for len(list) > 0 {
+		s := list[0]
+		if i := slices.IndexFunc(w.regions, func(r *region) bool { return r.List[0] == s && r != w.inRegion }); i >= 0 {
+			text.WriteString(w.region(w.regions[i]))
+			list = list[len(w.regions[i].List):]
+			continue
 		}
+		if body := w.statement(s, ""); body != "" {
+			text.WriteString(w.line(s.Pos()) + body + "\n" + w.meansAfter(s))
+		}
+		list = list[1:]
 	}
 	return text.String()
 }
@@ -46,6 +54,9 @@ func (w *writer) statement(s ast.Stmt, label string) string {
 		}
 		return label + w.statement(s.Stmt, "")
 	case *ast.BranchStmt:
+		if w.inRegion != nil && slices.Contains(w.inRegion.continues, ast.Stmt(s)) {
+			return regionEnd
+		}
 		if s.Label != nil {
 			return s.Tok.String() + " " + s.Label.Name
 		}
@@ -148,6 +159,7 @@ func (w *writer) switchStatement(s *ast.SwitchStmt, label string) string {
 			active = active || w.seen[e].active()
 		}
 	}
+	w.tested(s.Pos(), tag)
 	if !active && !tag.active() {
 		return label + "switch " + init + "; " + tag.text + " {\n" + w.clauses(s.Body, plain) + "}"
 	}

@@ -32,8 +32,9 @@ type packageRun struct {
 	summaries map[*types.Func]summary
 
 	taken map[string]bool
-	param string
-	files map[string]*file
+	// The names of the type parameter and of the anchor.
+	param, anchor string
+	files         map[string]*file
 	// needsHome is set when code has been written where it cannot reach what it
 	// uses. The run then starts again with atHome.
 	needsHome, atHome bool
@@ -45,11 +46,11 @@ type packageRun struct {
 // modelRun is the translation of one model.
 type modelRun struct {
 	*packageRun
-	model            *Model
-	root             *instance
-	instances, stack []*instance
-	stores           []loan
-	solved           bool
+	model             *Model
+	root              *instance
+	instances, stack  []*instance
+	stores            []loan
+	solved, separates bool
 
 	file, scratch        *file
 	defined              map[string]string
@@ -98,7 +99,13 @@ func Package(u *source.Universe, pkg *source.Package, models []*Model) (Output, 
 			how = "replays each path, because " + m.replays.Error()
 		}
 		out.Reports = append(out.Reports, r.universe.Problem(m.model.decl.Name.Pos(), "%s %s", m.model.Func.Name(), how))
+		for _, in := range m.instances {
+			for _, region := range in.regions {
+				out.Reports = append(out.Reports, r.universe.Problem(region.Pos(), "%s smooths each iteration from here by itself, which is exact", m.model.Func.Name()))
+			}
+		}
 	}
+	out.Reports = ordered(out.Reports)
 	return out, nil
 }
 
@@ -112,6 +119,10 @@ func (r *packageRun) analyse(model *Model) *modelRun {
 		}
 	}
 	m.solved = true
+	if !r.illTyped {
+		m.planSeparation()
+		m.separates = m.root.plan() != ""
+	}
 	for _, store := range m.stores {
 		if loan := store.root.find().borrowed; loan != nil && loan.root.active() {
 			m.refuse(store.pos, "this writes input-dependent values to memory from outside the model (line %d); make it inside the model, or copy it with slices.Clone",
@@ -136,7 +147,7 @@ func (r *packageRun) emit(runs []*modelRun) ([]source.File, error) {
 			}
 		}
 	}
-	r.param = r.claim("T")
+	r.param, r.anchor = r.claim("T"), r.claim("anchor")
 	for _, m := range runs {
 		name := r.universe.Fset.File(m.model.decl.Pos()).Name()
 		m.file, m.defined = r.fileAt(r.pkg, strings.TrimSuffix(name, ".go")+source.Suffix), map[string]string{}

@@ -28,7 +28,7 @@ func (w *Walker) begin(ctx context.Context, part *Part) {
 	if w.watching = ctx != nil && ctx.Done() != nil; w.watching {
 		w.ctx = ctx
 	}
-	w.part, w.dead, w.endless, w.sized = part, nil, 0, part != nil
+	w.part, w.dead, w.endless, w.sized, w.Sampling = part, nil, 0, part != nil, false
 }
 
 // passes repeats the sum until one runs through. It starts again after finding

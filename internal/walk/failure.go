@@ -17,6 +17,7 @@ var errNaNOperand = errors.New("a comparison has a NaN operand")
 type failure struct {
 	cause   error
 	invalid bool // the path is at fault, and another may do better
+	worded  bool // cause is the whole message
 	site    site // where in the model, if known
 }
 
@@ -42,7 +43,9 @@ func (f *failure) Error() string { return f.cause.Error() }
 
 const replayAdvice = "each path runs the model again, so it must not draw unseeded random numbers, range over a map or keep state between calls"
 
-func (w *Walker) failReplay(was, is float64) {
+// FailReplay stops a replay that met another distance, or if the two are equal,
+// other arithmetic.
+func (w *Walker) FailReplay(was, is float64) {
 	what := "the arithmetic before a comparison changed"
 	if was != is {
 		what = fmt.Sprintf("a comparison's distance was %v and is now %v", was, is)
@@ -82,6 +85,9 @@ func (w *Walker) caught(v any) *failure {
 // explain words a failure. It runs the model again to learn where the splits
 // are, which is why a walk that goes well need not note them.
 func (w *Walker) explain(e Engine, f *failure) error {
+	if f.worded {
+		return f.cause
+	}
 	if f.cause == errTooManyPaths { //nolint:errorlint // A wrapped one is explained already.
 		return w.TooManyPaths(e)
 	}
@@ -141,4 +147,5 @@ func (w *Walker) TooManyPaths(e Engine) error {
 	return fmt.Errorf("%w: more than %d; the most splits are at %s. %s", fault.ErrTooManyPaths, w.MaxPaths, strings.Join(names, ", "), pathsAdvice)
 }
 
-const pathsAdvice = "Raise Sharpness, Epsilon or MaxPaths"
+const pathsAdvice = "For terms of a sum use smooth.Expect (//smooth:separate in plain Go), for a loop over few states smooth.Fold, and for any model Samples. " +
+	"Or raise Sharpness, Epsilon or MaxPaths"

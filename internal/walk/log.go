@@ -22,6 +22,9 @@ type Decision struct {
 	// Split is set if both sides are walked. Otherwise the side not taken was
 	// dropped, and the one taken has the local weight 1.
 	Split bool
+	// Inner is set for a comparison on the first path of a sub-model, which was
+	// smoothed by itself.
+	Inner bool
 }
 
 type logbook struct {
@@ -43,9 +46,9 @@ func (w *Walker) logged(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 		if !crisp {
 			o.own, o.other = o.other, o.own
 		}
-		l.decisions = append(l.decisions, Decision{at.file, at.line, d, o.own, o.other, crisp, side, s != nil})
+		l.decisions = append(l.decisions, Decision{at.file, at.line, d, o.own, o.other, crisp, side, s != nil, false})
 	}
-	if l.retrace && !w.Replaying() && (l.stop || len(l.decisions) > maxRetrace) {
+	if l.retrace && !w.Replaying() && (l.stop && !w.Sampling || len(l.decisions) > maxRetrace) {
 		w.Abort(errRetraced)
 	}
 	return side, s
@@ -55,6 +58,9 @@ func (w *Walker) logged(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 // stop, it leaves off at the last split, so an endless loop is not run twice.
 func (w *Walker) retrace(e Engine, stop bool) []Decision {
 	saved := w.log
+	if w.Sampling { // the same numbers give the same path
+		w.stream, w.Splits = w.start, w.Splits[:0]
+	}
 	w.log, w.watching = &logbook{retrace: true, stop: stop}, false
 	w.cut, w.made, w.sized = noCut, math.MinInt, true
 	_ = w.guard(e, false) // the failure being explained, or errRetraced

@@ -18,15 +18,16 @@ import (
 const (
 	DefaultMaxPaths       = 1 << 20
 	DefaultMaxComparisons = 1 << 24
+	DefaultMaxStates      = 1 << 16
 	DefaultMaxTape        = 1 << 24
 )
 
 // Settings are the options that smooth.Options and trace.Config share.
 type Settings struct {
-	Kernel                   kernel.Kernel
-	Sharpness, Epsilon       float64
-	LocalRule, DropInvalid   bool
-	MaxPaths, MaxComparisons int
+	Kernel                              kernel.Kernel
+	Sharpness, Epsilon                  float64
+	LocalRule, DropInvalid              bool
+	MaxPaths, MaxComparisons, MaxStates int
 }
 
 // Rules are checked Settings with the defaults filled in. They never change,
@@ -45,7 +46,7 @@ func NewRules(s Settings, epsilon float64) (*Rules, error) {
 	if !(s.Epsilon >= 0 && s.Epsilon < 1) {
 		return nil, fmt.Errorf("%w: Epsilon is %v; it must lie in [0, 1), where 0 means the precision's own", fault.ErrOption, s.Epsilon)
 	}
-	if err := cmp.Or(CheckCount("MaxPaths", s.MaxPaths), CheckCount("MaxComparisons", s.MaxComparisons)); err != nil {
+	if err := cmp.Or(CheckCount("MaxPaths", s.MaxPaths), CheckCount("MaxComparisons", s.MaxComparisons), CheckCount("MaxStates", s.MaxStates)); err != nil {
 		return nil, err
 	}
 	if s.Kernel == nil {
@@ -55,6 +56,7 @@ func NewRules(s Settings, epsilon float64) (*Rules, error) {
 	s.Epsilon = cmp.Or(s.Epsilon, epsilon)
 	s.MaxPaths = cmp.Or(s.MaxPaths, DefaultMaxPaths)
 	s.MaxComparisons = cmp.Or(s.MaxComparisons, DefaultMaxComparisons)
+	s.MaxStates = cmp.Or(s.MaxStates, DefaultMaxStates)
 	r := &Rules{Settings: s, crisp: math.IsInf(s.Sharpness, 1)}
 	_, r.logistic = s.Kernel.(kernel.Logistic)
 	r.below = elem.Weight("Below", r.belowPartial)

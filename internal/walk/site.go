@@ -50,7 +50,7 @@ const module = "github.com/smoothad/smooth"
 // library lists the packages whose frames lie between a model and the walker.
 var library = []string{
 	"", "/num", "/kernel", "/logic", "/forward", "/reverse", "/trace", "/genrt",
-	"/internal/elem", "/internal/fault", "/internal/fused", "/internal/hook", "/internal/walk",
+	"/internal/elem", "/internal/fault", "/internal/fused", "/internal/hook", "/internal/nest", "/internal/walk",
 }
 
 // siteOf takes a stack that starts at runtime.Callers itself, whose file tells

@@ -41,15 +41,11 @@ func (s *Split) Local() (weight, slope float64) {
 	return s.Own, s.Slope
 }
 
-// Stats describe a finished walk.
+// Stats describe a walk. trace.Stats documents the fields.
 type Stats struct {
-	// Paths is the number of paths in the result.
-	Paths int
-	// Pruned is the weight of the sides dropped as too light, capped at 1. The
-	// value is within Pruned × (max f - min f) of the unpruned one.
-	Pruned float64
-	// Dropped is the weight of the sides dropped as invalid, capped at 1.
-	Dropped float64
+	Paths           int
+	Pruned, Dropped float64
+	within          int // the paths of sub-models that split
 }
 
 // Add accumulates the statistics of another part of the walk.
@@ -57,10 +53,17 @@ func (s *Stats) Add(t Stats) {
 	s.Paths += t.Paths
 	s.Pruned += t.Pruned
 	s.Dropped += t.Dropped
+	s.within += t.within
 }
 
-// Capped returns s with its weights capped at 1.
-func (s *Stats) Capped() Stats { return Stats{s.Paths, min(s.Pruned, 1), min(s.Dropped, 1)} }
+// Capped returns s as users see it.
+func (s *Stats) Capped() Stats {
+	paths := s.Paths + s.within
+	if s.Paths == 1 && s.within > 0 {
+		paths--
+	}
+	return Stats{Paths: paths, Pruned: min(s.Pruned, 1), Dropped: min(s.Dropped, 1)}
+}
 
 // Walker walks the paths of one model depth first. It keeps only the splits of
 // the current path, and answers from them when the model is run again.
@@ -69,6 +72,9 @@ type Walker struct {
 	Splits []Split
 	Weight float64 // of the current path
 	Stats  Stats
+	// Sampling is set while runs follow random paths.
+	Sampling      bool
+	start, stream uint64 // of the random numbers
 
 	ctx      context.Context
 	watching bool // ctx can end
@@ -79,8 +85,9 @@ type Walker struct {
 	made     int  // splits made in this pass
 
 	part    *Part
-	cut     int // the depth at which a survey stops splitting
-	skipped int // splits that the cut left out
+	whole   Part // the part of a sub-model
+	cut     int  // the depth at which a survey stops splitting
+	skipped int  // splits that the cut left out
 	sized   bool
 	dead    map[uint64]bool
 	endless int
@@ -155,7 +162,7 @@ func (w *Walker) replay(crisp bool, d float64, check uint64) (bool, *Split) {
 		return crisp, nil
 	}
 	if s.distance != d || check != s.check && check != 0 && s.check != 0 {
-		w.failReplay(s.distance, d)
+		w.FailReplay(s.distance, d)
 	}
 	w.at++
 	if s.Own == 0 { // forced
@@ -168,6 +175,9 @@ func (w *Walker) replay(crisp bool, d float64, check uint64) (bool, *Split) {
 func (w *Walker) decide(crisp bool, d float64, o odds, check uint64) (bool, *Split) {
 	if w.count >= w.alarm {
 		w.pollComparisons()
+	}
+	if w.Sampling {
+		return w.sample(crisp, o)
 	}
 	if w.Beyond() {
 		w.skip(o)
@@ -191,12 +201,7 @@ func (w *Walker) decide(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 		}
 	}
 
-	n := len(w.Splits)
-	if n == cap(w.Splits) {
-		w.growSplits()
-	}
-	w.Splits = w.Splits[:n+1]
-	s := &w.Splits[n]
+	s := w.push()
 	s.Own, s.Other, s.Slope, s.Before = o.own, o.other, o.slope, before
 	s.Flipped, s.Pinned, s.crisp = forced, forced, crisp
 	s.ordinal, s.distance, s.check, s.id = w.count, d, check, id
@@ -213,8 +218,14 @@ func (w *Walker) decide(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 	return crisp, s
 }
 
-func (w *Walker) growSplits() {
-	w.Splits = append(make([]Split, 0, 2*len(w.Splits)+8), w.Splits...)
+// push adds a split, with whatever its fields last held.
+func (w *Walker) push() *Split {
+	n := len(w.Splits)
+	if n == cap(w.Splits) {
+		w.Splits = append(make([]Split, 0, 2*n+8), w.Splits...)
+	}
+	w.Splits = w.Splits[:n+1]
+	return &w.Splits[n]
 }
 
 // Replaying reports whether the run has yet to reach the flipped split.
@@ -241,7 +252,7 @@ func (w *Walker) Arrive(y float64) {
 	if !w.Beyond() {
 		w.Stats.Paths++
 	}
-	if w.Stats.Paths == sizeAfter {
+	if w.Stats.Paths == sizeAfter && !w.Sampling {
 		w.considerCensus()
 	}
 	if w.watching {

@@ -71,3 +71,16 @@ func Wide(x []float64) float64 {
 	}
 	return y
 }
+
+// Count is the number of inputs above 0.
+//
+//smooth:model
+func Count(x []float64) float64 {
+	n := 0.0
+	for _, v := range x {
+		if v > 0 {
+			n++
+		}
+	}
+	return n
+}

@@ -30,6 +30,16 @@ func NewWide(o smooth.Options) (*smooth.Evaluator[float64], error) {
 	return genrt.New(WideSmooth[smooth.Number[float64]], wideResume, o)
 }
 
+// NewCount returns an Evaluator of Count.
+func NewCount(o smooth.Options) (*smooth.Evaluator[float64], error) {
+	return genrt.New(CountSmooth[smooth.Number[float64]], countResume, o)
+}
+
+// CountSmooth is Count over any num.Real, with its inputs in x.
+func CountSmooth[T num.Real[T]](x []T) T {
+	return countCount(genrt.Anchor(x), x)
+}
+
 // NeuronSmooth is Neuron over any num.Real.
 //
 //line workloads.go:6
@@ -102,7 +112,26 @@ func WideSmooth[T num.Real[T]](x []T) T {
 	return y
 }
 
-//line workloads_smooth.go:106
+// countCount is Count over any num.Real.
+//
+//line workloads.go:78
+func countCount[T num.Real[T]](anchor T, x []T) T {
+	n := num.Const[T](0.0)
+	for _, v := range x {
+		n = n.Add(genrt.Separate(anchor, nil, true, func() T {
+			var n T
+//line workloads.go:81
+			if v.Greater(num.Const[T](0)) {
+				n = n.AddConst(1)
+			}
+			return n
+		}))
+	}
+//line workloads.go:85
+	return n
+}
+
+//line workloads_smooth.go:135
 
 // neuronResume returns NeuronSmooth as code that resumes at its splits.
 func neuronResume() func(*genrt.Machine) {
@@ -479,5 +508,67 @@ func wideResume() func(*genrt.Machine) {
 			v22 = side
 			goto L7
 		}
+	}
+}
+
+// countResume returns CountSmooth as code that resumes at its splits.
+func countResume() func(*genrt.Machine) {
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v2, v4, v9, v10, v12, v13, v14 genrt.Num
+		var v3, v5, v6 int
+		var v7, v11 bool
+		var v8 *genrt.Num
+		v0 = m.Inputs()
+		v3 = len(v0)
+		v4, v5 = (genrt.Num{V: 0.0}), int(-1)
+	L1:
+		v6 = v5 + 1
+		v7 = v6 < v3
+		if !(v7) {
+			goto L10
+		}
+		v8 = &v0[v6]
+		v9 = *v8
+		m.Enter(true)
+	L3:
+		v11, _ = m.Compare(0, (genrt.Num{V: 0.0}), v9, 0) // "workloads.go":81
+	L4:
+		if v11 {
+			goto L6
+		}
+		v12 = (genrt.Num{V: 0.0})
+		goto L7
+	L6:
+		m.Spend(1)
+		{
+			f0 := 0.0
+			f1 := 1.0
+			f2 := f0 + f1
+			v13 = genrt.Num{V: f2, I: 0}
+		}
+		v12 = v13
+	L7:
+		v10 = v12
+		switch mean, site, side := m.Leave(v10); site {
+		case -2:
+			goto L3
+		case -1:
+			v10 = mean
+		case 0:
+			v11 = side
+			goto L4
+		}
+		m.Spend(1)
+		{
+			f0 := v4.V + v10.V
+			v14 = genrt.Num{V: f0, I: m.Push(v4.I, 1, v10.I, 1)}
+		}
+		v4, v5 = v14, v6
+		goto L1
+	L10:
+		v2 = v4
+		v1 = v2
+		m.Return(v1)
 	}
 }

@@ -1,0 +1,148 @@
+package fused
+
+import (
+	"math"
+
+	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/num"
+)
+
+// handle is the tape as the hook.Walk of Number[F].
+type handle[F num.Float] struct{ t *tape }
+
+func (h handle[F]) Below() (elem.Func, bool) { return h.t.walker.Below() }
+
+func (h handle[F]) MaxStates() int { return h.t.walker.MaxStates }
+
+func (h handle[F]) Sampling() bool { return h.t.walker.Sampling }
+
+func (h handle[F]) Branch(p, q Number[F], crisp bool) bool {
+	return h.t.branch(cell(p), cell(q), crisp)
+}
+
+func (h handle[F]) Collapse(body func() Number[F], mode hook.Mode) (Number[F], bool) {
+	if h.t.weighing {
+		return Number[F]{}, false
+	}
+	return Number[F](h.t.collapse(bodyOf[F](body), mode)), true
+}
+
+func (h handle[F]) Explore(weight float64, sub hook.Sub[Number[F]]) {
+	h.t.explore(weight, subOf[F]{sub})
+}
+
+type bodyOf[F num.Float] func() Number[F]
+
+func (b bodyOf[F]) run() cell { return cell(b()) }
+
+type subOf[F num.Float] struct{ hook.Sub[Number[F]] }
+
+func (s subOf[F]) Collect(weight cell) { s.Sub.Collect(Number[F](weight)) }
+
+// collapser is the walk.Engine of a level that is condensed.
+type collapser struct {
+	t    *tape
+	l    *level
+	body interface{ run() cell }
+	mean float64
+}
+
+func (t *tape) collapse(body interface{ run() cell }, mode hook.Mode) cell {
+	header := t.last.index() + 1
+	replaying := t.last < t.held
+	if !replaying || !mode.Pure {
+		t.walkLevel(body, mode.Linear, replaying)
+	}
+	e := &t.entries[header]
+	t.last += 1 + place(e.da)
+	if t.last.index() > t.held.index() && replaying || e.a|e.b != 0 {
+		t.walker.FailReplay(0, 0)
+	}
+	v := round(t.format, e.db)
+	if t.last >= t.alarm && !replaying {
+		t.grow()
+	}
+	t.digest += math.Float64bits(v)
+	return cell{v, t, t.last}
+}
+
+// walkLevel leaves a condensed sub-model after the run's latest entry. In a
+// replay that is there already, and the walk is only for its side effects.
+func (t *tape) walkLevel(body interface{ run() cell }, sampled, replaying bool) {
+	outer := t.walker
+	l := t.enter(max(t.last, t.held).index(), 1, sampled)
+	defer t.exit()
+	l.collapser = collapser{t: t, l: l, body: body}
+	l.walker.Nest(outer, &l.collapser)
+	l.walker.Leave(outer)
+	if !replaying {
+		t.condense(l, l.mean)
+	}
+}
+
+func (c *collapser) run() Num {
+	y := c.body.run()
+	c.t.claim(y)
+	return Num{y.v, y.at.index()}
+}
+
+func (c *collapser) Probe() {
+	c.t.kept = c.l.base - 1
+	c.t.rewind()
+	c.t.quick = 0
+	c.l.walker.Arrive(c.run().V)
+}
+
+func (c *collapser) Sum() {
+	t, l := c.t, c.l
+	t.repay(l)
+	t.kept = l.base - 1
+	for done := false; !done; {
+		if l.splits < 0 {
+			t.rewind()
+		} else {
+			l.walker.Draw() // the second sample follows the first on the tape
+		}
+		c.mean, _, done = t.arrive(l, c.run())
+	}
+}
+
+// explorer is the walk.Engine of a level whose paths all stay on the tape, each
+// with its weight. It is part of the outer run, and replays with it.
+type explorer struct {
+	on  *tape
+	sub hook.Sub[cell]
+}
+
+func (t *tape) explore(weight float64, sub hook.Sub[cell]) {
+	outer, weighing, pathWeight := t.walker, t.weighing, t.weight
+	l := t.enter(t.last.index(), weight, false)
+	t.kept, t.floor, t.quick, t.weighing = l.outer.kept, l.outer.floor, 0, true
+	if t.last < t.held {
+		t.room = 0 // the inlined recording counts on quick to catch a replay
+	}
+	defer func() {
+		l.outer.last, l.outer.alarm, l.outer.room, l.base = t.last, t.alarm, max(t.room, l.outer.room), math.MaxInt32
+		t.exit()
+		t.weighing, t.weight = weighing, pathWeight
+	}()
+	l.explorer = explorer{t, sub}
+	l.walker.Nest(outer, &l.explorer)
+	l.walker.Leave(outer)
+}
+
+func (x *explorer) Probe() {
+	t := x.on
+	t.weight, t.digest = cell{v: 1}, -uint64(t.last.index()) // so that check starts at 0
+	t.walker.Rewind()
+	t.walker.Arrive(x.sub.Run())
+}
+
+func (x *explorer) Sum() {
+	x.sub.Start()
+	for more := true; more; more = x.on.walker.Next() {
+		x.Probe()
+		x.sub.Collect(x.on.weight)
+	}
+}

@@ -1,0 +1,111 @@
+package nest
+
+import (
+	"bytes"
+	"math"
+	"slices"
+
+	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/num"
+)
+
+// population is weighted states. State i is states[i*size:][:size].
+type population[T num.Real[T]] struct {
+	states, weights []T
+}
+
+func (p *population[T]) clear() { p.states, p.weights = p.states[:0], p.weights[:0] }
+
+func (p *population[T]) add(state []T, weight T) {
+	p.states, p.weights = append(p.states, state...), append(p.weights, weight)
+}
+
+// stepper is the hook.Sub of one step from one state.
+type stepper[T num.Real[T]] struct {
+	step          func(t int, x, state []T) T
+	t             int
+	x, from, work []T
+	reward        T
+	// The paths: where each leads, and what it earns.
+	outcomes population[T]
+	rewards  []T
+}
+
+func (s *stepper[T]) Start() {
+	s.outcomes.clear()
+	s.rewards = s.rewards[:0]
+}
+
+func (s *stepper[T]) Run() float64 {
+	copy(s.work, s.from)
+	s.reward = s.step(s.t, s.x, s.work)
+	return s.reward.Float64()
+}
+
+func (s *stepper[T]) Collect(weight T) {
+	s.outcomes.add(s.work, weight)
+	s.rewards = append(s.rewards, s.reward)
+}
+
+// Fold is smooth.Fold.
+func Fold[T num.Real[T]](x, state []T, n int, step func(t int, x, state []T) T) T {
+	if n < 0 {
+		fault.Raise("%w: Fold was given %d steps", fault.ErrInput, n)
+	}
+	s := &stepper[T]{step: step, x: slices.Clone(x), work: slices.Clone(state)}
+	var total T
+	if anchor := Anchor(x, state); anchor.Smoother() != nil {
+		total = finish(anchor, s.merging(hook.Open(anchor.Smoother()), state, n))
+	} else {
+		for t := range n {
+			total = total.Add(step(t, s.x, s.work))
+		}
+	}
+	if !slices.EqualFunc(x, s.x, func(a, b T) bool { return math.Float64bits(a.Float64()) == math.Float64bits(b.Float64()) }) {
+		fault.Raise("%w: the step of Fold changed x; keep what changes in state", fault.ErrInput)
+	}
+	return total
+}
+
+func (s *stepper[T]) merging(walk hook.Walk[T], start []T, n int) T {
+	var total elem.Sum[T]
+	var now, next population[T]
+	var key []byte
+	size, index, nothing := len(start), map[string]int{}, hook.AppendKey(nil, new(T))
+	now.add(start, num.Const[T](1))
+	for s.t = 0; s.t < n; s.t++ {
+		for i, reached := range now.weights {
+			s.from = now.states[i*size:][:size]
+			walk.Explore(reached.Float64(), s)
+			for k, local := range s.outcomes.weights {
+				weight, state := reached.Apply(elem.WeightProduct, local), s.outcomes.states[k*size:][:size]
+				if key = hook.AppendKey(key[:0], &s.rewards[k]); !bytes.Equal(key, nothing) {
+					total.Add(weight, s.rewards[k])
+				}
+				if s.t == n-1 {
+					continue
+				}
+				key = key[:0]
+				for j := range state {
+					key = hook.AppendKey(key, &state[j])
+				}
+				if at, ok := index[string(key)]; ok {
+					next.weights[at] = next.weights[at].Apply(elem.WeightSum, weight)
+					continue
+				}
+				if len(index) >= walk.MaxStates() {
+					fault.Raise("%w: more than %d after step %d of Fold. States merge only if their values and derivatives are equal, so keep counts and regimes in them, and sums in the reward. Or raise MaxStates, or drop Fold and set Samples",
+						fault.ErrTooManyStates, len(index), s.t)
+				}
+				index[string(key)] = len(next.weights)
+				next.add(state, weight)
+			}
+		}
+		now, next = next, now
+		next.clear()
+		clear(index)
+	}
+	return total.Total()
+}
