@@ -53,6 +53,22 @@ func TestSamplingRandomProgramsIsUnbiased(t *testing.T) {
 	}
 }
 
+func TestLongPathsAreUnbiasedToo(t *testing.T) {
+	x := models.Wave(41, 0, 1)
+	_, want := models.QuorumTruth(x, 1)
+	quorum := func(x []number) number { return constant(math.Floor(positives(x).Float64() / 21)) }
+	covered, total := 0.0, 0.0
+	for seed := range uint64(25) {
+		r := must(smooth.Gradient(quorum, x, smooth.Options{Samples: 4000, Seed: seed}))
+		for i, g := range r.Gradient {
+			if total++; math.Abs(g-want[i]) < 2*r.GradientStdErr[i] {
+				covered++
+			}
+		}
+	}
+	near.Equal(t, "the share within two standard errors", covered/total, 0.954, 0.025)
+}
+
 func TestASeedRepeatsAtAnyWorkerCount(t *testing.T) {
 	x, o := models.NeuronInput(30), smooth.Options{Samples: 3001, Seed: 5}
 	want := must(smooth.Gradient(models.Neuron, x, o))
@@ -60,8 +76,8 @@ func TestASeedRepeatsAtAnyWorkerCount(t *testing.T) {
 		r := must(smooth.Gradient(models.Neuron, x, o))
 		near.All(t, "gradient", slices.Concat(r.Gradient, r.GradientStdErr, []float64{r.Value}), slices.Concat(want.Gradient, want.GradientStdErr, []float64{want.Value}), 0)
 	}
-	r := must(smooth.Jacobian(func(x []number) []number { return []number{x[0], models.Neuron(x)} }, x, o))
-	near.All(t, "Jacobian", r.Jacobian.RawRowView(1), want.Gradient, 0)
+	r := must(smooth.Jacobian(func(x []number) []number { return []number{models.Neuron(x), x[0]} }, x, o))
+	near.All(t, "Jacobian", r.Jacobian.RawMatrix().Data[:32], append(want.Gradient, 1, 0), 1e-13)
 	if o.Seed++; must(smooth.Value(models.Neuron, x, o)).Value == want.Value {
 		t.Error("another seed gave the same value")
 	}

@@ -145,7 +145,7 @@ func TestFaultsOfSubModels(t *testing.T) {
 	root := func(x []number) number { return smooth.Expect(x, guardedRoot) }
 	wantError(t, fails(root, -1), smooth.ErrInvalidPath, guardLine)
 	near.Equal(t, "dropped", must(smooth.Value(root, []float64{-1}, smooth.Options{DropInvalid: true})).Value, 7, 0)
-	line := below(1)
+	line := below(2)
 	wantError(t, fails(func(x []number) number {
 		return smooth.Expect([]number{num.Abs(x[0])}, func(x []number) number { return num.Log(x[0]) })
 	}, 1), smooth.ErrInvalidPath, "flipping", line)

@@ -15,19 +15,19 @@ var counters = map[string]func() *smooth.Evaluator[float64]{
 	"plain":  func() *smooth.Evaluator[float64] { return must(plain.NewCount(sharp)) },
 }
 
-// large times one call on a new Evaluator, so the figures include its buffers.
 func large() {
 	for _, kind := range []string{"Expect", "plain"} {
-		var ns, mb [2]float64
+		var warm, first, mb [2]float64
 		for k, n := range []int{100_000, 1_000_000} {
 			x := models.Wave(n, 0, 1)
 			var r *smooth.Result
-			ns[k], mb[k] = nanoseconds(func() { _, r = gradientOf(counters[kind](), x) }), megabytes(kind, n)
+			warm[k], r = timeGradient(counters[kind](), x)
+			first[k], mb[k] = inChild(kind, n)
 			value, gradient := models.CountTruth(x, 2)
 			agree("count", r, value, gradient, 1e-10)
 		}
-		fmt.Printf("count by %s: %v and %.0f MB for 100,000 inputs; ten times as many take %.1f times the time and %.1f times the memory\n",
-			kind, duration(ns[0]), mb[0], ns[1]/ns[0], mb[1]/mb[0])
+		fmt.Printf("count by %s, 100,000 inputs: %v warm, %v in a new process, %.0f MB; ten times the inputs multiply those by %.1f, %.1f and %.1f\n",
+			kind, duration(warm[0]), duration(first[0]), mb[0], warm[1]/warm[0], first[1]/first[0], mb[1]/mb[0])
 	}
 	x := models.Wave(1001, 0, 1)
 	var r *smooth.Result

@@ -7,13 +7,14 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/models"
 )
 
 // childJob is the environment variable that has this command do one job and
-// print its peak memory, which only a fresh process can tell.
+// print its time and peak memory, which only a fresh process can tell.
 const childJob = "SMOOTH_BENCH_JOB"
 
 var jobs = map[string]func(n int){
@@ -25,8 +26,9 @@ var jobs = map[string]func(n int){
 
 func runChild(job string) {
 	name, size, _ := strings.Cut(job, " ")
+	start := time.Now()
 	jobs[name](must(strconv.Atoi(size)))
-	fmt.Print(peakBytes())
+	fmt.Println(time.Since(start).Nanoseconds(), peakBytes())
 }
 
 // peakBytes is the peak resident size on Linux, and elsewhere all that the Go
@@ -42,11 +44,17 @@ func peakBytes() (n uint64) {
 	return m.Sys
 }
 
-// megabytes returns the peak memory of a process that does the job at size n.
-func megabytes(job string, n int) float64 {
+// inChild returns the time and the peak memory of a process that does the job at size n.
+func inChild(job string, n int) (ns, mb float64) {
 	child := exec.Command(must(os.Executable()))
 	child.Env, child.Stderr = append(os.Environ(), fmt.Sprint(childJob, "=", job, " ", n)), os.Stderr
-	return must(strconv.ParseFloat(string(must(child.Output())), 64)) / 1e6
+	must(fmt.Sscan(string(must(child.Output())), &ns, &mb))
+	return ns, mb / 1e6
+}
+
+func megabytes(job string, n int) float64 {
+	_, mb := inChild(job, n)
+	return mb
 }
 
 func memory() {

@@ -36,8 +36,10 @@ type Evaluator struct {
 	x       []float64
 	busy    atomic.Bool
 
-	blocks []block
-	total  moments
+	blocks  []block
+	total   moments
+	learnt  regression
+	effects []float64
 }
 
 // New checks the options.

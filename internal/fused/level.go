@@ -116,33 +116,31 @@ func (t *tape) arrive(l *level, y Num) (mean float64, s *walk.Split, done bool) 
 		return mean, s, s == nil
 	}
 	t.borrow(l, l.first.I)
-	t.seed(l.first, 0.5, w.Splits[:l.splits], y.V)
-	t.seed(y, 0.5, w.Splits[l.splits:], l.first.V)
+	t.seed(l.first, 0.5, w.Splits[:l.splits], y.V, nil)
+	t.seed(y, 0.5, w.Splits[l.splits:], l.first.V, nil)
 	t.retreat(int(l.base))
 	return (y.V + l.first.V) / 2, nil, true
 }
 
-// condense writes the finished level's gradient in place of its entries, and
-// returns the index of the result. The first entry holds the mean and how many
-// follow, for a replay of the outer run to skip them.
-func (t *tape) condense(l *level, mean float64) int32 {
-	last := l.base
-	t.reserve(int(last) + len(l.loans) - t.inputs)
-	t.entries[last] = entry{db: mean}
+// condense writes the finished level's gradient from the entry first on, and
+// returns the index of the last. It writes at least one if first is l.base.
+func (t *tape) condense(l *level, first int32) int32 {
+	last := first - 1
+	t.reserve(int(first) + len(l.loans) - t.inputs)
+	t.entries[l.base] = entry{}
 	for _, loan := range l.loans {
 		partial := t.entries[loan.index].adjoint
 		switch e := &t.entries[last]; {
 		case partial == 0 || t.valueOnly:
-		case last == l.base:
+		case last < first:
 			last++
-			t.entries[last] = entry{b: loan.index, db: partial}
-		case e.a == 0:
-			e.a, e.da = loan.index, partial
+			t.entries[last] = entry{a: loan.index, da: partial}
+		case e.b == 0:
+			e.b, e.db = loan.index, partial
 		default:
 			last++
 			t.entries[last] = entry{a: last - 1, da: 1, b: loan.index, db: partial}
 		}
 	}
-	t.entries[l.base].da = float64(last - l.base)
-	return last
+	return max(last, l.base)
 }

@@ -137,7 +137,7 @@ func (m *Machine) Leave(y Num) (mean Num, site int32, side bool) {
 		l.walker.Draw()
 		return y, -2, false
 	}
-	last := m.condense(l, value)
+	last := m.condense(l, l.base)
 	l.walker.Leave(l.outer.walker)
 	m.exit()
 	m.last, m.left = m.last&^(oneRun-1)+place(last), m.allowed-l.spent

@@ -11,14 +11,21 @@ import (
 // Sampling estimates the gradient by the score function: a path with the result
 // f and the weight κ gives ∇f + (f - b)·∇log κ. That is unbiased for any baseline
 // b that does not depend on the path. Here b is the mean of the block's earlier
-// paths, which leaves the path itself out and needs only one sweep.
+// paths, which leaves the path itself out and needs only one sweep, plus what a
+// regression on earlier rounds of blocks puts down to luck.
 
 // blockSize is the number of samples in one task. Blocks are merged in order, so
 // the result does not depend on who computed them.
 const blockSize = 128
 
+// maxRound is the most blocks between two updates of the regression.
+const maxRound = 32
+
+// lastLearnt is the sample after which the regression is good enough.
+const lastLearnt = 1 << 15
+
 // seed sets the adjoints for the estimate from one path, scaled by share.
-func (t *tape) seed(y Num, share float64, splits []walk.Split, baseline float64) {
+func (t *tape) seed(y Num, share float64, splits []walk.Split, baseline float64, effects []float64) {
 	t.entries[y.I].adjoint += share
 	if t.frozen {
 		return
@@ -26,7 +33,11 @@ func (t *tape) seed(y Num, share float64, splits []walk.Split, baseline float64)
 	for k := range splits {
 		s := &splits[k]
 		weight, slope := s.Local()
-		bar := share * (y.V - baseline) * slope / weight
+		bar := (y.V - baseline) * slope / weight
+		if s.Ordinal() < len(effects) {
+			bar += effects[s.Ordinal()] * s.TrueSlope()
+		}
+		bar *= share
 		t.entries[s.A].adjoint += bar
 		t.entries[s.B].adjoint -= bar
 	}
@@ -69,12 +80,17 @@ type block struct {
 	seed              uint64
 	moments
 	stats walk.Stats
+	// effects come from earlier rounds, and learnt goes to later ones. Both are
+	// for the first result alone.
+	effects []float64
+	learnt  regression
+	learns  bool
 }
 
 // sampler is the engine's part that only sampling uses.
 type sampler struct {
-	block            *block
-	pilot, estimates []float64
+	block             *block
+	totals, estimates []float64
 }
 
 // draw runs the model along the random path with the given number.
@@ -92,9 +108,12 @@ func (e *engine) draw(sample uint64) {
 func (e *engine) sumBlock() {
 	b, n := e.block, e.inputs
 	e.draw(^uint64(b.from)) // a baseline for the first
-	b.outputs, e.pilot = len(e.outputs), e.pilot[:0]
+	b.outputs, e.totals = len(e.outputs), e.totals[:0]
 	for _, y := range e.outputs {
-		e.pilot = append(e.pilot, y.v)
+		e.totals = append(e.totals, y.v)
+	}
+	if b.learnt.reset(); b.outputs > 0 {
+		e.totals[0] -= explained(e.root.Splits, b.effects)
 	}
 	size := b.outputs * (1 + n)
 	if e.valueOnly {
@@ -113,7 +132,16 @@ func (e *engine) sumBlock() {
 			for i := 0; k > 0 && i < e.length(); i++ {
 				e.entries[i].adjoint = 0
 			}
-			e.seed(Num{y.v, y.at.index()}, 1, e.root.Splits, (e.pilot[k]+b.n*b.mean[k])/(b.n+1))
+			splits, effects := e.root.Splits, b.effects
+			if k > 0 {
+				effects = nil
+			}
+			luck := explained(splits, effects)
+			baseline := e.totals[k]/(b.n+1) + luck
+			if e.totals[k] += y.v - luck; k == 0 && b.learns {
+				b.learnt.add(splits, effects, y.v-baseline)
+			}
+			e.seed(Num{y.v, y.at.index()}, 1, splits, baseline, effects)
 			e.sweep(n + 1)
 			for i, row := 0, e.estimates[b.outputs+k*n:][:n]; i < n; i++ {
 				row[i] = e.entries[1+i].adjoint
@@ -130,40 +158,49 @@ func (e *engine) sampleBlock(ctx context.Context, b *block) error {
 	return e.walk(ctx, nil)
 }
 
+func (v *Evaluator) sampleBlocks(ctx context.Context, blocks []block) error {
+	if len(blocks) == 1 {
+		return v.main.sampleBlock(ctx, &blocks[0])
+	}
+	return v.share(ctx, len(blocks), func(ctx context.Context, worker *engine, k int) error { return worker.sampleBlock(ctx, &blocks[k]) })
+}
+
 // sample sets the main engine's totals to estimates. It holds a few blocks at a
 // time, whatever their number.
 func (v *Evaluator) sample(ctx context.Context) error {
 	e, o := v.main, v.options
 	var stats walk.Stats
 	outputs := -1
+	v.learnt.reset()
+	v.effects = v.effects[:0]
 	for from := 0; from < o.Samples; {
-		n := min(max(1, 8*(o.Workers-1)), (o.Samples-from-1)/blockSize+1)
-		v.blocks = append(v.blocks, make([]block, max(n-len(v.blocks), 0))...)
-		for k := range n {
-			b := &v.blocks[k]
-			b.from, b.to, b.seed = from, from+min(blockSize, o.Samples-from), o.Seed
-			from = b.to
-		}
-		var err error
-		if n == 1 {
-			err = e.sampleBlock(ctx, &v.blocks[0])
-		} else {
-			err = v.share(ctx, n, func(ctx context.Context, worker *engine, k int) error { return worker.sampleBlock(ctx, &v.blocks[k]) })
-		}
-		if err != nil {
-			return err
-		}
-		for k := range n {
-			b := &v.blocks[k]
-			if outputs < 0 {
-				outputs = b.outputs
-				v.total.reset(len(b.mean))
-			} else if b.outputs != outputs {
-				return errOutputs(outputs, b.outputs)
+		// The rounds grow, and do not depend on the workers.
+		end := from + min(blockSize*min(2+from/blockSize/2, maxRound), o.Samples-from)
+		for from < end {
+			n := min(max(1, 8*(o.Workers-1)), (end-from-1)/blockSize+1)
+			v.blocks = append(v.blocks, make([]block, max(n-len(v.blocks), 0))...)
+			for k := range n {
+				b := &v.blocks[k]
+				b.from, b.to, b.seed, b.effects = from, from+min(blockSize, end-from), o.Seed, v.effects
+				from, b.learns = b.to, end < o.Samples && end <= lastLearnt && !e.frozen
 			}
-			v.total.merge(&b.moments)
-			stats.Add(b.stats)
+			if err := v.sampleBlocks(ctx, v.blocks[:n]); err != nil {
+				return err
+			}
+			for k := range n {
+				b := &v.blocks[k]
+				if outputs < 0 {
+					outputs = b.outputs
+					v.total.reset(len(b.mean))
+				} else if b.outputs != outputs {
+					return errOutputs(outputs, b.outputs)
+				}
+				v.total.merge(&b.moments)
+				v.learnt.merge(&b.learnt)
+				stats.Add(b.stats)
+			}
 		}
+		v.effects = v.learnt.effects(v.effects)
 	}
 	t := &v.total
 	e.values, e.derivatives, e.hessian = append(e.values[:0], t.mean[:outputs]...), append(e.derivatives[:0], t.mean[outputs:]...), e.hessian[:0]

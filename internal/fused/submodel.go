@@ -77,7 +77,9 @@ func (t *tape) walkLevel(body interface{ run() cell }, sampled, replaying bool) 
 	l.walker.Nest(outer, &l.collapser)
 	l.walker.Leave(outer)
 	if !replaying {
-		t.condense(l, l.mean)
+		// A header holds how many entries follow and the mean, for a replay to skip them.
+		last := t.condense(l, l.base+1)
+		t.entries[l.base] = entry{da: float64(last - l.base), db: l.mean}
 	}
 }
 

@@ -89,7 +89,7 @@ type tape struct {
 func (t *tape) reset() {
 	n := t.inputs + 1
 	if len(t.entries) < n {
-		t.entries = make([]entry, n+64)
+		t.entries = make([]entry, n+min(t.limit, 64+3*n+n/4)) // most models do a little with each input
 	}
 	clear(t.entries[:n])
 	if t.second {

@@ -30,5 +30,29 @@ func (w *Walker) sample(crisp bool, o odds) (bool, *Split) {
 	}
 	s := w.push()
 	s.Own, s.Other, s.Slope, s.crisp, s.Flipped, s.Pinned = o.own, o.other, o.slope, crisp, u < o.other, false
+	s.ordinal = w.count
 	return s.Side(), s
+}
+
+// Ordinal says which comparison of its path s is.
+func (s *Split) Ordinal() int { return s.ordinal }
+
+// Luck is 1 for true or 0 for false, less the weight of true.
+func (s *Split) Luck() float64 {
+	rest := s.Other
+	if s.Flipped {
+		rest = s.Own
+	}
+	if s.Side() {
+		return rest
+	}
+	return -rest
+}
+
+// TrueSlope is the derivative of the weight of true in the distance.
+func (s *Split) TrueSlope() float64 {
+	if s.crisp {
+		return s.Slope
+	}
+	return -s.Slope
 }
