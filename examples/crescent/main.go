@@ -13,8 +13,8 @@ import (
 	"slices"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/adam"
 	"github.com/smoothad/smooth/num"
+	"github.com/smoothad/smooth/optim"
 )
 
 // crescent has one kink, and the minimum 0 at the origin.
@@ -49,13 +49,13 @@ func descend(f func([]number) number, x []float64, sharpness, rate float64, visi
 	if err != nil {
 		return err
 	}
-	var state adam.State
+	adam := optim.Adam{Rate: rate}
 	gradient := make([]float64, len(x))
 	for steps := 0; visit(steps); steps++ {
 		if _, err := e.Gradient(context.Background(), gradient, x); err != nil {
 			return err
 		}
-		state.Step(x, gradient, rate)
+		adam.Step(x, gradient)
 	}
 	return nil
 }

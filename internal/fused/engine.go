@@ -135,8 +135,9 @@ func (e *engine) Sum() {
 func (e *engine) collect(value float64) {
 	e.values, e.derivatives, e.hessian = append(e.values[:0], value), e.derivatives[:0], e.hessian[:0]
 	if !e.valueOnly {
-		for i := range e.inputs {
-			e.derivatives = append(e.derivatives, e.entries[1+i].adjoint)
+		e.derivatives = slices.Grow(e.derivatives, e.inputs)[:e.inputs]
+		for i := range e.derivatives {
+			e.derivatives[i] = e.entries[1+i].adjoint
 		}
 	}
 }

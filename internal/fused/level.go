@@ -72,7 +72,7 @@ func (t *tape) borrow(l *level, i int32) {
 		return
 	}
 	if int(i) >= len(t.marks) {
-		t.marks = append(t.marks, make([]uint32, int(l.base)-len(t.marks))...)
+		t.marks = append(t.marks, make([]uint32, max(int(l.base), 1+t.inputs)-len(t.marks))...)
 	}
 	if t.marks[i] != l.serial {
 		l.loans = append(l.loans, loan{i, t.marks[i], t.entries[i].adjoint})

@@ -43,7 +43,8 @@ func Vector[F num.Float](f func([]Number[F]) []Number[F]) Model {
 	}}
 }
 
-// inputs holds the argument of the model, which may overwrite it, and a master copy.
+// inputs holds the argument of the model, which may overwrite it, and from a
+// walk's second run on a master copy.
 type inputs[F num.Float] struct {
 	master, argument []Number[F]
 	origin           place
@@ -54,20 +55,18 @@ const few = 4
 
 func (in *inputs[F]) load(e *engine) []Number[F] {
 	if len(in.argument) != len(e.x) {
-		*in = inputs[F]{make([]Number[F], len(e.x)), make([]Number[F], len(e.x)), 1}
+		*in = inputs[F]{argument: make([]Number[F], len(e.x))}
 	}
-	fill := in.master
-	switch {
-	case len(e.x) <= few:
-		fill = in.argument
-	case in.origin == e.origin:
-		fill = nil
-	}
-	for i := range fill {
-		fill[i] = Number[F]{e.x[i], &e.tape, e.origin + place(i+1)}
-	}
-	if in.origin = e.origin; len(e.x) > few {
+	again := len(e.x) > few && in.origin == e.origin
+	if again && len(in.master) > 0 {
 		copy(in.argument, in.master)
+		return in.argument
+	}
+	for i, v := range e.x {
+		in.argument[i] = Number[F]{v, &e.tape, e.origin + place(i+1)}
+	}
+	if in.origin, in.master = e.origin, in.master[:0]; again {
+		in.master = append(in.master, in.argument...)
 	}
 	return in.argument
 }

@@ -1,0 +1,46 @@
+package main
+
+//go:generate go run ../../cmd/smooth gen
+
+const (
+	periods    = 12 // of two hours, each with its own thresholds
+	steps      = 96 // of a quarter of an hour
+	switchCost = 0.05
+)
+
+// day is the temperature outside at each step.
+type day [steps]float64
+
+// tariff is the cost of a step's heating, and wanted the temperature below which
+// people are cold, for each period.
+var (
+	tariff = [periods]float64{0.04, 0.04, 0.04, 0.12, 0.12, 0.07, 0.07, 0.07, 0.2, 0.2, 0.1, 0.04}
+	wanted = [periods]float64{16, 16, 16, 20, 20, 15, 15, 15, 20, 21, 21, 17}
+)
+
+// cost is the mean cost of a day. In period p the heater comes on below x[2p],
+// and goes off above x[2p] + x[2p+1].
+//
+//smooth:model
+func cost(x []float64, days []day) float64 {
+	total := 0.0
+	for i := range days {
+		room, heating := 18.0, false
+		for t := range steps {
+			p := t * periods / steps
+			if heating && room > x[2*p]+x[2*p+1] || !heating && room < x[2*p] {
+				heating = !heating
+				total += switchCost
+			}
+			room += 0.015 * (days[i][t] - room)
+			if heating {
+				room += 0.7
+				total += tariff[p]
+			}
+			if cold := wanted[p] - room; cold > 0 {
+				total += 0.1 * cold * cold
+			}
+		}
+	}
+	return total / float64(len(days))
+}
