@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -20,10 +21,10 @@ func gradVerb(flags *pflag.FlagSet) action {
 	effortFlags(flags, &settings.Options)
 	walkFlags(flags, &settings.Options)
 	return func(ctx context.Context, c *console, operands []string) error {
-		if err := validate(settings); err != nil {
+		if err := cmp.Or(validate(settings), s.parse(operands)); err != nil {
 			return err
 		}
-		if err := s.open(ctx, c, operands, settings.Precision); err != nil {
+		if err := s.open(ctx, c, false, settings.Precision); err != nil {
 			return err
 		}
 		defer s.Close()
@@ -36,13 +37,12 @@ func gradVerb(flags *pflag.FlagSet) action {
 		case *asJSON:
 			return writeJSON(c.out, gradientObject(s.Name, smoothed.Values[0], smoothed.Gradients[0], smoothed))
 		}
-		// The original may lack a gradient where the smoothing has one.
-		original, err := s.evaluate(ctx, crisp(settings), driver.Evaluate{})
+		original, err := s.evaluate(ctx, crisp(settings), driver.Evaluate{OrValue: true})
 		if err != nil {
 			fmt.Fprintln(c.log, "smooth: the crisp program:", err)
-			original, _ = s.evaluate(ctx, crisp(settings), driver.Evaluate{ValueOnly: true})
+			original = driver.Evaluation{}
 		}
-		fmt.Fprintf(c.out, "%s: %s kernel, sharpness %v, float%d\n\n", s.Name, settings.Kernel, settings.Options.Sharpness, settings.Precision)
+		fmt.Fprintf(c.out, "%s\n\n", s.heading(settings))
 		return printGradient(c.out, smoothed, original, s.Vector)
 	}
 }
@@ -79,6 +79,8 @@ func printGradient(out io.Writer, smoothed, original driver.Evaluation, vector b
 		}
 		if k < len(original.Gradients) && original.Gradients[k] != nil {
 			fmt.Fprintf(w, "crisp gradient%s\t%s\n", index, numbers(original.Gradients[k]...))
+		} else if k < len(original.Values) {
+			fmt.Fprintf(w, "crisp gradient%s\tnot finite\n", index)
 		}
 	}
 	if smoothed.GradientStdErr != nil {

@@ -28,11 +28,19 @@ type action func(ctx context.Context, c *console, operands []string) error
 
 var verbs = []verb{
 	{"grad", "FILE.go --at X", "print a model's smoothed value and gradient", gradVerb},
+	{"minimize", "FILE.go --at X", "search for a model's least value", minimizeVerb},
+	{"paths", "FILE.go --at X", "show the tree of paths at a point", pathsVerb},
+	{"plot", "FILE.go --at X -o FILE", "draw a model, crisp and smoothed", plotVerb},
+	{"sweep", "FILE.go --at X", "compare kernels, precisions, sharpnesses and ε", sweepVerb},
+	{"check", "FILE.go --min X --max X", "test a model's properties over a box", checkVerb},
 	{"gen", "[packages]", "write the translations of functions marked //smooth:model", genVerb},
 }
 
 // console is where a verb writes. Results go to out, and all else to log.
-type console struct{ out, log io.Writer }
+type console struct {
+	out, log io.Writer
+	shown    int // the length of the status line
+}
 
 // usageError is a fault in the command line.
 type usageError struct{ error }
@@ -62,7 +70,7 @@ func main() {
 func overview(w io.Writer) {
 	fmt.Fprint(w, "smooth differentiates plain Go functions across their if statements.\n\nUsage:\n")
 	for _, v := range verbs {
-		fmt.Fprintf(w, "  smooth %-28s %s\n", v.name+" "+v.operands, v.summary)
+		fmt.Fprintf(w, "  smooth %-30s %s\n", v.name+" "+v.operands, v.summary)
 	}
 	fmt.Fprint(w, "\nsmooth help VERB lists a verb's flags.\n")
 }
@@ -111,7 +119,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case err != nil:
 		err = usageError{err}
 	default:
-		if err = act(ctx, &console{out, stderr}, flags.Args()); err == nil {
+		if err = act(ctx, &console{out: out, log: stderr}, flags.Args()); err == nil {
 			err = out.err
 		}
 	}

@@ -12,12 +12,15 @@ import (
 
 	"github.com/smoothad/smooth/internal/driver"
 	"github.com/smoothad/smooth/internal/runner"
+	"github.com/smoothad/smooth/internal/source"
+	"github.com/smoothad/smooth/internal/tree"
 )
 
 // subject is the model that a verb works on, and the point.
 type subject struct {
-	function, at string
-	x            []float64
+	file, function, at string
+	marked             bool // the comparisons of a line are told apart
+	x                  []float64
 	*runner.Program
 }
 
@@ -30,36 +33,48 @@ func (s *subject) flags(flags *pflag.FlagSet) {
 	s.funcFlag(flags)
 }
 
-// open reads the point, unless it is set, and builds the model. Unless it
-// fails, the caller must Close.
-func (s *subject) open(ctx context.Context, c *console, operands []string, precisions ...int) (err error) {
+// name takes the file from the operands.
+func (s *subject) name(operands []string) error {
 	if len(operands) != 1 {
 		return usagef("name one Go file, not %d; a point has commas and no spaces, as in --at 1,-0.9", len(operands))
 	}
-	if s.x == nil {
-		if s.x, err = parsePoint("at", s.at); err != nil {
-			return err
-		}
+	s.file = operands[0]
+	return nil
+}
+
+// parse takes the file and the point.
+func (s *subject) parse(operands []string) (err error) {
+	if err = s.name(operands); err == nil {
+		s.x, err = parsePoint("at", s.at)
 	}
-	if s.Program, err = runner.Build(ctx, operands[0], s.function, precisions, c.log); err != nil {
+	return err
+}
+
+// open builds the model, which with scalar must have one result. Unless it fails,
+// the caller must Close.
+func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions ...int) (err error) {
+	c.status("building %s", tree.Printable(s.file))
+	s.Program, err = runner.Build(ctx, runner.Spec{File: s.file, Function: s.function, Precisions: precisions, Marked: s.marked}, c.log)
+	if c.status(""); err != nil {
 		return err
 	}
 	for _, note := range s.Notes {
 		fmt.Fprintln(c.log, note)
 	}
-	if s.Scalars > 0 && s.Scalars != len(s.x) {
-		s.Close()
-		return fmt.Errorf("%s takes %d inputs, but was given %d", s.Name, s.Scalars, len(s.x))
+	switch {
+	case s.Scalars > 0 && s.x != nil && s.Scalars != len(s.x):
+		err = fmt.Errorf("%s takes %d inputs, but was given %d", s.Name, s.Scalars, len(s.x))
+	case scalar && s.Vector:
+		err = fmt.Errorf("%s returns a slice, and this verb needs one number; wrap it in a function that picks or sums", s.Name)
 	}
-	return nil
+	if err != nil {
+		s.Close()
+	}
+	return err
 }
 
-// scalar refuses a model with several results.
-func (s *subject) scalar() error {
-	if s.Vector {
-		return fmt.Errorf("%s returns a slice, and this verb needs one number; wrap it in a function that picks or sums", s.Name)
-	}
-	return nil
+func (s *subject) heading(settings driver.Settings) string {
+	return fmt.Sprintf("%s: %s kernel, sharpness %v, float%d", s.Name, settings.Kernel, settings.Options.Sharpness, settings.Precision)
 }
 
 // ask is Ask with its error in the command's terms.
@@ -90,14 +105,22 @@ var (
 	optionName = regexp.MustCompile(`with Float64\(\), or //smooth:crisp in plain Go| (Sharpness|Epsilon|DropInvalid|Samples|Max(Paths|Comparisons|Tape))\b`)
 )
 
-// explain words an error of the library for the command line.
+// inFlags words a message of the library for the command line.
+func inFlags(text string) string {
+	return source.Marks.ReplaceAllString(optionName.ReplaceAllStringFunc(strings.Replace(text, "smooth: ", "", 1), flagNames.Replace), "")
+}
+
+var errTooFew = errors.New("too few inputs")
+
+// explain returns the error that the driver reported as text, if any.
 func (s *subject) explain(text string) error {
 	if text == "" {
 		return nil
 	}
-	text = optionName.ReplaceAllStringFunc(strings.TrimPrefix(text, "smooth: "), flagNames.Replace)
+	text = inFlags(text)
 	if match := pastTheEnd.FindStringSubmatch(text); match != nil && match[1] == strconv.Itoa(len(s.x)) && s.Scalars == 0 {
-		return fmt.Errorf("too few inputs: %s reads past the %d given in --at (%s)", s.Name, len(s.x), text[strings.Index(text, "own path: ")+len("own path: "):])
+		_, cause, _ := strings.Cut(text, "own path: ")
+		return fmt.Errorf("%w: %s reads past the %d given (%s)", errTooFew, s.Name, len(s.x), cause)
 	}
 	return errors.New(text)
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -31,4 +32,9 @@ func numbers(values ...float64) string {
 		texts[i] = strconv.FormatFloat(v+0, 'g', 9, 64)
 	}
 	return strings.Join(texts, ", ")
+}
+
+// exactly formats a point so that --at reads it back.
+func exactly(x []float64) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(x), "[]"), " ", ",")
 }

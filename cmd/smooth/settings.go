@@ -12,9 +12,13 @@ import (
 
 // smoothingFlags declares the flags that pick one way to smooth.
 func smoothingFlags(flags *pflag.FlagSet, s *driver.Settings) {
-	flags.Float64Var(&s.Options.Sharpness, "sharpness", 1, "multiplies each distance; inf is the crisp program")
+	sharpnessFlag(flags, s)
 	kernelFlag(flags, s)
 	precisionFlags(flags, s)
+}
+
+func sharpnessFlag(flags *pflag.FlagSet, s *driver.Settings) {
+	flags.Float64Var(&s.Options.Sharpness, "sharpness", 1, "multiplies each distance; inf is the crisp program")
 }
 
 func kernelFlag(flags *pflag.FlagSet, s *driver.Settings) {
@@ -56,6 +60,10 @@ func validate(s driver.Settings) error {
 		return usagef("--precision is %d; it must be 16, 32 or 64", s.Precision)
 	case !(o.Sharpness > 0):
 		return usagef("--sharpness is %v; it must be positive", o.Sharpness)
+	case o.Samples == 1:
+		return usagef("--samples must be at least 2, for a standard error")
+	case o.Samples > 0 && o.DropInvalid:
+		return usagef("--drop-invalid needs the whole tree, so it does not go with --samples")
 	case !(o.Epsilon >= 0 && o.Epsilon < 1):
 		return usagef("--epsilon is %v; it must lie in [0, 1)", o.Epsilon)
 	}

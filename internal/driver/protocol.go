@@ -7,6 +7,8 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/kernel"
+	"github.com/smoothad/smooth/optim"
+	"github.com/smoothad/smooth/proptest"
 )
 
 // Greeting is what the driver writes before its first reply. Anything earlier
@@ -27,6 +29,9 @@ type Settings struct {
 type Request struct {
 	Settings
 	Evaluate *Evaluate
+	List     *List
+	Minimize *Minimize
+	Check    *Check
 }
 
 // Reply answers a Request.
@@ -35,14 +40,17 @@ type Reply struct {
 	Partial     bool
 	Err         string
 	Evaluations []Evaluation
+	Paths       []Listed
+	Search      optim.Result
+	Outcomes    []Outcome
 }
 
 // Evaluate asks for the model at several points.
 type Evaluate struct {
 	Points [][]float64
-	// ValueOnly leaves out the derivatives. Timed repeats a quick evaluation to
-	// measure it.
-	ValueOnly, Timed bool
+	// ValueOnly leaves out the derivatives, and OrValue does so where they are not
+	// finite. Timed repeats a quick evaluation to measure it.
+	ValueOnly, OrValue, Timed bool
 }
 
 // Evaluation is the model at one point, or the error there.
@@ -55,4 +63,36 @@ type Evaluation struct {
 	Pruned, Dropped, StdErr float64
 	GradientStdErr          []float64
 	Time                    time.Duration
+}
+
+// List asks for the Most heaviest paths at X, and one Evaluation of them all.
+type List struct {
+	X    []float64
+	Most int
+}
+
+// Listed is a path with its number in the walk.
+type Listed struct {
+	Index int
+	smooth.Path
+}
+
+// Minimize asks for a search, in float64. Each partial reply has one step of it.
+type Minimize struct {
+	Start, Min, Max []float64
+	Budget          int
+	History         bool
+}
+
+// Check asks for the model's properties, in float64.
+type Check struct {
+	Box    proptest.Box
+	Trials int
+	Seed   uint64
+}
+
+// Outcome is what became of a property.
+type Outcome struct {
+	Text   string
+	Failed bool
 }

@@ -3,6 +3,7 @@ package driver
 import (
 	"context"
 	"encoding/gob"
+	"errors"
 	"fmt"
 	"log"
 	"math"
@@ -65,7 +66,7 @@ func Serve(m Model) {
 		case 32:
 			reply, err = answer(ctx, m, m.F32, r)
 		default:
-			reply, err = answer(ctx, m, m.F64, r)
+			reply, err = answer64(ctx, m, r, send)
 		}
 		if err != nil {
 			reply.Err = err.Error()
@@ -74,13 +75,33 @@ func Serve(m Model) {
 	}
 }
 
+func answer64(ctx context.Context, m Model, r Request, send func(Reply)) (Reply, error) {
+	if r.Minimize == nil && r.Check == nil {
+		return answer(ctx, m, m.F64, r)
+	}
+	e, err := m.F64(r.Options)
+	switch {
+	case err != nil:
+		return Reply{}, err
+	case r.Check != nil:
+		return check(e, r.Check), nil
+	}
+	return minimize(ctx, e, r.Minimize, send)
+}
+
 func answer[F num.Float](ctx context.Context, m Model, maker func(smooth.Options) (*smooth.Evaluator[F], error), r Request) (reply Reply, err error) {
 	e, err := maker(r.Options)
 	if err != nil {
 		return reply, err
 	}
+	if r.List != nil {
+		return list(ctx, e, r.List)
+	}
 	for _, x := range r.Evaluate.Points {
 		result, err := evaluate(ctx, e, x, m.Vector, r.Evaluate)
+		if r.Evaluate.OrValue && errors.Is(err, smooth.ErrNotFinite) {
+			result, err = evaluate(ctx, e, x, m.Vector, &Evaluate{ValueOnly: true})
+		}
 		if err != nil {
 			result.Err = err.Error()
 		}

@@ -33,15 +33,33 @@ type Program struct {
 	Vector  bool
 	Notes   []source.Problem
 
+	inputs      []string
 	dir, binary string
 	stderr      io.Writer
 	child       *child
 }
 
-// Build builds the named function of a file, or the only one that fits, in the
-// given precisions. What the model prints goes to stderr. The caller must Close
+// Spec says what to build.
+type Spec struct {
+	// Function may be empty if only one in the File fits.
+	File, Function string
+	Precisions     []int
+	// Marked has comparisons report their files as source.Mark spells them.
+	Marked bool
+}
+
+// Input names input number i.
+func (p *Program) Input(i int) string {
+	if i < len(p.inputs) && p.inputs[i] != "" && p.inputs[i] != "_" {
+		return p.inputs[i]
+	}
+	return fmt.Sprintf("x[%d]", i)
+}
+
+// Build builds a model. What that prints goes to stderr. The caller must Close
 // the Program.
-func Build(ctx context.Context, file, function string, precisions []int, stderr io.Writer) (_ *Program, err error) {
+func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err error) {
+	file := spec.File
 	p := &Program{stderr: stderr}
 	if info, err := os.Stat(file); err != nil {
 		return nil, err
@@ -67,19 +85,20 @@ func Build(ctx context.Context, file, function string, precisions []int, stderr 
 	if err := b.load(ctx); err != nil {
 		return nil, err
 	}
-	chosen, err := choose(b.universe, b.pkg, b.pkg.Files[0], function)
+	chosen, err := choose(b.universe, b.pkg, b.pkg.Files[0], spec.Function)
 	if err != nil {
 		return nil, err
+	}
+	if chosen.model != nil {
+		chosen.model.Marked = spec.Marked
+		p.Scalars, p.inputs = len(chosen.model.Scalars), chosen.model.Scalars
 	}
 	out, err := b.translate(chosen)
 	if err != nil {
 		return nil, err
 	}
 	p.Name, p.Vector, p.Notes, p.binary = chosen.name, chosen.vector, out.Notes, filepath.Join(p.dir, "model.exe")
-	if chosen.model != nil {
-		p.Scalars = chosen.model.Scalars
-	}
-	overlay, err := b.lay(out.Files, mainFile(chosen, precisions))
+	overlay, err := b.lay(out.Files, mainFile(chosen, spec.Precisions))
 	if err != nil {
 		return nil, err
 	}

@@ -58,7 +58,7 @@ func (w *writer) builtin(e *ast.CallExpr, b *types.Builtin, t types.Type) (strin
 		if s = w.derived(e, args...); s.active() {
 			text := w.out.lifted(args[0])
 			for _, o := range args[1:] {
-				text = w.piecewise(upper(name)) + "(" + text + ", " + w.out.lifted(o) + ")"
+				text = w.pinned(w.piecewise(upper(name)), e.Pos()) + "(" + text + ", " + w.out.lifted(o) + ")"
 			}
 			return text, s
 		}

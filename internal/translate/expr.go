@@ -247,7 +247,7 @@ func (w *writer) compare(op token.Token, a, b operand, pos token.Pos) string {
 		w.note(pos, "%v on an input-dependent float is smoothed, so equality weighs at most 1/4; mark the statement //smooth:crisp for an exact test", op)
 	}
 	method := map[token.Token]string{token.LSS: "Less", token.LEQ: "LessEq", token.GTR: "Greater", token.GEQ: "GreaterEq"}[op]
-	text := fmt.Sprintf("%s.%s(%s)", w.out.lifted(a), cmp.Or(method, "Equal"), w.out.lifted(b))
+	text := w.pinned(w.out.lifted(a)+"."+cmp.Or(method, "Equal"), pos) + "(" + w.out.lifted(b) + ")"
 	if op == token.NEQ {
 		return "!" + text
 	}

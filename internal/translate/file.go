@@ -102,6 +102,18 @@ func (w *writer) line(pos token.Pos) string {
 	return fmt.Sprintf("//line %s:%d\n", name, at.Line)
 }
 
+// pinned returns the selector name for a call that compares at pos. In a marked
+// model the part after its last dot gets a line to itself.
+func (w *writer) pinned(name string, pos token.Pos) string {
+	dot := strings.LastIndex(name, ".") + 1
+	if !w.model.Marked || dot == 0 {
+		return name
+	}
+	directive := w.line(pos)
+	colon := strings.LastIndex(directive, ":")
+	return name[:dot] + "\n" + source.Mark(directive[:colon], w.universe.Fset.Position(pos).Offset) + directive[colon:] + name[dot:]
+}
+
 // wrapped returns the space between two tokens, with a line break if the source
 // has one.
 func (w *writer) wrapped(last, next token.Pos) string {

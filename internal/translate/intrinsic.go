@@ -105,7 +105,7 @@ func (w *writer) intrinsic(n ast.Node, c callee, kind intrinsic, args []operand,
 	case c.fn.Pkg().Path() == "slices":
 		return call(w.helper("Slice" + name)), s
 	default:
-		return call(w.piecewise(name)), s
+		return call(w.pinned(w.piecewise(name), n.Pos())), s
 	}
 }
 

@@ -16,9 +16,11 @@ type Model struct {
 	Func *types.Func
 	// Data are the parameters that are not inputs, a receiver first.
 	Data []*types.Var
-	// Scalars is the number of float64 inputs, or 0 if the input is a slice.
-	Scalars int
+	// Scalars are the names of the float64 inputs, or nil if the input is a slice.
+	Scalars []string
 	Vector  bool
+	// Marked has comparisons report their files as source.Mark spells them.
+	Marked bool
 
 	pkg    *source.Package
 	decl   *ast.FuncDecl
@@ -55,7 +57,7 @@ func NewModel(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl) (*Mod
 		if m.inputs = append(m.inputs, input); !input {
 			m.Data = append(m.Data, p)
 		} else if !slice {
-			m.Scalars++
+			m.Scalars = append(m.Scalars, p.Name())
 		}
 	}
 	if !slices.Contains(m.inputs, true) {
@@ -109,7 +111,7 @@ func (m *modelRun) entry() {
 		}
 	}
 	x := m.beside("x", data)
-	direct := model.Scalars == 0 && model.inputs[0] && !(root.sig.Variadic() && len(data) == 0)
+	direct := model.Scalars == nil && model.inputs[0] && !(root.sig.Variadic() && len(data) == 0)
 	var args, passed []string
 	if m.separates {
 		args, direct = []string{f.library("genrt", "Anchor") + "(" + x + ")"}, false
@@ -129,7 +131,7 @@ func (m *modelRun) entry() {
 			m.dataParams, passed = append(m.dataParams, data[k]+" "+t), append(passed, data[k]+spread)
 			args = append(args, f.lift(operand{text: data[k], typ: p.Type(), pos: p.Pos()}, root.shape.part(i))+spread)
 			direct = direct && !root.shape.part(i).active()
-		case model.Scalars == 0:
+		case model.Scalars == nil:
 			args = append(args, x+spread)
 		default:
 			args = append(args, fmt.Sprintf("%s[%d]", x, i-k))
@@ -143,8 +145,8 @@ func (m *modelRun) entry() {
 		return
 	}
 	check, result := "", f.param
-	if model.Scalars > 0 {
-		check = fmt.Sprintf("%s(len(%s), %d)\n", f.library("genrt", "Inputs"), x, model.Scalars)
+	if model.Scalars != nil {
+		check = fmt.Sprintf("%s(len(%s), %d)\n", f.library("genrt", "Inputs"), x, len(model.Scalars))
 	}
 	if model.Vector {
 		result = "[]" + result

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"github.com/smoothad/smooth/internal/driver"
+	"github.com/smoothad/smooth/optim"
+)
+
+type minimumJSON struct {
+	Function    string     `json:"func"`
+	X           []float64  `json:"x"`
+	Value       float64    `json:"value"`
+	Evaluations int        `json:"evaluations"`
+	Stop        optim.Stop `json:"stop"`
+}
+
+func minimizeVerb(flags *pflag.FlagSet) action {
+	var s subject
+	var b box
+	settings := driver.Settings{Precision: 64}
+	s.flags(flags)
+	b.flags(flags, "allowed")
+	budget := flags.Int("budget", 0, "the most evaluations (default 5000, and 10 more for each input)")
+	asJSON := flags.Bool("json", false, "print one JSON object")
+	flags.Float64Var(&settings.Options.Sharpness, "sharpness", 0, "the first sharpness (default: from the model's distances)")
+	kernelFlag(flags, &settings)
+	epsilonFlag(flags, &settings)
+	effortFlags(flags, &settings.Options)
+	walkFlags(flags, &settings.Options)
+	flags.Lookup("max-paths").Usage = "the size of tree to back away from (default 4096)"
+	return func(ctx context.Context, c *console, operands []string) error {
+		checked := settings
+		checked.Options.Sharpness = cmp.Or(settings.Options.Sharpness, 1)
+		if err := cmp.Or(validate(checked), atLeast("budget", *budget, 0), b.parse(), s.parse(operands)); err != nil {
+			return err
+		}
+		if err := b.fit(len(s.x)); err != nil {
+			return err
+		}
+		if err := s.open(ctx, c, true, 64); err != nil {
+			return err
+		}
+		defer s.Close()
+		r, err := s.minimize(ctx, c, settings, driver.Minimize{Start: s.x, Min: b.min, Max: b.max, Budget: *budget})
+		switch {
+		case err != nil:
+			return err
+		case *asJSON:
+			err = writeJSON(c.out, minimumJSON{s.Name, r.X, r.Value, r.Evaluations, r.Stop})
+		default:
+			fmt.Fprintf(c.out, "x            %s\nvalue        %v\nevaluations  %d\nstop         %s\n", exactly(r.X), r.Value, r.Evaluations, r.Stop)
+		}
+		return cmp.Or(err, ctx.Err())
+	}
+}
+
+func (s *subject) minimize(ctx context.Context, c *console, settings driver.Settings, job driver.Minimize) (optim.Result, error) {
+	defer c.status("")
+	reply, err := s.ask(ctx, driver.Request{Settings: settings, Minimize: &job}, func(r driver.Reply) {
+		step := r.Search.History[0]
+		c.status("%d evaluations, sharpness %.3g, best value %.10g", step.Evaluations, step.Sharpness, step.Best)
+	})
+	return reply.Search, err
+}

@@ -1,0 +1,208 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/pflag"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/smoothad/smooth/internal/driver"
+	"github.com/smoothad/smooth/internal/figure"
+	"github.com/smoothad/smooth/internal/whole"
+)
+
+// plotting is the state of the verb plot.
+type plotting struct {
+	subject
+	box
+	grid
+	*console
+	vary       []int
+	points     int
+	trajectory bool
+	output     string
+}
+
+func plotVerb(flags *pflag.FlagSet) action {
+	p := &plotting{grid: grid{kernels: []string{"logistic"}, sharpnesses: []float64{1}}}
+	p.subject.flags(flags)
+	flags.StringVarP(&p.output, "out", "o", "", "the `FILE` to write: .png, .svg or .pdf")
+	flags.IntSliceVar(&p.vary, "vary", nil, "the one or two inputs to plot over, from 0 (default: the first two)")
+	p.box.flags(flags, "of the varied inputs (default: around --at)")
+	p.grid.smoothingFlags(flags)
+	flags.BoolVar(&p.trajectory, "trajectory", false, "in two inputs, draw the search for a minimum from --at")
+	flags.IntVar(&p.points, "points", 0, "points along an axis (default 601 in one input, 120 in two)")
+	precisionFlags(flags, &p.base)
+	effortFlags(flags, &p.base.Options)
+	walkFlags(flags, &p.base.Options)
+	return func(ctx context.Context, c *console, operands []string) error {
+		p.console, p.precisions, p.epsilons = c, []int{p.base.Precision}, []float64{p.base.Options.Epsilon}
+		cells, err := p.cells()
+		if err := cmp.Or(err, p.box.parse(), p.subject.parse(operands)); err != nil {
+			return err
+		}
+		format, err := figure.Format(p.output)
+		if err != nil {
+			return usagef("--out is needed, and %v", err)
+		}
+		if err := p.frame(len(cells)); err != nil {
+			return err
+		}
+		if err := p.open(ctx, c, true, p.base.Precision, 64); err != nil {
+			return err
+		}
+		defer p.Close()
+		var f figure.Figure
+		if len(p.vary) == 1 {
+			f, err = p.curves(ctx, cells)
+		} else {
+			f, err = p.field(ctx, cells[0])
+		}
+		if err != nil {
+			return err
+		}
+		data, err := figure.Render(f, format)
+		if err != nil {
+			return err
+		}
+		return whole.Write(map[string][]byte{p.output: data})
+	}
+}
+
+// frame settles which inputs vary, and over what.
+func (p *plotting) frame(cells int) error {
+	if p.vary == nil {
+		p.vary = []int{0, 1}[:min(len(p.x), 2)]
+	}
+	switch n := len(p.vary); {
+	case n == 0 || n > 2 || slices.Min(p.vary) < 0 || slices.Max(p.vary) >= len(p.x) || n == 2 && p.vary[0] == p.vary[1]:
+		return usagef("--vary takes one input or two different ones, from 0 to %d", len(p.x)-1)
+	case n == 2 && cells > 1:
+		return usagef("a plot in two inputs takes one kernel and one sharpness; to compare several, --vary one input")
+	case n == 1 && p.trajectory:
+		return usagef("--trajectory needs a plot in two inputs")
+	}
+	most := []int{100_000, 1000}[len(p.vary)-1]
+	if p.points = cmp.Or(p.points, []int{601, 120}[len(p.vary)-1]); p.points < 2 || p.points > most {
+		return usagef("--points is %d; it must be from 2 to %d", p.points, most)
+	}
+	if err := p.fit(len(p.vary)); err != nil {
+		return err
+	}
+	lo, hi := make([]float64, len(p.vary)), make([]float64, len(p.vary))
+	for k, i := range p.vary {
+		reach := max(3, math.Abs(p.x[i])/2)
+		lo[k], hi[k] = p.x[i]-reach, p.x[i]+reach
+	}
+	copy(lo, p.min)
+	copy(hi, p.max)
+	for k := range lo {
+		if width := hi[k] - lo[k]; !(width > 1e-12*math.Abs(lo[k])) || math.IsInf(width, 0) {
+			return usagef("x[%d] would run from %v to %v; give a finite --min below --max", p.vary[k], lo[k], hi[k])
+		}
+	}
+	p.min, p.max = lo, hi
+	return nil
+}
+
+func (p *plotting) axis(k int) []float64 {
+	return floats.Span(make([]float64, p.points), p.min[k], p.max[k])
+}
+
+// sample returns the model along the axes, with NaN where it fails.
+func (p *plotting) sample(ctx context.Context, settings driver.Settings, name string) (values []float64, slopes [][2]float64, err error) {
+	defer p.status("")
+	rows, failures, first := []float64{0}, 0, error(nil)
+	if len(p.vary) == 2 {
+		rows = p.axis(1)
+	}
+	for j, y := range rows {
+		p.status("%s: row %d of %d", name, j+1, len(rows))
+		var job driver.Evaluate
+		for _, x := range p.axis(0) {
+			point := slices.Clone(p.x)
+			point[p.vary[len(p.vary)-1]] = y
+			point[p.vary[0]] = x
+			job.Points = append(job.Points, point)
+		}
+		job.OrValue = true
+		reply, err := p.ask(ctx, driver.Request{Settings: settings, Evaluate: &job}, nil)
+		if err != nil {
+			return nil, nil, err
+		}
+		for _, e := range reply.Evaluations {
+			value, slope := math.NaN(), [2]float64{math.NaN(), math.NaN()}
+			if e.Err != "" {
+				failures, first = failures+1, cmp.Or(first, p.explain(e.Err))
+			} else if value = e.Values[0]; e.Gradients[0] != nil {
+				slope = [2]float64{e.Gradients[0][p.vary[0]], e.Gradients[0][p.vary[len(p.vary)-1]]}
+			}
+			values, slopes = append(values, value), append(slopes, slope)
+		}
+	}
+	if failures == len(values) || errors.Is(first, errTooFew) {
+		return nil, nil, first
+	} else if failures > 0 {
+		fmt.Fprintf(p.log, "smooth: %s fails at %d of %d points, which are left out; the first: %v\n", name, failures, len(values), first)
+	}
+	return values, slopes, nil
+}
+
+func label(s driver.Settings) string {
+	if math.IsInf(s.Options.Sharpness, 1) {
+		return "crisp"
+	}
+	return fmt.Sprintf("%s, sharpness %v", s.Kernel, s.Options.Sharpness)
+}
+
+func (p *plotting) curves(ctx context.Context, cells []driver.Settings) (figure.Figure, error) {
+	f := figure.Curves{Title: p.Name, Input: p.Input(p.vary[0]), X: p.axis(0)}
+	for _, settings := range append([]driver.Settings{crisp(cells[0])}, cells...) {
+		values, slopes, err := p.sample(ctx, settings, label(settings))
+		if err != nil {
+			return nil, err
+		}
+		line := figure.Curve{Name: label(settings), Values: values}
+		for _, slope := range slopes {
+			line.Slopes = append(line.Slopes, slope[0])
+		}
+		f.Lines = append(f.Lines, line)
+	}
+	return f, nil
+}
+
+func (p *plotting) field(ctx context.Context, smoothed driver.Settings) (figure.Figure, error) {
+	f := figure.Field{Inputs: [2]string{p.Input(p.vary[0]), p.Input(p.vary[1])}, X: p.axis(0), Y: p.axis(1)}
+	for k, settings := range []driver.Settings{crisp(smoothed), smoothed} {
+		values, slopes, err := p.sample(ctx, settings, label(settings))
+		if err != nil {
+			return nil, err
+		}
+		f.Surfaces[k] = figure.Surface{Name: p.Name + ": " + label(settings), Values: values, Gradients: slopes}
+	}
+	if !p.trajectory {
+		return f, nil
+	}
+	// The search stays in the picture, and leaves the other inputs alone.
+	job := driver.Minimize{Start: p.x, Min: slices.Clone(p.x), Max: slices.Clone(p.x), History: true}
+	for k, i := range p.vary {
+		job.Min[i], job.Max[i] = p.min[k], p.max[k]
+	}
+	smoothed.Precision = 64
+	r, err := p.minimize(ctx, p.console, smoothed, job)
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	for _, step := range r.History {
+		if f.Trajectory = append(f.Trajectory, [2]float64{step.X[p.vary[0]], step.X[p.vary[1]]}); step.Best == r.Value {
+			break
+		}
+	}
+	f.Trajectory = append(f.Trajectory, [2]float64{r.X[p.vary[0]], r.X[p.vary[1]]})
+	return f, nil
+}

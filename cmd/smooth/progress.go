@@ -1,0 +1,23 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"golang.org/x/term"
+)
+
+// status shows one line of progress if the log is a terminal, in place of the
+// last. An empty format clears it.
+func (c *console) status(format string, args ...any) {
+	f, ok := c.log.(*os.File)
+	if !ok || !term.IsTerminal(int(f.Fd())) {
+		return
+	}
+	line := []rune(fmt.Sprintf(format, args...))
+	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
+		line = line[:min(len(line), width-1)]
+	}
+	fmt.Fprintf(f, "\r%*s\r%s", c.shown, "", string(line))
+	c.shown = len(line)
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"math"
+
+	"github.com/spf13/pflag"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/smoothad/smooth/internal/driver"
+	"github.com/smoothad/smooth/internal/whole"
+)
+
+func sweepVerb(flags *pflag.FlagSet) action {
+	var s subject
+	g := grid{kernels: []string{"logistic", "gaussian", "arctan"}, sharpnesses: []float64{1, 10, 100}, epsilons: []float64{0}}
+	s.flags(flags)
+	g.smoothingFlags(flags)
+	flags.IntSliceVar(&g.precisions, "precision", []int{16, 32, 64}, "any of 16, 32 and 64, with commas")
+	listFlag(flags, &g.epsilons, "epsilon", "one ε or several, with commas; 0 is the precision's own")
+	format := flags.String("format", "table", "table, csv or jsonl")
+	output := flags.StringP("out", "o", "", "the `FILE` to write (default: standard output)")
+	shard := flags.String("shard", "1/1", "do only part `i/n` of the grid, with i from 1")
+	effortFlags(flags, &g.base.Options)
+	walkFlags(flags, &g.base.Options)
+	return func(ctx context.Context, c *console, operands []string) error {
+		var file bytes.Buffer
+		out := c.out
+		if *output != "" {
+			out = &file
+		}
+		cells, err1 := g.cells()
+		part, parts, err2 := parseShard(*shard)
+		rows, err3 := newRowWriter(*format, out)
+		if err := cmp.Or(err1, err2, err3, s.parse(operands)); err != nil {
+			return err
+		}
+		if err := s.open(ctx, c, true, append(g.precisions, 64)...); err != nil {
+			return err
+		}
+		defer s.Close()
+		references := map[driver.Settings]*driver.Evaluation{}
+		for k := part - 1; k < len(cells); k += min(parts, len(cells)) {
+			c.status("cell %d of %d", k/parts+1, (len(cells)-part)/parts+1)
+			r, err := s.sweepCell(ctx, cells[k], references)
+			c.status("")
+			if r.Cell = k + 1; err == nil {
+				err = rows.write(r, len(s.x))
+			}
+			if err != nil {
+				return cmp.Or(rows.flush(len(s.x)), err)
+			}
+		}
+		if err := rows.flush(len(s.x)); err != nil || *output == "" {
+			return err
+		}
+		return whole.Write(map[string][]byte{*output: file.Bytes()})
+	}
+}
+
+// sweepCell puts a failure of the model in the row. references holds the results
+// in float64 at its own ε, or nil where there is none.
+func (s *subject) sweepCell(ctx context.Context, cell driver.Settings, references map[driver.Settings]*driver.Evaluation) (row, error) {
+	r := row{Function: s.Name, Kernel: cell.Kernel, Precision: cell.Precision, Sharpness: jsonFloat(cell.Options.Sharpness)}
+	r.Epsilon = cmp.Or(cell.Options.Epsilon, map[int]float64{16: 0x1p-10, 32: 0x1p-23, 64: 0x1p-52}[cell.Precision])
+	e, err := s.evaluate(ctx, cell, driver.Evaluate{Timed: true})
+	if errors.Is(err, errTooFew) || ctx.Err() != nil {
+		return r, cmp.Or(ctx.Err(), err)
+	} else if err != nil {
+		r.Error = err.Error()
+		return r, nil
+	}
+	r.Measured = &Measured{Value: e.Values[0], Gradient: e.Gradients[0], Paths: e.Paths, Pruned: e.Pruned, Seconds: e.Time.Seconds()}
+	cell.Precision, cell.Options.Epsilon = 64, 0
+	if _, known := references[cell]; !known {
+		references[cell] = nil
+		if reference, err := s.evaluate(ctx, cell, driver.Evaluate{}); err == nil {
+			references[cell] = &reference
+		}
+	}
+	if reference := references[cell]; reference != nil {
+		r.ValueError = new(jsonFloat(math.Abs(r.Value - reference.Values[0])))
+		r.GradientError = new(jsonFloat(floats.Distance(r.Gradient, reference.Gradients[0], math.Inf(1))))
+	}
+	return r, ctx.Err()
+}

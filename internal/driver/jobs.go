@@ -1,0 +1,67 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/num"
+	"github.com/smoothad/smooth/optim"
+	"github.com/smoothad/smooth/proptest"
+)
+
+func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (reply Reply, err error) {
+	x, err := narrow[F](job.X)
+	if err != nil {
+		return reply, err
+	}
+	// This refuses a huge tree far sooner than listing it would.
+	if _, err := e.Value(ctx, x); err != nil {
+		return reply, err
+	}
+	var kept []Listed
+	trim := func() {
+		slices.SortStableFunc(kept, func(a, b Listed) int { return cmp.Compare(b.Weight, a.Weight) })
+		kept = kept[:min(len(kept), job.Most)]
+	}
+	index := 0
+	r, err := e.Paths(ctx, x, func(p smooth.Path) bool {
+		if kept = append(kept, Listed{index, p}); len(kept)/2 > job.Most {
+			trim()
+		}
+		index++
+		return true
+	})
+	trim()
+	slices.SortFunc(kept, func(a, b Listed) int { return a.Index - b.Index })
+	if r.Values == nil {
+		r.Values = []float64{r.Value}
+	}
+	return Reply{Paths: kept, Evaluations: []Evaluation{{Values: r.Values, Paths: index, Pruned: r.Pruned, Dropped: r.Dropped}}}, err
+}
+
+func minimize(ctx context.Context, e *smooth.Evaluator[float64], job *Minimize, send func(Reply)) (Reply, error) {
+	var last time.Time
+	r, err := optim.MinimizeEvaluator(ctx, e, job.Start, optim.Settings{Min: job.Min, Max: job.Max, MaxEvaluations: job.Budget, Progress: func(s optim.Step) {
+		if time.Since(last) > 100*time.Millisecond {
+			last = time.Now()
+			send(Reply{Partial: true, Search: optim.Result{History: []optim.Step{s}}})
+		}
+	}})
+	if !job.History {
+		r.History = nil
+	}
+	if r.Stop == optim.Cancelled && r.X != nil {
+		err = nil
+	}
+	return Reply{Search: r}, err
+}
+
+func check(e *smooth.Evaluator[float64], job *Check) (reply Reply) {
+	for _, o := range proptest.Evaluator(e, job.Box, proptest.Config{Seed: job.Seed, Trials: job.Trials}).Outcomes {
+		reply.Outcomes = append(reply.Outcomes, Outcome{o.String(), o.Err != nil})
+	}
+	return reply
+}

@@ -1,0 +1,98 @@
+// Package figure draws models with gonum/plot, in colours that people with
+// colour-blindness can tell apart.
+package figure
+
+import (
+	"bytes"
+	"fmt"
+	"image/color"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	_ "gonum.org/v1/plot/vg/vgpdf" // registers the format
+	_ "gonum.org/v1/plot/vg/vgsvg" // registers the format
+)
+
+// Figure is a picture of some size.
+type Figure interface {
+	size() (width, height vg.Length)
+	draw(draw.Canvas) error
+}
+
+// Format returns the format that a file's name asks for.
+func Format(name string) (string, error) {
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(name), "."))
+	if !slices.Contains([]string{"png", "svg", "pdf"}, format) {
+		return "", fmt.Errorf("%q must end in .png, .svg or .pdf", name)
+	}
+	return format, nil
+}
+
+// Render returns the contents of a file in the given format.
+func Render(f Figure, format string) ([]byte, error) {
+	width, height := f.size()
+	canvas, err := draw.NewFormattedCanvas(width, height, format)
+	if err != nil {
+		return nil, err
+	}
+	if format == "png" {
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}
+	}
+	page := draw.New(canvas)
+	page.SetColor(color.White)
+	page.Fill(page.Path())
+	if err := f.draw(draw.Crop(page, margin, -margin, margin, -margin)); err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	_, err = canvas.WriteTo(&out)
+	return out.Bytes(), err
+}
+
+const margin = 8
+
+func rgb(hex uint32) color.Color {
+	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+}
+
+// okabeIto is Okabe and Ito's palette, without its yellow, which white hides.
+var okabeIto = []color.Color{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xe69f00), rgb(0xcc79a7), rgb(0x56b4e9)}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func newPlot(title, x, y string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
+	p.Title.TextStyle.Font, p.Title.Padding = sans(12), 6
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = sans(11), sans(9), shortTicks{}
+	}
+	return p
+}
+
+// shortTicks keeps the labels of very large and very small numbers short.
+type shortTicks struct{}
+
+func (shortTicks) Ticks(lo, hi float64) []plot.Tick {
+	ticks := plot.DefaultTicks{}.Ticks(lo, hi)
+	for i, t := range ticks {
+		if short := fmt.Sprintf("%.10g", t.Value); t.Label != "" && len(short) < len(t.Label) {
+			ticks[i].Label = short
+		}
+	}
+	return ticks
+}
+
+func newLegend() plot.Legend {
+	legend := plot.NewLegend()
+	legend.TextStyle.Font, legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth = sans(10), true, true, 3, 26
+	return legend
+}
