@@ -143,7 +143,12 @@ func forever(x []number) number {
 	return x[0]
 }
 
-func bottomless(x []number) number { return bottomless([]number{x[0].Neg()}) }
+func bottomless(x []number) number {
+	if x[0].Float64() == 1 {
+		return x[0]
+	}
+	return bottomless([]number{x[0].Neg()})
+}
 
 func TestLimits(t *testing.T) {
 	for _, workers := range []int{1, 2} {
@@ -164,7 +169,7 @@ func TestEndlessModelsAreRefusedAtTheDefaults(t *testing.T) {
 		t.Skip("fills the tape")
 	}
 	_, err := smooth.Gradient(forever, []float64{0}, smooth.Options{})
-	wantError(t, err, smooth.ErrTooManyComparisons)
+	wantError(t, err, smooth.ErrTapeFull)
 	_, err = smooth.Gradient(bottomless, []float64{0}, smooth.Options{})
 	wantError(t, err, smooth.ErrTooManyComparisons, "recursion")
 }

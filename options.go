@@ -24,7 +24,7 @@ type Options struct {
 	MaxPaths int
 	// MaxComparisons limits the comparisons on one path. 0 means 2^24.
 	MaxComparisons int
-	// MaxTape limits the operations on one path, at 32 bytes each. 0 means 2^24.
+	// MaxTape limits the operations on one path, at 32 bytes each. 0 means 2^23.
 	MaxTape int
 	// MaxStates limits the states of a Fold after any one step. 0 means 2^16.
 	MaxStates int

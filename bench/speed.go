@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -20,8 +21,6 @@ func generated(name string, o smooth.Options) *smooth.Evaluator[float64] {
 	return must(plain.New(name, o))
 }
 
-var sink float64
-
 // kernelCall times the logistic CDF, on arguments that do not wait for each other.
 func kernelCall() float64 {
 	z := models.Wave(1000, 0, 3)
@@ -30,7 +29,7 @@ func kernelCall() float64 {
 		for _, z := range z {
 			sum += kernel.Logistic{}.CDF(z)
 		}
-		sink = sum
+		runtime.KeepAlive(sum)
 	}) / float64(len(z))
 }
 

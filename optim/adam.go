@@ -62,6 +62,6 @@ func (a *Adam) Run(operation chan<- optimize.Task, result <-chan optimize.Task, 
 			task.Op = evaluate
 		}
 	}
-	for range result { //nolint:revive // The contract is to drain it.
+	for range result { // the contract is to drain it
 	}
 }

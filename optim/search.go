@@ -162,7 +162,7 @@ func (s *search) firstSharpness(x []float64) (float64, error) {
 	}
 	var distances []float64
 	r := rand.New(rand.NewPCG(1, 1))
-	for probe := range 5 {
+	for probe := 0; probe < 5 && len(distances) < 1000; probe++ {
 		if err := s.spend(); err != nil {
 			return 0, err
 		}

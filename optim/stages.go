@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/smoothad/smooth"
 )
 
 // exact is the search on exact gradients, from the sharpness h.
@@ -59,38 +61,10 @@ func (s *search) sharpen(h, wanted float64) error {
 		if err != nil {
 			return err
 		}
-		starts := [][]float64{s.X}
-		if n := len(path); n > 0 {
-			starts = append(starts, path[n-1].x)
-			// Near a kink the minimum lies at x* + c/h.
-			if n > 1 {
-				ahead := floats.SubTo(make([]float64, len(s.X)), path[n-1].x, path[n-2].x)
-				starts = append(starts, s.clamp(floats.AddScaledTo(ahead, path[n-1].x, 1/lastGrowth, ahead)))
-			}
+		p, err := s.bestStart(e, path, lastGrowth)
+		if err != nil {
+			return err
 		}
-		var p point
-		for k, x := range starts {
-			if slices.ContainsFunc(starts[:k], func(y []float64) bool { return slices.Equal(x, y) }) {
-				continue
-			}
-			q, err := s.evaluate(e, x)
-			if k == 0 {
-				q.crisp = s.Value
-			} else if k == 1 {
-				q.crisp = path[len(path)-1].crisp
-			}
-			if err == nil {
-				err = s.judge(&q)
-			}
-			if err != nil {
-				return err
-			}
-			// A value far below the crisp one is a false minimum, not a good start.
-			if k == 0 || max(q.value, q.crisp) < max(p.value, p.crisp) {
-				p = q
-			}
-		}
-
 		before := s.Value
 		if p.valid() {
 			if p, err = d.descend(e, p); err != nil {
@@ -107,6 +81,35 @@ func (s *search) sharpen(h, wanted float64) error {
 		h *= lastGrowth
 	}
 	return nil
+}
+
+// bestStart picks where a stage starts: at the best point, where the last stage
+// ended, or where the last two point to.
+func (s *search) bestStart(e *smooth.Evaluator[float64], path []point, growth float64) (best point, err error) {
+	starts := []point{{x: s.X, crisp: s.Value}}
+	if n := len(path); n > 0 {
+		last := path[n-1]
+		// Near a kink the minimum lies at x* + c/h.
+		ahead := floats.SubTo(make([]float64, len(s.X)), last.x, path[max(n-2, 0)].x)
+		starts = append(starts, last, point{x: s.clamp(floats.AddScaledTo(ahead, last.x, 1/growth, ahead)), crisp: math.NaN()})
+	}
+	for k, start := range starts {
+		if slices.ContainsFunc(starts[:k], func(p point) bool { return slices.Equal(p.x, start.x) }) {
+			continue
+		}
+		p, err := s.evaluate(e, start.x)
+		if p.crisp = start.crisp; err == nil {
+			err = s.judge(&p)
+		}
+		if err != nil {
+			return best, err
+		}
+		// A value far below the crisp one is a false minimum, not a good start.
+		if k == 0 || max(p.value, p.crisp) < max(best.value, best.crisp) {
+			best = p
+		}
+	}
+	return best, nil
 }
 
 // escape descends the crisp program from the best point.

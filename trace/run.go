@@ -26,7 +26,7 @@ type Config struct {
 	// failing.
 	DropInvalid bool
 	// The limits on paths, on a path's comparisons and operations, and on the
-	// states of a Fold. 0 means 2^20, 2^24, 2^24 and 2^16.
+	// states of a Fold. 0 means 2^20, 2^24, 2^23 and 2^16.
 	MaxPaths, MaxComparisons, MaxTape, MaxStates int
 	// Context stops the walk when it is done. It may be nil.
 	Context context.Context

@@ -67,14 +67,6 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-func overview(w io.Writer) {
-	fmt.Fprint(w, "smooth differentiates plain Go functions across their if statements.\n\nUsage:\n")
-	for _, v := range verbs {
-		fmt.Fprintf(w, "  smooth %-30s %s\n", v.name+" "+v.operands, v.summary)
-	}
-	fmt.Fprint(w, "\nsmooth help VERB lists a verb's flags.\n")
-}
-
 // watched remembers the first error of a writer.
 type watched struct {
 	io.Writer
@@ -114,7 +106,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	err := flags.Parse(longForm(flags, args[1:]))
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
-		fmt.Fprintf(stdout, "Usage: smooth %s %s [flags]\n\n%s%s.\n\nFlags:\n%s", v.name, v.operands, strings.ToUpper(v.summary[:1]), v.summary[1:], flags.FlagUsages())
+		fmt.Fprintf(stdout, "Usage: smooth %s %s [flags]\n\n%s%s.\n\nFlags:\n%s", v.name, v.operands, strings.ToUpper(v.summary[:1]), v.summary[1:], flagList(flags))
 		return 0
 	case err != nil:
 		err = usageError{err}

@@ -34,7 +34,7 @@ func plotVerb(flags *pflag.FlagSet) action {
 	flags.StringVarP(&p.output, "out", "o", "", "the `FILE` to write: .png, .svg or .pdf")
 	flags.IntSliceVar(&p.vary, "vary", nil, "the one or two inputs to plot over, from 0 (default: the first two)")
 	p.box.flags(flags, "of the varied inputs (default: around --at)")
-	p.grid.smoothingFlags(flags)
+	p.smoothingFlags(flags)
 	flags.BoolVar(&p.trajectory, "trajectory", false, "in two inputs, draw the search for a minimum from --at")
 	flags.IntVar(&p.points, "points", 0, "points along an axis (default 601 in one input, 120 in two)")
 	precisionFlags(flags, &p.base)

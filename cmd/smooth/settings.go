@@ -22,7 +22,7 @@ func sharpnessFlag(flags *pflag.FlagSet, s *driver.Settings) {
 }
 
 func kernelFlag(flags *pflag.FlagSet, s *driver.Settings) {
-	flags.StringVar(&s.Kernel, "kernel", "logistic", "logistic, gaussian or arctan")
+	flags.StringVar(&s.Kernel, "kernel", "logistic", "the `KERNEL`: logistic, gaussian or arctan")
 }
 
 func precisionFlags(flags *pflag.FlagSet, s *driver.Settings) {
@@ -40,7 +40,7 @@ func walkFlags(flags *pflag.FlagSet, o *smooth.Options) {
 	flags.BoolVar(&o.DropInvalid, "drop-invalid", false, "drop flipped paths that panic or are not finite")
 	flags.IntVar(&o.MaxPaths, "max-paths", 0, "the limit on paths (default 2^20)")
 	flags.IntVar(&o.MaxComparisons, "max-comparisons", 0, "the limit on one path's comparisons (default 2^24)")
-	flags.IntVar(&o.MaxTape, "max-tape", 0, "the limit on one path's operations (default 2^24)")
+	flags.IntVar(&o.MaxTape, "max-tape", 0, "the limit on one path's operations (default 2^23)")
 }
 
 // effortFlags declares the flags for models with many paths.

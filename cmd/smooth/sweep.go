@@ -21,7 +21,7 @@ func sweepVerb(flags *pflag.FlagSet) action {
 	g.smoothingFlags(flags)
 	flags.IntSliceVar(&g.precisions, "precision", []int{16, 32, 64}, "any of 16, 32 and 64, with commas")
 	listFlag(flags, &g.epsilons, "epsilon", "one ε or several, with commas; 0 is the precision's own")
-	format := flags.String("format", "table", "table, csv or jsonl")
+	format := flags.String("format", "table", "the `FORMAT`: table, csv or jsonl")
 	output := flags.StringP("out", "o", "", "the `FILE` to write (default: standard output)")
 	shard := flags.String("shard", "1/1", "do only part `i/n` of the grid, with i from 1")
 	effortFlags(flags, &g.base.Options)
@@ -71,7 +71,7 @@ func (s *subject) sweepCell(ctx context.Context, cell driver.Settings, reference
 		return r, cmp.Or(ctx.Err(), err)
 	} else if err != nil {
 		r.Error = err.Error()
-		return r, nil
+		return r, nil //nolint:nilerr // The row has it.
 	}
 	r.Measured = &Measured{Value: e.Values[0], Gradient: e.Gradients[0], Paths: e.Paths, Pruned: e.Pruned, Seconds: e.Time.Seconds()}
 	cell.Precision, cell.Options.Epsilon = 64, 0

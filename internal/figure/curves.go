@@ -35,7 +35,7 @@ func (c Curves) size() (width, height vg.Length) {
 	return 6*vg.Inch + c.legendWidth(), max(5.5*vg.Inch, vg.Length(15*len(c.Lines)+50))
 }
 
-func (c Curves) draw(page draw.Canvas) error {
+func (c Curves) draw(page draw.Canvas) error { //nolint:unparam // A Figure may fail.
 	values, slopes, legend := newPlot(c.Title, c.Input, "value"), newPlot("", c.Input, "derivative"), newLegend()
 	for i, line := range c.Lines {
 		style := draw.LineStyle{Color: color.Black, Width: 1}

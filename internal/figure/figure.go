@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"fmt"
 	"image/color"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -73,19 +74,22 @@ func newPlot(title, x, y string) *plot.Plot {
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
 	p.Title.TextStyle.Font, p.Title.Padding = sans(12), 6
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = sans(11), sans(9), shortTicks{}
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = sans(11), sans(9), plot.TickerFunc(ticks)
 	}
 	return p
 }
 
-// shortTicks keeps the labels of very large and very small numbers short.
-type shortTicks struct{}
-
-func (shortTicks) Ticks(lo, hi float64) []plot.Tick {
-	ticks := plot.DefaultTicks{}.Ticks(lo, hi)
-	for i, t := range ticks {
-		if short := fmt.Sprintf("%.10g", t.Value); t.Label != "" && len(short) < len(t.Label) {
-			ticks[i].Label = short
+// ticks puts four to ten labels on an axis, at multiples of 1, 2 or 5.
+func ticks(lo, hi float64) (ticks []plot.Tick) {
+	step := math.Pow10(int(math.Floor(math.Log10((hi - lo) / 4))))
+	for _, factor := range []float64{2, 2.5} {
+		if (hi-lo)/step > 10 {
+			step *= factor
+		}
+	}
+	for k := range 21 {
+		if v := (math.Ceil(lo/step) + float64(k)) * step; v <= hi+1e-9*step {
+			ticks = append(ticks, plot.Tick{Value: min(v, hi), Label: fmt.Sprintf("%.13g", v+0)})
 		}
 	}
 	return ticks

@@ -218,8 +218,12 @@ func (t *tape) grow() {
 // reserve makes room for n operations.
 func (t *tape) reserve(n int) {
 	if base := t.inputs + 1; base+n > len(t.entries) {
-		// Doubling leaves far less garbage than append does on a long tape.
-		entries := make([]entry, max(base+n, min(2*len(t.entries), base+t.limit)))
+		// Room that is never written costs little, and a copy much.
+		size := 4 * len(t.entries)
+		if size > t.limit/2 {
+			size = min(2*size, base+t.limit)
+		}
+		entries := make([]entry, max(base+n, size))
 		copy(entries, t.entries)
 		t.entries = entries
 	}

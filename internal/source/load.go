@@ -3,18 +3,18 @@
 package source
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
+	"go/importer"
 	"go/token"
 	"go/types"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"golang.org/x/tools/go/gcexportdata"
 	"golang.org/x/tools/go/packages"
 )
 
@@ -43,7 +43,7 @@ type Universe struct {
 
 	config   Config
 	listed   map[string]*packages.Package
-	exported map[string]*types.Package
+	exported types.Importer
 	checked  map[string]*Package
 	added    map[string][]File // generated files, by import path
 }
@@ -60,8 +60,9 @@ func Load(ctx context.Context, c Config, patterns ...string) (*Universe, error) 
 	}
 	u := &Universe{
 		Fset: token.NewFileSet(), config: c,
-		listed: map[string]*packages.Package{}, exported: map[string]*types.Package{}, checked: map[string]*Package{},
+		listed: map[string]*packages.Package{}, checked: map[string]*Package{},
 	}
+	u.exported = importer.ForCompiler(u.Fset, "gc", func(path string) (io.ReadCloser, error) { return os.Open(u.listed[path].ExportFile) })
 	for p := range packages.Postorder(roots) {
 		u.listed[p.PkgPath] = p
 	}
@@ -136,21 +137,10 @@ func (u *Universe) Import(path string) (*types.Package, error) {
 			return nil, err
 		}
 		return own.Types, nil
-	case u.exported[path] != nil && u.exported[path].Complete():
-		return u.exported[path], nil
 	case p.ExportFile == "":
 		return nil, listErrors(p)
 	}
-	f, err := os.Open(u.listed[path].ExportFile)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close() //nolint:errcheck // It is only read.
-	r, err := gcexportdata.NewReader(bufio.NewReader(f))
-	if err != nil {
-		return nil, err
-	}
-	return gcexportdata.Read(r, u.Fset, u.exported, path)
+	return u.exported.Import(path)
 }
 
 // Problem is a fault or a note at a place in the user's source.
@@ -174,7 +164,7 @@ func (u *Universe) Problem(pos token.Pos, format string, args ...any) Problem {
 }
 
 // MayImport applies Go's rule for internal packages.
-func MayImport(importer, path string) bool {
+func MayImport(from, path string) bool {
 	i := strings.LastIndex("/"+path+"/", "/internal/")
-	return i < 0 || i > 0 && strings.HasPrefix(importer+"/", path[:i])
+	return i < 0 || i > 0 && strings.HasPrefix(from+"/", path[:i])
 }

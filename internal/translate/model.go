@@ -111,7 +111,7 @@ func (m *modelRun) entry() {
 		}
 	}
 	x := m.beside("x", data)
-	direct := model.Scalars == nil && model.inputs[0] && !(root.sig.Variadic() && len(data) == 0)
+	direct := model.Scalars == nil && model.inputs[0] && (!root.sig.Variadic() || len(data) > 0)
 	var args, passed []string
 	if m.separates {
 		args, direct = []string{f.library("genrt", "Anchor") + "(" + x + ")"}, false

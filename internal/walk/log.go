@@ -62,6 +62,10 @@ func (w *Walker) retrace(e Engine, stop bool) []Decision {
 		w.stream, w.Splits = w.start, w.Splits[:0]
 	}
 	w.log, w.watching = &logbook{retrace: true, stop: stop}, false
+	if n := len(w.Splits); n > 0 { // a census has gone on beyond its splits
+		local, _ := w.Splits[n-1].Local()
+		w.Weight = w.Splits[n-1].Before * local
+	}
 	w.cut, w.made, w.sized = noCut, math.MinInt, true
 	_ = w.guard(e, false) // the failure being explained, or errRetraced
 	decisions := w.log.decisions

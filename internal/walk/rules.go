@@ -19,7 +19,7 @@ const (
 	DefaultMaxPaths       = 1 << 20
 	DefaultMaxComparisons = 1 << 24
 	DefaultMaxStates      = 1 << 16
-	DefaultMaxTape        = 1 << 24
+	DefaultMaxTape        = 1 << 23
 )
 
 // Settings are the options that smooth.Options and trace.Config share.
