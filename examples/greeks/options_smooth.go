@@ -190,7 +190,7 @@ func knockOutResume(data0 []float64) func(*genrt.Machine) {
 		v28 int
 		v32 genrt.Num
 	}
-	var saved0 []state0
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
 		var v1, v18, v20 []float64
@@ -200,7 +200,7 @@ func knockOutResume(data0 []float64) func(*genrt.Machine) {
 		var v12, v29, v33, v35, v40 bool
 		var v23, v31, v41, v42 float64
 		var v30 *float64
-		saved0 = saved0[:0]
+		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
 		v3 = len(v0)
@@ -346,5 +346,6 @@ func knockOutResume(data0 []float64) func(*genrt.Machine) {
 		v8 = v43
 		v2 = v8
 		m.Return(v2)
+		saved0Kept = saved0
 	}
 }

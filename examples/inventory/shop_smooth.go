@@ -78,7 +78,7 @@ func costResume(data0 []season) func(*genrt.Machine) {
 		v43 genrt.Num
 		v44 genrt.Num
 	}
-	var saved0 []state0
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
 		var v1 []season
@@ -90,7 +90,7 @@ func costResume(data0 []season) func(*genrt.Machine) {
 		var v22 *[60]float64
 		var v24, v25, v26, v35, v38, v39, v41, v55 float64
 		var v34 *float64
-		saved0 = saved0[:0]
+		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
 		v4 = len(v1)
@@ -248,5 +248,6 @@ func costResume(data0 []season) func(*genrt.Machine) {
 		v3 = v56
 		v2 = v3
 		m.Return(v2)
+		saved0Kept = saved0
 	}
 }

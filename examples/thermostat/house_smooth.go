@@ -63,7 +63,6 @@ func costResume(data0 []day) func(*genrt.Machine) {
 		v16 int
 		v19 int
 	}
-	var saved0 []state0
 	type state1 struct {
 		v13 genrt.Num
 		v14 float64
@@ -71,7 +70,8 @@ func costResume(data0 []day) func(*genrt.Machine) {
 		v16 int
 		v19 int
 	}
-	var saved1 []state1
+	var saved0Kept []state0
+	var saved1Kept []state1
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
 		var v1 []day
@@ -82,8 +82,8 @@ func costResume(data0 []day) func(*genrt.Machine) {
 		var v21, v24, v56 *genrt.Num
 		var v32 *day
 		var v33, v41, v44 *float64
-		saved0 = saved0[:0]
-		saved1 = saved1[:0]
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
 		v4 = len(v1)
@@ -262,5 +262,7 @@ func costResume(data0 []day) func(*genrt.Machine) {
 		v3 = v62
 		v2 = v3
 		m.Return(v2)
+		saved0Kept = saved0
+		saved1Kept = saved1
 	}
 }

@@ -23,6 +23,7 @@ const (
 
 // engine is the walk.Engine of one goroutine.
 type engine struct {
+	_ padding
 	tape
 	resumer
 	sampler
@@ -40,6 +41,7 @@ type engine struct {
 	// beyond supplies the mean of a subtree that workers walk.
 	beyond             func() float64
 	tangent, cotangent []float64
+	_                  padding
 }
 
 // walk computes the totals over one part of the tree.

@@ -74,7 +74,7 @@ func (v *Evaluator) Model() Model { return v.model }
 func (v *Evaluator) Vector() bool { return v.model.vector }
 
 func (v *Evaluator) newEngine() *engine {
-	e := &engine{model: v.model.instance(), vector: v.model.vector}
+	e := &engine{model: v.model.instance(), vector: v.model.vector, outputs: padded[cell](1)}
 	if v.model.resume != nil {
 		e.resume = v.model.resume()
 	}

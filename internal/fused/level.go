@@ -24,6 +24,7 @@ type level struct {
 
 	collapser
 	explorer
+	_ padding
 }
 
 // runState is the part of the tape that a level sets aside. Embedding it there

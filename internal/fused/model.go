@@ -46,8 +46,10 @@ func Vector[F num.Float](f func([]Number[F]) []Number[F]) Model {
 // inputs holds the argument of the model, which may overwrite it, and from a
 // walk's second run on a master copy.
 type inputs[F num.Float] struct {
+	_                padding
 	master, argument []Number[F]
 	origin           place
+	_                padding
 }
 
 // few is the most inputs for which a loop beats copy.
@@ -55,7 +57,7 @@ const few = 4
 
 func (in *inputs[F]) load(e *engine) []Number[F] {
 	if len(in.argument) != len(e.x) {
-		*in = inputs[F]{argument: make([]Number[F], len(e.x))}
+		*in = inputs[F]{argument: padded[Number[F]](len(e.x))}
 	}
 	again := len(e.x) > few && in.origin == e.origin
 	if again && len(in.master) > 0 {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -130,4 +131,14 @@ func (v *Evaluator) share(ctx context.Context, n int, do func(ctx context.Contex
 	}
 	group.Wait()
 	return first
+}
+
+// padding keeps what one worker writes off the cache lines of another, which
+// can make two workers slower than one.
+type padding [128]byte
+
+// padded returns n cells, or Numbers, with padding on both sides.
+func padded[E any](n int) []E {
+	const cells = len(padding{})/int(unsafe.Sizeof(cell{})) + 1
+	return make([]E, n+2*cells)[cells:][:n:n]
 }

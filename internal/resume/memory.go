@@ -93,8 +93,9 @@ func (f *frame) alloc(n *ssa.Alloc) value {
 		return f.assign(n.Type(), combine("&§.Make(1, 1)[0]", f.arena(t)))
 	}
 	// Nothing refers to it beyond its scope, so one place serves every time round.
+	// The padding keeps other workers off its cache lines.
 	slot := f.numbered("slot", len(f.state))
-	f.state = append(f.state, slot+" := new("+f.Type(t)+")")
+	f.state = append(f.state, fmt.Sprintf("%s := &new(struct {\n_ [128]byte\nv %s\n_ [128]byte\n}).v", slot, f.Type(t)))
 	f.store(f.emit(nil, "*§ = *new(§)", literal(slot), literal(f.Type(t))), func() string { return f.save(slot, t, 0) })
 	return literal(slot)
 }

@@ -53,11 +53,11 @@ func (p *program) print() string {
 	for _, line := range p.state {
 		w.line("%s", line)
 	}
+	// Between calls the buffers are kept outside. During one their headers are on
+	// the stack, where they share no cache line with another worker's.
+	var buffers []pool
 	for _, t := range p.trails {
-		w.line("var %s %s[%s]", t.name, p.Runtime("Trail"), t.typ)
-	}
-	for _, a := range p.arenas {
-		w.line("var %s %s[%s]", a.name, p.Runtime("Arena"), a.typ)
+		buffers = append(buffers, pool{t.name, fmt.Sprintf("%s[%s]", p.Runtime("Trail"), t.typ)})
 	}
 	for i, b := range p.sites {
 		if fields := p.fields(b.split); len(fields) > 0 {
@@ -65,23 +65,27 @@ func (p *program) print() string {
 			for _, f := range fields {
 				w.line("%s %s", f.name, f.typ)
 			}
-			w.line("}\nvar %s []%s", p.numbered("saved", i), p.numbered("state", i))
+			w.line("}")
+			buffers = append(buffers, pool{p.numbered("saved", i), "[]" + p.numbered("state", i)})
 		}
+		b.next[0].labelled = true
+	}
+	stacks := len(buffers)
+	for _, a := range p.arenas {
+		buffers = append(buffers, pool{a.name, fmt.Sprintf("%s[%s]", p.Runtime("Arena"), a.typ)})
+	}
+	for _, b := range buffers {
+		w.line("var %s %s", p.local(b.name+"Kept"), b.typ)
 	}
 
 	w.line("return func(%s *%s) {", m, p.Runtime("Machine"))
 	w.declare()
-	for _, t := range p.trails {
-		w.line("%s = %[1]s[:0]", t.name)
-	}
-	for _, a := range p.arenas {
-		w.line("%s.Top = 0", a.name)
-	}
-	for i, b := range p.sites {
-		if len(p.fields(b.split)) > 0 {
-			w.line("%s = %[1]s[:0]", p.numbered("saved", i))
+	for i, b := range buffers {
+		if i < stacks {
+			w.line("%s := %s[:0]", b.name, p.local(b.name+"Kept"))
+		} else {
+			w.line("%s := %s\n%[1]s.Top = 0", b.name, p.local(b.name+"Kept"))
 		}
-		b.next[0].labelled = true
 	}
 	for i, b := range p.blocks {
 		if b.enters != nil {
@@ -96,6 +100,11 @@ func (p *program) print() string {
 	}
 	for _, b := range p.blocks {
 		w.block(b)
+	}
+	for _, b := range buffers {
+		if last := p.blocks[len(p.blocks)-1]; last == last.scope.last { // unless it never returns
+			w.line("%s = %s", p.local(b.name+"Kept"), b.name)
+		}
 	}
 	w.line("}")
 	return w.String()

@@ -140,14 +140,14 @@ func neuronResume() func(*genrt.Machine) {
 		v6  int
 		v10 genrt.Num
 	}
-	var saved0 []state0
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
 		var v1, v3, v4, v9, v10, v12, v13, v14 genrt.Num
 		var v2, v5, v6 int
 		var v7, v11 bool
 		var v8 *genrt.Num
-		saved0 = saved0[:0]
+		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v2 = len(v0)
 		v3, v4, v5 = (genrt.Num{V: 0.0}), (genrt.Num{V: 0.0}), int(-1)
@@ -210,6 +210,7 @@ func neuronResume() func(*genrt.Machine) {
 			v11 = side
 			goto L3
 		}
+		saved0Kept = saved0
 	}
 }
 
@@ -219,7 +220,7 @@ func barrierResume(data0 []float64) func(*genrt.Machine) {
 		v8  int
 		v14 genrt.Num
 	}
-	var saved0 []state0
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
 		var v1 []float64
@@ -229,7 +230,7 @@ func barrierResume(data0 []float64) func(*genrt.Machine) {
 		var v9, v17, v20 bool
 		var v10 *float64
 		var v11 float64
-		saved0 = saved0[:0]
+		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
 		v3 = &v0[0]
@@ -301,28 +302,33 @@ func barrierResume(data0 []float64) func(*genrt.Machine) {
 			v20 = side
 			goto L7
 		}
+		saved0Kept = saved0
 	}
 }
 
 // relaxResume returns RelaxSmooth as code that resumes at its splits.
 func relaxResume() func(*genrt.Machine) {
-	slot0 := new([7]genrt.Num)
-	var trail0 genrt.Trail[genrt.Num]
+	slot0 := &new(struct {
+		_ [128]byte
+		v [7]genrt.Num
+		_ [128]byte
+	}).v
 	type state0 struct {
 		v8     int
 		v11    int
 		v19    genrt.Num
 		trail0 int
 	}
-	var saved0 []state0
+	var trail0Kept genrt.Trail[genrt.Num]
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
 		var v1, v5, v14, v18, v19, v21, v28 genrt.Num
 		var v2, v7, v8, v10, v11, v15, v16, v24, v25, v26 int
 		var v3, v9, v12, v22 bool
 		var v4, v6, v13, v17, v20, v23, v27 *genrt.Num
-		trail0 = trail0[:0]
-		saved0 = saved0[:0]
+		trail0 := trail0Kept[:0]
+		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		*slot0 = *new([7]genrt.Num)
 		v2 = 1
@@ -402,6 +408,8 @@ func relaxResume() func(*genrt.Machine) {
 			v22 = side
 			goto L8
 		}
+		trail0Kept = trail0
+		saved0Kept = saved0
 	}
 }
 
@@ -411,14 +419,14 @@ func wideResume() func(*genrt.Machine) {
 		v17 genrt.Num
 		v18 int
 	}
-	var saved0 []state0
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
 		var v1, v2, v9, v11, v12, v13, v17, v19, v21, v23, v25, v26 genrt.Num
 		var v3, v4, v5, v7, v14, v15, v18, v27 int
 		var v6, v16, v22, v28 bool
 		var v8, v10, v20, v24 *genrt.Num
-		saved0 = saved0[:0]
+		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v2, v3 = (genrt.Num{V: 0.0}), 0
 	L1:
@@ -508,6 +516,7 @@ func wideResume() func(*genrt.Machine) {
 			v22 = side
 			goto L7
 		}
+		saved0Kept = saved0
 	}
 }
 
