@@ -1,6 +1,7 @@
 version: "2"
 run:
   timeout: 6m
+  build-tags: [install]
 linters:
   default: standard
   enable:
