@@ -75,7 +75,7 @@ func TestInstallFromAModuleZip(t *testing.T) {
 	cache, proxy := strings.TrimSpace(testmod.Go(t, ".", "env", "GOMODCACHE")), t.TempDir()
 	t.Cleanup(func() {
 		downloads, _ := filepath.Glob(filepath.Join(cache, "cache", "download", m.Path, "@v", m.Version+".*"))
-		for _, root := range append(downloads, filepath.Join(cache, m.String())) {
+		for _, root := range append(downloads, filepath.Join(cache, m.String()), filepath.Join(cache, "cache", "download", m.Path, "@v", "list")) {
 			_ = filepath.WalkDir(root, func(name string, _ fs.DirEntry, _ error) error { return os.Chmod(name, 0o700) })
 			if err := os.RemoveAll(root); err != nil {
 				t.Error(err)

@@ -133,7 +133,7 @@ func (w *writer) call(e *ast.CallExpr, t types.Type) (string, *shape) {
 		return w.builtin(e, obj, t)
 	case *types.Func:
 		c := w.resolve(e.Fun, obj)
-		if known, ok := intrinsicOf(c); ok {
+		if known, ok := intrinsicOf(c); ok && !e.Ellipsis.IsValid() {
 			return w.intrinsic(e, c, known, w.operands(e.Args), t)
 		}
 		if s = w.parametric(e, c, sig); s != nil {
@@ -242,7 +242,7 @@ func (w *writer) functionValue(e ast.Expr, fn *types.Func) (string, *shape) {
 func (w *writer) parametric(e *ast.CallExpr, c callee, sig *types.Signature) *shape {
 	name := c.fn.FullName()
 	moves := strings.Contains(" Reverse Insert Delete DeleteFunc Replace SortFunc SortStableFunc CompactFunc ", " "+c.fn.Name()+" ")
-	reads := strings.Contains(" Concat Repeat Grow Clip All Values Backward Chunk Collect IndexFunc ContainsFunc MinFunc MaxFunc BinarySearchFunc SortedFunc ", " "+c.fn.Name()+" ")
+	reads := strings.Contains(" Concat Grow Clip All Values Backward Chunk Collect IndexFunc ContainsFunc MinFunc MaxFunc BinarySearchFunc SortedFunc ", " "+c.fn.Name()+" ")
 	if name != "slices."+c.fn.Name() || !moves && !reads {
 		return nil
 	}

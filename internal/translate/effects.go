@@ -341,7 +341,7 @@ func (f *effectFinder) bases(e ast.Expr) (variables []*types.Var) {
 		switch callee := calleeOf(f.info, e.Fun); {
 		case callee == types.Universe.Lookup("append") && flat(f.info.TypeOf(e)):
 			return args[0]
-		case callee != nil && callee.Pkg() != nil && callee.Pkg().Path() == "slices" && callee.Name() == "Clone" && flat(f.info.TypeOf(e)):
+		case callee != nil && callee.Pkg() != nil && callee.Pkg().Path() == "slices" && slices.Contains([]string{"Clone", "Concat", "Repeat"}, callee.Name()) && flat(f.info.TypeOf(e)):
 			return nil
 		}
 		if _, declared := calleeOf(f.info, e.Fun).(*types.Func); !declared {

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 )
 
@@ -30,7 +31,7 @@ var intrinsics = func() map[string]intrinsic {
 		query:      "IsNaN IsInf",
 		sawtooth:   "Mod Remainder Modf",
 		sorting:    "slices.Sort sort.Float64s",
-		cloning:    "slices.Clone",
+		cloning:    "slices.Clone slices.Concat slices.Repeat",
 		permuting:  "sort.Slice sort.SliceStable sort.Search (*math/rand/v2.Rand).Shuffle",
 	} {
 		for name := range strings.FieldsSeq(names) {
@@ -62,8 +63,14 @@ func (w *writer) intrinsic(n ast.Node, c callee, kind intrinsic, args []operand,
 	case jump, query:
 	case cloning:
 		s = w.fresh(n, t)
-		if text := w.elements(args[0], target{t, s, inGlobal}); s.active() {
-			return w.out.lazily(c.fn) + "(" + text + ")", s
+		copied := slices.Clone(texts)
+		for i, o := range args {
+			if _, isSlice := o.typ.Underlying().(*types.Slice); isSlice {
+				copied[i] = w.elements(o, target{t, s, inGlobal})
+			}
+		}
+		if s.active() {
+			return w.out.lazily(c.fn) + "(" + strings.Join(copied, ", ") + ")", s
 		}
 	case sorting, permuting:
 		w.stored(args[0].shape.part(0), n.Pos())

@@ -96,7 +96,7 @@ func Slices(x vector) float64 {
 	if w[0] -= x[2]; w[0] > 0 {
 		w = append(w[:1], v[1:3]...)
 	}
-	u := slices.Clone(weights)
+	u := slices.Concat(slices.Clone(weights), slices.Repeat(x[:1], 2), weights)
 	u[1] = x[1]
 	row := grid[1]
 	if x[0] < 0 {
