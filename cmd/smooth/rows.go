@@ -79,7 +79,10 @@ func (w tableRows) write(r row, inputs int) error {
 		return err
 	}
 	const shown = 4
-	gradient := strings.Trim(fmt.Sprintf("%.5g", r.Gradient[:min(inputs, shown)]), "[]") + map[bool]string{true: " …"}[inputs > shown]
+	gradient := strings.Trim(fmt.Sprintf("%.5g", r.Gradient[:min(inputs, shown)]), "[]")
+	if inputs > shown {
+		gradient += " …"
+	}
 	_, err := fmt.Fprintf(w, "%.9g\t%s\t%d\t%.2g\t%v\t%s\t%s\n", r.Value, gradient, r.Paths, r.Pruned,
 		time.Duration(r.Seconds*1e9), optional("%.2g", r.ValueError), optional("%.2g", r.GradientError))
 	return err

@@ -110,7 +110,13 @@ func (s *statement) forward(n *node) (value string, varies bool) {
 		partials = []string{"(1 / " + b + ")", "(-" + value + " / " + b + ")"}
 	default:
 		value = s.numbered("f", len(s.lines))
-		partials = []string{map[bool]string{true: value + "a", false: "_"}[wantA], map[bool]string{true: value + "b", false: "_"}[wantB]}
+		partials = []string{"_", "_"}
+		if wantA {
+			partials[0] = value + "a"
+		}
+		if wantB {
+			partials[1] = value + "b"
+		}
 		s.lines = append(s.lines, fmt.Sprintf("%s, %s, %s := %s(%s, %s, %v, %v)", value, partials[0], partials[1], s.function(n.op), a, b, wantA, wantB))
 	}
 	for i, wanted := range []bool{wantA, wantB} {
@@ -178,7 +184,12 @@ func (f *frame) write(t types.Type, root *node) value {
 	result, _ := s.forward(root)
 	partials := s.backward(root)
 	// An accumulator goes last, so that the sweep's chain through it is short.
-	accumulates := func(operand string) int { return map[bool]int{true: 1}[slices.Equal(partials[operand], []string{"1"})] }
+	accumulates := func(operand string) int {
+		if slices.Equal(partials[operand], []string{"1"}) {
+			return 1
+		}
+		return 0
+	}
 	slices.SortStableFunc(s.operands, func(a, b string) int { return accumulates(a) - accumulates(b) })
 	index, slope := "0", "0"
 	for i, operand := range s.operands {

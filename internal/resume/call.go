@@ -117,11 +117,11 @@ func (f *frame) compare(n *ssa.Call, op walk.Op, a, b value) value {
 	return answer.value()
 }
 
-// pick returns yes if test holds, and otherwise no.
-func (f *frame) pick(n *ssa.Call, test value, yes, no func() value) value {
+// pick returns the first side if test holds, and otherwise the second.
+func (f *frame) pick(n *ssa.Call, test value, sides ...func() value) value {
 	r, after := f.newVariable(n.Type()), new(block)
-	f.branch(test, func(taken bool) {
-		f.copyTo([]*variable{r}, []value{map[bool]func() value{true: yes, false: no}[taken]()})
+	f.branch(test, func(i int) {
+		f.copyTo([]*variable{r}, []value{sides[i]()})
 		f.jump(after)
 	})
 	f.start(after)

@@ -242,13 +242,14 @@ func (f *frame) follow(b *ssa.BasicBlock, i int) {
 	f.jump(f.starts[to])
 }
 
-// branch ends the current block with a test, and has side fill in each edge.
-func (f *frame) branch(test value, side func(taken bool)) {
+// branch ends the current block with a test, and has side fill in each edge,
+// that of true first.
+func (f *frame) branch(test value, side func(i int)) {
 	f.emit(nil, "§", test).text = ""
 	from := f.at
 	from.test, from.next = test.text, []*block{{}, {}}
 	for i, b := range from.next {
 		f.start(b)
-		side(i == 0)
+		side(i)
 	}
 }

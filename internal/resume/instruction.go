@@ -13,7 +13,7 @@ func (f *frame) instruction(instruction ssa.Instruction) {
 	case *ssa.Jump:
 		f.follow(n.Block(), 0)
 	case *ssa.If:
-		f.branch(f.get(n.Cond), func(taken bool) { f.follow(n.Block(), map[bool]int{false: 1}[taken]) })
+		f.branch(f.get(n.Cond), func(i int) { f.follow(n.Block(), i) })
 	case *ssa.Return:
 		f.leave(f, f.all(n.Results))
 	case *ssa.Store:

@@ -158,7 +158,11 @@ func (f *frame) opaque(n *ssa.Call, callee *ssa.Function, args []value) value {
 		}
 		name += "[" + strings.Join(texts, ", ") + "]"
 	}
-	r := f.several(n.Type(), combine("§(§§)", literal(name), list(args), literal(map[bool]string{true: "..."}[fn.Signature().Variadic()])))
+	format := "§(§)"
+	if fn.Signature().Variadic() {
+		format = "§(§...)"
+	}
+	r := f.several(n.Type(), combine(format, literal(name), list(args)))
 
 	var undo []func() string
 	s := &f.at.steps[len(f.at.steps)-1]

@@ -33,9 +33,9 @@ func Serve(m Model) { driver.Serve(m) }
 `
 
 func mainFile(c candidate, precisions []int) string {
-	generic, maker, receiver := c.name, "New", ""
+	generic, maker, several, receiver := c.name, "New", "", ""
 	if c.vector {
-		maker = "NewVector"
+		maker, several = "NewVector", "[]"
 	}
 	if c.model != nil {
 		generic = c.model.Generic()
@@ -46,7 +46,7 @@ func mainFile(c candidate, precisions []int) string {
 	var fields string
 	for _, bits := range slices.Compact(slices.Sorted(slices.Values(precisions))) {
 		number := fmt.Sprintf("smooth_.Number[serve_.F%d]", bits)
-		result := map[bool]string{true: "[]"}[c.vector] + number
+		result := several + number
 		call := fmt.Sprintf("smooth_.%s(func(x_ []%s) %s { return %s(x_, %s) }, o_)", maker, number, result, generic, receiver)
 		if bits == 64 && c.model != nil {
 			call = c.model.Constructor() + "(" + receiver + "o_)"

@@ -12,7 +12,7 @@ func (w *writer) builtin(e *ast.CallExpr, b *types.Builtin, t types.Type) (strin
 		if b.Pkg() != nil {
 			return w.out.qualify(b.Pkg(), name) + "(" + strings.Join(args, ", ") + ")"
 		}
-		return w.out.universal(name) + "(" + strings.Join(args, ", ") + dots(e) + ")"
+		return w.out.universal(name) + "(" + strings.Join(args, ", ") + dots(e.Ellipsis.IsValid()) + ")"
 	}
 	if name == "panic" {
 		defer func(outer bool) { w.inPanic = outer }(w.inPanic)

@@ -165,11 +165,11 @@ func (w *writer) call(e *ast.CallExpr, t types.Type) (string, *shape) {
 	} else if len(first) > 0 && len(args) > 0 {
 		args = w.spread(args[0], w.typeOf(e.Args[0]))
 	}
-	return name + "(" + strings.Join(append(first, args...), ", ") + dots(e) + ")", resultsOf(sig, s)
+	return name + "(" + strings.Join(append(first, args...), ", ") + dots(e.Ellipsis.IsValid()) + ")", resultsOf(sig, s)
 }
 
-func dots(e *ast.CallExpr) string {
-	if e.Ellipsis.IsValid() {
+func dots(spread bool) string {
+	if spread {
 		return "..."
 	}
 	return ""
@@ -233,83 +233,6 @@ func (w *writer) functionValue(e ast.Expr, fn *types.Func) (string, *shape) {
 	for i := range bound {
 		bound[i] = w.temporary()
 	}
-	call := fmt.Sprintf("%s(%s%s)", name, strings.Join(append(bound, names...), ", "), map[bool]string{true: "..."}[sig.Variadic()])
+	call := fmt.Sprintf("%s(%s%s)", name, strings.Join(append(bound, names...), ", "), dots(sig.Variadic()))
 	return w.enclose(e.Pos(), w.out.typeText(sig, s), []string{strings.Join(bound, ", ") + " := " + strings.Join(first, ", ")}, "return "+closure(s, call)), s
-}
-
-// parametric returns the shape of a call to a function of package slices
-// that only moves its elements about, and so works on a T as it is.
-func (w *writer) parametric(e *ast.CallExpr, c callee, sig *types.Signature) *shape {
-	name := c.fn.FullName()
-	moves := strings.Contains(" Reverse Insert Delete DeleteFunc Replace SortFunc SortStableFunc CompactFunc ", " "+c.fn.Name()+" ")
-	reads := strings.Contains(" Concat Grow Clip All Values Backward Chunk Collect IndexFunc ContainsFunc MinFunc MaxFunc BinarySearchFunc SortedFunc ", " "+c.fn.Name()+" ")
-	if name != "slices."+c.fn.Name() || !moves && !reads {
-		return nil
-	}
-	s, params := w.fresh(e, sig), map[*types.TypeParam]*shape{}
-	var link func(generic types.Type, s *shape)
-	link = func(generic types.Type, s *shape) {
-		p, isParam := generic.(*types.TypeParam)
-		switch {
-		case s == nil:
-		case isParam && p.Obj().Name()[0] == 'S': // S ~[]E
-			link(c.fn.Signature().TypeParams().At(1), s.part(0))
-		case isParam && params[p] == nil:
-			params[p] = s
-		case isParam:
-			merge(params[p], s)
-		default:
-			_, parts := partsOf(generic)
-			for i, part := range parts {
-				link(part, s.part(i))
-			}
-		}
-	}
-	if !w.solved {
-		link(c.fn.Signature(), s)
-		if moves {
-			w.stored(s.part(0).part(0), e.Pos())
-		}
-	}
-	return s
-}
-
-func (w *writer) conversion(e *ast.CallExpr, t types.Type) (string, *shape) {
-	o := w.expr(e.Args[0])
-	convert := func(s *shape, text string) string {
-		name := w.out.typeText(t, s)
-		if strings.HasPrefix(name, "*") || strings.HasPrefix(name, "func") || strings.HasPrefix(name, "<-") {
-			name = "(" + name + ")"
-		}
-		return name + "(" + text + ")"
-	}
-	basic, _ := t.Underlying().(*types.Basic)
-	_, fromSlice := o.typ.Underlying().(*types.Slice)
-	_, toSlice := t.Underlying().(*types.Slice)
-	switch pointee, pointer := deref(t); {
-	case w.counts[e] != nil:
-		return w.meanOf(w.counts[e]) + ".AddConst(float64(" + o.text + "))", w.made[e]
-	case basic != nil && !o.active():
-		if !isFloat(t) {
-			o.shape = nil
-		} else if !isFloat(o.typ) {
-			o.shape = w.fresh(e, t) // in case it counts what a region adds
-		}
-		return convert(nil, o.text), o.shape
-	case isFloat(t):
-		return o.text, o.shape
-	case basic != nil && basic.Info()&types.IsInteger != 0:
-		w.noteJump(e.Pos(), "the conversion to "+t.String())
-		return convert(nil, o.float()), nil
-	case basic != nil:
-		return convert(nil, w.convert(o, target{t, nil, "a conversion to " + t.String() + "; compute in float64, and choose the precision when evaluating"})), nil
-	case fromSlice && !toSlice && !types.IsInterface(pointee):
-		s := wrap(aggregate, o.shape.part(0))
-		if pointer {
-			s = wrap(reference, s)
-		}
-		return convert(s, o.text), s
-	}
-	s := w.fresh(e, t)
-	return convert(s, w.convert(o, target{t, s, inForeign(t)})), s
 }

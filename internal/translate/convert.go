@@ -2,6 +2,7 @@ package translate
 
 import (
 	"fmt"
+	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
@@ -152,4 +153,45 @@ func (w *writer) elements(o operand, to target) string {
 	}
 	w.flow(o.shape.part(0), to.shape.part(0), o.pos)
 	return w.out.lift(o, to.shape)
+}
+
+// conversion translates a conversion in the source.
+func (w *writer) conversion(e *ast.CallExpr, t types.Type) (string, *shape) {
+	o := w.expr(e.Args[0])
+	convert := func(s *shape, text string) string {
+		name := w.out.typeText(t, s)
+		if strings.HasPrefix(name, "*") || strings.HasPrefix(name, "func") || strings.HasPrefix(name, "<-") {
+			name = "(" + name + ")"
+		}
+		return name + "(" + text + ")"
+	}
+	basic, _ := t.Underlying().(*types.Basic)
+	_, fromSlice := o.typ.Underlying().(*types.Slice)
+	_, toSlice := t.Underlying().(*types.Slice)
+	switch pointee, pointer := deref(t); {
+	case w.counts[e] != nil:
+		return w.meanOf(w.counts[e]) + ".AddConst(float64(" + o.text + "))", w.made[e]
+	case basic != nil && !o.active():
+		if !isFloat(t) {
+			o.shape = nil
+		} else if !isFloat(o.typ) {
+			o.shape = w.fresh(e, t) // in case it counts what a region adds
+		}
+		return convert(nil, o.text), o.shape
+	case isFloat(t):
+		return o.text, o.shape
+	case basic != nil && basic.Info()&types.IsInteger != 0:
+		w.noteJump(e.Pos(), "the conversion to "+t.String())
+		return convert(nil, o.float()), nil
+	case basic != nil:
+		return convert(nil, w.convert(o, target{t, nil, "a conversion to " + t.String() + "; compute in float64, and choose the precision when evaluating"})), nil
+	case fromSlice && !toSlice && !types.IsInterface(pointee):
+		s := wrap(aggregate, o.shape.part(0))
+		if pointer {
+			s = wrap(reference, s)
+		}
+		return convert(s, o.text), s
+	}
+	s := w.fresh(e, t)
+	return convert(s, w.convert(o, target{t, s, inForeign(t)})), s
 }

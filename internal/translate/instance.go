@@ -25,12 +25,11 @@ type instance struct {
 	sig      *types.Signature // flattened
 	shape    *shape           // of sig
 
-	variables  map[*types.Var]*shape
-	made       map[ast.Node]*shape // shapes that a node brings into being
-	seen       map[ast.Expr]*shape // of every expression
-	callees    map[ast.Node]*instance
-	indirect   map[*ast.CallExpr]*shape // of the function values called
-	parameters []*types.Var             // as declared, the receiver first
+	variables map[*types.Var]*shape
+	made      map[ast.Node]*shape // shapes that a node brings into being
+	seen      map[ast.Expr]*shape // of every expression
+	callees   map[ast.Node]*instance
+	indirect  map[*ast.CallExpr]*shape // of the function values called
 
 	caller  *instance
 	shared  bool // it has other callers too, or is used as a value
@@ -71,9 +70,6 @@ func (m *modelRun) instantiate(fn *types.Func, typeArgs []types.Type) *instance 
 	}
 	in.sig = in.bindings.flatten(fn)
 	in.shape = m.newShape(in.sig)
-	if in.parameters = slices.Collect(in.fn.Signature().Params().Variables()); in.fn.Signature().Recv() != nil {
-		in.parameters = slices.Insert(in.parameters, 0, in.fn.Signature().Recv())
-	}
 	in.shape.bodies = []body{{in: in}}
 	m.instances = append(m.instances, in)
 	for _, e := range pkg.Errors {
@@ -146,8 +142,8 @@ func (w *writer) function(recv *ast.FieldList, t *ast.FuncType, body *ast.BlockS
 			continue
 		}
 		for _, field := range list.List {
-			if len(field.Names) == 0 {
-				names = append(names, map[bool]string{false: "_"}[list == t.Results])
+			if len(field.Names) == 0 && list != t.Results {
+				names = append(names, "_")
 			}
 			for _, id := range field.Names {
 				if v, ok := w.pkg.Info.Defs[id].(*types.Var); ok {

@@ -129,3 +129,40 @@ func (w *writer) piecewise(name string) string {
 	}
 	return w.out.num(name)
 }
+
+// parametric returns the shape of a call to a function of package slices
+// that only moves its elements about, and so works on a T as it is.
+func (w *writer) parametric(e *ast.CallExpr, c callee, sig *types.Signature) *shape {
+	name := c.fn.FullName()
+	moves := strings.Contains(" Reverse Insert Delete DeleteFunc Replace SortFunc SortStableFunc CompactFunc ", " "+c.fn.Name()+" ")
+	reads := strings.Contains(" Concat Grow Clip All Values Backward Chunk Collect IndexFunc ContainsFunc MinFunc MaxFunc BinarySearchFunc SortedFunc ", " "+c.fn.Name()+" ")
+	if name != "slices."+c.fn.Name() || !moves && !reads {
+		return nil
+	}
+	s, params := w.fresh(e, sig), map[*types.TypeParam]*shape{}
+	var link func(generic types.Type, s *shape)
+	link = func(generic types.Type, s *shape) {
+		p, isParam := generic.(*types.TypeParam)
+		switch {
+		case s == nil:
+		case isParam && p.Obj().Name()[0] == 'S': // S ~[]E
+			link(c.fn.Signature().TypeParams().At(1), s.part(0))
+		case isParam && params[p] == nil:
+			params[p] = s
+		case isParam:
+			merge(params[p], s)
+		default:
+			_, parts := partsOf(generic)
+			for i, part := range parts {
+				link(part, s.part(i))
+			}
+		}
+	}
+	if !w.solved {
+		link(c.fn.Signature(), s)
+		if moves {
+			w.stored(s.part(0).part(0), e.Pos())
+		}
+	}
+	return s
+}

@@ -118,10 +118,7 @@ func (m *modelRun) entry() {
 	}
 	m.dataParams = nil
 	for i, p := range slices.Collect(root.sig.Params().Variables()) {
-		spread := ""
-		if root.sig.Variadic() && i == len(model.inputs)-1 {
-			spread = "..."
-		}
+		spread := dots(root.sig.Variadic() && i == len(model.inputs)-1)
 		switch k := len(passed); {
 		case !model.inputs[i]:
 			t := f.typeText(p.Type(), nil)

@@ -14,7 +14,8 @@ type region struct {
 	*ast.BlockStmt // made up, to hold the statements
 	accumulators   []*types.Var
 	generator      *types.Var
-	continues      []ast.Stmt // which end it
+	copies         []*types.Var // variables of the range clause that it sets
+	continues      []ast.Stmt   // which end it
 }
 
 // test is a comparison, which is smoothed if one of its operands is active.
@@ -75,7 +76,7 @@ func (m *modelRun) findRegions(in *instance) {
 		if l, ok := path[len(path)-2].(*ast.LabeledStmt); ok {
 			label = l.Label.Name
 		}
-		if r := m.regionOf(in, bodyOf(loop), label); r != nil && m.reachesLinearly(in, r) {
+		if r := m.regionOf(in, loop, label); r != nil && m.reachesLinearly(in, r) {
 			in.regions = append(in.regions, r)
 		}
 	}
@@ -90,8 +91,10 @@ func bodyOf(loop ast.Node) *ast.BlockStmt {
 
 // regionOf returns the shortest run of the body that holds its splits and all
 // uses of the variables that they can influence.
-func (m *modelRun) regionOf(in *instance, body *ast.BlockStmt, label string) *region {
-	list, info := body.List, in.pkg.Info
+func (m *modelRun) regionOf(in *instance, loop ast.Node, label string) *region {
+	body, info := bodyOf(loop), in.pkg.Info
+	list := body.List
+	_, ranges := loop.(*ast.RangeStmt)
 	first, last := len(list), -1
 	include := func(i int) { first, last = min(first, i), max(last, i) }
 	for i, s := range list {
@@ -116,6 +119,10 @@ func (m *modelRun) regionOf(in *instance, body *ast.BlockStmt, label string) *re
 					include(i)
 					if within(v.Pos(), body) {
 						include(slices.IndexFunc(list, func(s ast.Stmt) bool { return within(v.Pos(), s) }))
+					}
+				case changed && ranges && within(v.Pos(), loop) && !e.through[v]:
+					if include(i); !slices.Contains(r.copies, v) {
+						r.copies = append(r.copies, v)
 					}
 				case !changed || i < first || i > last || v == r.generator || slices.Contains(r.accumulators, v):
 				case isGenerator(v.Type()) && !e.assigned[v] && r.generator == nil:

@@ -11,8 +11,12 @@ import (
 )
 
 // addResuming gives each model that allows it code which resumes, and returns the
-// files again. u and pkg hold the generic translations.
-func (r *packageRun) addResuming(runs []*modelRun, u *source.Universe, pkg *source.Package) ([]source.File, error) {
+// files again. It takes them with the generic translations alone.
+func (r *packageRun) addResuming(runs []*modelRun, files []source.File) ([]source.File, error) {
+	u, pkg, err := r.verify(files)
+	if err != nil {
+		return nil, err
+	}
 	compiler := resume.NewCompiler(u, pkg)
 	for _, m := range runs {
 		if m.replays = m.mustReplay(); m.replays == nil {
@@ -20,7 +24,7 @@ func (r *packageRun) addResuming(runs []*modelRun, u *source.Universe, pkg *sour
 			m.resumeText, m.replays = compiler.Compile(host{m.file}, m.model.Generic(), m.resumer)
 		}
 	}
-	files, err := r.render(runs)
+	files, err = r.render(runs)
 	if err != nil {
 		return nil, err
 	}

@@ -29,7 +29,7 @@ func (m *modelRun) planSeparation() {
 		}
 	}
 	for _, in := range slices.Backward(m.instances) {
-		if in.shape.exposed() {
+		if in.shape.exposed() && !m.wholeLoops {
 			m.findRegions(in)
 		}
 	}
@@ -77,7 +77,7 @@ func (w *writer) wholeFunction(inner string) string {
 	var names []string
 	var generator *types.Var
 	at := ""
-	for i, p := range w.parameters {
+	for i, p := range parametersOf(w.fn) {
 		names = append(names, w.temporary())
 		switch {
 		case !summary.writes[i] || w.harmless(w.modelRun, p):
@@ -90,8 +90,7 @@ func (w *writer) wholeFunction(inner string) string {
 	if summary.unknown {
 		w.refuse(w.decl.Name.Pos(), "a function marked //smooth:separate runs once for each of its paths, so it may change nothing outside itself but one *rand.Rand; copy what it writes to, or return the change")
 	}
-	spread := map[bool]string{true: "..."}[w.sig.Variadic()]
-	at = w.separately(generator, at, false, w.line(w.decl.Pos())+"return func"+inner+"("+strings.Join(names, ", ")+spread+")")
+	at = w.separately(generator, at, false, w.line(w.decl.Pos())+"return func"+inner+"("+strings.Join(names, ", ")+dots(w.sig.Variadic())+")")
 	return w.out.signature(w.sig, w.shape, names) + " {\n" + w.line(w.decl.Pos()) + "return " + at + "\n}"
 }
 
@@ -115,6 +114,9 @@ func (w *writer) region(r *region) string {
 			if start += "var " + other.Name() + " " + w.out.typeText(w.bindings.apply(other.Type()), w.variables[other]) + "\n"; other != v {
 				start += "_ = " + other.Name() + "\n"
 			}
+		}
+		for _, own := range r.copies {
+			start += own.Name() + " := " + own.Name() + "\n"
 		}
 		total, result := v.Name(), v.Name()
 		if !isFloat(v.Type()) {
@@ -144,4 +146,16 @@ func (w *writer) meansAfter(s ast.Stmt) (text string) {
 		}
 	}
 	return text
+}
+
+// keepsLabel reports whether a label is still used once regions have returned in
+// place of their continue statements.
+func (w *writer) keepsLabel(label *ast.Ident) bool {
+	for n := range ast.Preorder(w.decl) {
+		if branch, ok := n.(*ast.BranchStmt); ok && w.pkg.Info.Uses[branch.Label] == w.pkg.Info.Defs[label] &&
+			!slices.ContainsFunc(w.regions, func(r *region) bool { return slices.Contains(r.continues, ast.Stmt(branch)) }) {
+			return true
+		}
+	}
+	return false
 }

@@ -49,6 +49,9 @@ func (w *writer) statement(s ast.Stmt, label string) string {
 		return w.declaration(s.Decl.(*ast.GenDecl))
 	case *ast.LabeledStmt:
 		label := s.Label.Name + ":\n" + w.line(s.Stmt.Pos())
+		if len(w.regions) > 0 && !w.keepsLabel(s.Label) {
+			label = ""
+		}
 		if _, ok := s.Stmt.(*ast.SwitchStmt); ok {
 			return w.statement(s.Stmt, label)
 		}

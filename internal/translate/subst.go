@@ -78,9 +78,14 @@ func bind(fn *types.Func, args []types.Type) bindings {
 // flatten returns the signature of fn with its receiver as the first parameter.
 func (b bindings) flatten(fn *types.Func) *types.Signature {
 	sig := fn.Origin().Signature()
-	params := slices.Collect(sig.Params().Variables())
-	if sig.Recv() != nil {
-		params = slices.Insert(params, 0, sig.Recv())
+	return types.NewSignatureType(nil, nil, nil, b.tuple(types.NewTuple(parametersOf(fn)...)), b.tuple(sig.Results()), sig.Variadic())
+}
+
+// parametersOf returns the parameters of fn as declared, its receiver first.
+func parametersOf(fn *types.Func) []*types.Var {
+	sig := fn.Origin().Signature()
+	if sig.Recv() == nil {
+		return slices.Collect(sig.Params().Variables())
 	}
-	return types.NewSignatureType(nil, nil, nil, b.tuple(types.NewTuple(params...)), b.tuple(sig.Results()), sig.Variadic())
+	return slices.AppendSeq([]*types.Var{sig.Recv()}, sig.Params().Variables())
 }

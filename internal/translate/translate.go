@@ -27,9 +27,10 @@ type Output struct {
 
 // packageRun is what the models of one package share.
 type packageRun struct {
-	universe  *source.Universe
-	pkg       *source.Package
-	summaries map[*types.Func]summary
+	universe   *source.Universe
+	pkg        *source.Package
+	summaries  map[*types.Func]summary
+	wholeLoops bool // none is separated unasked
 
 	taken map[string]bool
 	// The names of the type parameter and of the anchor.
@@ -67,7 +68,17 @@ type modelRun struct {
 // Package translates the given models of pkg. The error lists each construct
 // that it refuses.
 func Package(u *source.Universe, pkg *source.Package, models []*Model) (Output, error) {
-	r := &packageRun{universe: u, pkg: pkg, summaries: map[*types.Func]summary{}}
+	summaries := map[*types.Func]summary{}
+	first := &packageRun{universe: u, pkg: pkg, summaries: summaries}
+	out, err := first.translate(models)
+	if err != nil && len(first.refusals) == 0 {
+		// Nobody asked for loops to be separated, so that must not be what fails.
+		return (&packageRun{universe: u, pkg: pkg, summaries: summaries, wholeLoops: true}).translate(models)
+	}
+	return out, err
+}
+
+func (r *packageRun) translate(models []*Model) (Output, error) {
 	var runs []*modelRun
 	for _, model := range models {
 		runs = append(runs, r.analyse(model))
@@ -84,10 +95,7 @@ func Package(u *source.Universe, pkg *source.Package, models []*Model) (Output, 
 		return Output{}, joined(r.refusals)
 	}
 	if err == nil {
-		u, pkg, err = r.verify(files)
-	}
-	if err == nil {
-		files, err = r.addResuming(runs, u, pkg)
+		files, err = r.addResuming(runs, files)
 	}
 	if err != nil {
 		return Output{}, fmt.Errorf("%w\nThe translation would not build, so nothing was written. Rewrite that line more simply, or rename what it shadows", err)

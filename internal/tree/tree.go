@@ -38,7 +38,11 @@ func (p printer) subtree(paths []driver.Listed, depth int, indent string) {
 		fmt.Fprintf(p, "%s%s: %s\n", indent, p.describe(d), outcome(d))
 	}
 	if run == len(rest) {
-		fmt.Fprintf(p, "%s= %s, weight %.4g%s\n", indent, strings.Trim(fmt.Sprintf("%.9g", first.Values), "[]"), first.Weight, map[bool]string{true: " (the crisp path)"}[isCrisp(first)])
+		fmt.Fprintf(p, "%s= %s, weight %.4g", indent, strings.Trim(fmt.Sprintf("%.9g", first.Values), "[]"), first.Weight)
+		if isCrisp(first) {
+			fmt.Fprint(p, " (the crisp path)")
+		}
+		fmt.Fprintln(p)
 		return
 	}
 

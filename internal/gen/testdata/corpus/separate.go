@@ -123,6 +123,34 @@ func ExactBuffers(x []float64) float64 {
 	return -2 * sum
 }
 
+//smooth:model
+func ExactRangeValue(x []float64) float64 {
+	sum := 0.0
+	for _, v := range x {
+		if v < 0 {
+			v = -v
+		}
+		sum += v
+	}
+	return sum
+}
+
+//smooth:model
+func ExactLabelled(x []float64) float64 {
+	sum := 0.0
+scenarios:
+	for _, row := range grid {
+		s := x[0]
+		for _, z := range row {
+			if s += z * x[1]; s < x[2] {
+				continue scenarios
+			}
+		}
+		sum += s
+	}
+	return sum
+}
+
 func positives(x []float64) float64 {
 	n := 0.0
 	for _, v := range x {
