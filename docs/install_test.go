@@ -60,6 +60,7 @@ func (n newcomer) works() {
 func steps(t *testing.T) []string { return blocks(testmod.Read(t, "..", "README.md"), "sh") }
 
 func TestInstallFromAGitURL(t *testing.T) {
+	t.Parallel()
 	origin := t.TempDir()
 	n := arrive(t, "SMOOTH_URL=file://"+origin, "ORIGIN="+origin, "TREE="+testmod.Root())
 	n.sh("", `git init -q "$ORIGIN"; cd "$ORIGIN"; git --work-tree="$TREE" add -A; git -c user.name=test -c user.email=test@example.com commit -qm tree`)
@@ -69,6 +70,7 @@ func TestInstallFromAGitURL(t *testing.T) {
 }
 
 func TestInstallFromAModuleZip(t *testing.T) {
+	t.Parallel()
 	// The user's module cache spares a download and a build of every dependency. A
 	// version of its own keeps this test's entries apart, and they are removed.
 	m := module.Version{Path: source.Library, Version: fmt.Sprint("v0.0.1-test", time.Now().UnixNano())}
