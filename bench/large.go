@@ -20,8 +20,8 @@ func large() {
 		var warm, first, mb [2]float64
 		for k, n := range []int{100_000, 1_000_000} {
 			x := models.Wave(n, 0, 1)
-			var r *smooth.Result
-			warm[k], r = timeGradient(counters[kind](), x)
+			measure, r := timer(counters[kind](), x)
+			warm[k] = inTurn(measure)[0]
 			first[k], mb[k] = inChild(kind, n)
 			value, gradient := models.CountTruth(x, 2)
 			agree("count", r, value, gradient, 1e-10)

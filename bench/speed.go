@@ -36,7 +36,7 @@ func kernelCall() float64 {
 func speed() {
 	cpp := buildBaseline()
 	defer cpp.remove()
-	bare := kernelCall()
+	bare := inTurn(kernelCall)[0]
 	fmt.Println("| Workload | Paths | C++ | Generic | Ratio | Generated | Ratio | Per split | In kernel calls |")
 	fmt.Println("| --- | --- | --- | --- | --- | --- | --- | --- | --- |")
 	var ratios [2][]float64
@@ -47,16 +47,19 @@ func speed() {
 		}
 		// The baseline prunes by the local rule, so this walks the same paths.
 		o, base := smooth.Options{Sharpness: w.Sharpness, LocalRule: true}, cpp.measure(w.Name)
-		fmt.Printf("| %s | %d | %v |", w.Name, w.Paths, duration(base.NS))
-		var ns float64
-		for k, e := range []*smooth.Evaluator[float64]{generic(w.Name, o), generated(w.Name, o)} {
+		measures := []func() float64{func() float64 { return cpp.measure(w.Name).NS }}
+		for _, e := range []*smooth.Evaluator[float64]{generic(w.Name, o), generated(w.Name, o)} {
 			call, r := gradientOf(e, w.X)
 			agree(w.Name, r, base.Value, base.Gradient, 1e-12)
-			ns = nanoseconds(call)
-			ratios[k], allocations = append(ratios[k], base.NS/ns), allocations+testing.AllocsPerRun(3, call)
-			fmt.Printf(" %v | %.2f |", duration(ns), base.NS/ns)
+			measures, allocations = append(measures, func() float64 { return nanoseconds(call) }), allocations+testing.AllocsPerRun(3, call)
 		}
-		fmt.Printf(" %v | %.1f |\n", duration(ns/float64(w.Paths-1)), ns/float64(w.Paths-1)/bare)
+		ns := inTurn(measures...)
+		fmt.Printf("| %s | %d | %v |", w.Name, w.Paths, duration(ns[0]))
+		for k, ours := range ns[1:] {
+			ratios[k] = append(ratios[k], ns[0]/ours)
+			fmt.Printf(" %v | %.2f |", duration(ours), ns[0]/ours)
+		}
+		fmt.Printf(" %v | %.1f |\n", duration(ns[2]/float64(w.Paths-1)), ns[2]/float64(w.Paths-1)/bare)
 	}
 	fmt.Printf("\nOne bare kernel call: %.1f ns. Allocations per call: %v.\n", bare, allocations)
 	if *only == "" {
@@ -71,10 +74,11 @@ func workers() {
 		inputs int
 	}{{"generic", generic, 18}, {"generated", generated, 20}} {
 		x := models.NeuronInput(c.inputs)
-		one, want := timeGradient(c.maker("neuron", smooth.Options{Sharpness: 2}), x)
-		two, got := timeGradient(c.maker("neuron", smooth.Options{Sharpness: 2, Workers: 2}), x)
+		one, want := timer(c.maker("neuron", smooth.Options{Sharpness: 2}), x)
+		two, got := timer(c.maker("neuron", smooth.Options{Sharpness: 2, Workers: 2}), x)
 		agree("two workers", got, want.Value, want.Gradient, 1e-13)
-		fmt.Printf("%s neuron, %d inputs: %v on one worker, %v on two: %.2f times as fast\n", c.kind, c.inputs, duration(one), duration(two), one/two)
+		ns := inTurn(one, two)
+		fmt.Printf("%s neuron, %d inputs: %v on one worker, %v on two: %.2f times as fast\n", c.kind, c.inputs, duration(ns[0]), duration(ns[1]), ns[0]/ns[1])
 	}
 }
 
@@ -85,8 +89,8 @@ func dates() {
 		var paths [2]int
 		for k, n := range []int{250, 2500} {
 			e := must(plain.NewBarrier(models.Shocks(n), smooth.Options{Sharpness: 0.5}))
-			took, r := timeGradient(e, []float64{100, 0.01, barrier, 90})
-			ns[k], paths[k] = took, r.Paths
+			measure, r := timer(e, []float64{100, 0.01, barrier, 90})
+			ns[k], paths[k] = inTurn(measure)[0], r.Paths
 		}
 		fmt.Printf("barrier at %v: %v for 250 dates (%d paths), %v for 2500 (%d paths): %.1f times as much\n", barrier, duration(ns[0]), paths[0], duration(ns[1]), paths[1], ns[1]/ns[0])
 	}

@@ -30,6 +30,18 @@ func nanoseconds(call func()) float64 {
 	return samples[3]
 }
 
+// inTurn takes each measurement three times, in turn, and returns the least of
+// each. On a shared machine the speed of a core changes from second to second.
+func inTurn(measures ...func() float64) []float64 {
+	least := slices.Repeat([]float64{math.Inf(1)}, len(measures))
+	for range 3 {
+		for i, measure := range measures {
+			least[i] = min(least[i], measure())
+		}
+	}
+	return least
+}
+
 // gradientOf returns a call that computes the gradient at x into its result.
 func gradientOf(e *smooth.Evaluator[float64], x []float64) (func(), *smooth.Result) {
 	ctx, dst := context.Background(), make([]float64, len(x))
@@ -41,10 +53,10 @@ func gradientOf(e *smooth.Evaluator[float64], x []float64) (func(), *smooth.Resu
 	}, &first
 }
 
-// timeGradient returns the nanoseconds for one gradient, and that gradient.
-func timeGradient(e *smooth.Evaluator[float64], x []float64) (float64, *smooth.Result) {
+// timer returns a measurement of one gradient, and that gradient.
+func timer(e *smooth.Evaluator[float64], x []float64) (func() float64, *smooth.Result) {
 	call, r := gradientOf(e, x)
-	return nanoseconds(call), r
+	return func() float64 { return nanoseconds(call) }, r
 }
 
 // agree stops the run unless r has the given value and gradient.

@@ -37,16 +37,18 @@ func div(a, b cell, f format) cell {
 
 func neg(a, b cell, _ format) cell { return record(-a.v, a, b, -1, 0) }
 
-func addConst(a, c cell, f format) cell {
-	switch t := a.t; {
-	case t.ready(a):
-		return t.push(a.v+c.v, a, c, 1, 0)
-	case f != format64:
-		return record(round(f, half.Sum(a.v, c.v)), a, c, 1, 0)
-	case t == nil:
-		return cell{v: a.v + c.v}
+func addConst(a cell, c float64, f format) cell {
+	if f == format64 {
+		a.v += c
+	} else {
+		a.v = round(f, half.Sum(a.v, c))
 	}
-	return record(a.v+c.v, a, c, 1, 0)
+	if t := a.t; t != nil {
+		if t.shifts++; t.shifts > t.shiftAlarm || !t.current(a.at) {
+			t.pollShifts(a)
+		}
+	}
+	return a
 }
 
 func mulConst(a, c cell, f format) cell {

@@ -121,6 +121,7 @@ func (e *engine) Sum() {
 	e.reset()
 	for {
 		e.rewind()
+		e.recall, e.asked = e.answers[:max(min(e.root.Known()-1, len(e.answers)), 0)], 0
 		e.run()
 		y := e.outputs[0]
 		if e.root.Beyond() {

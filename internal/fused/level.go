@@ -16,6 +16,7 @@ type level struct {
 	base   int32 // the first entry of its own
 	loans  []loan
 	serial uint32
+	recall int // the length that the outer run had
 	spent  int // by generated code, at its start
 
 	// A sampled level runs twice, and each run is the other's baseline.
@@ -54,6 +55,7 @@ func (t *tape) enter(last int32, weight float64, sampled bool) *level {
 	l.outer = runState{t.last, t.held, t.alarm, t.quick, t.room, t.digest, t.floor, t.kept, t.walker}
 	l.base, l.loans, l.serial, l.splits = last+1, l.loans[:0], t.serial, -1
 	l.walker.Enter(t.walker, weight, sampled)
+	l.recall, t.recall = len(t.recall), t.recall[:0]
 	t.walker, t.kept, t.floor = &l.walker, last, l.base
 	return l
 }
@@ -63,6 +65,7 @@ func (t *tape) exit() {
 	t.depth--
 	l := t.levels[t.depth]
 	t.repay(l)
+	t.recall = t.recall[:l.recall]
 	o := &l.outer
 	t.last, t.held, t.alarm, t.quick, t.room = o.last, o.held, o.alarm, o.quick, o.room
 	t.digest, t.floor, t.kept, t.walker, t.printed = o.digest, o.floor, o.kept, o.walker, min(t.printed, l.base)

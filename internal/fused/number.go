@@ -5,7 +5,6 @@ import (
 	"unsafe"
 
 	"github.com/smoothad/smooth/internal/hook"
-	"github.com/smoothad/smooth/internal/walk"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -44,7 +43,17 @@ func (a Number[F]) Div(b Number[F]) Number[F] { return a.replay(a.v/b.v, cell(b)
 func (a Number[F]) Neg() Number[F] { return a.replay(-a.v, cell{}, neg) }
 
 // AddConst returns a + c.
-func (a Number[F]) AddConst(c float64) Number[F] { return a.replay(a.v+c, cell{v: c}, addConst) }
+func (a Number[F]) AddConst(c float64) Number[F] { return a.shift(c, addConst) }
+
+// shift is replay for adding a constant, which is also how constants are made. It
+// has the slope 1, so the result shares the entry of a.
+func (a Number[F]) shift(c float64, op func(a cell, c float64, f format) cell) Number[F] {
+	if unsafe.Sizeof(F(0)) == format64 && (a.t == nil || a.t.last < a.t.quick) {
+		a.v += c
+		return a
+	}
+	return Number[F](op(cell(a), c, unsafe.Sizeof(F(0))))
+}
 
 // MulConst returns a * c.
 func (a Number[F]) MulConst(c float64) Number[F] {
@@ -56,20 +65,29 @@ func (a Number[F]) Apply(f num.Func, b Number[F]) Number[F] {
 	return Number[F](apply(f, cell(a), cell(b), unsafe.Sizeof(F(0))))
 }
 
+// recall is replay for a comparison at the distance d.
+func (a Number[F]) recall(d float64, b cell, r relation, op func(a, b cell, r relation) bool) bool {
+	if a.t != nil && a.t.asked < len(a.t.recall) && a.t.recall[a.t.asked].distance == d {
+		a.t.asked++
+		return a.t.recall[a.t.asked-1].side
+	}
+	return op(cell(a), b, r)
+}
+
 // Less answers a < b for the current path.
-func (a Number[F]) Less(b Number[F]) bool { return compare(walk.Less, cell(a), cell(b)) }
+func (a Number[F]) Less(b Number[F]) bool { return a.recall(a.v-b.v, cell(b), less, compare) }
 
 // LessEq answers a <= b for the current path.
-func (a Number[F]) LessEq(b Number[F]) bool { return compare(walk.LessEq, cell(a), cell(b)) }
+func (a Number[F]) LessEq(b Number[F]) bool { return a.recall(a.v-b.v, cell(b), lessEq, compare) }
 
 // Greater answers a > b for the current path.
-func (a Number[F]) Greater(b Number[F]) bool { return compare(walk.Less, cell(b), cell(a)) }
+func (a Number[F]) Greater(b Number[F]) bool { return a.recall(b.v-a.v, cell(b), greater, compare) }
 
 // GreaterEq answers a >= b for the current path.
-func (a Number[F]) GreaterEq(b Number[F]) bool { return compare(walk.LessEq, cell(b), cell(a)) }
+func (a Number[F]) GreaterEq(b Number[F]) bool { return a.recall(b.v-a.v, cell(b), greaterEq, compare) }
 
 // Equal answers a == b for the current path. True weighs at most 1/4.
-func (a Number[F]) Equal(b Number[F]) bool { return compare(walk.Equal, cell(a), cell(b)) }
+func (a Number[F]) Equal(b Number[F]) bool { return a.recall(a.v-b.v, cell(b), equal, compare) }
 
 // Float64 returns the bare value.
 func (a Number[F]) Float64() float64 { return a.v }

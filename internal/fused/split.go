@@ -1,34 +1,72 @@
 package fused
 
 import (
+	"math"
+
 	"github.com/smoothad/smooth/internal/walk"
 )
 
 func (t *tape) check() uint64 { return t.digest + uint64(t.last.index()) }
 
-// compare handles only the usual case of a replay, so that it spills nothing.
-func compare(op walk.Op, a, b cell) bool {
-	t := a.t
-	if t == nil {
-		t = b.t
-	}
-	if t != nil && t.last <= t.quick {
-		if s := t.walker.Recall(a.v-b.v, t.check()); s != nil {
-			return s.Side()
-		}
-	}
-	return t.compare(op, a, b)
+// answer is how a comparison at some distance came out.
+type answer struct {
+	distance float64
+	side     bool
 }
 
-func (t *tape) compare(op walk.Op, a, b cell) bool {
+// maxAnswers bounds their memory. Later comparisons go to the walker.
+const maxAnswers = 1 << 16
+
+// catchUp tells the walker of the comparisons that were recalled.
+func (t *tape) catchUp() {
+	if t.depth == 0 {
+		t.walker.Skip(t.asked)
+	}
+}
+
+// remember notes the answer that the walker has just given.
+func (t *tape) remember(distance float64, side bool) {
+	switch {
+	case t.depth > 0:
+		return
+	case t.asked < len(t.answers):
+		t.answers[t.asked] = answer{distance, side}
+	case t.asked < maxAnswers:
+		t.answers = append(t.answers, answer{distance, side})
+	}
+	t.asked++
+}
+
+// relation is a walk.Op, perhaps with its operands swapped.
+type relation uint8
+
+const (
+	less      = relation(walk.Less)
+	lessEq    = relation(walk.LessEq)
+	equal     = relation(walk.Equal)
+	swapped   = 4
+	greater   = less | swapped
+	greaterEq = lessEq | swapped
+)
+
+func compare(a, b cell, r relation) bool {
+	op := walk.Op(r &^ swapped)
+	if r&swapped != 0 {
+		a, b = b, a
+	}
+	t := a.t
 	if t == nil {
-		return op.Holds(a.v, b.v)
+		if t = b.t; t == nil {
+			return op.Holds(a.v, b.v)
+		}
 	}
 	if !t.accepts(a) || !t.accepts(b) {
 		t.claim(a)
 		t.claim(b)
 	}
+	t.catchUp()
 	side, s := t.walker.Compare(op, a.v, b.v, t.check())
+	t.remember(a.v-b.v, side)
 	switch {
 	case s == nil:
 	case t.weighing:
@@ -48,7 +86,9 @@ func (t *tape) compare(op walk.Op, a, b cell) bool {
 // branch is compare for a clause with the weights p and q.
 func (t *tape) branch(p, q cell, crisp bool) bool {
 	t.claim(p)
+	t.catchUp()
 	side, s := t.walker.Branch(p.v, q.v, crisp, t.check())
+	t.remember(math.NaN(), side)
 	switch {
 	case s == nil:
 	case t.weighing && side:

@@ -58,6 +58,14 @@ type tape struct {
 	// latest run begun.
 	origin, runs place
 
+	// shifts counts the run's additions of constants, which take no entry.
+	shifts, shiftAlarm int
+	// answers are those to the first comparisons of the model's own current path.
+	// recall is the part that a replay takes without asking the walker, and asked
+	// counts the run's comparisons.
+	answers, recall []answer
+	asked           int
+
 	entries []entry // at full capacity
 	format  format
 	limit   int
@@ -96,13 +104,14 @@ func (t *tape) reset() {
 		t.curves = append(t.curves[:0], make([]curve, n)...)
 	}
 	t.kept, t.floor, t.printed = int32(t.inputs), int32(n), 0
+	t.answers, t.recall, t.asked = t.answers[:0], t.recall[:0], 0
 }
 
 // rewind starts a run of the model. Numbers of earlier runs become stale.
 func (t *tape) rewind() {
 	t.runs += oneRun
 	t.last, t.held, t.digest = t.runs+place(t.floor-1), t.runs+place(t.kept), 0
-	t.printed = min(t.printed, t.kept+1)
+	t.printed, t.shifts, t.shiftAlarm = min(t.printed, t.kept+1), 0, min(t.limit, 1<<12)
 	if t.format == format64 {
 		t.quick = t.held
 	}
@@ -121,7 +130,7 @@ func (t *tape) allow(n int) {
 // expire makes all numbers stale.
 func (t *tape) expire() {
 	t.runs += oneRun
-	t.origin, t.last, t.quick, t.room = t.runs, t.runs, 0, 0
+	t.origin, t.last, t.quick, t.room, t.recall = t.runs, t.runs, 0, 0, t.recall[:0]
 }
 
 // ready reports whether t, the tape of a, can push an operation on a. The run
@@ -213,6 +222,13 @@ func (t *tape) grow() {
 	allowed := t.walker.PollTape(t.length()-1-t.inputs, t.limit)
 	t.reserve(allowed)
 	t.allow(allowed)
+}
+
+// pollShifts checks the limits and the operand of a shift.
+func (t *tape) pollShifts(a cell) {
+	if t.claim(a); t.shifts > t.shiftAlarm {
+		t.shiftAlarm = t.walker.PollTape(t.shifts-1, t.limit)
+	}
 }
 
 // reserve makes room for n operations.

@@ -135,18 +135,21 @@ func (w *Walker) Branch(p, q float64, crisp bool, check uint64) (bool, *Split) {
 	return w.answer(crisp, q-p, o, check)
 }
 
-// Recall is the usual case of Compare in a replay, small enough to inline. It
-// returns the split at the distance d, or nil if Compare must be asked. It
-// logs nothing, so it is not for a Probe.
-func (w *Walker) Recall(d float64, check uint64) *Split {
-	if w.count < w.known {
-		if s := &w.Splits[w.at]; s.ordinal == w.count+1 && s.distance == d && s.check == check {
-			w.count++
-			w.at++
-			return s
-		}
+// Known returns how many comparisons the run replays, the flipped one included.
+func (w *Walker) Known() int { return w.known }
+
+// Skip moves on to just after the given number of comparisons, fewer than Known,
+// which an engine has answered from its own memory.
+func (w *Walker) Skip(count int) {
+	if count <= w.count {
+		return
 	}
-	return nil
+	if w.count = count; count == w.known-1 {
+		w.at = len(w.Splits) - 1
+	}
+	for w.Splits[w.at].ordinal <= count {
+		w.at++
+	}
 }
 
 func (w *Walker) answer(crisp bool, d float64, o odds, check uint64) (bool, *Split) {
