@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/pflag"
@@ -84,7 +85,8 @@ func printGradient(out io.Writer, smoothed, original driver.Evaluation, vector b
 		}
 	}
 	if smoothed.GradientStdErr != nil {
-		fmt.Fprintf(w, "standard error of the value\t%.2g\nstandard error of the gradient\t%.2g\n", smoothed.StdErr, smoothed.GradientStdErr)
+		fmt.Fprintf(w, "standard error of the value\t%.2g\nstandard error of the gradient\t%s\n", smoothed.StdErr,
+			strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.2g", smoothed.GradientStdErr), "[]"), " ", ", "))
 	}
 	fmt.Fprintf(w, "paths\t%d\npruned weight\t%.3g\n", smoothed.Paths, smoothed.Pruned)
 	if smoothed.Dropped > 0 {

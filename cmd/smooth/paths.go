@@ -40,7 +40,7 @@ func pathsVerb(flags *pflag.FlagSet) action {
 		if whole.Dropped > 0 {
 			fmt.Fprintf(c.out, ", dropped weight %.3g", whole.Dropped)
 		}
-		if len(reply.Paths) < whole.Paths {
+		if reply.Omitted > 0 {
 			fmt.Fprintf(c.out, "\nThese are the %d heaviest paths, with the weight %.3g together; --top shows more.", len(reply.Paths), shown)
 		}
 		fmt.Fprintln(c.out)

@@ -39,7 +39,7 @@ func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (
 	if r.Values == nil {
 		r.Values = []float64{r.Value}
 	}
-	return Reply{Paths: kept, Evaluations: []Evaluation{{Values: r.Values, Paths: index, Pruned: r.Pruned, Dropped: r.Dropped}}}, err
+	return Reply{Paths: kept, Omitted: index - len(kept), Evaluations: []Evaluation{{Values: r.Values, Paths: r.Paths, Pruned: r.Pruned, Dropped: r.Dropped}}}, err
 }
 
 func minimize(ctx context.Context, e *smooth.Evaluator[float64], job *Minimize, send func(Reply)) (Reply, error) {

@@ -41,6 +41,7 @@ type Reply struct {
 	Err         string
 	Evaluations []Evaluation
 	Paths       []Listed
+	Omitted     int // paths that a List left out
 	Search      optim.Result
 	Outcomes    []Outcome
 }

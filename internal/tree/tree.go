@@ -12,7 +12,7 @@ import (
 )
 
 // longest is the most comparisons in a row to list that do not split.
-const longest = 4
+const longest = 12
 
 type printer struct {
 	io.Writer
