@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
@@ -128,4 +129,20 @@ func ExampleNewFunc() {
 	}, 1)
 	fmt.Printf("%.4f %.4f\n", value, slope)
 	// Output: 0.7652 -0.4401
+}
+
+func TestUsersFunctionsNeedOnlyTheDerivativesAskedFor(t *testing.T) {
+	type number = smooth.Number[float64]
+	cube := num.NewFunc("cube", func(x float64) float64 { return x * x * x }, func(x float64) float64 { return 3 * x * x })
+	growth := num.NewFunc2("growth", func(i, j int, x, y float64) float64 {
+		return []float64{x, 1, 0}[min(i, 2)] * math.Exp(2*y) * math.Exp2(float64(j))
+	})
+	f := func(x []number) number { return num.Call(cube, x[0]).Apply(growth, x[1]) }
+	r, err := smooth.Gradient(f, []float64{2, 0}, smooth.Options{})
+	if near.All(t, "x³·exp(2y)", append(r.Gradient, r.Value), []float64{12, 16, 8}, 0); err != nil {
+		t.Error(err)
+	}
+	if _, err := smooth.Hessian(f, []float64{2, 0}, smooth.Options{}); err == nil || !strings.Contains(err.Error(), `"cube" has no derivative of order 2`) {
+		t.Errorf("the Hessian gave %v", err)
+	}
 }

@@ -126,3 +126,14 @@ func ExamplePaths() {
 	// nesting_test.go: distance 1, taken true, weight 0.269, value 0
 	// 2 <nil>
 }
+
+func ExampleConst() {
+	// The payout is differentiated, but it is no input of the smoothing.
+	fmt.Println(forward.Derivative(func(payout forward.Dual[num.F64]) forward.Dual[num.F64] {
+		y, _, _ := trace.Run(func(x []trace.Smooth[forward.Dual[num.F64]]) trace.Smooth[forward.Dual[num.F64]] {
+			return num.Sign(x[0]).AddConst(2).Mul(num.Abs(trace.Const(payout)))
+		}, make([]forward.Dual[num.F64], 1), trace.Config{})
+		return y
+	}, 3))
+	// Output: 6 2
+}

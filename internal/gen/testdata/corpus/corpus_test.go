@@ -73,3 +73,14 @@ func TestCrispAndVector(t *testing.T) {
 	agree(t, "the Jacobian", append(r.Values, r.Jacobian.RawRowView(0)...), []float64{1, 2, 3, 0.5, 0.5, 0}, 0)
 	agree(t, "float32", []float64{VectorSmooth([]num.F32{1, 2, 3})[0].Float64()}, []float64{2}, 0)
 }
+
+func TestModelsThatMakeMemoryAllocateNothingOnceWarm(t *testing.T) {
+	ctx, x, dst := t.Context(), []float64{0.3, -0.2, 0.1}, make([]float64, 3)
+	for _, maker := range []func(smooth.Options) (*smooth.Evaluator[float64], error){NewMatrix, NewList, NewSorting, NewLocalClosure, NewExactBuffers} {
+		e := must(maker(smooth.Options{}))
+		must(e.Gradient(ctx, dst, x))
+		if n := testing.AllocsPerRun(3, func() { must(e.Gradient(ctx, dst, x)) }); n != 0 {
+			t.Errorf("%v allocations", n)
+		}
+	}
+}
