@@ -1,0 +1,90 @@
+package estimate
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/smoothad/smooth/internal/sobol"
+)
+
+// The aim is the least sum of (standard error × scale)² over the inputs. A group
+// of k inputs whose variances add up to V costs k+1 runs a sample. It then deserves
+// runs in proportion to its effort, √((k+1)·V), and the sum that results is the
+// square of all groups' efforts over the number of runs.
+
+const (
+	// An estimate spends one part in pilotParts on a pilot, which must reach
+	// pilotBatches to be believed.
+	pilotParts   = 16
+	pilotBatches = 16
+	// worthwhile is the gain that pays for leaving the pilot's samples out. Keeping
+	// them would bias the result, since they chose their own weight.
+	worthwhile = 1.15
+	// No input's variance counts as less than one part in floorParts of the mean.
+	floorParts = 32
+)
+
+// regroup returns the plan that is best by the pilot's estimate, or nil if the
+// pilot's own single group is nearly as good.
+func regroup(pilot Result, key uint64) plan {
+	variances := expectedVariances(pilot)
+	if variances == nil {
+		return nil
+	}
+	// Inputs within a factor of four are not worth parting.
+	ranks, top := map[int][]int{}, slices.Max(variances)
+	for i, v := range variances {
+		rank := int(math.Log2(top/v) / 2)
+		ranks[rank] = append(ranks[rank], i)
+	}
+	var classes [][]int
+	for rank := 0; len(classes) < len(ranks); rank++ {
+		if ranks[rank] != nil {
+			classes = append(classes, ranks[rank])
+		}
+	}
+	effort := func(inputs []int) float64 {
+		sum := 0.0
+		for _, i := range inputs {
+			sum += variances[i]
+		}
+		return math.Sqrt(float64(len(inputs)+1) * sum)
+	}
+
+	// best[end] is the best plan for the classes before end, and total[end] its effort.
+	best, total := make([]plan, len(classes)+1), make([]float64, len(classes)+1)
+	for end := 1; end <= len(classes); end++ {
+		for start := range end {
+			inputs := slices.Concat(classes[start:end]...)
+			last := &group{inputs: inputs, share: effort(inputs), key: sobol.Derive(key, uint64(start))}
+			if start == 0 || total[start]+last.share < total[end] {
+				best[end], total[end] = append(slices.Clone(best[start]), last), total[start]+last.share
+			}
+		}
+	}
+	if gain := effort(slices.Concat(classes...)) / total[len(classes)]; gain*gain < worthwhile {
+		return nil
+	}
+	return best[len(classes)]
+}
+
+// expectedVariances returns numbers in proportion to the inputs' variances, or nil
+// if the pilot saw none. Each is raised by what one more change of the usual size
+// would add, since an input that the pilot found quiet may only have been unlucky.
+func expectedVariances(pilot Result) []float64 {
+	variances := floats.MulTo(make([]float64, len(pilot.X)), pilot.GradientStdErr, pilot.Scale)
+	norm, changes := floats.Norm(variances, 2), 0
+	if !(norm > 0) || !finite(norm) {
+		return nil
+	}
+	for _, count := range pilot.Changes {
+		changes += count
+	}
+	unseen := max(1/float64(changes), 1/float64(floorParts*len(variances)))
+	for i, stdErr := range variances {
+		variances[i] = (stdErr/norm)*(stdErr/norm) + unseen
+	}
+	return variances
+}

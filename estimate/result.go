@@ -1,0 +1,104 @@
+package estimate
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/smoothad/smooth/internal/fault"
+)
+
+// Result is an estimate.
+//
+// Its standard errors come from independent batches of runs. They are widened by
+// Student's t for the number of those, so that the truth lies within two of them
+// 95 times in 100.
+type Result struct {
+	Value, StdErr            float64
+	Gradient, GradientStdErr []float64
+
+	// X, Scale and Method say what was estimated, and how.
+	X, Scale []float64
+	Method   Method
+	// Seeds holds the Seed, or those of all the estimates that were pooled.
+	Seeds []uint64
+	// Runs counts the calls of the function.
+	Runs int
+
+	// Changes counts, for each input, the runs in which moving it changed the
+	// result. Dominance is the largest part of its variance that one sample caused.
+	Changes   []int
+	Dominance []float64
+
+	// Irregular is set if the function gave two results for one point and scenario.
+	// It then has a generator or a state of its own, so a Seed does not repeat it.
+	Irregular bool
+	// Workers is the number of goroutines used: 1 if the function proved irregular,
+	// or unsafe to call concurrently.
+	Workers int
+}
+
+// Trust says whether a standard error can be believed.
+type Trust int
+
+// The degrees of trust.
+const (
+	// Trusted is a standard error that many runs bear out.
+	Trusted Trust = iota
+	// NoChange is an input that never changed the result, so its slope and standard
+	// error are both 0. It may do so at a larger scale.
+	NoChange
+	// FewChanges is an input that changed the result fewer than 20 times. More runs
+	// or a larger scale help.
+	FewChanges
+	// Dominated is an input for which one sample caused over a fifth of the
+	// variance. More runs help, unless the variance is infinite.
+	Dominated
+)
+
+const (
+	fewChanges   = 20
+	maxDominance = 0.2
+)
+
+// Trust judges the standard error of Gradient[i].
+func (r Result) Trust(i int) Trust {
+	switch {
+	case r.Changes[i] == 0:
+		return NoChange
+	case r.Changes[i] < fewChanges:
+		return FewChanges
+	case r.Dominance[i] > maxDominance:
+		return Dominated
+	}
+	return Trusted
+}
+
+// String describes t in a few words.
+func (t Trust) String() string {
+	switch t {
+	case Trusted:
+		return "trusted"
+	case NoChange:
+		return "no change seen"
+	case FewChanges:
+		return "few runs saw a change"
+	case Dominated:
+		return "single runs dominate"
+	}
+	return fmt.Sprintf("Trust(%d)", int(t))
+}
+
+// allocate gives r room for the given number of inputs.
+func (r *Result) allocate(n int) {
+	r.Gradient, r.GradientStdErr = make([]float64, n), make([]float64, n)
+	r.Changes, r.Dominance = make([]int, n), make([]float64, n)
+}
+
+func (r Result) checkFinite() error {
+	for _, v := range slices.Concat([]float64{r.Value, r.StdErr}, r.Gradient, r.GradientStdErr) {
+		if !finite(v) {
+			return fmt.Errorf("%w: the model's results or slopes are too large to add up in a float64; scale them down", fault.ErrNotFinite)
+		}
+	}
+	return nil
+}
