@@ -113,6 +113,6 @@ func (w *worker) diagnose(failed *RunError, crowded bool) error {
 	if err := again(w.x); err != nil {
 		return err
 	}
-	failed.Noisy = true
+	failed.Noisy = !slices.Equal(failed.X, w.x)
 	return failed
 }

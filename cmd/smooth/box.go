@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"context"
+	"math"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -9,28 +11,30 @@ import (
 
 // box is the flags --min and --max.
 type box struct {
-	minText, maxText string
-	min, max         []float64 // nil if not given
+	minFlag, maxFlag pointFlag
+	min, max         []float64 // nil if not given, and NaN for an input that is not named
 }
 
 func (b *box) flags(flags *pflag.FlagSet, what string) {
-	flags.StringVar(&b.minText, "min", "", "the least `X` "+what+"; one number serves for all")
-	flags.StringVar(&b.maxText, "max", "", "the greatest `X`, likewise")
+	b.minFlag.name, b.maxFlag.name = "min", "max"
+	flags.StringVar(&b.minFlag.text, "min", "", "the least `X` "+what+"; one number serves for all")
+	flags.StringVar(&b.maxFlag.text, "max", "", "the greatest `X`, likewise")
 }
 
-func (b *box) parse() error {
+func (b *box) parse(ctx context.Context, c *console) error {
+	return cmp.Or(b.minFlag.parse(ctx, c), b.maxFlag.parse(ctx, c))
+}
+
+// fit gives each side that was given n bounds, for inputs with the given names or
+// none. An n of 0 takes the number from the bounds.
+func (b *box) fit(c *console, names []string, n int) error {
 	var err1, err2 error
-	if b.minText != "" {
-		b.min, err1 = parsePoint("min", b.minText)
+	b.min, err1 = b.minFlag.values(c, names)
+	b.max, err2 = b.maxFlag.values(c, names)
+	if err := cmp.Or(err1, err2); err != nil {
+		return err
 	}
-	if b.maxText != "" {
-		b.max, err2 = parsePoint("max", b.maxText)
-	}
-	return cmp.Or(err1, err2)
-}
-
-// fit gives each side that was given n bounds.
-func (b *box) fit(n int) error {
+	n = cmp.Or(n, max(len(b.min), len(b.max)))
 	for _, side := range []*[]float64{&b.min, &b.max} {
 		if len(*side) == 1 {
 			*side = slices.Repeat(*side, n)
@@ -45,4 +49,22 @@ func (b *box) fit(n int) error {
 		}
 	}
 	return nil
+}
+
+// over returns the defaults, with the bounds that were given in their place.
+func over(defaults, bounds []float64) []float64 {
+	for i, v := range bounds {
+		if !math.IsNaN(v) {
+			defaults[i] = v
+		}
+	}
+	return defaults
+}
+
+// unbounded returns a side of the box, which is infinite where it was not named.
+func unbounded(bounds []float64, sign int) []float64 {
+	if bounds == nil {
+		return nil
+	}
+	return over(slices.Repeat([]float64{math.Inf(sign)}, len(bounds)), bounds)
 }

@@ -19,7 +19,7 @@ func checkVerb(flags *pflag.FlagSet) action {
 	settings := driver.Settings{Precision: 64}
 	b.flags(flags, "to try")
 	inputs := flags.Int("inputs", 0, "how many inputs there are, if --min and --max are single numbers")
-	s.funcFlag(flags)
+	s.modelFlags(flags)
 	flags.IntVar(&job.Trials, "trials", 100, "points for each property")
 	flags.Uint64Var(&job.Seed, "seed", 0, "selects the points")
 	sharpnessFlag(flags, &settings)
@@ -27,17 +27,20 @@ func checkVerb(flags *pflag.FlagSet) action {
 	epsilonFlag(flags, &settings)
 	walkFlags(flags, &settings.Options)
 	return func(ctx context.Context, c *console, operands []string) error {
-		if err := cmp.Or(validate(settings), atLeast("trials", job.Trials, 1), atLeast("inputs", *inputs, 0), b.parse(), s.name(operands)); err != nil {
+		if err := cmp.Or(validate(settings), atLeast("trials", job.Trials, 1), atLeast("inputs", *inputs, 0), b.parse(ctx, c), s.name(operands)); err != nil {
 			return err
 		}
-		if b.min == nil || b.max == nil {
+		if !b.minFlag.given() || !b.maxFlag.given() {
 			return usagef("--min and --max are needed, as in --min -3,0 --max 3,1")
 		}
 		if err := s.open(ctx, c, true, 64); err != nil {
 			return err
 		}
 		defer s.Close()
-		if err := b.fit(cmp.Or(s.Scalars, *inputs, max(len(b.min), len(b.max)))); err != nil {
+		if err := b.fit(c, s.Inputs, cmp.Or(len(s.Inputs), *inputs)); err != nil {
+			return err
+		}
+		if err := cmp.Or(b.minFlag.complete(b.min, s.Inputs), b.maxFlag.complete(b.max, s.Inputs)); err != nil {
 			return err
 		}
 		s.x, job.Box = b.min, proptest.Box{Min: b.min, Max: b.max}

@@ -15,6 +15,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/pflag"
+
+	"github.com/smoothad/smooth/internal/input"
 )
 
 // verb is a subcommand. setup declares its flags, and returns what to do once
@@ -27,6 +29,8 @@ type verb struct {
 type action func(ctx context.Context, c *console, operands []string) error
 
 var verbs = []verb{
+	{"estimate", "FILE.go --at X", "estimate the slopes of any program's mean result, with error bars", estimateVerb},
+	{"pool", "RESULT.json...", "combine estimates that were made with different seeds", poolVerb},
 	{"grad", "FILE.go --at X", "print a model's smoothed value and gradient", gradVerb},
 	{"minimize", "FILE.go --at X", "search for a model's least value", minimizeVerb},
 	{"paths", "FILE.go --at X", "show the tree of paths at a point", pathsVerb},
@@ -40,6 +44,7 @@ var verbs = []verb{
 type console struct {
 	out, log io.Writer
 	shown    int // the length of the status line
+	files    input.Loader
 }
 
 // usageError is a fault in the command line.
@@ -111,7 +116,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case err != nil:
 		err = usageError{err}
 	default:
-		if err = act(ctx, &console{out: out, log: stderr}, flags.Args()); err == nil {
+		if err = act(ctx, &console{out: out, log: stderr, files: input.Loader{Stdin: os.Stdin}}, flags.Args()); err == nil {
 			err = out.err
 		}
 	}

@@ -36,17 +36,17 @@ func minimizeVerb(flags *pflag.FlagSet) action {
 	return func(ctx context.Context, c *console, operands []string) error {
 		checked := settings
 		checked.Options.Sharpness = cmp.Or(settings.Options.Sharpness, 1)
-		if err := cmp.Or(validate(checked), atLeast("budget", *budget, 0), b.parse(), s.parse(operands)); err != nil {
-			return err
-		}
-		if err := b.fit(len(s.x)); err != nil {
+		if err := cmp.Or(validate(checked), atLeast("budget", *budget, 0), b.parse(ctx, c), s.parse(ctx, c, operands)); err != nil {
 			return err
 		}
 		if err := s.open(ctx, c, true, 64); err != nil {
 			return err
 		}
 		defer s.Close()
-		r, err := s.minimize(ctx, c, settings, driver.Minimize{Start: s.x, Min: b.min, Max: b.max, Budget: *budget})
+		if err := b.fit(c, s.Inputs, len(s.x)); err != nil {
+			return err
+		}
+		r, err := s.minimize(ctx, c, settings, driver.Minimize{Start: s.x, Min: unbounded(b.min, -1), Max: unbounded(b.max, 1), Budget: *budget})
 		switch {
 		case err != nil:
 			return err

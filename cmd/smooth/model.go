@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,21 +17,28 @@ import (
 	"github.com/smoothad/smooth/internal/tree"
 )
 
-// subject is the model that a verb works on, and the point.
+// subject is the model that a verb works on, with its data and the point.
 type subject struct {
-	file, function, at string
-	marked             bool // the comparisons of a line are told apart
-	x                  []float64
+	file, function string
+	at             pointFlag
+	dataFlags      []string
+	original       bool // it runs as it was written
+	marked         bool // the comparisons of a line are told apart
+
+	x          []float64
+	dataDigest string
 	*runner.Program
 }
 
-func (s *subject) funcFlag(flags *pflag.FlagSet) {
+func (s *subject) modelFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.function, "func", "", "the model's `NAME`, if several functions fit")
+	flags.StringArrayVar(&s.dataFlags, "data", nil, "another parameter, as `NAME=VALUE` or NAME=@FILE in CSV or JSON; give one flag for each")
 }
 
 func (s *subject) flags(flags *pflag.FlagSet) {
-	flags.StringVar(&s.at, "at", "", "the point `X`, as 1,-0.9 or @point.json")
-	s.funcFlag(flags)
+	s.at.name = "at"
+	flags.StringVar(&s.at.text, "at", "", "the point `X`, as 1,-0.9 or a=1,b=-0.9 or @FILE")
+	s.modelFlags(flags)
 }
 
 // name takes the file from the operands.
@@ -43,33 +51,63 @@ func (s *subject) name(operands []string) error {
 }
 
 // parse takes the file and the point.
-func (s *subject) parse(operands []string) (err error) {
-	if err = s.name(operands); err == nil {
-		s.x, err = parsePoint("at", s.at)
+func (s *subject) parse(ctx context.Context, c *console, operands []string) error {
+	if err := s.name(operands); err != nil {
+		return err
+	}
+	if !s.at.given() {
+		return s.at.misuse(" is needed")
+	}
+	return s.at.parse(ctx, c)
+}
+
+// open builds the model, which with scalar must have one result, and gives it its
+// data. Unless it fails, the caller must Close.
+func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions ...int) (err error) {
+	defer c.status("")
+	spec := runner.Spec{File: s.file, Function: s.function, Original: s.original, Precisions: precisions, Marked: s.marked}
+	for _, text := range s.dataFlags {
+		name, value, ok := strings.Cut(text, "=")
+		if name = strings.TrimSpace(name); !ok || name == "" {
+			return usagef("--data %q names no parameter; write NAME=VALUE or NAME=@FILE", text)
+		}
+		source, err := c.load(ctx, "data "+name, value)
+		if err != nil {
+			return err
+		}
+		spec.Data = append(spec.Data, runner.Named{Name: name, Source: source})
+	}
+	c.status("building %s", tree.Printable(s.file))
+	s.Program, err = runner.Build(ctx, spec, c.log)
+	if c.status(""); err != nil {
+		return err
+	}
+	if err = s.prepare(ctx, c, scalar); err != nil {
+		s.Close()
 	}
 	return err
 }
 
-// open builds the model, which with scalar must have one result. Unless it fails,
-// the caller must Close.
-func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions ...int) (err error) {
-	c.status("building %s", tree.Printable(s.file))
-	s.Program, err = runner.Build(ctx, runner.Spec{File: s.file, Function: s.function, Precisions: precisions, Marked: s.marked}, c.log)
-	if c.status(""); err != nil {
-		return err
-	}
+// prepare fits the point and the data to the model that was built.
+func (s *subject) prepare(ctx context.Context, c *console, scalar bool) (err error) {
 	for _, note := range s.Notes {
 		fmt.Fprintln(c.log, note)
 	}
-	switch {
-	case s.Scalars > 0 && s.x != nil && s.Scalars != len(s.x):
-		err = fmt.Errorf("%s takes %d inputs, but was given %d", s.Name, s.Scalars, len(s.x))
+	s.x, err = s.at.values(c, s.Inputs)
+	switch err = cmp.Or(err, s.at.complete(s.x, s.Inputs)); {
+	case err != nil:
+		return err
+	case s.Inputs != nil && s.x != nil && len(s.Inputs) != len(s.x):
+		return fmt.Errorf("%s takes %d inputs (%s), but was given %d", s.Name, len(s.Inputs), some(s.Inputs), len(s.x))
 	case scalar && s.Vector:
-		err = fmt.Errorf("%s returns a slice, and this verb needs one number; wrap it in a function that picks or sums", s.Name)
+		return runner.VectorError(s.Name)
 	}
-	if err != nil {
-		s.Close()
+	if s.dataFlags != nil {
+		c.status("reading the data")
 	}
+	reply, err := s.Load(ctx)
+	c.notes(reply.Notes...)
+	s.dataDigest = reply.Digest
 	return err
 }
 
@@ -98,6 +136,7 @@ func (s *subject) evaluate(ctx context.Context, settings driver.Settings, job dr
 
 var (
 	pastTheEnd = regexp.MustCompile(`own path: .*out of range \[:?\d+\] with (?:length|capacity) (\d+)`)
+	pastALimit = regexp.MustCompile(`too many (paths|comparisons)|the tape is full`)
 	flagNames  = strings.NewReplacer(
 		"with Float64(), or //smooth:crisp in plain Go", "with //smooth:crisp",
 		"Sharpness", "--sharpness", "Epsilon", "--epsilon", "DropInvalid", "--drop-invalid", "Samples", "--samples",
@@ -118,9 +157,12 @@ func (s *subject) explain(text string) error {
 		return nil
 	}
 	text = inFlags(text)
-	if match := pastTheEnd.FindStringSubmatch(text); match != nil && match[1] == strconv.Itoa(len(s.x)) && s.Scalars == 0 {
+	if match := pastTheEnd.FindStringSubmatch(text); match != nil && match[1] == strconv.Itoa(len(s.x)) && s.Inputs == nil {
 		_, cause, _ := strings.Cut(text, "own path: ")
 		return fmt.Errorf("%w: %s reads past the %d given (%s)", errTooFew, s.Name, len(s.x), cause)
+	}
+	if pastALimit.MatchString(text) && !s.Vector {
+		text += "\nsmooth estimate gives the slope of the program itself, however many paths it has."
 	}
 	return errors.New(text)
 }

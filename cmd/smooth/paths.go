@@ -19,7 +19,7 @@ func pathsVerb(flags *pflag.FlagSet) action {
 	smoothingFlags(flags, &settings)
 	walkFlags(flags, &settings.Options)
 	return func(ctx context.Context, c *console, operands []string) error {
-		if err := cmp.Or(validate(settings), atLeast("top", *most, 1), s.parse(operands)); err != nil {
+		if err := cmp.Or(validate(settings), atLeast("top", *most, 1), s.parse(ctx, c, operands)); err != nil {
 			return err
 		}
 		if err := s.open(ctx, c, false, settings.Precision); err != nil {

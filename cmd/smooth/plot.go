@@ -43,20 +43,20 @@ func plotVerb(flags *pflag.FlagSet) action {
 	return func(ctx context.Context, c *console, operands []string) error {
 		p.console, p.precisions, p.epsilons = c, []int{p.base.Precision}, []float64{p.base.Options.Epsilon}
 		cells, err := p.cells()
-		if err := cmp.Or(err, p.box.parse(), p.subject.parse(operands)); err != nil {
+		if err := cmp.Or(err, p.box.parse(ctx, c), p.subject.parse(ctx, c, operands)); err != nil {
 			return err
 		}
 		format, err := figure.Format(p.output)
 		if err != nil {
 			return usagef("--out is needed, and %v", err)
 		}
-		if err := p.frame(len(cells)); err != nil {
-			return err
-		}
 		if err := p.open(ctx, c, true, p.base.Precision, 64); err != nil {
 			return err
 		}
 		defer p.Close()
+		if err := p.frame(len(cells)); err != nil {
+			return err
+		}
 		var f figure.Figure
 		if len(p.vary) == 1 {
 			f, err = p.curves(ctx, cells)
@@ -91,7 +91,13 @@ func (p *plotting) frame(cells int) error {
 	if p.points = cmp.Or(p.points, []int{601, 120}[len(p.vary)-1]); p.points < 2 || p.points > most {
 		return usagef("--points is %d; it must be from 2 to %d", p.points, most)
 	}
-	if err := p.fit(len(p.vary)); err != nil {
+	var names []string
+	for _, i := range p.vary {
+		if p.Inputs != nil {
+			names = append(names, p.Inputs[i])
+		}
+	}
+	if err := p.fit(p.console, names, len(p.vary)); err != nil {
 		return err
 	}
 	lo, hi := make([]float64, len(p.vary)), make([]float64, len(p.vary))
@@ -99,8 +105,7 @@ func (p *plotting) frame(cells int) error {
 		reach := max(3, math.Abs(p.x[i])/2)
 		lo[k], hi[k] = p.x[i]-reach, p.x[i]+reach
 	}
-	copy(lo, p.min)
-	copy(hi, p.max)
+	lo, hi = over(lo, p.min), over(hi, p.max)
 	for k := range lo {
 		if width := hi[k] - lo[k]; !(width > 1e-12*math.Abs(lo[k])) || math.IsInf(width, 0) {
 			return usagef("x[%d] would run from %v to %v; give a finite --min below --max", p.vary[k], lo[k], hi[k])

@@ -1,71 +1,112 @@
 package main
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
+	"context"
 	"fmt"
 	"math"
-	"os"
+	"slices"
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/smoothad/smooth/internal/input"
 )
 
-// parsePoint reads the value of a flag such as --at.
-func parsePoint(flag, text string) ([]float64, error) {
-	form := fmt.Sprintf("write numbers with commas between, as in --%s 1,-0.9, or --%[1]s @point.json for a JSON array", flag)
-	if strings.TrimSpace(text) == "" {
-		return nil, usagef("--%s is needed; %s", flag, form)
+// load returns the text that a flag's value stands for.
+func (c *console) load(ctx context.Context, flag, value string) (input.Source, error) {
+	s, err := await(ctx, func() (input.Source, error) { return c.files.Load(value) })
+	if err != nil {
+		return s, fmt.Errorf("--%s: %w", flag, err)
 	}
-	if name, ok := strings.CutPrefix(text, "@"); ok {
-		data, err := os.ReadFile(name)
-		if err != nil {
-			return nil, fmt.Errorf("--%s: %w", flag, err)
-		}
-		x, err := decodePoint(data)
-		if err != nil {
-			return nil, fmt.Errorf("--%s: %s must hold one JSON array of numbers, such as [1, -0.9]: %w", flag, name, err)
-		}
-		return x, nil
-	}
-	var x []float64
-	for field := range strings.SplitSeq(text, ",") {
-		v, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
-		if err != nil || math.IsNaN(v) {
-			return nil, usagef("--%s: %q is not a number; %s", flag, field, form)
-		}
-		x = append(x, v)
-	}
-	return x, nil
+	return s, nil
 }
 
-// decodePoint takes UTF-8 and UTF-16, with or without a byte-order mark.
-func decodePoint(data []byte) (x []float64, err error) {
-	guess := unicode.UTF8
-	if zero := bytes.IndexByte(data[:min(len(data), 2)], 0); zero >= 0 {
-		guess = unicode.UTF16([]unicode.Endianness{unicode.BigEndian, unicode.LittleEndian}[zero], unicode.IgnoreBOM)
+// await calls read, but does not let a silent pipe hold up an interrupt.
+func await(ctx context.Context, read func() (input.Source, error)) (input.Source, error) {
+	var s input.Source
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		s, err = read()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return s, err
+	case <-ctx.Done():
+		return input.Source{}, ctx.Err()
 	}
-	if data, _, err = transform.Bytes(unicode.BOMOverride(guess.NewDecoder()), data); err != nil {
-		return nil, err
+}
+
+// pointFlag is a flag that gives a number for each input, such as --at.
+type pointFlag struct {
+	name, text string
+	point      input.Point
+}
+
+func (f *pointFlag) given() bool { return strings.TrimSpace(f.text) != "" }
+
+func (f *pointFlag) misuse(fault string) error {
+	return usagef("--%s%s; write numbers as in --%[1]s 1,-0.9, or name them as in --%[1]s a=1,b=-0.9, or give @FILE", f.name, fault)
+}
+
+// parse reads the flag, if it was given.
+func (f *pointFlag) parse(ctx context.Context, c *console) error {
+	if !f.given() {
+		return nil
 	}
-	var numbers []*float64
-	if err := json.Unmarshal(data, &numbers); err != nil {
-		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return nil, fmt.Errorf("it holds the JSON %s at byte %d", mismatch.Value, mismatch.Offset)
-		}
-		return nil, err
+	source, err := c.load(ctx, f.name, f.text)
+	if err != nil {
+		return err
 	}
-	for i, v := range numbers {
-		if v == nil {
-			return nil, fmt.Errorf("element %d is null", i)
-		}
-		x = append(x, *v)
+	var notes []string
+	f.point, notes, err = input.ReadPoint(source)
+	switch c.notes(notes...); {
+	case err != nil && source.File == "":
+		return f.misuse(": " + err.Error())
+	case err != nil:
+		return fmt.Errorf("--%s: %w", f.name, err)
 	}
-	if x == nil {
-		return nil, errors.New("it holds none")
+	return nil
+}
+
+// arrange returns the numbers in the order of the inputs with the given names. Those
+// that were left out are NaN.
+func (f *pointFlag) arrange(c *console, names []string) ([]input.Coordinate, error) {
+	arranged, notes, err := f.point.Arrange(names)
+	for _, note := range notes {
+		c.notes("--" + f.name + ": " + note)
 	}
-	return x, nil
+	if err != nil {
+		return nil, usagef("--%s: %v", f.name, err)
+	}
+	return arranged, nil
+}
+
+// values is arrange for the numbers alone. It is nil if the flag was not given.
+func (f *pointFlag) values(c *console, names []string) (values []float64, err error) {
+	arranged, err := f.arrange(c, names)
+	for _, one := range arranged {
+		values = append(values, one.Value)
+	}
+	return values, err
+}
+
+// complete refuses values that leave out one of the named inputs.
+func (f *pointFlag) complete(values []float64, names []string) error {
+	if i := slices.IndexFunc(values, math.IsNaN); i >= 0 {
+		return usagef("--%s has no number for %s", f.name, names[i])
+	}
+	return nil
+}
+
+// spell writes a point so that --at reads it back.
+func spell(x []float64, names []string) string {
+	if names == nil || strings.Contains(strings.Join(names, ""), "[") {
+		return exactly(x)
+	}
+	parts := make([]string, len(x))
+	for i, v := range x {
+		parts[i] = names[i] + "=" + strconv.FormatFloat(v, 'g', -1, 64)
+	}
+	return strings.Join(parts, ",")
 }

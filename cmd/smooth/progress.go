@@ -5,6 +5,8 @@ import (
 	"os"
 
 	"golang.org/x/term"
+
+	"github.com/smoothad/smooth/internal/tree"
 )
 
 // status shows one line of progress if the log is a terminal, in place of the
@@ -20,4 +22,12 @@ func (c *console) status(format string, args ...any) {
 	}
 	fmt.Fprintf(f, "\r%*s\r%s", c.shown, "", string(line))
 	c.shown = len(line)
+}
+
+// notes tells the user what was decided for them.
+func (c *console) notes(texts ...string) {
+	c.status("")
+	for _, text := range texts {
+		fmt.Fprintln(c.log, "smooth: note:", tree.Printable(text))
+	}
 }

@@ -35,7 +35,7 @@ func sweepVerb(flags *pflag.FlagSet) action {
 		cells, err1 := g.cells()
 		part, parts, err2 := parseShard(*shard)
 		rows, err3 := newRowWriter(*format, out)
-		if err := cmp.Or(err1, err2, err3, s.parse(operands)); err != nil {
+		if err := cmp.Or(err1, err2, err3, s.parse(ctx, c, operands)); err != nil {
 			return err
 		}
 		if err := s.open(ctx, c, true, append(g.precisions, 64)...); err != nil {

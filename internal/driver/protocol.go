@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/estimate"
+	"github.com/smoothad/smooth/internal/input"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/optim"
 	"github.com/smoothad/smooth/proptest"
@@ -28,6 +30,9 @@ type Settings struct {
 // Request holds exactly one job.
 type Request struct {
 	Settings
+	Load     *Load
+	Estimate *Estimate
+	Doubt    *Doubt
 	Evaluate *Evaluate
 	List     *List
 	Minimize *Minimize
@@ -39,11 +44,60 @@ type Reply struct {
 	// Partial marks a report of progress, which more replies follow.
 	Partial     bool
 	Err         string
+	Notes       []string
+	Digest      string // of the data
+	Estimate    estimate.Result
+	Failure     *Failure
+	Doubts      Doubts
 	Evaluations []Evaluation
 	Paths       []Listed
 	Omitted     int // paths that a List left out
 	Search      optim.Result
 	Outcomes    []Outcome
+}
+
+// Load gives the model its data. It is the first request.
+type Load struct{ Data []Datum }
+
+// Datum is the value of a parameter, or of one field of it.
+type Datum struct {
+	Name  string
+	Param int
+	Field string
+	// Omit names the fields that are inputs.
+	Omit   []string
+	Source input.Source
+}
+
+// Estimate asks for an estimate of the original program. Each partial reply has
+// the estimate so far.
+type Estimate struct {
+	X        []float64
+	Settings estimate.Settings
+	// Trail is the file in which to keep the points being run; see ReadTrail.
+	Trail string
+}
+
+// Failure is a run of the original program that failed.
+type Failure struct {
+	X     []float64
+	Noisy bool
+	Cause string
+}
+
+// Doubt asks whether the Gradient at X, which took the given time, may mislead.
+type Doubt struct {
+	X, Gradient []float64
+	Took        time.Duration
+}
+
+// Doubts answers a Doubt.
+type Doubts struct {
+	// Close is the typical distance of the comparisons that the sharpness blurs, if
+	// those are most. Otherwise it is 0.
+	Close float64
+	// Hidden is set if the result moves in a way that the gradient does not show.
+	Hidden bool
 }
 
 // Evaluate asks for the model at several points.

@@ -6,40 +6,51 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"math"
+	"math/rand/v2"
 	"os"
 	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/x448/float16"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/fused"
+	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/num"
 )
 
 // Half is the 16-bit precision.
 type Half = float16.Float16
 
-// Model makes a model's Evaluators. Precisions that will not be asked for are nil.
+// Model makes a model's Evaluators. What will not be asked for is nil.
 type Model struct {
 	F64    func(smooth.Options) (*smooth.Evaluator[float64], error)
 	F32    func(smooth.Options) (*smooth.Evaluator[float32], error)
 	F16    func(smooth.Options) (*smooth.Evaluator[Half], error)
 	Vector bool
+	// Original is the function as it was written. It panics with the error that it returns.
+	Original estimate.Func
+	// Data holds the other arguments.
+	Data *Store
+	// Share has the global generators of math/rand draw from a source, if it can.
+	Share func(rand.Source)
 }
 
 // Serve answers requests until standard input ends. That also cancels the one
 // in progress, which is how the command passes on an interrupt.
 func Serve(m Model) {
-	signal.Ignore(os.Interrupt)
-	out := gob.NewEncoder(os.Stdout)
-	fmt.Print(Greeting)
-	os.Stdout = os.Stderr // for a model that prints
+	// A terminal or a scheduler signals every process of a job.
+	signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGTERM)
+	stdin, stdout, err := takePipes()
+	if err != nil {
+		log.Fatal(err)
+	}
+	out := gob.NewEncoder(stdout)
+	fmt.Fprint(stdout, Greeting)
 	ctx, cancel := context.WithCancel(context.Background())
 	requests := make(chan Request)
 	go func() {
-		for in := gob.NewDecoder(os.Stdin); ; {
+		for in := gob.NewDecoder(stdin); ; {
 			var r Request
 			if in.Decode(&r) != nil {
 				break
@@ -58,21 +69,29 @@ func Serve(m Model) {
 	}
 	for r := range requests {
 		r.Options.Kernel = Kernels[r.Kernel]
-		var reply Reply
-		var err error
-		switch r.Precision {
-		case 16:
-			reply, err = answer(ctx, m, m.F16, r)
-		case 32:
-			reply, err = answer(ctx, m, m.F32, r)
-		default:
-			reply, err = answer64(ctx, m, r, send)
+		reply, err := m.do(ctx, r, send)
+		if r.Load == nil && m.Data.restore() { // the answer came from data that the model had changed
+			reply, err = m.do(ctx, r, send)
 		}
 		if err != nil {
 			reply.Err = err.Error()
 		}
 		send(reply)
 	}
+}
+
+func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, error) {
+	switch {
+	case r.Load != nil:
+		return m.Data.load(r.Load.Data)
+	case r.Estimate != nil:
+		return m.estimate(ctx, r.Estimate, send)
+	case r.Precision == 16:
+		return answer(ctx, m, m.F16, r)
+	case r.Precision == 32:
+		return answer(ctx, m, m.F32, r)
+	}
+	return answer64(ctx, m, r, send)
 }
 
 func answer64(ctx context.Context, m Model, r Request, send func(Reply)) (Reply, error) {
@@ -97,6 +116,9 @@ func answer[F num.Float](ctx context.Context, m Model, maker func(smooth.Options
 	if r.List != nil {
 		return list(ctx, e, r.List)
 	}
+	if r.Doubt != nil {
+		return Reply{Doubts: doubt(ctx, e, r.Doubt, r.Precision == 64)}, nil
+	}
 	for _, x := range r.Evaluate.Points {
 		result, err := evaluate(ctx, e, x, m.Vector, r.Evaluate)
 		if r.Evaluate.OrValue && errors.Is(err, smooth.ErrNotFinite) {
@@ -108,52 +130,4 @@ func answer[F num.Float](ctx context.Context, m Model, maker func(smooth.Options
 		reply.Evaluations = append(reply.Evaluations, result)
 	}
 	return reply, ctx.Err()
-}
-
-func narrow[F num.Float](point []float64) ([]F, error) {
-	x := make([]F, len(point))
-	for i, v := range point {
-		if x[i] = fused.Narrow[F](v); math.IsInf(fused.Widen(x[i]), 0) && !math.IsInf(v, 0) {
-			return nil, fmt.Errorf("%w: x[%d] is %v, which is too large for this precision", smooth.ErrInput, i, v)
-		}
-	}
-	return x, nil
-}
-
-func evaluate[F num.Float](ctx context.Context, e *smooth.Evaluator[F], point []float64, vector bool, job *Evaluate) (Evaluation, error) {
-	x, err := narrow[F](point)
-	if err != nil {
-		return Evaluation{}, err
-	}
-	var r smooth.Result
-	once := func() {
-		switch {
-		case job.ValueOnly:
-			r, err = e.Value(ctx, x)
-		case vector:
-			r, err = e.Jacobian(ctx, x)
-		default:
-			r, err = e.Gradient(ctx, r.Gradient, x)
-		}
-	}
-	var took time.Duration
-	// The first call warms the buffers, so a quick one is timed again, in batches.
-	for calls := 1; ; calls *= 4 {
-		start := time.Now()
-		for range calls {
-			once()
-		}
-		if took = time.Since(start); err != nil || !job.Timed || took > 2*time.Millisecond {
-			took /= time.Duration(calls)
-			break
-		}
-	}
-	result := Evaluation{Values: r.Values, Paths: r.Paths, Pruned: r.Pruned, Dropped: r.Dropped, StdErr: r.StdErr, GradientStdErr: r.GradientStdErr, Time: took}
-	if !vector {
-		result.Values, result.Gradients = []float64{r.Value}, [][]float64{r.Gradient}
-	}
-	for k := 0; r.Jacobian != nil && k < len(r.Values); k++ {
-		result.Gradients = append(result.Gradients, r.Jacobian.RawRowView(k))
-	}
-	return result, err
 }

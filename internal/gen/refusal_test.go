@@ -108,7 +108,7 @@ func B(x []float64) float64 {
 func C(n int) float64 { return 0 } // want no input
 
 //smooth:model
-func D(x []float64) (float64, error) { return missing, nil } // want must return
+func D(x []float64) (float64, error) { return missing, nil } // want returns an error
 `
 
 func matchWants(t *testing.T, text, messages string) {

@@ -20,20 +20,24 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/smoothad/smooth/internal/driver"
 	"github.com/smoothad/smooth/internal/source"
 	"github.com/smoothad/smooth/internal/translate"
 )
 
 // Program is a model, built.
 type Program struct {
-	// Name is the function's. Scalars is its number of float64 parameters, or 0
-	// if it takes a slice.
-	Name    string
-	Scalars int
-	Vector  bool
-	Notes   []source.Problem
+	// Name is the function's. Inputs are the names of its inputs, or nil if it takes
+	// a slice.
+	Name   string
+	Inputs []string
+	Vector bool
+	Notes  []source.Problem
+	// Digest identifies the model's source, with all that it imports. It is set only
+	// for the original program.
+	Digest string
 
-	inputs      []string
+	data        []driver.Datum
 	dir, binary string
 	stderr      io.Writer
 	child       *child
@@ -43,18 +47,25 @@ type Program struct {
 type Spec struct {
 	// Function may be empty if only one in the File fits.
 	File, Function string
-	Precisions     []int
+	Data           []Named
+	// Original asks for the function as it is. Otherwise it is translated, for the
+	// given Precisions.
+	Original   bool
+	Precisions []int
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
 }
 
 // Input names input number i.
 func (p *Program) Input(i int) string {
-	if i < len(p.inputs) && p.inputs[i] != "" && p.inputs[i] != "_" {
-		return p.inputs[i]
+	if i < len(p.Inputs) {
+		return p.Inputs[i]
 	}
 	return fmt.Sprintf("x[%d]", i)
 }
+
+// Scratch returns the name of a file that Close removes.
+func (p *Program) Scratch(name string) string { return filepath.Join(p.dir, name) }
 
 // Build builds a model. What that prints goes to stderr. The caller must Close
 // the Program.
@@ -85,24 +96,32 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 	if err := b.load(ctx); err != nil {
 		return nil, err
 	}
-	chosen, err := choose(b.universe, b.pkg, b.pkg.Files[0], spec.Function)
+	chosen, err := choose(b.universe, b.pkg, b.pkg.Files[0], spec)
 	if err != nil {
 		return nil, err
 	}
 	if chosen.model != nil {
 		chosen.model.Marked = spec.Marked
-		p.Scalars, p.inputs = len(chosen.model.Scalars), chosen.model.Scalars
 	}
 	out, err := b.translate(chosen)
+	if err != nil && chosen.model != nil && !chosen.form.Vector {
+		return nil, fmt.Errorf("%w\nsmooth estimate needs no translation, and takes %s as it is", err, chosen.name)
+	} else if err != nil {
+		return nil, err
+	}
+	p.Name, p.Inputs, p.Vector, p.data = chosen.name, chosen.form.Names, chosen.form.Vector, chosen.data
+	p.Notes, p.binary = out.Notes, p.Scratch("model.exe")
+	if spec.Original {
+		if p.Digest, err = b.universe.Digest(b.pkg); err != nil {
+			return nil, err
+		}
+	}
+	overlay, err := b.lay(out.Files, mainFile(chosen, spec))
 	if err != nil {
 		return nil, err
 	}
-	p.Name, p.Vector, p.Notes, p.binary = chosen.name, chosen.vector, out.Notes, filepath.Join(p.dir, "model.exe")
-	overlay, err := b.lay(out.Files, mainFile(chosen, spec.Precisions))
-	if err != nil {
-		return nil, err
-	}
-	cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"build", "-overlay", overlay, "-ldflags=-s -w", "-o", p.binary}, b.Flags, []string{b.path})...)
+	// Package serve links to the global generators of math/rand.
+	cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"build", "-overlay", overlay, "-ldflags=-s -w -checklinkname=0", "-o", p.binary}, b.Flags, []string{b.path})...)
 	cmd.Dir, cmd.Env = b.Dir, append(b.Env, "GOTMPDIR="+p.dir)
 	if text, err := cmd.CombinedOutput(); err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("building the model: %w\n%s", err, strings.TrimSpace(string(text))))

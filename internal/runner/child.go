@@ -15,6 +15,9 @@ import (
 	"github.com/smoothad/smooth/internal/driver"
 )
 
+// ErrLost is a model that ended its process, as os.Exit does.
+var ErrLost = errors.New("the model's process ended early")
+
 // child is a running driver.
 type child struct {
 	cmd      *exec.Cmd
@@ -49,12 +52,21 @@ func (p *Program) start(ctx context.Context) error {
 	return nil
 }
 
+// Load starts the model's process, and has it read the data. The reply has the
+// notes on that, and the digest.
+func (p *Program) Load(ctx context.Context) (driver.Reply, error) {
+	if err := p.start(ctx); err != nil {
+		return driver.Reply{}, err
+	}
+	return p.Ask(ctx, driver.Request{Load: &driver.Load{Data: p.data}}, nil)
+}
+
 // Ask sends a request and returns its reply. Cancelling ctx asks the driver to
 // stop, and a job that has something to show still replies. If the model's
 // process dies, the next request starts another.
 func (p *Program) Ask(ctx context.Context, request driver.Request, progress func(driver.Reply)) (driver.Reply, error) {
 	if p.child == nil {
-		if err := p.start(ctx); err != nil {
+		if _, err := p.Load(ctx); err != nil {
 			return driver.Reply{}, err
 		}
 	}
@@ -80,7 +92,7 @@ func (p *Program) Ask(ctx context.Context, request driver.Request, progress func
 
 func (p *Program) lost(ctx context.Context) error {
 	state := p.stop()
-	return cmp.Or(ctx.Err(), fmt.Errorf("the model's process ended early (%v)", state))
+	return cmp.Or(ctx.Err(), fmt.Errorf("%w (%v)", ErrLost, state))
 }
 
 func (p *Program) stop() *os.ProcessState {

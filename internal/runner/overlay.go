@@ -2,6 +2,7 @@ package runner
 
 import (
 	"bytes"
+	"embed"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,45 +18,10 @@ import (
 	"github.com/smoothad/smooth/internal/source"
 )
 
-// shim passes the driver on to a package outside the library.
-const shim = `package serve
-
-import "` + source.Library + `/internal/driver"
-
-type (
-	Model = driver.Model
-	F16   = driver.Half
-	F32   = float32
-	F64   = float64
-)
-
-func Serve(m Model) { driver.Serve(m) }
-`
-
-func mainFile(c candidate, precisions []int) string {
-	generic, maker, several, receiver := c.name, "New", "", ""
-	if c.vector {
-		maker, several = "NewVector", "[]"
-	}
-	if c.model != nil {
-		generic = c.model.Generic()
-		if len(c.model.Data) > 0 {
-			receiver = "struct{}{}, "
-		}
-	}
-	var fields string
-	for _, bits := range slices.Compact(slices.Sorted(slices.Values(precisions))) {
-		number := fmt.Sprintf("smooth_.Number[serve_.F%d]", bits)
-		result := several + number
-		call := fmt.Sprintf("smooth_.%s(func(x_ []%s) %s { return %s(x_, %s) }, o_)", maker, number, result, generic, receiver)
-		if bits == 64 && c.model != nil {
-			call = c.model.Constructor() + "(" + receiver + "o_)"
-		}
-		fields += fmt.Sprintf("F%d: func(o_ smooth_.Options) (*smooth_.Evaluator[serve_.F%[1]d], error) { return %s },\n", bits, call)
-	}
-	return fmt.Sprintf("package main\n\nimport (\nsmooth_ %q\nserve_ %q\n)\n\nfunc main() {\nserve_.Serve(serve_.Model{\n%sVector: %v,\n})\n}\n",
-		source.Library, scratchModule+"/serve", fields, c.vector)
-}
+// serve holds the package that passes the driver on to a model outside the library.
+//
+//go:embed serve/*.go
+var serve embed.FS
 
 var (
 	packageClause = regexp.MustCompile(`(?m)^package \S+$`)
@@ -101,7 +67,11 @@ func (b *builder) lay(generated []source.File, main string) (string, error) {
 		put(filepath.Join(b.at, fmt.Sprint("model", i, source.Suffix)), []byte("package main"+text))
 	}
 	put(filepath.Join(b.at, "smoothmain.go"), []byte(main))
-	put(filepath.Join(b.dir, "serve", "serve.go"), []byte(shim))
+	for _, name := range []string{"serve/serve.go", "serve/global.go"} {
+		text, err := serve.ReadFile(name)
+		errs = append(errs, err)
+		put(filepath.Join(b.dir, name), text)
+	}
 
 	name := filepath.Join(b.dir, "overlay.json")
 	text, err := json.Marshal(struct{ Replace map[string]string }{b.overlay})

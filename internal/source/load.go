@@ -52,7 +52,8 @@ type Universe struct {
 func Load(ctx context.Context, c Config, patterns ...string) (*Universe, error) {
 	config := &packages.Config{
 		Context: ctx, Dir: c.Dir, Env: c.Env, BuildFlags: c.Flags,
-		Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedModule | packages.NeedExportFile,
+		Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedModule | packages.NeedExportFile |
+			packages.NeedEmbedFiles,
 	}
 	roots, err := packages.Load(config, slices.Concat(patterns, runtimePackages)...)
 	if err != nil {

@@ -8,17 +8,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/smoothad/smooth/internal/signature"
 	"github.com/smoothad/smooth/internal/source"
 )
 
-// Model is a function that has the form of a model.
+// Model is a function that has the form of a model, and one that can be translated.
 type Model struct {
 	Func *types.Func
-	// Data are the parameters that are not inputs, a receiver first.
-	Data []*types.Var
-	// Scalars are the names of the float64 inputs, or nil if the input is a slice.
-	Scalars []string
-	Vector  bool
+	*signature.Model
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
 
@@ -28,40 +25,45 @@ type Model struct {
 	inputs []bool // for each parameter, the receiver first
 }
 
-func isFloatSlice(t types.Type) bool {
-	s, ok := t.Underlying().(*types.Slice)
-	return ok && isFloat(s.Elem())
+// Form returns the form of a declared function, or why it is no model.
+func Form(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl) (*signature.Model, error) {
+	fn, _ := pkg.Info.Defs[decl.Name].(*types.Func)
+	if fn == nil || decl.Body == nil || fn.Name() == "_" {
+		return nil, u.Problem(decl.Name.Pos(), "%s needs a name and a body to be a model", decl.Name.Name)
+	}
+	form, err := signature.Read(fn.Signature(), pkg.Types)
+	if err != nil {
+		return nil, u.Problem(decl.Name.Pos(), "%s %v", decl.Name.Name, err)
+	}
+	return form, nil
 }
 
-// NewModel returns why the function cannot be a model, if it cannot.
+// NewModel returns why the function cannot be translated as a model, if it cannot.
 func NewModel(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl) (*Model, error) {
-	fn, _ := pkg.Info.Defs[decl.Name].(*types.Func)
-	refuse := func(why string) (*Model, error) { return nil, u.Problem(decl.Name.Pos(), "%s %s", decl.Name.Name, why) }
-	if fn == nil || decl.Body == nil || fn.Name() == "_" {
-		return refuse("needs a name and a body to be a model")
+	form, err := Form(u, pkg, decl)
+	if err != nil {
+		return nil, err
 	}
-	sig := fn.Signature()
-	if sig.TypeParams().Len()+sig.RecvTypeParams().Len() > 0 {
-		return refuse("is generic; make a model of a function that calls it with float64")
+	fn := pkg.Info.Defs[decl.Name].(*types.Func)
+	refuse := func(why string) (*Model, error) {
+		return nil, u.Problem(decl.Name.Pos(), "%s %s, which cannot be translated; smooth estimate takes it as it is", fn.Name(), why)
 	}
-	if sig.Results().Len() != 1 || !isFloat(sig.Results().At(0).Type()) && !isFloatSlice(sig.Results().At(0).Type()) {
-		return refuse("must return one float64 or one []float64 to be a model")
+	if form.Fails {
+		return refuse("returns an error")
 	}
-	m := &Model{Func: fn, Vector: !isFloat(sig.Results().At(0).Type()), pkg: pkg, decl: decl, name: fn.Name()}
-	if recv := sig.Recv(); recv != nil {
-		m.name, m.Data, m.inputs = typeName(recv.Type())+upper(m.name), []*types.Var{recv}, []bool{false}
+	m := &Model{Func: fn, Model: form, pkg: pkg, decl: decl, name: fn.Name()}
+	recv := fn.Signature().Recv()
+	if recv != nil {
+		m.name = typeName(recv.Type()) + upper(m.name)
 	}
-	slice := sig.Params().Len() > 0 && isFloatSlice(sig.Params().At(0).Type())
-	for i, p := range slices.Collect(sig.Params().Variables()) {
-		input := slice && i == 0 || !slice && isFloat(p.Type())
-		if m.inputs = append(m.inputs, input); !input {
-			m.Data = append(m.Data, p)
-		} else if !slice {
-			m.Scalars = append(m.Scalars, p.Name())
+	for _, p := range form.Params {
+		switch {
+		case p.Role == signature.Struct && p.Has(signature.Input):
+			return refuse("has its inputs in a struct")
+		case p.Role == signature.Inputs && (fn.Signature().Params().Len() == 0 || p.Var != fn.Signature().Params().At(0)):
+			return refuse("has its inputs in a slice that is not its first parameter")
 		}
-	}
-	if !slices.Contains(m.inputs, true) {
-		return refuse("has no input; a model takes a []float64 first, or float64 parameters")
+		m.inputs = append(m.inputs, p.Has(signature.Inputs, signature.Input))
 	}
 	return m, nil
 }
@@ -111,7 +113,7 @@ func (m *modelRun) entry() {
 		}
 	}
 	x := m.beside("x", data)
-	direct := model.Scalars == nil && model.inputs[0] && (!root.sig.Variadic() || len(data) > 0)
+	direct := model.Names == nil && model.inputs[0] && (!root.sig.Variadic() || len(data) > 0)
 	var args, passed []string
 	if m.separates {
 		args, direct = []string{f.library("genrt", "Anchor") + "(" + x + ")"}, false
@@ -128,7 +130,7 @@ func (m *modelRun) entry() {
 			m.dataParams, passed = append(m.dataParams, data[k]+" "+t), append(passed, data[k]+spread)
 			args = append(args, f.lift(operand{text: data[k], typ: p.Type(), pos: p.Pos()}, root.shape.part(i))+spread)
 			direct = direct && !root.shape.part(i).active()
-		case model.Scalars == nil:
+		case model.Names == nil:
 			args = append(args, x+spread)
 		default:
 			args = append(args, fmt.Sprintf("%s[%d]", x, i-k))
@@ -142,8 +144,8 @@ func (m *modelRun) entry() {
 		return
 	}
 	check, result := "", f.param
-	if model.Scalars != nil {
-		check = fmt.Sprintf("%s(len(%s), %d)\n", f.library("genrt", "Inputs"), x, len(model.Scalars))
+	if model.Names != nil {
+		check = fmt.Sprintf("%s(len(%s), %d)\n", f.library("genrt", "Inputs"), x, len(model.Names))
 	}
 	if model.Vector {
 		result = "[]" + result

@@ -49,6 +49,11 @@ func isFloat(t types.Type) bool {
 	return ok && (b.Kind() == types.Float64 || b.Kind() == types.UntypedFloat)
 }
 
+func isFloatSlice(t types.Type) bool {
+	s, ok := t.Underlying().(*types.Slice)
+	return ok && isFloat(s.Elem())
+}
+
 // partsOf lists the types that a shape of t has parts for.
 func partsOf(t types.Type) (kind shapeKind, parts []types.Type) {
 	tuple := func(t *types.Tuple) {

@@ -1,0 +1,157 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/smoothad/smooth/estimate"
+	"github.com/smoothad/smooth/internal/driver"
+	"github.com/smoothad/smooth/internal/runner"
+	"github.com/smoothad/smooth/internal/tree"
+)
+
+// estimate has the model's process make an estimate. After an interrupt it returns
+// the estimate so far, if there is one.
+func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Settings) (estimate.Result, error) {
+	inner, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	w := &watch{subject: s, console: c, Settings: settings, trail: s.Scratch("trail"), start: time.Now(), abort: cancel}
+	defer func() { _ = os.Remove(w.trail) }()
+	reply, err := s.Ask(inner, driver.Request{Estimate: &driver.Estimate{X: s.x, Settings: settings, Trail: w.trail}}, w.progress)
+	c.status("")
+	c.notes(reply.Notes...)
+	r := reply.Estimate
+	switch {
+	case ctx.Err() != nil && r.Gradient == nil:
+		return r, ctx.Err()
+	case ctx.Err() != nil:
+		return r, nil
+	case inner.Err() != nil:
+		return r, context.Cause(inner)
+	case errors.Is(err, runner.ErrLost):
+		return r, w.lost(ctx, err)
+	case err != nil:
+		return r, s.misset(err)
+	case reply.Failure != nil:
+		return r, s.failed(*reply.Failure)
+	}
+	if r.Workers < settings.Workers {
+		c.notes(s.Name + " does not repeat itself beside other runs, so one worker did them all; to use more cores, run it with several seeds, and smooth pool")
+	}
+	if took := time.Since(w.start); settings.Time > 0 && took > settings.Time*3/2+time.Second/2 {
+		c.notes(fmt.Sprintf("this took %v, more than --time, since runs are slow and a standard error needs some", took.Round(time.Second/10)))
+	}
+	return r, nil
+}
+
+// failed words a run that failed.
+func (s *subject) failed(f driver.Failure) error {
+	text := fmt.Sprintf("%s fails at %s: %s", s.Name, spell(f.X, s.Inputs), tree.Printable(f.Cause))
+	if f.Noisy {
+		text += "\nThe noise around --at took the inputs there. Try a smaller --scale: runs stray up to about seven times as far."
+	}
+	return errors.New(text)
+}
+
+// watch follows an estimate from outside the model's process.
+type watch struct {
+	*subject
+	*console
+	estimate.Settings
+	trail string
+	start time.Time
+	abort context.CancelCauseFunc
+
+	looked time.Time
+	seen   []sighting // for each worker
+}
+
+// sighting is a run in progress, and when it was first seen.
+type sighting struct {
+	driver.Run
+	since time.Time
+	noted bool
+}
+
+func (w *watch) progress(reply driver.Reply) {
+	r, elapsed := reply.Estimate, time.Since(w.start)
+	done := float64(elapsed) / float64(w.Time)
+	if w.Runs > 0 {
+		done = float64(r.Runs) / float64(w.Runs)
+	}
+	line := fmt.Sprintf("%.0f%%, %d runs", 100*min(done, 1), r.Runs)
+	if r.Gradient != nil {
+		slope, stdErr := rounded(r.Gradient[0], r.GradientStdErr[0])
+		if line += ", " + w.Input(0) + ": "; r.Trust(0) == estimate.NoChange {
+			line += estimate.NoChange.String()
+		} else {
+			line += "slope " + slope + " ± " + stdErr
+		}
+	}
+	w.status("%s", line)
+	if time.Since(w.looked) > time.Second/2 {
+		w.looked = time.Now()
+		w.lookForEndlessRun(w.Time > 0 && elapsed > w.Time)
+	}
+}
+
+// A run is taken to be endless after patience, if its worker's others took less than
+// one part in longer of that on average.
+const (
+	patience = 5 * time.Second
+	longer   = 100
+)
+
+// lookForEndlessRun gives up on such a run once the time is over, and until then
+// only points it out.
+func (w *watch) lookForEndlessRun(over bool) {
+	for k, run := range driver.ReadTrail(w.trail, len(w.x)) {
+		if k == len(w.seen) {
+			w.seen = append(w.seen, sighting{Run: run, since: w.looked})
+		}
+		s := &w.seen[k]
+		if run.Ended || run.Earlier != s.Earlier {
+			*s = sighting{Run: run, since: w.looked}
+		}
+		age, usual := w.looked.Sub(s.since), s.since.Sub(w.start)/time.Duration(max(run.Earlier, 1))
+		if age < patience || run.Earlier > 0 && age < longer*usual {
+			continue
+		}
+		cause := fmt.Sprintf("a run has not returned after %v", age.Round(time.Second))
+		if over && run.Earlier > 0 {
+			w.abort(w.failed(driver.Failure{X: run.X, Noisy: !slices.Equal(run.X, w.x), Cause: cause + ", and the time is over"}))
+		} else if !s.noted && age > 2*patience {
+			w.notes(fmt.Sprintf("at %s, %s; still waiting", spell(run.X, w.Inputs), cause))
+			s.noted = true
+		}
+	}
+}
+
+// lost finds the point at which the model ended its process. If several workers were
+// in a run, one worker goes the same way again to tell which.
+func (w *watch) lost(ctx context.Context, cause error) error {
+	runs := driver.ReadTrail(w.trail, len(w.x))
+	if running := slices.DeleteFunc(slices.Clone(runs), func(r driver.Run) bool { return r.Ended }); len(running) > 0 {
+		runs = running
+	}
+	if len(runs) == 0 {
+		return cause
+	}
+	if len(runs) == 1 {
+		return w.failed(driver.Failure{X: runs[0].X, Noisy: !slices.Equal(runs[0].X, w.x), Cause: cause.Error()})
+	}
+	alone := w.Settings
+	alone.Workers, alone.Time = 1, w.Time*time.Duration(w.Workers)
+	_, err := w.estimate(ctx, w.console, alone)
+	var points []string
+	for _, run := range runs {
+		points = append(points, spell(run.X, w.Inputs))
+	}
+	return cmp.Or(err, fmt.Errorf("%w, while at %s. It did not with one worker, so leave out --workers", cause, strings.Join(points, " and at ")))
+}

@@ -1,0 +1,96 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/smoothad/smooth/estimate"
+	"github.com/smoothad/smooth/internal/sobol"
+)
+
+// Returned is the panic by which an original program reports the error that it returned.
+type Returned struct{ Err error }
+
+func (r Returned) Error() string { return "the model returned an error: " + r.Err.Error() }
+
+// globalSource stands behind the global generators, so any goroutine may draw from it.
+type globalSource struct{ state atomic.Uint64 }
+
+func (s *globalSource) Uint64() uint64 { return sobol.Derive(0, s.state.Add(1)) }
+
+// original runs the user's function, and makes up for its habits.
+type original struct {
+	Model
+	trail *trail
+	tried bool
+
+	// Once the model has drawn from the global generators, each run seeds them from
+	// its scenario, and so runs take turns.
+	global    globalSource
+	untouched uint64
+	drawn     atomic.Bool
+	turn      sync.Mutex
+}
+
+func (o *original) run(x []float64, rng *rand.Rand) float64 {
+	count := o.trail.enter(x, rng)
+	defer func() { *count++ }()
+	if !o.tried { // the first run has no others beside it
+		o.tried = true
+		o.call(slices.Clone(x), rand.New(rand.NewPCG(0, 0)))
+		o.Data.restore()
+	}
+	return o.call(x, rng)
+}
+
+func (o *original) call(x []float64, rng *rand.Rand) float64 {
+	if o.drawn.Load() {
+		o.turn.Lock()
+		defer o.turn.Unlock()
+		o.global.state.Store(rng.Uint64())
+		return o.Original(x, rng)
+	}
+	y := o.Original(x, rng)
+	if o.global.state.Load() != o.untouched {
+		o.drawn.Store(true)
+	}
+	return y
+}
+
+func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (reply Reply, err error) {
+	s := job.Settings
+	o := &original{Model: m, untouched: sobol.Derive(s.Seed, 0)}
+	if o.trail, err = openTrail(job.Trail, len(job.X), max(s.Workers, 1)); err != nil {
+		return reply, err
+	}
+	if o.global.state.Store(o.untouched); m.Share != nil {
+		m.Share(&o.global)
+	}
+	s.Progress = func(r estimate.Result) { send(Reply{Partial: true, Estimate: r}) }
+	reply.Estimate, err = estimate.Gradient(ctx, o.run, job.X, s)
+	if ctx.Err() != nil { // runs may still be in progress
+		return Reply{Estimate: reply.Estimate}, nil
+	}
+	if failed, ok := errors.AsType[*estimate.RunError](err); ok {
+		reply.Failure, err = describe(failed), nil
+	}
+	if o.drawn.Load() && s.Workers > 1 {
+		reply.Notes = []string{"the model draws from the global generator, so its runs took turns; give it a *rand.Rand parameter to gain from --workers"}
+	}
+	return reply, errors.Join(err, o.trail.memory.Unmap())
+}
+
+func describe(e *estimate.RunError) *Failure {
+	f := &Failure{X: e.X, Noisy: e.Noisy, Cause: e.Err.Error()}
+	if returned, ok := errors.AsType[Returned](e.Err); ok {
+		f.Cause = returned.Error()
+	} else if e.File != "" {
+		f.Cause += fmt.Sprintf(" (at %s:%d)", e.File, e.Line)
+	}
+	return f
+}

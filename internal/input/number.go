@@ -1,0 +1,179 @@
+package input
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+)
+
+// mark is what stands before a number's fraction.
+type mark byte
+
+const (
+	point mark = '.'
+	comma mark = ','
+)
+
+func (m mark) other() mark { return point + comma - m }
+
+func (m mark) String() string {
+	if m == comma {
+		return "a decimal comma"
+	}
+	return "a decimal point"
+}
+
+// plain reports whether text is a decimal number as programs write it.
+func plain(text string, m mark) bool {
+	i := 0
+	sign := func() {
+		if i < len(text) && (text[i] == '-' || text[i] == '+') {
+			i++
+		}
+	}
+	digits := func() (n int) {
+		for ; i < len(text) && '0' <= text[i] && text[i] <= '9'; i++ {
+			n++
+		}
+		return n
+	}
+	sign()
+	n := digits()
+	if i < len(text) && text[i] == byte(m) {
+		i++
+		fraction := digits()
+		if n += fraction; fraction == 0 && m == comma {
+			return false
+		}
+	}
+	if n > 0 && i < len(text) && text[i]|0x20 == 'e' {
+		i++
+		sign()
+		n = digits()
+	}
+	return n > 0 && i == len(text)
+}
+
+// ascii replaces the signs, spaces and digits of typeset text.
+func ascii(r rune) rune {
+	switch {
+	case r == '−' || r == '–':
+		return '-'
+	case r == '’':
+		return '\''
+	case '！' <= r && r <= '～':
+		return r - '！' + '!'
+	case unicode.IsSpace(r):
+		return ' '
+	}
+	return r
+}
+
+// grouped matches digits in groups of three, or as in India, with _ between.
+var grouped = regexp.MustCompile(`^[1-9](\d{0,2}(_\d{3})+|\d?(_\d\d)+_\d{3})$`)
+
+// canonical returns a number as package strconv reads it. It takes thousands
+// separators, a currency sign, a percent sign, and accountants' negatives.
+func canonical(text string, m mark) (string, bool) {
+	if plain(text, m) {
+		return strings.Replace(text, ",", ".", 1), true
+	}
+	if !strings.ContainsFunc(text, unicode.IsDigit) {
+		switch word := strings.ToLower(strings.Map(ascii, text)); strings.TrimLeft(word, "+-") {
+		case "inf", "infinity":
+			return word, strings.IndexByte(word, 'i') <= 1
+		}
+		return "", false
+	}
+	bare := func(text string) string {
+		return strings.TrimFunc(text, func(r rune) bool { return r == ' ' || unicode.Is(unicode.Sc, r) })
+	}
+	text, sign := bare(strings.Map(ascii, text)), ""
+	switch {
+	case strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")"):
+		text, sign = text[1:len(text)-1], "-"
+	case strings.HasPrefix(text, "-"), strings.HasPrefix(text, "+"):
+		text, sign = text[1:], text[:1]
+	case strings.HasSuffix(text, "-"):
+		text, sign = text[:len(text)-1], "-"
+	}
+	text, percent := strings.CutSuffix(bare(text), "%")
+	whole, fraction, marked := strings.Cut(strings.TrimSpace(text), string(rune(m)))
+	if cut := strings.IndexAny(whole, " '"+string(rune(m.other()))); cut >= 0 {
+		if !grouped.MatchString(strings.ReplaceAll(whole, whole[cut:cut+1], "_")) {
+			return "", false
+		}
+		whole = strings.ReplaceAll(whole, whole[cut:cut+1], "")
+	}
+	if text = whole; marked {
+		text += "." + fraction
+	}
+	if percent {
+		text += "e-2"
+	}
+	if strings.HasPrefix(text, "-") || strings.HasPrefix(text, "+") || marked && fraction == "" || !plain(text, point) {
+		return "", false
+	}
+	return sign + text, true
+}
+
+// isNumber reports whether text is a number with either mark.
+func isNumber(text string) bool {
+	_, ok := canonical(text, point)
+	if !ok {
+		_, ok = canonical(text, comma)
+	}
+	return ok
+}
+
+// missingWords are what programs and people write where there is no value.
+var missingWords = regexp.MustCompile(`(?i)^(|[-–—−.?]+|[-+]?nan|n\.?/?a\.?|nat|<na>|null|nil|none|missing|undefined|\\n|#+|#(n/a|nv|[\pL/0]+[!?])|err:\d+)$`)
+
+func isMissing(text string) bool {
+	return text == "" || len(text) < 12 && missingWords.MatchString(text)
+}
+
+// notation works out the mark that some numbers were written with.
+type notation struct {
+	mark    mark   // 0 until a number shows it
+	doubt   string // the first that reads both ways, as 1,234 does
+	percent bool
+}
+
+// observe takes the next text, and reports whether it can be a number. whole says
+// that it must be a whole one.
+func (n *notation) observe(text string, whole bool) bool {
+	n.percent = n.percent || strings.HasSuffix(text, "%")
+	if n.mark != 0 {
+		_, ok := canonical(text, n.mark)
+		return ok || isNumber(text)
+	}
+	withPoint, okPoint := canonical(text, point)
+	withComma, okComma := canonical(text, comma)
+	if whole && okPoint && okComma && (hasFraction(withPoint) || hasFraction(withComma)) && withPoint != withComma {
+		okPoint, okComma = !hasFraction(withPoint), !hasFraction(withComma)
+	}
+	switch {
+	case okPoint && !okComma:
+		n.mark = point
+	case okComma && !okPoint:
+		n.mark = comma
+	case withPoint != withComma && n.doubt == "":
+		n.doubt = text
+	}
+	return okPoint || okComma
+}
+
+func hasFraction(canonical string) bool {
+	_, fraction, _ := strings.Cut(canonical, ".")
+	return strings.Trim(fraction, "0") != ""
+}
+
+// ambiguous is the error for a number that reads both ways.
+func ambiguous(text string) error {
+	withPoint, _ := canonical(text, point)
+	withComma, _ := canonical(text, comma)
+	return fmt.Errorf("%s may be %s or %s, and no other number shows which; write one of them with four decimals, or all without thousands separators",
+		quote(text), withPoint, withComma)
+}

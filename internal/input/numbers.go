@@ -1,0 +1,162 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+)
+
+// numberColumns lays out a table of numbers, and returns the columns that hold its
+// data. name is the parameter's, and whole says that it takes whole numbers.
+func (t *table) numberColumns(name string, whole bool) ([]*column, error) {
+	if err := t.layNumbers(name); err != nil {
+		return nil, err
+	}
+	var all []*column
+	for i := range t.columns {
+		t.columns[i].whole = whole
+		all = append(all, &t.columns[i])
+	}
+	if err := t.survey(all); err != nil {
+		return nil, err
+	}
+	if t.Columns != nil {
+		return t.chosen()
+	}
+	all = slices.DeleteFunc(all, func(c *column) bool { return c.numbers == 0 && c.isText() })
+	data := slices.DeleteFunc(slices.Clone(all), func(c *column) bool { return t.header != nil && c.isLabel(t.rows) })
+	switch {
+	case len(data) > 0:
+		return data, nil
+	case len(all) == 1:
+		return all, nil
+	}
+	return nil, t.errorf("no column holds data; choose one by its name or number, as in @FILE#2")
+}
+
+// isText reports whether a column with no numbers was never meant to have any.
+func (c *column) isText() bool {
+	_, truth := truths[fold(c.firstText)]
+	return c.texts > 0 && !spoilt(c.firstText) && (!truth || len(c.firstText) == 1) || c.texts == 0 && c.name == ""
+}
+
+// isLabel reports whether a column with a header only labels the rows.
+func (c *column) isLabel(rows int) bool {
+	switch name := fold(c.name); {
+	case name == "" && c.index > 0:
+		return false
+	case name == "" || dateNames.MatchString(name):
+		return true
+	case indexNames.MatchString(name):
+		return !c.fractions
+	default:
+		return periodNames.MatchString(name) && c.index == 0 && c.counts && rows > 2
+	}
+}
+
+// chosen returns the columns that the user named or numbered.
+func (t *table) chosen() (columns []*column, err error) {
+	for _, name := range t.Columns {
+		i, err := Find(name, t.header)
+		if number, bad := strconv.Atoi(name); err != nil && bad == nil && 1 <= number && number <= len(t.columns) {
+			i = number - 1
+		} else if t.header == nil {
+			return nil, t.errorf("there is no header, so choose columns by their numbers from 1 to %d", len(t.columns))
+		} else if err != nil {
+			return nil, t.errorf("the column %w", err)
+		}
+		columns = append(columns, &t.columns[i])
+	}
+	return columns, nil
+}
+
+// readNumbers returns the columns' cells, row after row, as a slice of the given type.
+func (t *table) readNumbers(columns []*column, slice reflect.Type) (reflect.Value, error) {
+	if err := t.settle(columns); err != nil {
+		return reflect.Value{}, err
+	}
+	t.leaveOut(columns)
+	values, next := reflect.MakeSlice(slice, t.rows*len(columns), t.rows*len(columns)), 0
+	return values, t.each(func(r record) error {
+		for _, c := range columns {
+			if err := t.setCell(values.Index(next), r, c); err != nil {
+				return err
+			}
+			next++
+		}
+		return nil
+	})
+}
+
+func (t *table) setCell(v reflect.Value, r record, c *column) error {
+	if err := setScalar(v, r.cells[c.index], c.mark); err != nil {
+		return t.errorIn(r, c.index, err)
+	}
+	return nil
+}
+
+// vector reads one column or one row of numbers into the slice v.
+func (t *table) vector(v reflect.Value, name string) error {
+	t.rejoin()
+	columns, err := t.numberColumns(name, isWhole(v.Type().Elem()))
+	if err == nil && t.Columns == nil {
+		columns = t.oneOf(columns, name)
+	}
+	if err == nil && len(columns) > 1 && t.rows > 1 {
+		err = t.errorf("%s takes one column or one row, but there are %d columns; choose by name or number, as in @FILE#%d", name, len(columns), len(t.columns))
+		if _, ok := t.splitsNumbers(); ok && t.header == nil {
+			err = fmt.Errorf("%w. If each line is one number, put a header above them", err)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	values, err := t.readNumbers(columns, v.Type())
+	if err == nil {
+		v.Set(values)
+	}
+	return err
+}
+
+// oneOf narrows the columns to the one that is meant, if that is plain.
+func (t *table) oneOf(columns []*column, name string) []*column {
+	named := slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return !namesake(c.name, name) })
+	if len(named) == 1 {
+		return named
+	}
+	if _, split := t.splitsNumbers(); len(columns) == 2 && columns[0].counts && t.rows > 2 && (t.header != nil || !split) {
+		return columns[1:]
+	}
+	return columns
+}
+
+// matrix reads rows of numbers into v, a slice of slices or arrays.
+func (t *table) matrix(v reflect.Value, name string) error {
+	if t.Columns == nil && t.rejoin() {
+		first := t.head[slices.IndexFunc(t.head, func(r record) bool { return r.numbers() > 0 })]
+		return t.errorIn(first, 0, errors.New("each line may be one number, or several below a title; give each column a header, or write one column with decimal points"))
+	}
+	rowType := v.Type().Elem()
+	columns, err := t.numberColumns("", isWhole(rowType.Elem()))
+	if err != nil {
+		return err
+	}
+	width := len(columns)
+	if rowType.Kind() == reflect.Array && rowType.Len() != width {
+		return t.errorf("%s takes %d columns of numbers, but there are %d", name, rowType.Len(), width)
+	}
+	if c := columns[0]; t.Columns == nil && width > 1 && c.counts && t.rows > 2 {
+		t.note("kept %v as data, though it counts the rows; to leave it out, name it index", c)
+	}
+	values, err := t.readNumbers(columns, reflect.SliceOf(rowType.Elem()))
+	if err != nil {
+		return err
+	}
+	v.Set(reflect.MakeSlice(v.Type(), t.rows, t.rows))
+	for k := range t.rows {
+		v.Index(k).Set(values.Slice3(k*width, (k+1)*width, (k+1)*width).Convert(rowType))
+	}
+	return nil
+}

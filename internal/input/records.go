@@ -1,0 +1,176 @@
+package input
+
+import (
+	"errors"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// Package encoding/csv cannot split at runs of spaces, and it either refuses a
+// stray quote or lets an open one swallow the rest of the file in silence.
+
+// Separators, besides those that stand for themselves.
+const (
+	spaces      = ' ' // any run of spaces and tabs
+	noSeparator = '\n'
+)
+
+// record is a row of a table. Its cells have no quotes or spaces around them.
+type record struct {
+	line    int
+	cells   []string
+	comment bool
+	err     error // about its last cell
+}
+
+// filled returns the number of cells up to the last that is not empty.
+func (r record) filled() int {
+	n := len(r.cells)
+	for n > 0 && r.cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+func (r record) cell(column int) string {
+	if column < len(r.cells) {
+		return r.cells[column]
+	}
+	return ""
+}
+
+// scanner splits text into records.
+type scanner struct {
+	rest      string
+	line      int // of the start of rest
+	separator byte
+}
+
+// records yields each line that has more than spaces. It reuses the cells, and
+// ends after a record with an error.
+func records(text string, separator byte) iter.Seq[record] {
+	return func(yield func(record) bool) {
+		var r record
+		for s := (scanner{text, 1, separator}); s.rest != "" && r.err == nil; {
+			line, after, _ := strings.Cut(s.rest, "\n")
+			r = record{line: s.line, cells: r.cells[:0]}
+			if trimmed := strings.TrimSpace(line); trimmed == "" {
+				s.rest, s.line = after, s.line+1
+				continue
+			} else if r.comment = isComment(trimmed); r.comment {
+				(&scanner{strings.TrimLeft(trimmed, "# "), s.line, separator}).record(&r)
+				s.rest, s.line, r.err = after, s.line+1, nil
+			} else {
+				s.record(&r)
+			}
+			if !yield(r) {
+				return
+			}
+		}
+	}
+}
+
+// isComment leaves #N/A, #3 and a column named # to be cells.
+func isComment(line string) bool {
+	return line[0] == '#' && (strings.HasPrefix(strings.TrimLeft(line, "#"), " ") ||
+		len(line) > 1 && !strings.ContainsAny(line, ",;\t0123456789") && !isMissing(line))
+}
+
+func (s *scanner) skipSpaces() {
+	for s.rest != "" && (s.rest[0] == ' ' || s.rest[0] == '\t' && s.separator != '\t') {
+		s.rest = s.rest[1:]
+	}
+}
+
+// ends reports whether the byte at i is past a cell.
+func (s *scanner) ends(i int) bool {
+	return i == len(s.rest) || s.rest[i] == s.separator || s.rest[i] == '\n' || s.rest[i] == '\t' && s.separator == spaces
+}
+
+func (s *scanner) record(r *record) {
+	for {
+		var cell string
+		if s.skipSpaces(); strings.HasPrefix(s.rest, `"`) {
+			cell, r.err = s.quoted()
+		} else {
+			end := 0
+			for !s.ends(end) {
+				end++
+			}
+			cell, s.rest = s.rest[:end], s.rest[end:]
+		}
+		r.cells = append(r.cells, strings.TrimSpace(cell))
+		switch s.skipSpaces(); {
+		case s.rest == "" || r.err != nil:
+			return
+		case s.rest[0] == '\n':
+			s.rest, s.line = s.rest[1:], s.line+1
+			return
+		case s.rest[0] == s.separator:
+			s.rest = s.rest[1:]
+		case s.separator != spaces:
+			r.err = errors.New("text follows a closing quote; write a quote within quotes twice")
+			return
+		}
+	}
+}
+
+func (s *scanner) quoted() (string, error) {
+	for end := 1; ; end += 2 {
+		next := strings.IndexByte(s.rest[end:], '"')
+		if next < 0 {
+			return "", errors.New("a quote is never closed")
+		}
+		if end += next; !strings.HasPrefix(s.rest[end:], `""`) {
+			cell := strings.ReplaceAll(s.rest[1:end], `""`, `"`)
+			s.rest, s.line = s.rest[end+1:], s.line+strings.Count(cell, "\n")
+			return cell, nil
+		}
+	}
+}
+
+// headRows is how many rows decide a table's separator and header.
+const headRows = 200
+
+// head returns the first rows that have a cell, and the last comment above them.
+func head(text string, separator byte) (rows []record, comment record) {
+	for r := range records(text, separator) {
+		switch r.cells = slices.Clone(r.cells); {
+		case r.comment && rows == nil:
+			comment = r
+		case !r.comment && (r.filled() > 0 || r.err != nil):
+			if rows = append(rows, r); len(rows) == headRows {
+				return rows, comment
+			}
+		}
+	}
+	return rows, comment
+}
+
+// separatorOf returns the separator that leaves most cells numbers. Of those that
+// tie, the earlier is the less likely to stand within a cell.
+func separatorOf(text string) byte {
+	best, most := byte(noSeparator), -1
+	for _, separator := range []byte{'\t', ';', '|', ',', noSeparator, spaces} {
+		rows, _ := head(text, separator)
+		numbers, splits := 0, separator == noSeparator
+		for k, r := range rows {
+			numbers += r.numbers()
+			splits = splits || len(r.cells) > 1 && 2*k+1 >= len(rows) // a title does not count
+		}
+		if splits && numbers > most {
+			best, most = separator, numbers
+		}
+	}
+	return best
+}
+
+func (r record) numbers() (n int) {
+	for _, cell := range r.cells {
+		if isNumber(cell) {
+			n++
+		}
+	}
+	return n
+}
