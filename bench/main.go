@@ -28,6 +28,8 @@ var sections = []section{
 	{"memory", memory},
 	{"large", large},
 	{"sampling", sampling},
+	{"estimate", estimates},
+	{"reading", reading},
 }
 
 var only = flag.String("workload", "", "measure only this workload in the speed section")

@@ -11,6 +11,7 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/models"
+	"github.com/smoothad/smooth/internal/models/programs/tax"
 )
 
 // childJob is the environment variable that has this command do one job and
@@ -22,6 +23,8 @@ var jobs = map[string]func(n int){
 	"Expect":  func(n int) { gradientOf(counters["Expect"](), models.Wave(n, 0, 1)) },
 	"plain":   func(n int) { gradientOf(counters["plain"](), models.Wave(n, 0, 1)) },
 	"samples": func(n int) { sampled(models.NeuronInput(200), n, 0) },
+	"structs": readRows[tax.Household],
+	"rows":    readRows[[]float64],
 }
 
 func runChild(job string) {

@@ -71,20 +71,20 @@ func regroup(pilot Result, key uint64) plan {
 }
 
 // expectedVariances returns numbers in proportion to the inputs' variances, or nil
-// if the pilot saw none. Each is raised by what one more change of the usual size
-// would add, since an input that the pilot found quiet may only have been unlucky.
+// if the pilot saw none. An input that it found quiet may only have been unlucky. So
+// each gains what the pilot's largest event added, or less if it changed often.
 func expectedVariances(pilot Result) []float64 {
 	variances := floats.MulTo(make([]float64, len(pilot.X)), pilot.GradientStdErr, pilot.Scale)
-	norm, changes := floats.Norm(variances, 2), 0
+	norm, event := floats.Norm(variances, 2), 0.0
 	if !(norm > 0) || !finite(norm) {
 		return nil
 	}
-	for _, count := range pilot.Changes {
-		changes += count
+	for i := range variances {
+		event = max(event, pilot.largestEvent(i)/norm)
 	}
-	unseen := max(1/float64(changes), 1/float64(floorParts*len(variances)))
 	for i, stdErr := range variances {
-		variances[i] = (stdErr/norm)*(stdErr/norm) + unseen
+		unseen := event * event * fewChanges / float64(max(pilot.Changes[i], fewChanges))
+		variances[i] = (stdErr/norm)*(stdErr/norm) + max(unseen, 1/float64(floorParts*len(variances)))
 	}
 	return variances
 }

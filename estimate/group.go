@@ -152,4 +152,5 @@ func (p plan) report(r *Result) {
 			r.Changes[i], r.Dominance[i] = s.changes, s.dominance(slope)
 		}
 	}
+	r.judge()
 }

@@ -45,6 +45,7 @@ func Pool(results ...Result) (Result, error) {
 			}
 		}
 	}
+	pooled.judge()
 	return pooled, nil
 }
 

@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/smoothad/smooth/internal/fault"
@@ -24,6 +25,8 @@ type Result struct {
 	// Runs counts the calls of the function.
 	Runs int
 
+	// Trust judges each of GradientStdErr.
+	Trust []Trust
 	// Changes counts, for each input, the runs in which moving it changed the
 	// result. Dominance is the largest part of its variance that one sample caused.
 	Changes   []int
@@ -53,6 +56,9 @@ const (
 	// Dominated is an input for which one sample caused over a fifth of the
 	// variance. More runs help, unless the variance is infinite.
 	Dominated
+	// Exposed is an input whose error bar is narrower than what one rare event did
+	// to another input. Such events may merely have missed it so far. More runs help.
+	Exposed
 )
 
 const (
@@ -60,17 +66,33 @@ const (
 	maxDominance = 0.2
 )
 
-// Trust judges the standard error of Gradient[i].
-func (r Result) Trust(i int) Trust {
-	switch {
-	case r.Changes[i] == 0:
-		return NoChange
-	case r.Changes[i] < fewChanges:
-		return FewChanges
-	case r.Dominance[i] > maxDominance:
-		return Dominated
+// largestEvent returns how far the weightiest sample moved Gradient[i], times the scale.
+func (r Result) largestEvent(i int) float64 {
+	return math.Sqrt(r.Dominance[i]) * r.GradientStdErr[i] * r.Scale[i]
+}
+
+// judge sets r.Trust.
+func (r *Result) judge() {
+	r.Trust = make([]Trust, len(r.X))
+	rarest := 0.0
+	for i := range r.Trust {
+		switch {
+		case r.Changes[i] == 0:
+			r.Trust[i] = NoChange
+		case r.Changes[i] < fewChanges:
+			r.Trust[i] = FewChanges
+		case r.Dominance[i] > maxDominance:
+			r.Trust[i] = Dominated
+		}
+		if r.Trust[i] != Trusted {
+			rarest = max(rarest, r.largestEvent(i))
+		}
 	}
-	return Trusted
+	for i, trust := range r.Trust {
+		if trust == Trusted && 2*r.GradientStdErr[i]*r.Scale[i] < rarest {
+			r.Trust[i] = Exposed
+		}
+	}
 }
 
 // String describes t in a few words.
@@ -84,6 +106,8 @@ func (t Trust) String() string {
 		return "few runs saw a change"
 	case Dominated:
 		return "single runs dominate"
+	case Exposed:
+		return "rare events may be missing"
 	}
 	return fmt.Sprintf("Trust(%d)", int(t))
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"unicode/utf16"
 
 	"github.com/smoothad/smooth/internal/near"
 	"github.com/smoothad/smooth/internal/testmod"
@@ -83,7 +82,7 @@ func TestUsage(t *testing.T) {
 		"unknown verb": {"gradient"},
 		"--nope":       {"grad", "--nope"},
 		"one Go file":  {"grad", "--at", "1"},
-		"--at 1,-0.9":  {"grad", stepFile, "--at", "1;2"},
+		"--at 1,-0.9":  {"grad", stepFile, "--at", "1/2"},
 		"is needed":    {"grad", stepFile},
 		"NaN":          {"grad", stepFile, "--at", "NaN"},
 		"--kernel":     {"grad", stepFile, "--at", "1", "--kernel", "box"},
@@ -131,7 +130,7 @@ func TestErrorsNameTheirCause(t *testing.T) {
 	for _, c := range []struct{ function, at, want string }{
 		{"", "1", "Pair, Root"},
 		{"Missing", "1", "no function"},
-		{"Scaled", "1", "takes data (n)"},
+		{"Scaled", "1", "takes data (n int)"},
 		{"Pair", "1", "takes 2 inputs"},
 		{"Root", "1", "too few inputs"},
 		{"Root", "1,-1", file + ":18"},
@@ -176,23 +175,6 @@ func TestEncodingsAndNamesChangeNothing(t *testing.T) {
 	dir := filepath.Join(t.TempDir(), "my módèls")
 	testmod.Write(t, dir, map[string]string{"a %s 模型.go": "\uFEFF" + strings.ReplaceAll(model, "\n", "\r\n"), "at.json": "\uFEFF[0,\r\n 1]"})
 	near.All(t, "gradient", grad(t, filepath.Join(dir, "a %s 模型.go"), "--at", "@"+filepath.Join(dir, "at.json")).Gradient, []float64{1, 0}, 0)
-
-	for _, text := range []string{"\uFEFF[1, -2.5]\r\n", "[1, -2.5]"} {
-		var little, big []byte
-		for _, unit := range utf16.Encode([]rune(text)) {
-			little, big = append(little, byte(unit), byte(unit>>8)), append(big, byte(unit>>8), byte(unit))
-		}
-		for _, data := range [][]byte{[]byte(text), little, big} {
-			if x, err := decodePoint(data); err != nil || !slices.Equal(x, []float64{1, -2.5}) {
-				t.Errorf("%q gave %v, %v", data, x, err)
-			}
-		}
-	}
-	for _, text := range []string{"", "[]", "[1, null]", `["1"]`, "{}", "[1] 2", "[1e999]"} {
-		if x, err := decodePoint([]byte(text)); err == nil {
-			t.Errorf("%q gave %v", text, x)
-		}
-	}
 }
 
 func TestGenCheck(t *testing.T) {

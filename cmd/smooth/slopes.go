@@ -50,10 +50,10 @@ func (r record) table(out io.Writer) error {
 	for i := range r.X {
 		slope, stdErr := rounded(r.Gradient[i], r.GradientStdErr[i])
 		remark := ""
-		if r.Trust(i) != estimate.Trusted {
-			remark = r.Trust(i).String()
+		if r.Trust[i] != estimate.Trusted {
+			remark = r.Trust[i].String()
 		}
-		if r.Trust(i) == estimate.NoChange {
+		if r.Trust[i] == estimate.NoChange {
 			stdErr = "?"
 		}
 		fmt.Fprintf(w, "%s\t%s\t%s\t± %s\t%.6g\t%s\n", r.input(i), numbers(r.X[i]), slope, stdErr, r.Scale[i], remark)
@@ -71,18 +71,22 @@ func rounded(mean, stdErr float64) (string, string) {
 		return numbers(mean), "0"
 	}
 	last := int(math.Floor(math.Log10(stdErr))) - 1 // the power of ten of the last digit
-	if -9 <= last && last <= 0 && math.Abs(mean) < 1e9 {
-		return strconv.FormatFloat(mean, 'f', -last, 64), strconv.FormatFloat(stdErr, 'f', -last, 64)
+	size := max(math.Abs(mean), stdErr)
+	if last < -9 || size >= 1e9 {
+		digits := int(math.Floor(math.Log10(size))) - last + 1
+		return strconv.FormatFloat(mean+0, 'g', min(digits, 12), 64), strconv.FormatFloat(stdErr, 'g', 2, 64)
 	}
-	digits := int(math.Floor(math.Log10(max(math.Abs(mean), stdErr)))) - last + 1
-	return strconv.FormatFloat(mean+0, 'g', min(max(digits, 6), 12), 64), strconv.FormatFloat(stdErr, 'g', 2, 64)
+	fixed := func(v float64) string {
+		return strconv.FormatFloat(math.Round(v/math.Pow10(last))*math.Pow10(last)+0, 'f', max(-last, 0), 64)
+	}
+	return fixed(mean), fixed(stdErr)
 }
 
 // warnings says which error bars cannot be trusted, and what to do.
 func (r record) warnings() (texts []string) {
 	doubtful := map[estimate.Trust][]string{}
 	for i := range r.X {
-		doubtful[r.Trust(i)] = append(doubtful[r.Trust(i)], r.input(i))
+		doubtful[r.Trust[i]] = append(doubtful[r.Trust[i]], r.input(i))
 	}
 	if names := doubtful[estimate.NoChange]; len(names) == len(r.X) {
 		texts = append(texts, "nothing changed at this scale, so the slopes of 0 say little; try a larger --scale, such as 10%")
@@ -94,6 +98,9 @@ func (r record) warnings() (texts []string) {
 	}
 	if names := doubtful[estimate.Dominated]; names != nil {
 		texts = append(texts, "single runs dominate the sum for "+some(names)+", so the error bar cannot be trusted; give more --time")
+	}
+	if names := doubtful[estimate.Exposed]; names != nil {
+		texts = append(texts, "events that rare may have missed "+some(names)+", so the error bar may be too narrow there too")
 	}
 	if r.Irregular {
 		texts = append(texts, "the model gave two results for the same point and random numbers, so it has a state or a generator of its own. "+

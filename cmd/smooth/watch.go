@@ -88,7 +88,7 @@ func (w *watch) progress(reply driver.Reply) {
 	line := fmt.Sprintf("%.0f%%, %d runs", 100*min(done, 1), r.Runs)
 	if r.Gradient != nil {
 		slope, stdErr := rounded(r.Gradient[0], r.GradientStdErr[0])
-		if line += ", " + w.Input(0) + ": "; r.Trust(0) == estimate.NoChange {
+		if line += ", " + w.Input(0) + ": "; r.Trust[0] == estimate.NoChange {
 			line += estimate.NoChange.String()
 		} else {
 			line += "slope " + slope + " ± " + stdErr

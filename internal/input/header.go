@@ -9,13 +9,13 @@ import (
 
 // shape is what most of a table's rows of numbers look like.
 type shape struct {
-	width          int
+	width, rows    int
 	numeric, dated []bool
 }
 
 func shapeOf(rows []record) shape {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(r record) bool { return r.numbers() == 0 })
-	var s shape
+	s := shape{rows: len(rows)}
 	widths := map[int]int{}
 	for _, r := range rows {
 		if widths[r.filled()]++; widths[r.filled()] > widths[s.width] {
@@ -66,7 +66,10 @@ func (s shape) heads(r record) bool {
 	}
 	if numbers > 0 { // years or maturities, or the numbers that pandas gives to columns
 		corner := r.cells[0]
-		return corner != "" && isLabelName(corner) || corner == "" && (!s.numeric[0] || countsFromZero(r.cells[1:r.filled()]))
+		if corner != "" || s.rows == 1 {
+			return s.rows > 1 && isLabelName(corner)
+		}
+		return !s.numeric[0] || countsFromZero(r.cells[1:r.filled()])
 	}
 	return names > 0
 }
@@ -135,7 +138,7 @@ func (t *table) rejoin() bool {
 	if !ok || len(above) == 0 {
 		return false
 	}
-	if k := slices.IndexFunc(t.head, func(r record) bool { return r.line == above[len(above)-1].line }); k < 0 || t.head[k].filled() > 1 {
+	if k := slices.IndexFunc(t.head, func(r record) bool { return r.line == above[len(above)-1].line }); k < 0 || t.head[k].filled() > 1 || t.head[k].numbers() > 0 {
 		return false
 	}
 	t.split(noSeparator)

@@ -18,7 +18,7 @@ const call = `(?:[\w.]*(?:array|tensor)|c|\[\]float64)?`
 
 var (
 	// listStart matches the start of a list as a program prints it or a person names it.
-	listStart = regexp.MustCompile(`^(` + call + `[[({]\s*[^\pL\s]|\{|[\pL_][\pL\pN_]*\s*[=:]\s*[-+−.\d])`)
+	listStart = regexp.MustCompile(`^(` + call + `[[({]\s*([^\pL\s]|np\.)|\{|[\pL_][\pL\pN_]*\s*[=:]\s*[-+−.\d])`)
 	opening   = regexp.MustCompile(`^` + call + `([[({])`)
 	// trailer matches what NumPy and PyTorch print after the numbers.
 	trailer = regexp.MustCompile(`,\s*(dtype|requires_grad)=[\w.]+$`)

@@ -81,8 +81,14 @@ var (
 
 func isLabelName(name string) bool {
 	folded := fold(name)
+	if folded == "" {
+		return name == "#"
+	}
 	return dateNames.MatchString(folded) || indexNames.MatchString(folded) || periodNames.MatchString(folded) || folded == "name" || folded == "time"
 }
+
+// numbered matches a name such as fund12 or x[3].
+var numbered = regexp.MustCompile(`^(\D*\pL\D*)(\d{1,9})(\D*)$`)
 
 // dateLike matches dates and times, as far as telling them from numbers takes.
 var dateLike = regexp.MustCompile(`^(\d{1,4}[-/]\d{1,4}|\d{1,4}\.\d\d?\.\d|\d\d?:\d\d|\d\d?\.?[ -]\pL{3,}\.?[ -]\d|\pL{3,}\.?[ -]\d\d?,? \d{4}|\d{4}[ -]?[QWMH]\d)`)

@@ -64,7 +64,7 @@ func ascii(r rune) rune {
 		return '\''
 	case '！' <= r && r <= '～':
 		return r - '！' + '!'
-	case unicode.IsSpace(r):
+	case unicode.Is(unicode.Zs, r):
 		return ' '
 	}
 	return r

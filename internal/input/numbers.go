@@ -3,6 +3,7 @@ package input
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 	"strconv"
@@ -26,14 +27,42 @@ func (t *table) numberColumns(name string, whole bool) ([]*column, error) {
 		return t.chosen()
 	}
 	all = slices.DeleteFunc(all, func(c *column) bool { return c.numbers == 0 && c.isText() })
-	data := slices.DeleteFunc(slices.Clone(all), func(c *column) bool { return t.header != nil && c.isLabel(t.rows) })
+	data := slices.DeleteFunc(slices.Clone(all), func(c *column) bool {
+		return t.header != nil && c.isLabel(t.rows) && (c.name == "" || !t.namesInputs || t.rows > 1)
+	})
 	switch {
 	case len(data) > 0:
-		return data, nil
+		return t.inOrder(data), nil
 	case len(all) == 1:
 		return all, nil
 	}
 	return nil, t.errorf("no column holds data; choose one by its name or number, as in @FILE#2")
+}
+
+// inOrder sorts columns whose names differ only in a number that counts from 0 or 1.
+func (t *table) inOrder(columns []*column) []*column {
+	byNumber, stems := map[int]*column{}, map[string]bool{}
+	for _, c := range columns {
+		match := numbered.FindStringSubmatch(c.name)
+		if match == nil {
+			return columns
+		}
+		n, _ := strconv.Atoi(match[2])
+		byNumber[n], stems[fold(match[1]+match[3])] = c, true
+	}
+	numbers := slices.Sorted(maps.Keys(byNumber))
+	if len(stems) > 1 || len(numbers) < len(columns) || numbers[0] > 1 || numbers[len(numbers)-1]-numbers[0] >= len(numbers) {
+		return columns
+	}
+	var sorted []*column
+	for _, n := range numbers {
+		sorted = append(sorted, byNumber[n])
+	}
+	if !slices.Equal(sorted, columns) {
+		t.note("put the columns in the order of their names, from %s to %s; for another order, list them as in @FILE#1,2",
+			quote(sorted[0].name), quote(sorted[len(sorted)-1].name))
+	}
+	return sorted
 }
 
 // isText reports whether a column with no numbers was never meant to have any.
@@ -45,7 +74,7 @@ func (c *column) isText() bool {
 // isLabel reports whether a column with a header only labels the rows.
 func (c *column) isLabel(rows int) bool {
 	switch name := fold(c.name); {
-	case name == "" && c.index > 0:
+	case name == "" && (c.index > 0 || c.name != "" && c.name != "#"):
 		return false
 	case name == "" || dateNames.MatchString(name):
 		return true

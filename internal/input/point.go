@@ -74,6 +74,7 @@ func (r *reading) tablePoint() (Point, error) {
 	if err != nil {
 		return p, err
 	}
+	t.namesInputs = true
 	t.rejoin()
 	columns, err := t.numberColumns("", false)
 	if err != nil {
@@ -125,10 +126,22 @@ func (p Point) Arrange(inputs []string) (arranged []Coordinate, notes []string, 
 	known := func(c Coordinate) bool {
 		return slices.ContainsFunc(inputs, func(name string) bool { return likeness(c.Name, name) > 0 })
 	}
+	if p.headed && len(p.Coordinates) > 1 {
+		p.Coordinates = slices.DeleteFunc(slices.Clone(p.Coordinates), func(c Coordinate) bool {
+			label := !known(c) && c.Name != "" && (&column{name: c.Name, fractions: c.Value != math.Trunc(c.Value)}).isLabel(1)
+			if label {
+				notes = append(notes, "left out "+quote(c.Name))
+			}
+			return label
+		})
+	}
+	if len(p.Coordinates) == 0 {
+		return nil, nil, errors.New("there is no number")
+	}
 	switch first := p.Coordinates[0].Name; {
 	case p.headed && !slices.ContainsFunc(p.Coordinates, known):
 		if first != "" && inputs != nil {
-			notes = []string{fmt.Sprintf("no name in the table is one of %s, so its numbers are taken in order", quoteAll(inputs))}
+			notes = append(notes, fmt.Sprintf("no name in the table is one of %s, so its numbers are taken in order", quoteAll(inputs)))
 		}
 		return p.Coordinates, notes, nil
 	case !p.headed && first == "":
@@ -147,5 +160,5 @@ func (p Point) Arrange(inputs []string) (arranged []Coordinate, notes []string, 
 		}
 		arranged[i] = c
 	}
-	return arranged, nil, nil
+	return arranged, notes, nil
 }

@@ -154,12 +154,17 @@ func separatorOf(text string) byte {
 	best, most := byte(noSeparator), -1
 	for _, separator := range []byte{'\t', ';', '|', ',', noSeparator, spaces} {
 		rows, _ := head(text, separator)
-		numbers, splits := 0, separator == noSeparator
+		lower, numbers, splits := len(rows)/2, 0, 0 // titles are in the upper half
 		for k, r := range rows {
-			numbers += r.numbers()
-			splits = splits || len(r.cells) > 1 && 2*k+1 >= len(rows) // a title does not count
+			if numbers += r.numbers(); k >= lower && len(r.cells) > 1 {
+				splits++
+			}
 		}
-		if splits && numbers > most {
+		possible := splits > 0 || separator == noSeparator
+		if separator == spaces { // which text has too, so it is the last resort
+			possible = 2*splits > len(rows)-lower && (best == noSeparator || most == 0)
+		}
+		if possible && numbers > most {
 			best, most = separator, numbers
 		}
 	}

@@ -15,6 +15,8 @@ type table struct {
 	separator byte
 	head      []record
 	comment   record // the last one above the head
+	// namesInputs is set for a point, where any name above one row may be an input's.
+	namesInputs bool
 
 	header  []string // nil if there is none
 	first   int      // the line at which the rows of data may begin
@@ -31,6 +33,7 @@ type column struct {
 	numbers, texts int
 	firstText      string
 	doubtLine      int
+	infiniteLine   int     // of the first infinity
 	fractions      bool    // some number is not written as a whole one
 	last           float64 // of the numbers so far, if they count the rows
 	counts         bool    // each number is one more than the one above
@@ -181,6 +184,9 @@ func (c *column) observe(cell string, line int) {
 	if c.doubt != doubt {
 		c.doubtLine = line
 	}
+	if last := cell[len(cell)-1] | 0x20; c.infiniteLine == 0 && (last == 'f' || last == 'y') {
+		c.infiniteLine = line
+	}
 	c.fractions = c.fractions || strings.ContainsAny(cell, ".,")
 	if c.numbers++; c.counts {
 		v, err := parseFloat(cell, point, 64)
@@ -208,9 +214,12 @@ func (t *table) settle(columns []*column) error {
 		default:
 			c.mark = point
 		}
-		if c.percent {
-			t.note("read the percentages in %v as fractions, so 5%% is 0.05", c)
-		}
+	}
+	if i := slices.IndexFunc(columns, func(c *column) bool { return c.percent }); i >= 0 {
+		t.note("read percentages as fractions, so 5%% is 0.05; the first is in %v", columns[i])
+	}
+	if i := slices.IndexFunc(columns, func(c *column) bool { return c.infiniteLine > 0 }); i >= 0 {
+		t.note("line %d, %v holds an infinity", columns[i].infiniteLine, columns[i])
 	}
 	if shown[comma] && t.separator == noSeparator {
 		t.note("read one column with decimal commas")
@@ -218,7 +227,7 @@ func (t *table) settle(columns []*column) error {
 	return nil
 }
 
-// leaveOut notes the columns that are not among those kept, and have something in them.
+// leaveOut notes the columns that are not among those kept.
 func (t *table) leaveOut(kept []*column) {
 	used := make([]bool, len(t.columns))
 	for _, c := range kept {
@@ -226,8 +235,8 @@ func (t *table) leaveOut(kept []*column) {
 	}
 	var names []string
 	for i := range t.columns {
-		if c := &t.columns[i]; !used[i] && (c.name != "" || c.numbers+c.texts > 0) {
-			names = append(names, c.String())
+		if !used[i] {
+			names = append(names, t.columns[i].String())
 		}
 	}
 	if len(names) > 8 {
