@@ -18,6 +18,9 @@
 // random numbers, map order or state kept between calls. It may overwrite its
 // argument. For many evaluations of one model, use an [Evaluator].
 //
+// For the slopes of a simulation as it was written, with no sharpness to choose, see
+// package [github.com/smoothad/smooth/estimate].
+//
 // The method is Sebastian Christodoulou and Uwe Naumann's, from "Differentiable
 // Programming: Efficient Smoothing of Control-Flow-Induced Discontinuities".
 package smooth

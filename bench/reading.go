@@ -23,31 +23,45 @@ func readRows[T any](rows int) {
 	}
 }
 
+// sample is a kind of file. Its start holds one row.
+type sample struct{ what, job, start, row, end string }
+
+func (s sample) write(name string, rows int) {
+	f := must(os.Create(name))
+	w := bufio.NewWriter(f)
+	fmt.Fprint(w, s.start)
+	for i := range rows - 1 {
+		fmt.Fprintf(w, s.row, 10000+i*7919%90000, i%4)
+	}
+	fmt.Fprint(w, s.end)
+	check(errors.Join(w.Flush(), f.Close()))
+}
+
+// reading times ten small files against one large one, so that both last long enough
+// to meet the same machine.
 func reading() {
+	const rows = 300_000
 	dir := must(os.MkdirTemp("", "smooth-bench-"))
 	defer func() { check(os.RemoveAll(dir)) }()
-	name := filepath.Join(dir, "table")
-	check(os.Setenv(readingFile, name))
-	for _, c := range []struct{ what, job, start, row, end string }{
-		{"CSV into structs", "structs", "income,children\n", "%d.25,%d\n", ""},
-		{"CSV with dates and decimal commas into rows", "rows", "date;a;b\r\n", "31.01.2024;%d,25;%d\r\n", ""},
+	for _, s := range []sample{
+		{"CSV into structs", "structs", "income,children\n1,1\n", "%d.25,%d\n", ""},
+		{"CSV with dates and decimal commas into rows", "rows", "date;a;b\r\n30.01.2024;1;1\r\n", "31.01.2024;%d,25;%d\r\n", ""},
 		{"JSON into structs", "structs", `[{"Income": 1, "Children": 1}`, `, {"Income": %d.25, "Children": %d}`, "]"},
 	} {
-		var ns, mb [2]float64
-		for k, rows := range []int{300_000, 3_000_000} {
-			f := must(os.Create(name))
-			w := bufio.NewWriter(f)
-			fmt.Fprint(w, c.start)
-			for i := len(c.end); i < rows; i++ { // JSON has its first row already
-				fmt.Fprintf(w, c.row, 10000+i*7919%90000, i%4)
+		var mb [2]float64
+		measure := func(k, rows, times int) func() float64 {
+			name := filepath.Join(dir, fmt.Sprint(k))
+			s.write(name, rows)
+			return func() (mean float64) {
+				check(os.Setenv(readingFile, name))
+				for range times {
+					ns, peak := inChild(s.job, rows)
+					mean, mb[k] = mean+ns/float64(times), peak
+				}
+				return mean
 			}
-			fmt.Fprint(w, c.end)
-			check(errors.Join(w.Flush(), f.Close()))
-			ns[k] = inTurn(func() (took float64) {
-				took, mb[k] = inChild(c.job, rows)
-				return took
-			})[0]
 		}
-		fmt.Printf("%s, 300,000 rows: %v and %.0f MB; ten times the rows multiply those by %.1f and %.1f\n", c.what, duration(ns[0]), mb[0], ns[1]/ns[0], mb[1]/mb[0])
+		ns := inTurn(measure(0, rows, 10), measure(1, 10*rows, 1))
+		fmt.Printf("%s, 300,000 rows: %v and %.0f MB; ten times the rows multiply those by %.1f and %.1f\n", s.what, duration(ns[0]), mb[0], ns[1]/ns[0], mb[1]/mb[0])
 	}
 }

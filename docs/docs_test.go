@@ -81,7 +81,10 @@ func TestTheManualsCodeRuns(t *testing.T) {
 				file, _ := nameOf(block)
 				files[file] = block
 			}
-			if len(files) > 0 {
+			if name == "estimating.md" {
+				quotesTheCheckout(t, page)
+				runConsole(t, page, "../examples/bakery", smooth)
+			} else if len(files) > 0 {
 				dir := testmod.New(t, files)
 				testmod.Go(t, dir, "mod", "edit", "-tool", "github.com/smoothad/smooth/cmd/smooth")
 				runConsole(t, page, dir, smooth)
@@ -90,14 +93,17 @@ func TestTheManualsCodeRuns(t *testing.T) {
 	}
 }
 
-func TestTheReadme(t *testing.T) {
-	page := testmod.Read(t, "..", "README.md")
+// quotesTheCheckout wants each Go block of a page in the file that it names.
+func quotesTheCheckout(t *testing.T, page string) {
 	for _, block := range blocks(page, "go") {
 		if name, code := nameOf(block); !strings.Contains(testmod.Read(t, "..", name), code) {
 			t.Errorf("%s does not hold\n%s", name, code)
 		}
 	}
-	runConsole(t, page, "..", "")
+}
+
+func TestTheReadme(t *testing.T) {
+	runConsole(t, testmod.Read(t, "..", "README.md"), "..", "")
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {

@@ -13,8 +13,8 @@
 // Unlike the smoothing of package smooth, this depends only on what f returns, and
 // every run is one of the original program, so its guards guard.
 //
-// Check [Result.Trust] before you rely on a standard error. An event much rarer
-// than one in [Result.Runs] is not seen at all, and no error bar shows it.
+// Check Result.Trust before you rely on a standard error. An event much rarer
+// than one in Result.Runs is not seen at all, and no error bar shows it.
 package estimate
 
 import (

@@ -88,6 +88,19 @@ func TestDataErrorsNameTheirCause(t *testing.T) {
 	}
 }
 
+func TestEstimateFindsTheModelAmongItsHelpers(t *testing.T) {
+	t.Parallel()
+	const model = "package p\n\ntype Call struct{ K float64 }\n\nfunc (c Call) Pay() float64 { return c.K }\n\n" +
+		"func Price(s float64, n int) float64 { return s * float64(n) * interface{ Pay() float64 }(Call{1}).Pay() }\n"
+	_, log := command(t, exitFailure, "estimate", lone(t, model), "--at", "1")
+	contains(t, log, "give --data n=VALUE")
+	both := lone(t, model+"\nfunc Analytic(s float64) float64 { return 3 * s }\n")
+	_, log = command(t, exitFailure, "estimate", both, "--at", "1")
+	contains(t, log, "choose a function")
+	r, _ := estimated(t, both, "--at", "1", "--data", "n=2")
+	covers(t, r, 2)
+}
+
 const misleading = `package p
 
 func Chance(p float64) float64 {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/models/programs"
 	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testmod"
 )
 
 const programsDir = "../../internal/models/programs"
@@ -180,6 +181,16 @@ func TestRunsAndSeedRepeatEvenTheGlobalGenerator(t *testing.T) {
 		t.Errorf("%s and then\n%s", first, again)
 	}
 	covers(t, decoded[recordJSON](t, first), 12.4) // which takes shared random numbers
+}
+
+func TestCgo(t *testing.T) {
+	t.Parallel()
+	if testmod.Go(t, ".", "env", "CGO_ENABLED") != "1\n" {
+		t.Skip("there is no C compiler")
+	}
+	r, _ := estimated(t, lone(t, "package p\n\n// static double square(double x) { return x*x; }\nimport \"C\"\n\n"+
+		"func F(a float64) float64 { return float64(C.square(C.double(a))) }\n"), "--at", "3")
+	covers(t, r, 6)
 }
 
 const faulty = `package p

@@ -17,11 +17,13 @@ func (c *console) status(format string, args ...any) {
 		return
 	}
 	line := []rune(fmt.Sprintf(format, args...))
-	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
-		line = line[:min(len(line), width-1)]
+	if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 3 {
+		line = line[:min(len(line), width-3)]
 	}
 	fmt.Fprintf(f, "\r%*s\r%s", c.shown, "", string(line))
-	c.shown = len(line)
+	if c.shown = len(line); c.shown > 0 {
+		c.shown += len("^C") // which the terminal may echo
+	}
 }
 
 // notes tells the user what was decided for them.

@@ -44,7 +44,7 @@ func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Se
 	if r.Workers < settings.Workers {
 		c.notes(s.Name + " does not repeat itself beside other runs, so one worker did them all; to use more cores, run it with several seeds, and smooth pool")
 	}
-	if took := time.Since(w.start); settings.Time > 0 && took > settings.Time*3/2+time.Second/2 {
+	if took := time.Since(w.start); settings.Time > 0 && took > settings.Time*3/2+time.Second/2 && r.Runs < 16*(len(s.x)+1) {
 		c.notes(fmt.Sprintf("this took %v, more than --time, since runs are slow and a standard error needs some", took.Round(time.Second/10)))
 	}
 	return r, nil

@@ -38,25 +38,26 @@ type original struct {
 }
 
 func (o *original) run(x []float64, rng *rand.Rand) float64 {
-	count := o.trail.enter(x, rng)
-	defer func() { *count++ }()
 	if !o.tried { // the first run has no others beside it
 		o.tried = true
-		o.call(slices.Clone(x), rand.New(rand.NewPCG(0, 0)))
+		o.call(slices.Clone(x), rng, rand.New(rand.NewPCG(0, 0)))
 		o.Data.restore()
 	}
-	return o.call(x, rng)
+	return o.call(x, rng, rng)
 }
 
-func (o *original) call(x []float64, rng *rand.Rand) float64 {
-	if o.drawn.Load() {
+// call runs the function with rng, for the worker that has the generator own.
+func (o *original) call(x []float64, own, rng *rand.Rand) float64 {
+	drawn := o.drawn.Load()
+	if drawn {
 		o.turn.Lock()
 		defer o.turn.Unlock()
 		o.global.state.Store(rng.Uint64())
-		return o.Original(x, rng)
 	}
+	count := o.trail.enter(x, own)
+	defer func() { *count++ }()
 	y := o.Original(x, rng)
-	if o.global.state.Load() != o.untouched {
+	if !drawn && o.global.state.Load() != o.untouched {
 		o.drawn.Store(true)
 	}
 	return y
@@ -81,6 +82,9 @@ func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (r
 	}
 	if o.drawn.Load() && s.Workers > 1 {
 		reply.Notes = []string{"the model draws from the global generator, so its runs took turns; give it a *rand.Rand parameter to gain from --workers"}
+	}
+	if m.Data.Copies() {
+		reply.Notes = append(reply.Notes, "the model changes its data, so each run got a fresh copy")
 	}
 	return reply, errors.Join(err, o.trail.memory.Unmap())
 }

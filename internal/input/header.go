@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -156,13 +157,36 @@ func (t *table) layNumbers(name string) error {
 		return t.errorIn(last, 0, refusal(last.cells[0], "a number"))
 	}
 	header, body := s.findHeader(t.head, name)
-	if first := t.head[min(body, len(t.head)-1)]; header.cells == nil && first.filled() > 2 && countsFromZero(first.cells[:first.filled()]) &&
-		len(t.head) > body+1 && strings.Contains(strings.Join(t.head[body+1].cells, ""), ".") {
-		return t.errorIn(first, 0, errors.New("0, 1, 2 may be a header or data; if it is data, put a header above it or write 0.0"))
+	if header.cells == nil {
+		if err := t.doubtFirstRow(t.head[body:]); err != nil {
+			return err
+		}
 	}
 	if header.cells == nil && body == 0 && t.comment.filled() == s.width && s.heads(t.comment) {
 		header = t.comment // as NumPy writes it
 	}
 	t.lay(header, body, s.width)
+	return nil
+}
+
+// doubtFirstRow looks for a header of numbers, such as years or those that pandas gives
+// to columns: whole ones that rise, above rows that all have fractions.
+func (t *table) doubtFirstRow(rows []record) error {
+	first, last := rows[0].cells[:rows[0].filled()], -1
+	for _, cell := range first {
+		n, err := strconv.Atoi(cell)
+		if err != nil || n <= last {
+			return nil
+		}
+		last = n
+	}
+	whole := func(r record) bool { return !strings.ContainsAny(strings.Join(r.cells, ""), ".,") }
+	switch fromZero := countsFromZero(first); {
+	case len(rows) < 2 || slices.ContainsFunc(rows[1:min(len(rows), 4)], whole) || t.comment.cells != nil:
+	case fromZero && len(first) > 2:
+		return t.errorIn(rows[0], 0, errors.New("0, 1, 2 may be a header or data; name the columns, or if it is data, write 0.0"))
+	case len(rows) > 3 && (fromZero || len(first) > 1):
+		t.note("read line %d as data; if it is a header, give the columns names that are not numbers", rows[0].line)
+	}
 	return nil
 }

@@ -58,6 +58,7 @@ func plain(text string, m mark) bool {
 // ascii replaces the signs, spaces and digits of typeset text.
 func ascii(r rune) rune {
 	switch {
+	case r <= unicode.MaxASCII:
 	case r == '−' || r == '–':
 		return '-'
 	case r == '’':
@@ -70,14 +71,32 @@ func ascii(r rune) rune {
 	return r
 }
 
-// grouped matches digits in groups of three, or as in India, with _ between.
-var grouped = regexp.MustCompile(`^[1-9](\d{0,2}(_\d{3})+|\d?(_\d\d)+_\d{3})$`)
+// grouped reports whether the separator parts text in groups of three, or as in India.
+func grouped(text, separator string) bool {
+	first, rest, _ := strings.Cut(text, separator)
+	if first == "" || len(first) > 3 || first[0] == '0' {
+		return false
+	}
+	for _, size := range []int{3, 2} {
+		tail := rest
+		for len(tail) > 3 && tail[size] == separator[0] && !strings.Contains(tail[:size], separator) {
+			tail = tail[size+1:]
+		}
+		if len(tail) == 3 && len(first) <= size && !strings.Contains(tail, separator) {
+			return true
+		}
+	}
+	return false
+}
 
 // canonical returns a number as package strconv reads it. It takes thousands
 // separators, a currency sign, a percent sign, and accountants' negatives.
 func canonical(text string, m mark) (string, bool) {
 	if plain(text, m) {
-		return strings.Replace(text, ",", ".", 1), true
+		if m == comma {
+			text = strings.Replace(text, ",", ".", 1)
+		}
+		return text, true
 	}
 	if !strings.ContainsFunc(text, unicode.IsDigit) {
 		switch word := strings.ToLower(strings.Map(ascii, text)); strings.TrimLeft(word, "+-") {
@@ -87,7 +106,7 @@ func canonical(text string, m mark) (string, bool) {
 		return "", false
 	}
 	bare := func(text string) string {
-		return strings.TrimFunc(text, func(r rune) bool { return r == ' ' || unicode.Is(unicode.Sc, r) })
+		return strings.TrimFunc(text, func(r rune) bool { return r == ' ' || r == '$' || r > unicode.MaxASCII && unicode.Is(unicode.Sc, r) })
 	}
 	text, sign := bare(strings.Map(ascii, text)), ""
 	switch {
@@ -101,10 +120,13 @@ func canonical(text string, m mark) (string, bool) {
 	text, percent := strings.CutSuffix(bare(text), "%")
 	whole, fraction, marked := strings.Cut(strings.TrimSpace(text), string(rune(m)))
 	if cut := strings.IndexAny(whole, " '"+string(rune(m.other()))); cut >= 0 {
-		if !grouped.MatchString(strings.ReplaceAll(whole, whole[cut:cut+1], "_")) {
+		if !grouped(whole, whole[cut:cut+1]) {
 			return "", false
 		}
 		whole = strings.ReplaceAll(whole, whole[cut:cut+1], "")
+	}
+	if strings.Contains(whole, ".") || strings.Contains(fraction, ".") {
+		return "", false
 	}
 	if text = whole; marked {
 		text += "." + fraction
@@ -146,8 +168,7 @@ type notation struct {
 func (n *notation) observe(text string, whole bool) bool {
 	n.percent = n.percent || strings.HasSuffix(text, "%")
 	if n.mark != 0 {
-		_, ok := canonical(text, n.mark)
-		return ok || isNumber(text)
+		return plain(text, n.mark) || isNumber(text)
 	}
 	withPoint, okPoint := canonical(text, point)
 	withComma, okComma := canonical(text, comma)

@@ -38,6 +38,7 @@ func TestRowsOfNumbers(t *testing.T) {
 		"date,1,2,5\n2024-01-02,1.5,-2,3\n2024-01-03,4,5.25,6\n2024-01-04,7,8,9\n¶date", "a,b,c,note\n1.5,-2,3,\"x;\n\"\"y\"\"\"\n4,5.25,6,\n7,8,9,\n¶note",
 		"f3,f1,f2\n3,1.5,-2\n6,4,5.25\n9,7,8\n¶order of their names", "a b c\nr1 1.5 -2 3\nr2 4 5.25 6\nr3 7 8 9\n¶column 1")
 	gives(t, saved, [][2]int{{1, 50}, {2, 70}, {3, 90}}, "t,y\n1,50\n2,70\n3,90\n¶counts the rows")
+	gives(t, saved, [][]float64{{2023, 2024}, {0.5, 1}, {1.5, 2}, {2.5, 3}}, "2023,2024\n0.5,1\n1.5,2\n2.5,3\n¶read line 1 as data")
 	gives(t, saved, [][]float64{{1.234, 2.345}}, "1.234,2.345\n", "a\tb\n1.234\t2.345\n")
 	refuses[[][]float64](t, saved,
 		"a,b\n1,2\n3\n4,5\n¶line 3, column 2", "a,b\n1,2\n3,4,5\n6,7\n¶line 3, column 3", "1\n2,3\n4,5\n¶line 1, column 2", "a,b\n1,5,2,5\n3,5,4,5\n¶line 2, column 3",

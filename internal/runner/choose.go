@@ -129,9 +129,16 @@ func choose(u *source.Universe, pkg *source.Package, file *ast.File, spec Spec) 
 	case len(marked) == 1 && (marked[0].err == nil || len(fits) == 0):
 		return marked[0], marked[0].err
 	}
+	if spec.Original && spec.Data == nil { // so that forgetting --data does not pick another function
+		fits = forms
+	}
 	tops := fits.tops(pkg, forms)
 	if len(tops) == 0 {
 		fits, tops = models, models.tops(pkg, models)
+	}
+	// A method may be a helper that is called through an interface.
+	if functions := tops.keep(func(c candidate) bool { return c.decl.Recv == nil }); spec.Original && len(functions) == 1 {
+		tops = functions
 	}
 	if len(tops) != 1 {
 		return candidate{}, fmt.Errorf("choose a function with --func; these fit: %v", fits)

@@ -33,10 +33,13 @@ var (
 func (b *builder) lay(generated []source.File, main string) (string, error) {
 	var errs []error
 	put := func(name string, text []byte) {
-		b.overlay[name] = filepath.Join(b.dir, "overlay"+strconv.Itoa(len(b.overlay))+".txt")
+		b.overlay[name] = filepath.Join(b.dir, "overlay"+strconv.Itoa(len(b.overlay))+".go") // cgo takes no other ending
 		errs = append(errs, os.WriteFile(b.overlay[name], text, 0o600))
 	}
 	dir := filepath.Dir(b.file)
+	if b.moduleDir == "" { // cgo works in the package's directory
+		errs = append(errs, os.Mkdir(b.at, 0o700))
+	}
 	entries, _ := os.ReadDir(dir)
 	for _, e := range entries {
 		if name := filepath.Join(b.at, e.Name()); filepath.Ext(name) == ".go" && b.at == dir {
