@@ -77,13 +77,17 @@ func (p *problem) attempt(ctx context.Context, workers int) (Result, error) {
 	if ctx.Err() != nil {
 		return s.result(), ctx.Err()
 	}
-	finished := make(chan error, 1)
-	go func() { finished <- s.work(workers) }()
+	var err error
+	finished := make(chan struct{})
+	go func() {
+		defer close(finished)
+		err = s.work(workers)
+	}()
 	ticker := time.NewTicker(progressEvery)
 	defer ticker.Stop()
 	for {
 		select {
-		case err := <-finished:
+		case <-finished:
 			if err != nil {
 				return Result{}, err
 			}

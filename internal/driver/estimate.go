@@ -74,8 +74,8 @@ func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (r
 	}
 	s.Progress = func(r estimate.Result) { send(Reply{Partial: true, Estimate: r}) }
 	reply.Estimate, err = estimate.Gradient(ctx, o.run, job.X, s)
-	if ctx.Err() != nil { // runs may still be in progress
-		return Reply{Estimate: reply.Estimate}, nil
+	if errors.Is(err, context.Canceled) && ctx.Err() != nil { // runs may still be in progress, so the trail stays
+		return reply, err
 	}
 	if failed, ok := errors.AsType[*estimate.RunError](err); ok {
 		reply.Failure, err = describe(failed), nil

@@ -174,8 +174,8 @@ func (t *table) layNumbers(name string) error {
 func (t *table) doubtFirstRow(rows []record) error {
 	first, last := rows[0].cells[:rows[0].filled()], -1
 	for _, cell := range first {
-		n, err := strconv.Atoi(cell)
-		if err != nil || n <= last {
+		n, _ := strconv.Atoi(cell)
+		if strconv.Itoa(n) != cell || n <= last {
 			return nil
 		}
 		last = n

@@ -14,13 +14,13 @@ import (
 )
 
 // file returns the Source of a file with the given bytes.
-func file(t testing.TB, text string, columns ...string) Source {
+func file(t testing.TB, text string) Source {
 	t.Helper()
 	s, err := (&Loader{Stdin: strings.NewReader(text)}).Read("-")
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.File, s.Columns = "f", columns
+	s.File = "f"
 	return s
 }
 
@@ -51,8 +51,6 @@ func refuses[T any](t *testing.T, source func(testing.TB, string) Source, texts 
 		}
 	}
 }
-
-func saved(t testing.TB, text string) Source { return file(t, text) }
 
 func typed(_ testing.TB, text string) Source { return Source{Text: text} }
 

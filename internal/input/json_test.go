@@ -19,25 +19,25 @@ type note struct {
 }
 
 func TestJSON(t *testing.T) {
-	gives(t, saved, &note{Strike: 100, KnockIn: 70.5, Quarters: 8},
+	gives(t, file, &note{Strike: 100, KnockIn: 70.5, Quarters: 8},
 		`{"Strike": 100, "KnockIn": 70.5, "Quarters": 8}`, `{"quarters": 8.0, "barrier": "70.5", "STRIKE": 1e2}`, `{"strike": 100, "knock_in": "70,5", "quarters": 8}`,
 		"// terms\n{\"Strike\": 100, /* % */ \"KnockIn\": 70.5, \"Quarters\": 8,}", `{"Strike": 100, "KnockIn": 70.5, "Quarters": 8, "Desk": {"a": [1]}}¶"Desk"`)
-	refuses[note](t, saved, `{"Strike": 100, "Quarters": 8}¶no key "barrier"`, "{\"Strike\": 100,\n \"KnockIn\": null, \"Quarters\": 8}¶line 2, column 13: a value is missing",
+	refuses[note](t, file, `{"Strike": 100, "Quarters": 8}¶no key "barrier"`, "{\"Strike\": 100,\n \"KnockIn\": null, \"Quarters\": 8}¶line 2, column 13: a value is missing",
 		`{"Strike": 1, "strike": 2}¶given twice`, `{"Strike": [1]}¶does not fit`, `{"Strike": true}¶not a number`, `{"Strike": 1, "KnockIn": 1, "Quarters": 8.5}¶whole`,
 		"{\"Strike\": 1,\n\n  oops}¶line 3, column 3", `{"Strike": NaN}¶not JSON`, `[1]¶does not fit`, `{} {}¶not JSON`, "Strike,KnockIn\n1,2\n¶not JSON")
 
-	gives(t, saved, map[int][]float32{1: {0.5}, 20: {}, 3: nil}, `{"1": [0.5], "20": [], "3": null}`)
-	gives(t, saved, [2][2]int{{1, 2}, {3, 4}}, `[[1, 2], [3, 4]]`, "1,2\n3,4\n")
-	refuses[[2][2]int](t, saved, `[[1, 2], [3]]¶takes 2 values`, `[[1, 2]]¶takes 2 values`)
-	refuses[[]float64](t, saved, "[1,\n null]¶line 2, column 2")
-	gives(t, saved, struct{ rate float64 }{0.5}, `{"rate": 0.5}`)
-	gives(t, saved, struct {
+	gives(t, file, map[int][]float32{1: {0.5}, 20: {}, 3: nil}, `{"1": [0.5], "20": [], "3": null}`)
+	gives(t, file, [2][2]int{{1, 2}, {3, 4}}, `[[1, 2], [3, 4]]`, "1,2\n3,4\n")
+	refuses[[2][2]int](t, file, `[[1, 2], [3]]¶takes 2 values`, `[[1, 2]]¶takes 2 values`)
+	refuses[[]float64](t, file, "[1,\n null]¶line 2, column 2")
+	gives(t, file, struct{ rate float64 }{0.5}, `{"rate": 0.5}`)
+	gives(t, file, struct {
 		Rate  float64
 		cache []int
 	}{Rate: 0.5}, `{"rate": 0.5}¶"cache"`)
-	gives(t, saved, []time.Duration{time.Minute, 5}, `["1m", 5]`)
-	gives(t, saved, big.NewInt(12), "12")
-	gives(t, saved, 2.5, "2.5\n", `"2.5"`)
+	gives(t, file, []time.Duration{time.Minute, 5}, `["1m", 5]`)
+	gives(t, file, big.NewInt(12), "12")
+	gives(t, file, 2.5, "2.5\n", `"2.5"`)
 }
 
 func TestLiterals(t *testing.T) {

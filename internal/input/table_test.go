@@ -10,7 +10,7 @@ import (
 )
 
 func TestAColumn(t *testing.T) {
-	gives(t, saved, []float64{67.43, -5, 1200.5},
+	gives(t, file, []float64{67.43, -5, 1200.5},
 		"price\n67.43\n-5\n1200.5\n", "67.43\n-5\n1200.5", "67.43,-5,1200.5\n", "67.43 -5 1200.5", "[67.43, -5, 1200.5]", "[ 67.43  -5.\n 1200.5]",
 		"# price\n6.743e+01\n-5.0e+00\n1.2005e+03\n", "\"price\"\n\"67.43\"\n\"-5\"\n\"1,200.5\"\n", "price,\n67.43,\n-5,\n1200.5,\n,\n",
 		"sep=;\nprice\n67,43\n-5\n1200,5\n", "```csv\nprice\n67.43\n-5\n1200.5\n```\n", "price\n\"67,43\"\n-5\n\"1200,5\"\n¶decimal commas",
@@ -21,7 +21,7 @@ func TestAColumn(t *testing.T) {
 		"date,index\n20240102,67.43\n20240103,-5\n20240105,1200.5\n¶date", "volume,Price (EUR)\n9,67.43\n7,-5\n8,1200.5\n¶volume",
 		"Exported,2024-05-01\nday,close\n\"Jan 2, 2024\",67.43\n\"Jan 3, 2024\",-5\n\"Jan 4, 2024\",1200.5\n¶Exported",
 		"\"x\"\n\"1\" 67.43\n\"2\" -5\n\"3\" 1200.5\n¶column 1")
-	refuses[[]float64](t, saved, "¶empty", "price\n¶no rows", "price\n1.5\nNA\n2\n¶line 3, column 1", "price\n\"\"\n2\n¶line 2, column 1", "NA\n1\n2\n¶line 1, column 1",
+	refuses[[]float64](t, file, "¶empty", "price\n¶no rows", "price\n1.5\nNA\n2\n¶line 3, column 1", "price\n\"\"\n2\n¶line 2, column 1", "NA\n1\n2\n¶line 1, column 1",
 		"price\nabout 67\n2\n¶line 2", "close\nabout 67\n2\n¶line 2", "price\nabc\n2\n¶line 2", "1O.5\n2\n3\n¶line 1", "price\n1.5\n2,5\n¶line 3", "price\n1,234\n2,500\n¶may be 1234",
 		"67,43\n65,54\n¶put a header", "1,67\n2,65\n3,59\n¶put a header", "open,close\n1.5,2\n3,4\n¶2 columns", "price\n1\n2\nprice\n3\n¶line 4",
 		"date,price\n2024-01-01,\n2024-01-02,3\n2024-01-03,4\n¶line 2, column 2", "date,price\n2024-01-01,abc\n2024-01-02,3\n¶line 2, column 2",
@@ -29,7 +29,7 @@ func TestAColumn(t *testing.T) {
 }
 
 func TestRowsOfNumbers(t *testing.T) {
-	gives(t, saved, [][]float64{{1.5, -2, 3}, {4, 5.25, 6}, {7, 8, 9}},
+	gives(t, file, [][]float64{{1.5, -2, 3}, {4, 5.25, 6}, {7, 8, 9}},
 		"a,b,c\n1.5,-2,3\n4,5.25,6\n7,8,9\n", "1.5,-2,3\n4,5.25,6\n7,8,9", "a;b;c\n1,5;-2;3\n4;5,25;6\n7;8;9\n", "1,5;-2;3\n4;5,25;6\n7;8;9\n",
 		"a\tb\tc\n1,5\t-2\t3\n4\t5,25\t6\n7\t8\t9\n", "a, b, c\n1.5, -2, 3\n\n4, 5.25, 6\n,,\n7, 8, 9\n", "# a b c\n 1.5  -2   3\n 4  5.25   6\n 7  8   9\n",
 		"a,b,c\n\"1,5\",-2,3\n4,\"5,25\",6\n7,8,9\n", "a|b|c\n1.5|-2|3\n4|5.25|6\n7|8|9\n", "[[1.5,-2,3],[4,5.25,6],[7,8,9]]",
@@ -37,15 +37,15 @@ func TestRowsOfNumbers(t *testing.T) {
 		",0,1,2\n0,1.5,-2,3\n1,4,5.25,6\n2,7,8,9\n¶column 1", "id,a,b,c\n17,1.5,-2,3\n4,4,5.25,6\n9,7,8,9\n¶id", "Day,a,b,c\n1,1.5,-2,3\n2,4,5.25,6\n3,7,8,9\n¶Day",
 		"date,1,2,5\n2024-01-02,1.5,-2,3\n2024-01-03,4,5.25,6\n2024-01-04,7,8,9\n¶date", "a,b,c,note\n1.5,-2,3,\"x;\n\"\"y\"\"\"\n4,5.25,6,\n7,8,9,\n¶note",
 		"f3,f1,f2\n3,1.5,-2\n6,4,5.25\n9,7,8\n¶order of their names", "a b c\nr1 1.5 -2 3\nr2 4 5.25 6\nr3 7 8 9\n¶column 1")
-	gives(t, saved, [][2]int{{1, 50}, {2, 70}, {3, 90}}, "t,y\n1,50\n2,70\n3,90\n¶counts the rows")
-	gives(t, saved, [][]float64{{2023, 2024}, {0.5, 1}, {1.5, 2}, {2.5, 3}}, "2023,2024\n0.5,1\n1.5,2\n2.5,3\n¶read line 1 as data")
-	gives(t, saved, [][]float64{{1.234, 2.345}}, "1.234,2.345\n", "a\tb\n1.234\t2.345\n")
-	refuses[[][]float64](t, saved,
+	gives(t, file, [][2]int{{1, 50}, {2, 70}, {3, 90}}, "t,y\n1,50\n2,70\n3,90\n¶counts the rows")
+	gives(t, file, [][]float64{{2023, 2024}, {0.5, 1}, {1.5, 2}, {2.5, 3}}, "2023,2024\n0.5,1\n1.5,2\n2.5,3\n¶read line 1 as data")
+	gives(t, file, [][]float64{{1.234, 2.345}}, "1.234,2.345\n", "a\tb\n1.234\t2.345\n")
+	refuses[[][]float64](t, file,
 		"a,b\n1,2\n3\n4,5\n¶line 3, column 2", "a,b\n1,2\n3,4,5\n6,7\n¶line 3, column 3", "1\n2,3\n4,5\n¶line 1, column 2", "a,b\n1,5,2,5\n3,5,4,5\n¶line 2, column 3",
 		"a,b\n1,\n3,4\n¶line 2, column 2 (\"b\"): a value is missing", ",2\n3,4\n5,6\n¶line 1, column 1", "x,2\n3,4\n5,6\n¶line 1, column 1", "a,b\n1,\n3,\n¶line 2, column 2",
 		"a;b\n1.234;5\n2.500;6\n¶line 2, column 1", "a;b\n1,5;2\n2.5;3\n¶line 3, column 1", "Title\n1,2\n3,4\n¶one number, or several", "0,1,2\n0.5,1.5,2.5\n¶header or data",
 		"a,b\n1,\"2\n3,4\n¶line 2", "a,b,c\n1,2,\"x\n3,4,\"y\n5,6,z\n¶line 2", "a,b\n1,USD 2.5\n3,USD 4.5\n¶line 2, column 2", "a,b\n1,true\n3,false\n¶line 2, column 2")
-	refuses[[][3]float64](t, saved, "1,2\n3,4\n¶takes 3 columns")
+	refuses[[][3]float64](t, file, "1,2\n3,4\n¶takes 3 columns")
 }
 
 type place struct{ Region string }
@@ -60,13 +60,13 @@ type household struct {
 
 func TestStructs(t *testing.T) {
 	want := []household{{place{"North, upper"}, 23949.5, 0, true, time.Time{}}, {place{"South"}, 1200, 2, false, time.Time{}}}
-	gives(t, saved, want,
+	gives(t, file, want,
 		"region,income,children,owner\n\"North, upper\",23949.5,0,true\nSouth,1200,2,false\n",
 		"OWNER;Kids;Income (EUR);Region\nyes;0;23.949,50;North, upper\nno;2,0;1.200,00;South\n",
 		"Survey 2024,,,,\n\n,region,income,children,owner\n0,\"North, upper\",23949.5,0,1\n1,South,1200,2,0\n¶column 1",
 		"region\tincome\tweight\tchildren\towner\nNorth, upper\t23949.5\t\t0\tTRUE\nSouth\t1200\t3\t2\tFALSE\n¶weight",
 		`[{"region":"North, upper","income":23949.5,"children":0,"owner":true},{"Region":"South","Income":"1200","Children":2.0,"Owner":false}]`)
-	refuses[[]household](t, saved,
+	refuses[[]household](t, file,
 		"region,income,owner\nN,1,true\n¶no column for \"kids\"", "N,1,0,true\n¶no column for", "region,income,Income,kids,owner\nN,1,1,0,true\n¶columns 2 and 3",
 		"region,income,kids,owner\nN,1,0.5,true\n¶line 2, column 3", "region,income,kids,owner\nN,1,0,maybe\n¶line 2, column 4", "region,income,kids,owner\nN,23,949,0,true\n¶line 2, column 5",
 		"region,income,kids,owner,since\nN,1,0,true,01/02/2024\n¶2024-01-31")
@@ -75,9 +75,9 @@ func TestStructs(t *testing.T) {
 		at   time.Time
 		size *float64
 	}
-	gives(t, saved, []*row{{time.Date(2024, 1, 31, 0, 0, 0, 0, time.UTC), new(1.5)}, {time.Date(2024, 2, 1, 9, 30, 0, 0, time.UTC), nil}},
+	gives(t, file, []*row{{at: time.Date(2024, 1, 31, 0, 0, 0, 0, time.UTC), size: new(1.5)}, {at: time.Date(2024, 2, 1, 9, 30, 0, 0, time.UTC)}},
 		"at,size\n2024-01-31,1.5\n2024-02-01 09:30,NA\n", "Size;At\n1,5;31.01.2024\n;2024-02-01T09:30:00Z\n")
-	gives(t, saved, []struct{ Price float64 }{{67.43}, {5}}, "price\n67,43\n5\n¶decimal commas")
+	gives(t, file, []struct{ Price float64 }{{67.43}, {5}}, "price\n67,43\n5\n¶decimal commas")
 }
 
 // Any table of numbers comes back, in any way of saving it.

@@ -11,7 +11,7 @@ func Winnings(p float64) float64 {
 			heads++
 		}
 	}
-	if rand.Float64() < p && rand.Float64() < p {
+	if rand.Float64() < p && rand.Float64() < p { //nolint:staticcheck // These are two draws.
 		heads += 4
 	}
 	return float64(heads)
