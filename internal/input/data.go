@@ -51,7 +51,8 @@ func (r *reading) read(v reflect.Value, to Target) error {
 		return r.array(v, to)
 	}
 	isJSON, element := jsonStart.MatchString(text[:min(len(text), 1<<16)]), t.Elem()
-	if isScalar(element) && (r.File == "" || isJSON || listStart.MatchString(text[:min(len(text), 64)])) {
+	printed := opening.MatchString(text[:min(len(text), 64)]) && !strings.ContainsAny(text[:1], "([") // as array([1. 2.])
+	if isScalar(element) && (r.File == "" || isJSON || printed) {
 		if _, err := r.standardJSON(); err != nil || !isJSON {
 			return r.list(v)
 		}

@@ -91,7 +91,7 @@ func isLabelName(name string) bool {
 var numbered = regexp.MustCompile(`^(\D*\pL\D*)(\d{1,9})(\D*)$`)
 
 // dateLike matches dates and times, as far as telling them from numbers takes.
-var dateLike = regexp.MustCompile(`^(\d{1,4}[-/]\d{1,4}|\d{1,4}\.\d\d?\.\d|\d\d?:\d\d|\d\d?\.?[ -]\pL{3,}\.?[ -]\d|\pL{3,}\.?[ -]\d\d?,? \d{4}|\d{4}[ -]?[QWMH]\d)`)
+var dateLike = regexp.MustCompile(`^(\d{1,4}[-/]\d{1,4}|\d{1,4}\.\d\d?\.\d|\d\d?:\d\d|\d\d?\.?[ -](\pL{3,}\.?[ -]\d|(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec))|\pL{3,}\.?[ -]\d\d?,? \d{4}|\d{4}[ -]?[QWMH]\d)`)
 
 // spoilt reports whether text is more like a number with something stuck to it,
 // such as a unit or a slip, than like a name.

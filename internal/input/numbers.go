@@ -110,7 +110,9 @@ func (t *table) readNumbers(columns []*column, slice reflect.Type) (reflect.Valu
 	values, next := reflect.MakeSlice(slice, t.rows*len(columns), t.rows*len(columns)), 0
 	return values, t.each(func(r record) error {
 		for _, c := range columns {
-			if err := t.setCell(values.Index(next), r, c); err != nil {
+			if err := t.setCell(values.Index(next), r, c); err != nil && c.numbers == 0 && c.texts > 0 {
+				return fmt.Errorf("%w; to leave this column out, list the others as in @FILE#1,2", err)
+			} else if err != nil {
 				return err
 			}
 			next++

@@ -2,10 +2,8 @@ package input
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -22,28 +20,6 @@ type table struct {
 	first   int      // the line at which the rows of data may begin
 	columns []column
 	rows    int
-}
-
-// column is what a pass over the rows found in one column.
-type column struct {
-	notation
-	index          int
-	name           string
-	whole          bool // only whole numbers will do
-	numbers, texts int
-	firstText      string
-	doubtLine      int
-	infiniteLine   int     // of the first infinity
-	fractions      bool    // some number is not written as a whole one
-	last           float64 // of the numbers so far, if they count the rows
-	counts         bool    // each number is one more than the one above
-}
-
-func (c *column) String() string {
-	if c.name == "" {
-		return fmt.Sprintf("column %d", c.index+1)
-	}
-	return fmt.Sprintf("column %d (%s)", c.index+1, quote(c.name))
 }
 
 // separatorLine matches the line by which a file tells Excel its separator.
@@ -137,112 +113,4 @@ func (t *table) each(visit func(record) error) error {
 		}
 	}
 	return nil
-}
-
-var totalWords = []string{"total", "totals", "grandtotal", "subtotal", "sum", "mean", "average", "summe", "gesamt"}
-
-// survey passes over the rows, to count them and to describe the given columns.
-func (t *table) survey(columns []*column) error {
-	var last record
-	totals, gaps, endsInTotal := 0, 0, false
-	err := t.each(func(r record) error {
-		for _, c := range columns {
-			c.observe(r.cells[c.index], r.line)
-		}
-		if t.rows++; t.rows > 1 && r.line > last.line+1 {
-			gaps++
-		}
-		label := r.cells[0]
-		if endsInTotal = label != "" && label[0] > '9' && slices.Contains(totalWords, fold(label)); endsInTotal {
-			totals++
-		}
-		last.line = r.line
-		return nil
-	})
-	switch {
-	case err != nil:
-		return err
-	case t.rows == 0:
-		return t.errorf("there are no rows of data below line %d", t.first-1)
-	case endsInTotal && totals == 1 && t.rows > 2:
-		return t.errorIn(last, 0, errors.New("the last row seems to sum up the others; remove it, or rename it if it is data"))
-	case gaps > 0 && len(t.columns) == 1:
-		t.note("left out blank lines or comments between the values, in %d places; if they stand for missing values, fill them in", gaps)
-	}
-	return nil
-}
-
-func (c *column) observe(cell string, line int) {
-	doubt := c.doubt
-	if !c.notation.observe(cell, c.whole) {
-		if c.counts = false; c.firstText != "" || !isMissing(cell) {
-			c.texts++
-			c.firstText = cmp.Or(c.firstText, cell)
-		}
-		return
-	}
-	if c.doubt != doubt {
-		c.doubtLine = line
-	}
-	if last := cell[len(cell)-1] | 0x20; c.infiniteLine == 0 && (last == 'f' || last == 'y') {
-		c.infiniteLine = line
-	}
-	c.fractions = c.fractions || strings.ContainsAny(cell, ".,")
-	if c.numbers++; c.counts {
-		v, err := parseFloat(cell, point, 64)
-		c.counts, c.last = err == nil && !c.fractions && (c.numbers == 1 || v == c.last+1), v
-	}
-}
-
-// settle gives each of the columns its mark. One that shows none has that of the
-// others. Failing that, 1.234 is a fraction unless semicolons hint at a land where
-// it is not.
-func (t *table) settle(columns []*column) error {
-	shown := map[mark]bool{}
-	for _, c := range columns {
-		shown[c.mark] = true
-	}
-	for _, c := range columns {
-		switch {
-		case c.mark != 0:
-		case shown[comma] && !shown[point]:
-			c.mark = comma
-		case c.doubt == "" || shown[point] && !shown[comma]:
-			c.mark = point
-		case strings.Contains(c.doubt, ",") || t.separator == ';' || shown[comma]:
-			return t.errorIn(record{line: c.doubtLine}, c.index, ambiguous(c.doubt))
-		default:
-			c.mark = point
-		}
-	}
-	if i := slices.IndexFunc(columns, func(c *column) bool { return c.percent }); i >= 0 {
-		t.note("read percentages as fractions, so 5%% is 0.05; the first is in %v", columns[i])
-	}
-	if i := slices.IndexFunc(columns, func(c *column) bool { return c.infiniteLine > 0 }); i >= 0 {
-		t.note("line %d, %v holds an infinity", columns[i].infiniteLine, columns[i])
-	}
-	if shown[comma] && t.separator == noSeparator {
-		t.note("read one column with decimal commas")
-	}
-	return nil
-}
-
-// leaveOut notes the columns that are not among those kept.
-func (t *table) leaveOut(kept []*column) {
-	used := make([]bool, len(t.columns))
-	for _, c := range kept {
-		used[c.index] = true
-	}
-	var names []string
-	for i := range t.columns {
-		if !used[i] {
-			names = append(names, t.columns[i].String())
-		}
-	}
-	if len(names) > 8 {
-		names = append(names[:8], fmt.Sprintf("and %d more", len(names)-8))
-	}
-	if names != nil && t.Columns == nil {
-		t.note("left out %s", strings.Join(names, ", "))
-	}
 }

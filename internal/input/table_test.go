@@ -20,12 +20,14 @@ func TestAColumn(t *testing.T) {
 		"date;close\n01.02.2024;67,43\n02.02.2024;-5\n03.02.2024;1200,5\n¶date", "2024-01-02 10:00,67.43\n2024-01-02 11:00,-5\n2024-01-02 12:00,1200.5\n¶column 1",
 		"date,index\n20240102,67.43\n20240103,-5\n20240105,1200.5\n¶date", "volume,Price (EUR)\n9,67.43\n7,-5\n8,1200.5\n¶volume",
 		"Exported,2024-05-01\nday,close\n\"Jan 2, 2024\",67.43\n\"Jan 3, 2024\",-5\n\"Jan 4, 2024\",1200.5\n¶Exported",
+		"Exported: 2024-05-01\nprice\n67.43\n(5)\n1200.5\n¶Exported", "array([67.43, -5., 1200.5])\n", "when,close\n2-Jan,67.43\n3-Jan,-5\n4-Jan,1200.5\n¶when",
 		"\"x\"\n\"1\" 67.43\n\"2\" -5\n\"3\" 1200.5\n¶column 1")
 	refuses[[]float64](t, file, "¶empty", "price\n¶no rows", "price\n1.5\nNA\n2\n¶line 3, column 1", "price\n\"\"\n2\n¶line 2, column 1", "NA\n1\n2\n¶line 1, column 1",
 		"price\nabout 67\n2\n¶line 2", "close\nabout 67\n2\n¶line 2", "price\nabc\n2\n¶line 2", "1O.5\n2\n3\n¶line 1", "price\n1.5\n2,5\n¶line 3", "price\n1,234\n2,500\n¶may be 1234",
 		"67,43\n65,54\n¶put a header", "1,67\n2,65\n3,59\n¶put a header", "open,close\n1.5,2\n3,4\n¶2 columns", "price\n1\n2\nprice\n3\n¶line 4",
 		"date,price\n2024-01-01,\n2024-01-02,3\n2024-01-03,4\n¶line 2, column 2", "date,price\n2024-01-01,abc\n2024-01-02,3\n¶line 2, column 2",
-		"name,price\na,1\nb,2\nc,3\nTotal,6\n¶line 5", "date,price\n2024-01-01,2 kg\n2024-01-02,3 kg\n¶line")
+		"name,price\na,1\nb,2\nc,3\nTotal,6\n¶line 5", "name,price\na,1\nb,2\nc,3\n,6\n¶line 5, column 1", "price,name\n1,a\n2,b\n3,c\n6,Sum\n¶line 5, column 2",
+		"date,price\n2024-01-01,2 kg\n2024-01-02,3 kg\n¶line")
 }
 
 func TestRowsOfNumbers(t *testing.T) {
