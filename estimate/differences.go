@@ -76,6 +76,10 @@ func (w *worker) differences(t *task) {
 			w.scenario = sobol.Derive(key, uint64(side))
 			base := w.run()
 			t.value.add(ratio{base, 1})
+			audit := t.audit && index == t.first && side == 0
+			if audit && t.number%3 == 0 { // at once, or a state that toggles could be back
+				t.irregular, audit = !same(base, w.run()), false
+			}
 			for k, i := range inputs {
 				from, weight := w.point[i], sign*pairs[k].weight
 				w.point[i] = w.x[i] + sign*w.Scale[i]*pairs[k].noise
@@ -85,7 +89,7 @@ func (w *worker) differences(t *task) {
 					t.spreads[k].changes++
 				}
 			}
-			if t.audit && index == t.first && side == 0 {
+			if audit {
 				t.irregular = !same(base, w.run())
 			}
 		}

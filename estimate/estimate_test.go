@@ -201,6 +201,18 @@ func TestAGeneratorOfItsOwnIsNoticed(t *testing.T) {
 	}
 }
 
+func TestAStateThatTogglesIsNoticed(t *testing.T) {
+	for _, x := range [][]float64{{1}, {1, 1}} {
+		up := false
+		if r := gradient(t, func(x []float64, rng *rand.Rand) float64 {
+			up = up != (rng.Float64() < 0.1)
+			return x[0] * indicator(up)
+		}, x, estimate.Settings{Runs: 40_000}); !r.Irregular {
+			t.Errorf("%+v", r)
+		}
+	}
+}
+
 func TestTrust(t *testing.T) {
 	r := gradient(t, func(x []float64, rng *rand.Rand) float64 {
 		rare, outlier := indicator(rng.Float64() < x[2]/25), 1e3*indicator(rng.Float64() < x[3]/80)

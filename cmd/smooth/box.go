@@ -16,9 +16,8 @@ type box struct {
 }
 
 func (b *box) flags(flags *pflag.FlagSet, what string) {
-	b.minFlag.name, b.maxFlag.name = "min", "max"
-	flags.StringVar(&b.minFlag.text, "min", "", "the least `X` "+what+"; one number serves for all")
-	flags.StringVar(&b.maxFlag.text, "max", "", "the greatest `X`, likewise")
+	b.minFlag.declare(flags, "min", "the least `X` "+what+"; one number serves for all")
+	b.maxFlag.declare(flags, "max", "the greatest `X`, likewise")
 }
 
 func (b *box) parse(ctx context.Context, c *console) error {

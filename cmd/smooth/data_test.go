@@ -30,10 +30,10 @@ func (s Shop) Cost(limit, rate float64, orders []Order, extra ...int) (cost floa
 }
 
 func Spoils(a float64, xs []int) float64 {
-	if xs[0]++; a > 0 {
-		return float64(xs[0])
+	if xs[0] = 15 - xs[0]; a < 0 {
+		return 0
 	}
-	return 0
+	return float64(xs[0])
 }
 
 func Draws(a float64, rng *rand.Rand) float64 { return a * rng.Float64() }
@@ -58,7 +58,7 @@ func TestEveryVerbTakesData(t *testing.T) {
 	contains(t, out+log, "value 14", `left out column 1 ("id")`)
 	out, _ = verb("sweep", "--at", "2.5 4", "--format", "jsonl", "--kernel", "logistic", "--sharpness", "1")
 	contains(t, out, `"precision":16,"sharpness":1,"epsilon":0.0009765625,"value":14,`)
-	out, _ = verb("minimize", "--at", "limit=2,rate=4", "--min", "rate=2", "--max", "limit=9", "--json")
+	out, _ = verb("minimize", "--at", "limit=2,rate=4", "--min", "rate=2", "--min", "limit=0", "--max", "limit=9", "--json")
 	near.Equal(t, "the minimum", decoded[minimumJSON](t, out).Value, 3, 1e-9)
 	verb("check", "--min", "limit=0,rate=0", "--max", "5", "--trials", "5")
 	verb("plot", "--at", "2,4", "--vary", "1", "--min", "rate=0", "--points", "5", "-o", filepath.Join(dir, "a.svg"))
@@ -79,6 +79,7 @@ func TestDataErrorsNameTheirCause(t *testing.T) {
 		"Spoils --data xs=1 --data XS=2": "xs twice",
 		"Spoils --data xs=1.5":           `--data xs: "1.5" is not a whole number`,
 		"Spoils --data xs=@nowhere.csv":  "cannot read nowhere.csv",
+		"Spoils --data a=1":              "--at gives it",
 		"Draws":                          "smooth estimate",
 		"Fails":                          "smooth estimate",
 		"InStruct":                       "smooth estimate",

@@ -19,9 +19,9 @@ import (
 func estimateVerb(flags *pflag.FlagSet) action {
 	s := subject{original: true}
 	var settings estimate.Settings
-	scale := pointFlag{name: "scale"}
+	var scale pointFlag
 	s.flags(flags)
-	flags.StringVar(&scale.text, "scale", "", "how small a change matters: `S` as 0.5, 5% or a=0.5,b=2% (default 1%)")
+	scale.declare(flags, "scale", "how small a change matters: `S` as 0.5, 5% or a=0.5,b=2% (default 1%)")
 	flags.DurationVar(&settings.Time, "time", 2*time.Second, "the `TIME` to compute for, such as 30s or 5m")
 	flags.Var(decimal[int]{&settings.Runs}, "runs", "make at most `N` runs instead, which --seed then repeats")
 	flags.Var(decimal[uint64]{&settings.Seed}, "seed", "`N` selects the noise and the scenarios")

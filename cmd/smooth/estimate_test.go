@@ -116,6 +116,20 @@ func SeldomWrites(a float64, count map[string]int) float64 {
 	return float64(count["high"])
 }
 
+type Machine struct{ Up bool }
+
+func Toggles(a float64, m *Machine, rng *rand.Rand) float64 {
+	m.Up = m.Up != (rng.Float64() < 0.1)
+	return a * chance(m.Up)
+}
+
+type Option struct {
+	Market
+	Strike float64
+}
+
+func Embeds(o Option) float64 { return o.Spot*float64(o.Steps) + float64(o.vol)*o.rng.Float64() - o.Strike }
+
 var scratch [500]float64
 
 func Scratch(a float64) (sum float64) {
@@ -154,6 +168,9 @@ func TestEveryFormOfModel(t *testing.T) {
 		"Global --at 0.5,0 --workers 2 --scale mu=1":               {1, 0.5},
 		"Sorts --at 1 --data xs=5,1,2":                             {1},
 		"SeldomWrites --at 1 --data count={}":                      {100 * normal.Prob(2)},
+		`Toggles --at 1 --data m={"Up":true}`:                      {0.9},
+		`Toggles --at 1 --data m={"Up":true} --seed 1 --runs 5e6`:  {0.9},
+		"Embeds --at 1,1,1 --at strike=2 --data steps=3":           {3, 0.5, -1},
 		"Scratch --at 1 --workers 2 --runs 1e6":                    {500},
 		"Generic --at 0 --scale 1":                                 {2 * normal.Prob(0)},
 		"Boxes --at 1000":                                          {0.1},
@@ -181,6 +198,24 @@ func TestRunsAndSeedRepeatEvenTheGlobalGenerator(t *testing.T) {
 		t.Errorf("%s and then\n%s", first, again)
 	}
 	covers(t, decoded[recordJSON](t, first), 12.4) // which takes shared random numbers
+}
+
+func TestAModelKeepsItsSurroundings(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	testmod.Write(t, dir, map[string]string{
+		"old/go.mod": "module old\n\ngo 1.17\n", "old/p/p.go": "package p\n\ntype P struct{ A, b float64 }\n\nfunc (p P) Product() float64 { return p.A * p.b }\n",
+		"old/m.go":    "package m\n\nimport (\n\t\"math/rand\"\n\t\"old/p\"\n)\n\nfunc F(in p.P) float64 {\n\trand.Seed(42)\n\treturn in.Product() * rand.Float64()\n}\n",
+		"lone/data/k": "four",
+		"lone/m.go": "package main\n\nimport _ \"embed\"\n\n//go:embed data/k\nvar k string\nvar rate, other float64\n\nfunc setUp() { rate, other = 1, 1 }\n\n" +
+			"func main() { setUp(); F(1) }\n\nfunc F(a float64) float64 { return a * (rate + float64(len(k))) }\n",
+	})
+	r, _ := estimated(t, filepath.Join(dir, "old/m.go"), "--at", "1", "--data", "b=2", "--runs", "500")
+	covers(t, r, 2*0.3730283610466326) // the first number of the seed 42
+	r, log := estimated(t, filepath.Join(dir, "lone/m.go"), "--at", "1")
+	if covers(t, r, 4); !strings.Contains(log, "m.go:9:16: note: main is not run, so rate") || strings.Contains(log, "other") {
+		t.Errorf("the notes are %q", log)
+	}
 }
 
 func TestCgo(t *testing.T) {
@@ -270,7 +305,7 @@ func TestTheTableNamesInputsAndItsDoubts(t *testing.T) {
 
 	for want, args := range map[string][]string{
 		"--scale is -1 for b": {"--scale", "1,-1"}, "one number or 2": {"--scale", "1,2,3"}, "at least 15": {"--runs", "5"}, `"c" is not one of`: {"--scale", "c=1"},
-		"not both": {"--runs", "99", "--time", "1s"}, "positive": {"--time", "0"}, "--method": {"--method", "guess"}, "whole number": {"--runs", "-1"}, "no number for b": {"--at", "a=1"},
+		"not both": {"--runs", "99", "--time", "1s"}, "positive": {"--time", "0"}, "--method": {"--method", "guess"}, "whole number": {"--runs", "-1"}, "no number for b": {"--at", "1,2,3", "--at", "a=1"},
 	} {
 		_, log := command(t, exitUsage, append([]string{"estimate", file, "--func", "Steps", "--at", "1,1"}, args...)...)
 		contains(t, log, want)

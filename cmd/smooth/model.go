@@ -36,8 +36,7 @@ func (s *subject) modelFlags(flags *pflag.FlagSet) {
 }
 
 func (s *subject) flags(flags *pflag.FlagSet) {
-	s.at.name = "at"
-	flags.StringVar(&s.at.text, "at", "", "the point `X`, as 1,-0.9 or a=1,b=-0.9 or @FILE")
+	s.at.declare(flags, "at", "the point `X`, as 1,-0.9 or a=1,b=-0.9 or @FILE")
 	s.modelFlags(flags)
 }
 

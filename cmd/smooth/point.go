@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/smoothad/smooth/internal/input"
 )
 
@@ -37,49 +39,69 @@ func await(ctx context.Context, read func() (input.Source, error)) (input.Source
 	}
 }
 
-// pointFlag is a flag that gives a number for each input, such as --at.
+// pointFlag is a flag that gives a number for each input, such as --at. If it is
+// repeated, each changes the inputs that it has numbers for.
 type pointFlag struct {
-	name, text string
-	point      input.Point
+	name   string
+	texts  []string
+	points []input.Point
 }
 
-func (f *pointFlag) given() bool { return strings.TrimSpace(f.text) != "" }
+func (f *pointFlag) declare(flags *pflag.FlagSet, name, usage string) {
+	f.name = name
+	flags.StringArrayVar(&f.texts, name, nil, usage)
+}
+
+func (f *pointFlag) given() bool { return strings.TrimSpace(strings.Join(f.texts, "")) != "" }
 
 func (f *pointFlag) misuse(fault string) error {
 	return usagef("--%s%s; write numbers as in --%[1]s 1,-0.9, or name them as in --%[1]s a=1,b=-0.9, or give @FILE", f.name, fault)
 }
 
+func (f *pointFlag) note(c *console, notes ...string) {
+	for _, note := range notes {
+		c.notes("--" + f.name + ": " + note)
+	}
+}
+
 // parse reads the flag, if it was given.
 func (f *pointFlag) parse(ctx context.Context, c *console) error {
-	if !f.given() {
-		return nil
-	}
-	source, err := c.load(ctx, f.name, f.text)
-	if err != nil {
-		return err
-	}
-	var notes []string
-	f.point, notes, err = input.ReadPoint(source)
-	switch c.notes(notes...); {
-	case err != nil && source.File == "":
-		return f.misuse(": " + err.Error())
-	case err != nil:
-		return fmt.Errorf("--%s: %w", f.name, err)
+	for _, text := range f.texts {
+		if strings.TrimSpace(text) == "" {
+			continue
+		}
+		source, err := c.load(ctx, f.name, text)
+		if err != nil {
+			return err
+		}
+		point, notes, err := input.ReadPoint(source)
+		switch f.note(c, notes...); {
+		case err != nil && source.File == "":
+			return f.misuse(": " + err.Error())
+		case err != nil:
+			return fmt.Errorf("--%s: %w", f.name, err)
+		}
+		f.points = append(f.points, point)
 	}
 	return nil
 }
 
 // arrange returns the numbers in the order of the inputs with the given names. Those
 // that were left out are NaN.
-func (f *pointFlag) arrange(c *console, names []string) ([]input.Coordinate, error) {
-	arranged, notes, err := f.point.Arrange(names)
-	for _, note := range notes {
-		c.notes("--" + f.name + ": " + note)
+func (f *pointFlag) arrange(c *console, names []string) (all []input.Coordinate, err error) {
+	for _, point := range f.points {
+		arranged, notes, err := point.Arrange(names)
+		if f.note(c, notes...); err != nil {
+			return nil, usagef("--%s: %v", f.name, err)
+		}
+		for i, one := range arranged {
+			if math.IsNaN(one.Value) && (len(all) == 1 || len(all) == len(arranged)) {
+				arranged[i] = all[i%len(all)]
+			}
+		}
+		all = arranged
 	}
-	if err != nil {
-		return nil, usagef("--%s: %v", f.name, err)
-	}
-	return arranged, nil
+	return all, nil
 }
 
 // values is arrange for the numbers alone. It is nil if the flag was not given.
@@ -87,6 +109,9 @@ func (f *pointFlag) values(c *console, names []string) (values []float64, err er
 	arranged, err := f.arrange(c, names)
 	for _, one := range arranged {
 		values = append(values, one.Value)
+	}
+	if i := slices.IndexFunc(arranged, func(one input.Coordinate) bool { return one.Percent }); i >= 0 {
+		f.note(c, fmt.Sprintf("a percentage here is a plain number, so the first is %v", values[i]))
 	}
 	return values, err
 }

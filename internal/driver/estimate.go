@@ -28,6 +28,8 @@ type original struct {
 	Model
 	trail *trail
 	tried bool
+	// doubted ends the estimate at its next run.
+	doubted atomic.Bool
 
 	// Once the model has drawn from the global generators, each run seeds them from
 	// its scenario, and so runs take turns.
@@ -38,6 +40,9 @@ type original struct {
 }
 
 func (o *original) run(x []float64, rng *rand.Rand) float64 {
+	if o.doubted.Load() {
+		panic("the data may have changed")
+	}
 	if !o.tried { // the first run has no others beside it
 		o.tried = true
 		o.call(slices.Clone(x), rng, rand.New(rand.NewPCG(0, 0)))
@@ -72,10 +77,23 @@ func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (r
 	if o.global.state.Store(o.untouched); m.Share != nil {
 		m.Share(&o.global)
 	}
-	s.Progress = func(r estimate.Result) { send(Reply{Partial: true, Estimate: r}) }
+	s.Progress = func(r estimate.Result) {
+		if r.Irregular && m.Data.shared() { // which no longer changes once there are runs
+			o.doubted.Store(true)
+		}
+		send(Reply{Partial: true, Estimate: r})
+	}
 	reply.Estimate, err = estimate.Gradient(ctx, o.run, job.X, s)
 	if errors.Is(err, context.Canceled) && ctx.Err() != nil { // runs may still be in progress, so the trail stays
 		return reply, err
+	}
+	if err := o.trail.memory.Unmap(); err != nil {
+		return reply, err
+	}
+	// Data that change and change back show in no digest, but runs then do not repeat.
+	if (o.doubted.Load() || reply.Estimate.Irregular) && m.Data.shared() {
+		m.Data.unshare()
+		return m.estimate(ctx, job, send)
 	}
 	if failed, ok := errors.AsType[*estimate.RunError](err); ok {
 		reply.Failure, err = describe(failed), nil
@@ -84,9 +102,9 @@ func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (r
 		reply.Notes = []string{"the model draws from the global generator, so its runs took turns; give it a *rand.Rand parameter to gain from --workers"}
 	}
 	if m.Data.Copies() {
-		reply.Notes = append(reply.Notes, "the model changes its data, so each run got a fresh copy")
+		reply.Notes = append(reply.Notes, "the model seems to change its data, so each run got a fresh copy")
 	}
-	return reply, errors.Join(err, o.trail.memory.Unmap())
+	return reply, err
 }
 
 func describe(e *estimate.RunError) *Failure {

@@ -57,14 +57,18 @@ type Reply struct {
 }
 
 // Load gives the model its data. It is the first request.
-type Load struct{ Data []Datum }
+type Load struct {
+	Data []Datum
+	// Copies gives each run a copy of them from the start.
+	Copies bool
+}
 
 // Datum is the value of a parameter, or of one field of it.
 type Datum struct {
 	Name  string
 	Param int
-	Field string
-	// Omit names the fields that are inputs.
+	Field string // its path, with dots
+	// Omit names the fields that are not data.
 	Omit   []string
 	Source input.Source
 }

@@ -83,7 +83,7 @@ func Serve(m Model) {
 func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, error) {
 	switch {
 	case r.Load != nil:
-		return m.Data.load(r.Load.Data)
+		return m.Data.load(r.Load)
 	case r.Estimate != nil:
 		return m.estimate(ctx, r.Estimate, send)
 	case r.Precision == 16:

@@ -3,12 +3,13 @@ package driver
 import (
 	"fmt"
 	"reflect"
+	"strings"
 
 	"github.com/smoothad/smooth/internal/deep"
 	"github.com/smoothad/smooth/internal/input"
 )
 
-// Store holds a model's data. Runs share them, unless the model turns out to change
+// Store holds a model's data. Runs share them, unless the model may change
 // them. From then on each run gets a copy, as if the program had been started anew.
 type Store struct {
 	arguments reflect.Value // a struct with a field for each parameter
@@ -26,33 +27,39 @@ func (s *Store) Copies() bool { return s.copies }
 // Copy returns a pointer to a copy of the struct that shares nothing with it.
 func (s *Store) Copy() reflect.Value { return deep.Copy(s.arguments) }
 
-func (s *Store) load(data []Datum) (reply Reply, err error) {
+func (s *Store) load(job *Load) (reply Reply, err error) {
 	s.arguments.SetZero()
 	s.data, s.digest = nil, ""
-	for _, d := range data {
+	for _, d := range job.Data {
 		v := s.arguments.Field(d.Param)
-		if d.Field != "" {
-			v = deep.Settable(v.FieldByName(d.Field))
+		for _, name := range strings.FieldsFunc(d.Field, func(r rune) bool { return r == '.' }) {
+			v = deep.Settable(v.FieldByName(name))
 		}
 		notes, err := input.Read(input.Target{Name: d.Name, Value: v, Omit: d.Omit}, d.Source)
 		if reply.Notes = append(reply.Notes, notes...); err != nil {
 			return reply, fmt.Errorf("--data %s: %w", d.Name, err)
 		}
 	}
-	if data != nil {
-		s.data, s.digest = data, deep.Digest(s.arguments)
+	if job.Data != nil {
+		s.data, s.digest, s.copies = job.Data, deep.Digest(s.arguments), job.Copies
 	}
 	reply.Digest = s.digest
 	return reply, nil
 }
 
-// restore reads the data again if the model has changed them, and reports whether
-// it had. No run may be in progress.
+// shared reports whether runs could affect each other through the data.
+func (s *Store) shared() bool { return s.data != nil && !s.copies }
+
+// restore calls unshare if the model has changed its data, and reports whether it had.
 func (s *Store) restore() bool {
-	if s.data == nil || s.copies || deep.Digest(s.arguments) == s.digest {
-		return false
+	changed := s.shared() && deep.Digest(s.arguments) != s.digest
+	if changed {
+		s.unshare()
 	}
-	_, err := s.load(s.data)
-	s.copies = err == nil // as it was the first time
-	return true
+	return changed
+}
+
+// unshare reads the data again, and has each run get a copy. No run may be in progress.
+func (s *Store) unshare() {
+	_, _ = s.load(&Load{Data: s.data, Copies: true}) // which succeeded before
 }

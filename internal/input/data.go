@@ -98,8 +98,13 @@ func (r *reading) table(v reflect.Value, name string) error {
 // list reads typed values into the slice v.
 func (r *reading) list(v reflect.Value) error {
 	items, m, err := r.items()
-	if err != nil {
+	switch element := v.Type().Elem(); {
+	case err != nil:
 		return err
+	case isNumeric(element) && r.cutsNumbers():
+		return r.errorf("%s", cutNumbers)
+	case !isNumeric(element) && len(items) > 1 && !strings.ContainsAny(r.Text, ",;["): // text may have spaces
+		items = []item{{text: strings.TrimSpace(r.Text)}}
 	}
 	v.Set(reflect.MakeSlice(v.Type(), len(items), len(items)))
 	for k, item := range items {
@@ -118,12 +123,12 @@ func setTyped(v reflect.Value, text string) error {
 	var n notation
 	if t := v.Type(); isNumeric(t) || t.Kind() == reflect.Pointer && isNumeric(t.Elem()) {
 		text = strings.TrimSpace(text)
-		if n.observe(text, isWhole(t)); strings.Contains(n.doubt, ",") {
+		if n.observe(text, isWhole(t)); strings.Contains(n.doubt, ",") && n.guess == 0 {
 			return ambiguous(text)
 		}
 		if strings.Contains(text, ".") && !strings.Contains(text, ",") {
 			n.mark = point
 		}
 	}
-	return setScalar(v, text, cmp.Or(n.mark, point))
+	return setScalar(v, text, cmp.Or(n.mark, n.guess, point))
 }

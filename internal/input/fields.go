@@ -13,7 +13,7 @@ type field struct {
 	reflect.StructField
 	names []string // its own, and those of its tags
 	// A field that is absent from a file is an error, unless its tag allows that, or
-	// it is private: unexported among exported ones.
+	// it is private: a generator, or unexported among exported ones.
 	optional, private bool
 }
 
@@ -24,13 +24,13 @@ func fieldsOf(t reflect.Type) (fields []field) {
 		if within != nil && len(f.Index) > len(within) && slices.Equal(f.Index[:len(within)], within) {
 			continue
 		}
-		if f.Anonymous && f.Type.Kind() == reflect.Struct && !isScalar(f.Type) && holdsData(f.Type) && f.Tag.Get("json") == "" {
+		if f.Anonymous && f.Type.Kind() == reflect.Struct && !isScalar(f.Type) && packageOf(f.Type) != "sync" && f.Tag.Get("json") == "" {
 			continue
 		}
-		if within = f.Index; f.Name == "_" || !holdsData(f.Type) {
+		if within = f.Index; f.Name == "_" || f.Type.PkgPath() == "sync" {
 			continue
 		}
-		one := field{StructField: f, names: []string{f.Name}}
+		one := field{StructField: f, names: []string{f.Name}, private: slices.Contains([]string{"math/rand", "math/rand/v2", "context", "sync"}, packageOf(f.Type))}
 		for _, key := range []string{"json", "csv"} {
 			name, options, _ := strings.Cut(f.Tag.Get(key), ",")
 			if one.optional = one.optional || name == "-" || strings.Contains(options, "omit"); name != "" && name != "-" {
@@ -41,19 +41,17 @@ func fieldsOf(t reflect.Type) (fields []field) {
 	}
 	if slices.ContainsFunc(fields, func(f field) bool { return f.IsExported() }) {
 		for i := range fields {
-			fields[i].private = !fields[i].IsExported()
+			fields[i].private = fields[i].private || !fields[i].IsExported()
 		}
 	}
 	return fields
 }
 
-// holdsData is false for locks, which work as they are, and generators, which the
-// command supplies.
-func holdsData(t reflect.Type) bool {
+func packageOf(t reflect.Type) string {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
-	return !slices.Contains([]string{"sync", "math/rand", "math/rand/v2", "context"}, t.PkgPath())
+	return t.PkgPath()
 }
 
 // in returns the field within v, settable even if it is unexported.

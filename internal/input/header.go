@@ -6,12 +6,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // shape is what most of a table's rows of numbers look like.
 type shape struct {
 	width, rows    int
 	numeric, dated []bool
+	fractions      bool // most rows have one
 }
 
 func shapeOf(rows []record) shape {
@@ -35,7 +37,25 @@ func shapeOf(rows []record) shape {
 	for column := range s.width {
 		s.numeric, s.dated = append(s.numeric, mostly(column, isNumber)), append(s.dated, mostly(column, dateLike.MatchString))
 	}
+	s.fractions = 2*len(slices.DeleteFunc(rows, record.isWhole)) > s.rows
 	return s
+}
+
+func (r record) isWhole() bool {
+	return !slices.ContainsFunc(r.cells, func(cell string) bool { return strings.ContainsAny(cell, ".,") && isNumber(cell) })
+}
+
+// rising reports whether the cells are whole numbers, each above the last.
+func rising(cells []string) bool {
+	last := -1
+	for _, cell := range cells {
+		n, _ := strconv.Atoi(cell)
+		if strconv.Itoa(n) != cell || n <= last {
+			return false
+		}
+		last = n
+	}
+	return true
 }
 
 // fits reports whether r is a row of data with nothing missing.
@@ -70,7 +90,7 @@ func (s shape) heads(r record) bool {
 		if corner != "" || s.rows == 1 {
 			return s.rows > 1 && isLabelName(corner)
 		}
-		return !s.numeric[0] || countsFromZero(r.cells[1:r.filled()])
+		return !s.numeric[0] || countsFromZero(r.cells[1:r.filled()]) || s.fractions && s.width > 2 && rising(r.cells[1:r.filled()])
 	}
 	return names > 0
 }
@@ -94,7 +114,7 @@ func (s shape) findHeader(rows []record, name string) (header record, body int) 
 		if !s.heads(r) {
 			continue
 		}
-		if k > 0 && s.heads(rows[k-1]) && isFirstValue(r, rows[k-1], name) {
+		if k > 0 && s.heads(rows[k-1]) && s.isFirstValue(r, rows[k-1], name) {
 			k--
 		}
 		return rows[k], k + 1
@@ -110,12 +130,30 @@ func (s shape) findHeader(rows []record, name string) (header record, body int) 
 
 // isFirstValue reports whether r, which could be a header below a title, is more
 // likely a first value gone wrong below the header.
-func isFirstValue(r, above record, name string) bool {
+func (s shape) isFirstValue(r, above record, name string) bool {
 	named := func(r record) bool {
 		return slices.ContainsFunc(r.cells, func(cell string) bool { return namesake(cell, name) })
 	}
-	return r.line == above.line+1 && r.filled() == above.filled() && !named(r) &&
-		(named(above) || r.filled() == 1 && slices.ContainsFunc(strings.Fields(r.cells[0]), isNumber))
+	switch cell := r.cells[0]; {
+	case r.line != above.line+1 || r.filled() != above.filled() || named(r):
+		return false
+	case named(above):
+		return true
+	case s.width == 1: // a title has several words
+		return !strings.Contains(above.cells[0], " ") || !strings.ContainsFunc(cell, unicode.IsLetter) || slices.ContainsFunc(strings.Fields(cell), isNumber)
+	default: // one cell is all that would have to go wrong
+		return len(s.numbersOf(r)) == 1 && !slices.Contains(s.dated, true) && !isLabelName(cell)
+	}
+}
+
+// numbersOf returns the cells of r in the columns of numbers.
+func (s shape) numbersOf(r record) (cells []string) {
+	for column, numeric := range s.numeric {
+		if numeric {
+			cells = append(cells, r.cell(column))
+		}
+	}
+	return cells
 }
 
 // splitsNumbers reports whether the rows are single numbers that the separator has
@@ -150,43 +188,61 @@ func (t *table) rejoin() bool {
 func (t *table) layNumbers(name string) error {
 	s := shapeOf(t.head)
 	if s.width == 0 {
-		last := t.head[len(t.head)-1]
-		if len(t.head) == 1 && !isMissing(last.cells[0]) && !spoilt(last.cells[0]) {
-			return t.errorf("there are no rows of data below line %d", last.line)
-		}
-		return t.errorIn(last, 0, refusal(last.cells[0], "a number"))
+		return t.noNumbers()
 	}
 	header, body := s.findHeader(t.head, name)
-	if header.cells == nil {
-		if err := t.doubtFirstRow(t.head[body:]); err != nil {
-			return err
+	for _, comment := range slices.Backward(t.comments) {
+		if header.cells == nil && body == 0 && comment.filled() == s.width && s.heads(comment) {
+			header = comment // as NumPy writes it
 		}
 	}
-	if header.cells == nil && body == 0 && t.comment.filled() == s.width && s.heads(t.comment) {
-		header = t.comment // as NumPy writes it
+	if header.cells == nil {
+		switch heads, err := t.doubtFirstRow(s, t.head[body:]); {
+		case err != nil:
+			return err
+		case heads:
+			header, body = t.head[body], body+1
+		}
 	}
 	t.lay(header, body, s.width)
 	return nil
 }
 
-// doubtFirstRow looks for a header of numbers, such as years or those that pandas gives
-// to columns: whole ones that rise, above rows that all have fractions.
-func (t *table) doubtFirstRow(rows []record) error {
-	first, last := rows[0].cells[:rows[0].filled()], -1
-	for _, cell := range first {
-		n, _ := strconv.Atoi(cell)
-		if strconv.Itoa(n) != cell || n <= last {
-			return nil
+// noNumbers says why a table has none.
+func (t *table) noNumbers() error {
+	for _, r := range t.head[min(1, len(t.head)-1):] {
+		if i := slices.IndexFunc(r.cells, spoilt); i >= 0 {
+			return t.errorIn(r, i, refusal(r.cells[i], "a number"))
 		}
-		last = n
 	}
-	whole := func(r record) bool { return !strings.ContainsAny(strings.Join(r.cells, ""), ".,") }
-	switch fromZero := countsFromZero(first); {
-	case len(rows) < 2 || slices.ContainsFunc(rows[1:min(len(rows), 4)], whole) || t.comment.cells != nil:
-	case fromZero && len(first) > 2:
-		return t.errorIn(rows[0], 0, errors.New("0, 1, 2 may be a header or data; name the columns, or if it is data, write 0.0"))
-	case len(rows) > 3 && (fromZero || len(first) > 1):
-		t.note("read line %d as data; if it is a header, give the columns names that are not numbers", rows[0].line)
+	last := t.head[len(t.head)-1]
+	if len(t.head) == 1 && !isMissing(last.cells[0]) {
+		return t.errorf("there are no rows of data below line %d", last.line)
 	}
-	return nil
+	return t.errorIn(last, last.filled()-1, refusal(last.cells[last.filled()-1], "a number"))
+}
+
+// doubtFirstRow looks for a header of whole numbers that rise, as years, strikes and
+// the names that pandas gives to columns do. It reports whether it is sure of one.
+func (t *table) doubtFirstRow(s shape, rows []record) (bool, error) {
+	first, line := s.numbersOf(rows[0]), rows[0].line
+	if len(rows) < 2 || len(first) == 0 || !rising(first) {
+		return false, nil
+	}
+	years := func(r record) bool {
+		return !slices.ContainsFunc(s.numbersOf(r), func(cell string) bool { return len(cell) != 4 || cell < "1900" || cell > "2100" })
+	}
+	labelled, fromZero := len(first) < s.width && !isValue(rows[0].cells[0]), countsFromZero(first)
+	onlyYears := years(rows[0]) && !slices.ContainsFunc(rows[1:], years)
+	fractions := !slices.ContainsFunc(rows[1:min(len(rows), 4)], record.isWhole)
+	switch {
+	case onlyYears && fractions && s.width > 1 && (labelled || len(first) == s.width):
+		t.note("read the years in line %d as a header", line)
+		return true, nil
+	case fractions && len(first) > 2 && (fromZero || labelled):
+		return false, t.errorIn(rows[0], 0, errors.New("these numbers may be a header or data; give the columns other names, or if they are data, write one with .0"))
+	case onlyYears, fractions && len(rows) > 2 && (fromZero || len(first) > 1):
+		t.note("read line %d as data; if it is a header, give the columns names that are not numbers", line)
+	}
+	return false, nil
 }

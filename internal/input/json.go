@@ -34,6 +34,19 @@ func (r *reading) standardJSON() (string, error) {
 	return "", r.errorAt(offset, fmt.Errorf("this is not JSON: %w", err))
 }
 
+// isJSONLines reports whether text is two objects or more, one on each line.
+func isJSONLines(text string) bool {
+	objects := 0
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); line != "" {
+			if objects++; line[0] != '{' || !json.Valid([]byte(line)) {
+				return false
+			}
+		}
+	}
+	return objects > 1
+}
+
 // jsonReader is stricter than json.Unmarshal, which leaves a zero for a null or an
 // absent key, and drops unknown keys and unexported fields in silence.
 type jsonReader struct {
@@ -43,27 +56,40 @@ type jsonReader struct {
 	fields map[reflect.Type][]field
 	// unknown and private are the keys that were left out, and the fields.
 	unknown, private []string
+	nanoseconds      bool // that has been noted
 }
 
 // json reads the text into v. A struct's fields that are named in omit get no value.
 func (r *reading) json(v reflect.Value, omit []string) error {
-	text, err := r.standardJSON()
-	if err != nil {
-		return err
+	text, lines := r.Text, v.Kind() == reflect.Slice && isJSONLines(r.Text)
+	if !lines {
+		var err error
+		if text, err = r.standardJSON(); err != nil {
+			return err
+		}
 	}
 	j := &jsonReader{reading: r, text: text, tokens: json.NewDecoder(strings.NewReader(text)), fields: map[reflect.Type][]field{}}
 	j.tokens.UseNumber()
 	if omit != nil {
 		j.fields[v.Type()] = slices.DeleteFunc(fieldsOf(v.Type()), func(f field) bool { return slices.Contains(omit, f.Name) })
 	}
-	if err := j.value(v); err != nil {
-		return err
+	for more := true; more; more = lines && j.tokens.More() {
+		next := v
+		if lines {
+			next = grow(v)
+		}
+		if err := j.value(next); err != nil {
+			return err
+		}
+	}
+	if lines {
+		v.SetCap(v.Len())
 	}
 	if j.unknown != nil {
 		r.note("left out %s", quoteAll(j.unknown))
 	}
 	if j.private != nil {
-		r.note("no key gives the unexported %s, which stays zero", quoteAll(j.private))
+		r.note("no key gives %s, which stays zero", quoteAll(j.private))
 	}
 	return nil
 }
@@ -91,6 +117,10 @@ func (j *jsonReader) value(v reflect.Value) error {
 		kind == reflect.Interface && t.NumMethod() == 0,
 		start == '"' && kind == reflect.Slice && t.Elem().Kind() == reflect.Uint8,
 		start != '"' && t == durationType:
+		if t == durationType && !j.nanoseconds {
+			j.nanoseconds = true
+			j.note("a duration that is a number counts nanoseconds; for seconds, write \"90s\"")
+		}
 		var raw json.RawMessage
 		if err := errors.Join(j.tokens.Decode(&raw), json.Unmarshal(raw, v.Addr().Interface())); err != nil {
 			return j.errorAt(at, err)
@@ -129,15 +159,17 @@ func (j *jsonReader) within(each func() error) error {
 	return err
 }
 
+// grow adds an element to a slice, and returns it.
+func grow(slice reflect.Value) reflect.Value {
+	slice.Grow(1)
+	slice.SetLen(slice.Len() + 1)
+	return slice.Index(slice.Len() - 1)
+}
+
 func (j *jsonReader) elements(v reflect.Value, at int) error {
 	all := reflect.New(reflect.SliceOf(v.Type().Elem())).Elem()
 	all.Set(reflect.MakeSlice(all.Type(), 0, 0))
-	err := j.within(func() error {
-		all.Grow(1)
-		all.SetLen(all.Len() + 1)
-		return j.value(all.Index(all.Len() - 1))
-	})
-	if err != nil {
+	if err := j.within(func() error { return j.value(grow(all)) }); err != nil {
 		return err
 	}
 	if v.Kind() == reflect.Array && v.Len() != all.Len() {

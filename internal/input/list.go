@@ -74,7 +74,7 @@ func (r *reading) items() ([]item, mark, error) {
 	var n notation
 	for _, span := range spans {
 		it := newItem(strings.TrimSpace(inner[span[0]:span[1]]), start+span[0])
-		if separator == "," && strings.ContainsFunc(it.text, unicode.IsSpace) && !strings.ContainsFunc(it.text, unicode.IsLetter) {
+		if words := strings.Fields(it.text); separator == "," && len(words) > 1 && isNumber(words[0]) && isNumber(words[1]) {
 			return nil, 0, r.errorAt(it.offset, errors.New("some values are parted by commas and some by spaces; with decimal commas, part them by semicolons"))
 		}
 		if items = append(items, it); strings.Contains(it.text, ",") {
@@ -89,6 +89,18 @@ func (r *reading) items() ([]item, mark, error) {
 	return items, cmp.Or(n.mark, point), nil
 }
 
+const cutNumbers = "each comma parts two values, though some look like thousands or decimal commas; if so, part the values by semicolons"
+
+var (
+	zeroAfterComma = regexp.MustCompile(`\d,0\d`)
+	tightComma     = regexp.MustCompile(`\d,\d`)
+)
+
+// cutsNumbers reports whether commas part a list that may have some within its numbers.
+func (r *reading) cutsNumbers() bool {
+	return !strings.Contains(r.Text, ";") && (zeroAfterComma.MatchString(r.Text) || strings.Contains(r.Text, ", ") && tightComma.MatchString(r.Text))
+}
+
 func newItem(text string, offset int) item {
 	it := item{text: text, offset: offset}
 	if plain(text, point) {
@@ -96,6 +108,9 @@ func newItem(text string, offset int) item {
 	}
 	if match := named.FindStringSubmatch(text); match != nil {
 		it = item{match[1], text[len(match[0]):], offset + len(match[0])}
+		if inner, ok := strings.CutPrefix(it.text, "["); ok && strings.HasSuffix(inner, "]") { // as R writes JSON
+			it.text = inner[:len(inner)-1]
+		}
 	}
 	it.text = boxed.ReplaceAllString(it.text, "$1")
 	if n := len(it.text); n >= 2 && it.text[0] == it.text[n-1] && strings.ContainsAny(it.text[:1], `"'`) {

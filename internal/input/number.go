@@ -150,7 +150,7 @@ func isNumber(text string) bool {
 }
 
 // missingWords are what programs and people write where there is no value.
-var missingWords = regexp.MustCompile(`(?i)^(|[-–—−.?]+|[-+]?nan|n\.?/?a\.?|nat|<na>|null|nil|none|missing|undefined|\\n|#+|#(n/a|nv|[\pL/0]+[!?])|err:\d+)$`)
+var missingWords = regexp.MustCompile(`(?i)^(|[-–—−.?]+|[-+]?nan|n/?a|n\.[ad]\.|k\.a\.|n/d|nat|<na>|null|nil|none|missing|unknown|undefined|tb[ad]|error|\\n|#+|#(n/\pL|nv|¡?[\pL/0]+[!?])|err:\d+)$`)
 
 func isMissing(text string) bool {
 	return text == "" || len(text) < 12 && missingWords.MatchString(text)
@@ -160,6 +160,7 @@ func isMissing(text string) bool {
 type notation struct {
 	mark    mark   // 0 until a number shows it
 	doubt   string // the first that reads both ways, as 1,234 does
+	guess   mark   // the one that would make such a number whole, if it must be
 	percent bool
 }
 
@@ -172,8 +173,8 @@ func (n *notation) observe(text string, whole bool) bool {
 	}
 	withPoint, okPoint := canonical(text, point)
 	withComma, okComma := canonical(text, comma)
-	if whole && okPoint && okComma && (hasFraction(withPoint) || hasFraction(withComma)) && withPoint != withComma {
-		okPoint, okComma = !hasFraction(withPoint), !hasFraction(withComma)
+	if whole && okPoint && okComma && hasFraction(withPoint) != hasFraction(withComma) {
+		n.guess = map[bool]mark{true: comma, false: point}[hasFraction(withPoint)]
 	}
 	switch {
 	case okPoint && !okComma:

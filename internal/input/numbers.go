@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 )
@@ -26,6 +27,9 @@ func (t *table) numberColumns(name string, whole bool) ([]*column, error) {
 	if t.Columns != nil {
 		return t.chosen()
 	}
+	if err := t.refuseCutAmounts(); err != nil {
+		return nil, err
+	}
 	all = slices.DeleteFunc(all, func(c *column) bool { return c.numbers == 0 && c.isText() })
 	data := slices.DeleteFunc(slices.Clone(all), func(c *column) bool {
 		return t.header != nil && c.isLabel(t.rows) && (c.name == "" || !t.namesInputs || t.rows > 1)
@@ -37,6 +41,19 @@ func (t *table) numberColumns(name string, whole bool) ([]*column, error) {
 		return all, nil
 	}
 	return nil, t.errorf("no column holds data; choose one by its name or number, as in @FILE#2")
+}
+
+// amountStart matches what comes before the comma of "EUR 12,50" or "R$12,50".
+var amountStart = regexp.MustCompile(`(^|;)(\pL{1,3}\.? |\pL*\p{Sc} ?)-?[\d.]+$`)
+
+// refuseCutAmounts refuses a table whose commas may be the decimal ones of amounts.
+func (t *table) refuseCutAmounts() error {
+	for i := 1; i < len(t.columns) && t.header == nil && t.separator == ','; i++ {
+		if c := &t.columns[i-1]; amountStart.MatchString(c.firstText) && !t.columns[i].fractions {
+			return t.errorIn(record{line: t.first}, i-1, fmt.Errorf("%s may be a label, or the start of an amount; give each column a header, or remove the currency", quote(c.firstText)))
+		}
+	}
+	return nil
 }
 
 // inOrder sorts columns whose names differ only in a number that counts from 0 or 1.
@@ -122,7 +139,7 @@ func (t *table) readNumbers(columns []*column, slice reflect.Type) (reflect.Valu
 }
 
 func (t *table) setCell(v reflect.Value, r record, c *column) error {
-	if err := setScalar(v, r.cells[c.index], c.mark); err != nil {
+	if err := setScalar(v, c.withoutSlashes(r.cells[c.index]), c.mark); err != nil {
 		return t.errorIn(r, c.index, err)
 	}
 	return nil

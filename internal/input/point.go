@@ -55,6 +55,9 @@ func coordinate(name, text string, m mark) (Coordinate, error) {
 
 func (r *reading) typedPoint() (p Point, err error) {
 	items, m, err := r.items()
+	if r.cutsNumbers() {
+		r.note(cutNumbers)
+	}
 	for _, it := range items {
 		c, err := coordinate(it.name, it.text, m)
 		if err == nil && (it.name == "") != (items[0].name == "") {
@@ -90,7 +93,17 @@ func (r *reading) tablePoint() (Point, error) {
 		return p, err
 	}
 	// In a column, text beside the numbers may name them.
-	label := slices.IndexFunc(t.columns, func(c column) bool { return c.texts == t.rows && !dateLike.MatchString(c.firstText) })
+	label, _ := closest(len(t.columns), func(i int) int {
+		switch c := &t.columns[i]; {
+		case c.texts < t.rows || dateLike.MatchString(c.firstText):
+			return 0
+		case slices.Contains([]string{"name", "input", "param", "parameter", "variable", "key"}, fold(c.name)):
+			return 3
+		case !strings.Contains(c.firstText, " "):
+			return 2
+		}
+		return 1
+	})
 	if len(columns) > 1 || label < 0 {
 		label = -1
 		t.leaveOut(columns)

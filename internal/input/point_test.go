@@ -35,7 +35,8 @@ func TestPoints(t *testing.T) {
 	}
 	for _, text := range []string{
 		"\uFEFF[-95,\r\n 0.25]\r\n", "-95\n0.25\n", "x\n-95\n0,25\n", "spot,vol\n-95,0.25\n", "Vol;Spot\n0,25;-95\n", "a,b\n-95,0.25\n", ",spot,vol\n0,-95,0.25\n", "id,spot,vol\n7,-95,0.25\n", "vol,0.25\nspot,-95\n",
-		"name\tvalue\nvol\t0.25\nspot\t-95\n", ",0\nvol,0.25\nspot,-95\n", "vol = 0.25\nspot = -95\n", "// start\n[-95,\n 0.25]", "Date: 2024-01-31\nspot,vol\n-95,0.25\n",
+		"name\tvalue\nvol\t0.25\nspot\t-95\n", ",0\nvol,0.25\nspot,-95\n", "vol = 0.25\nspot = -95\n", "// start\n[-95,\n 0.25]", "# vol,spot\n# saved by a script\n0.25,-95\n", "what,name,value\nNoise,vol,0.25\nPrice,spot,-95\n", `{"spot":[-95],"vol":[0.25]}`,
+		"Date: 2024-01-31\nspot,vol\n-95,0.25\n",
 	} {
 		check(file(t, text))
 	}

@@ -20,8 +20,8 @@ const (
 type record struct {
 	line    int
 	cells   []string
-	comment bool
-	err     error // about its last cell
+	comment string // the whole line, if it starts with #
+	err     error  // about its last cell
 }
 
 // filled returns the number of cells up to the last that is not empty.
@@ -58,7 +58,8 @@ func records(text string, separator byte) iter.Seq[record] {
 			if trimmed := strings.TrimSpace(line); trimmed == "" {
 				s.rest, s.line = after, s.line+1
 				continue
-			} else if r.comment = isComment(trimmed); r.comment {
+			} else if isComment(trimmed) {
+				r.comment = trimmed
 				(&scanner{strings.TrimLeft(trimmed, "# "), s.line, separator}).record(&r)
 				s.rest, s.line, r.err = after, s.line+1, nil
 			} else {
@@ -133,25 +134,26 @@ func (s *scanner) quoted() (string, error) {
 // headRows is how many rows decide a table's separator and header.
 const headRows = 200
 
-// head returns the first rows that have a cell, and the last comment above them.
-func head(text string, separator byte) (rows []record, comment record) {
+// head returns the first rows that have a cell, and the comments above them.
+func head(text string, separator byte) (rows, comments []record) {
 	for r := range records(text, separator) {
 		switch r.cells = slices.Clone(r.cells); {
-		case r.comment && rows == nil:
-			comment = r
-		case !r.comment && (r.filled() > 0 || r.err != nil):
+		case r.comment != "" && rows == nil:
+			comments = append(comments[max(len(comments)-headRows, 0):], r)
+		case r.comment == "" && (r.filled() > 0 || r.err != nil):
 			if rows = append(rows, r); len(rows) == headRows {
-				return rows, comment
+				return rows, comments
 			}
 		}
 	}
-	return rows, comment
+	return rows, comments
 }
 
-// separatorOf returns the separator that leaves most cells numbers. Of those that
-// tie, the earlier is the less likely to stand within a cell.
+// separatorOf returns the separator that leaves most cells numbers, among those that
+// give a header as many cells as the last rows, if any does. Of those that tie, the
+// earlier is the less likely to stand within a cell.
 func separatorOf(text string) byte {
-	best, most := byte(noSeparator), -1
+	best, most, headed := byte(noSeparator), -1, false
 	for _, separator := range []byte{'\t', ';', '|', ',', noSeparator, spaces} {
 		rows, _ := head(text, separator)
 		lower, numbers, splits := len(rows)/2, 0, 0 // titles are in the upper half
@@ -160,16 +162,23 @@ func separatorOf(text string) byte {
 				splits++
 			}
 		}
-		possible := splits > 0 || separator == noSeparator
+		possible, heads := splits > 0 || separator == noSeparator, false
 		if separator == spaces { // which text has too, so it is the last resort
-			possible = 2*splits > len(rows)-lower && (best == noSeparator || most == 0)
+			possible = 2*splits > len(rows)-lower && (best == noSeparator || most == 0 && !headed)
+		} else if splits > 0 {
+			heads = slices.ContainsFunc(rows[:max(lower, 1)], func(r record) bool {
+				return r.filled() > 1 && len(r.cells) == len(rows[lower].cells) && !slices.ContainsFunc(r.cells, isValue)
+			})
 		}
-		if possible && numbers > most {
-			best, most = separator, numbers
+		if possible && (heads && !headed || heads == headed && numbers > most) {
+			best, most, headed = separator, numbers, heads
 		}
 	}
 	return best
 }
+
+// isValue reports whether a cell holds a number or a date, or tries to.
+func isValue(cell string) bool { return isNumber(cell) || spoilt(cell) || dateLike.MatchString(cell) }
 
 func (r record) numbers() (n int) {
 	for _, cell := range r.cells {

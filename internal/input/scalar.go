@@ -133,7 +133,10 @@ func setWhole(v reflect.Value, text string, m mark) error {
 	return nil
 }
 
-var truths = map[string]bool{"true": true, "t": true, "yes": true, "y": true, "1": true, "false": false, "f": false, "no": false, "n": false, "0": false}
+var truths = map[string]bool{
+	"true": true, "t": true, "yes": true, "y": true, "1": true, "1.0": true, "wahr": true, "vrai": true, "verdadero": true,
+	"false": false, "f": false, "no": false, "n": false, "0": false, "0.0": false, "falsch": false, "faux": false, "falso": false,
+}
 
 func setBool(v reflect.Value, text string) error {
 	truth, ok := truths[strings.ToLower(text)]
@@ -142,19 +145,4 @@ func setBool(v reflect.Value, text string) error {
 	}
 	v.SetBool(truth)
 	return nil
-}
-
-// dateLayouts leaves out 01/02/2006, which has two readings.
-var dateLayouts = []string{"2006-01-02", "2006/1/2", "2.1.2006", "2 Jan 2006", "2-Jan-2006", "Jan 2, 2006"}
-
-func setTime(v reflect.Value, text string) error {
-	for _, date := range dateLayouts {
-		for _, clock := range []string{"", "T15:04:05Z07:00", "T15:04:05", " 15:04:05Z07:00", " 15:04:05", " 15:04"} {
-			if t, err := time.ParseInLocation(date+clock, text, time.UTC); err == nil {
-				v.Set(reflect.ValueOf(t))
-				return nil
-			}
-		}
-	}
-	return refusal(text, "a date written as 2024-01-31 or 2024-01-31 16:30")
 }

@@ -26,11 +26,11 @@ func match(r record, fields []field) (columns []int, err error) {
 func (t *table) layStructs(fields []field) ([]int, error) {
 	var nearest record
 	var lacking []string
-	for k, r := range append([]record{t.comment}, t.head...) {
+	for k, r := range slices.Concat(t.comments, t.head) {
 		columns, err := match(r, fields)
 		needed, private := absent(fields, func(i int) bool { return columns[i] >= 0 })
 		if needed != nil || slices.Max(columns) < 0 {
-			if k > 0 && (lacking == nil || len(needed) < len(lacking)) {
+			if r.comment == "" && (lacking == nil || len(needed) < len(lacking)) {
 				nearest, lacking = r, needed
 			}
 			continue
@@ -39,9 +39,9 @@ func (t *table) layStructs(fields []field) ([]int, error) {
 			return nil, t.errorf("%w", err)
 		}
 		if private != nil {
-			t.note("no column gives the unexported %s, which stays zero", quoteAll(private))
+			t.note("no column gives %s, which stays zero", quoteAll(private))
 		}
-		t.lay(r, k, 0)
+		t.lay(r, max(k+1-len(t.comments), 0), 0)
 		return match(record{cells: t.header}, fields) // which may have gained a cell
 	}
 	return nil, t.errorf("line %d: the header has no column for %s, only %s", nearest.line, quoteAll(lacking), quoteAll(nearest.cells[:nearest.filled()]))
@@ -77,6 +77,10 @@ func (t *table) structs(v reflect.Value, element reflect.Type) error {
 		}
 		if all, given = append(all, c), append(given, f); isNumeric(scalar) {
 			c.whole, numeric = isWhole(scalar), append(numeric, c)
+		} else if scalar == timeType {
+			if err := t.findDateOrder(c); err != nil {
+				return err
+			}
 		}
 	}
 	if err := t.survey(numeric); err != nil {

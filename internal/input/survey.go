@@ -14,11 +14,13 @@ type column struct {
 	notation
 	index          int
 	name           string
-	whole          bool // only whole numbers will do
+	slashed        string // the layout of its dates, if they are like 01/02/2024
+	whole          bool   // only whole numbers will do
 	numbers, texts int
 	firstText      string
 	doubtLine      int
 	infiniteLine   int     // of the first infinity
+	padded, bare   bool    // some number ends as 1.250 does, or has no mark
 	fractions      bool    // some number is not written as a whole one
 	last           float64 // of the numbers so far, if they count the rows
 	counts         bool    // each number is one more than the one above
@@ -51,15 +53,18 @@ func (t *table) survey(columns []*column) error {
 	case t.rows == 0:
 		return t.errorf("there are no rows of data below line %d", t.first-1)
 	case gaps > 0 && len(t.columns) == 1:
-		t.note("left out blank lines or comments between the values, in %d places; if they stand for missing values, fill them in", gaps)
+		t.note("left out lines between the values, in %d places; if blank lines stand for missing values, fill them in", gaps)
+	}
+	if t.remark > 0 {
+		t.note("left out comments among the rows, from line %d on", t.remark)
 	}
 	return t.refuseTotals(last)
 }
 
 var (
-	totalWords = regexp.MustCompile(`^((grand|sub)?totals?|sum|summe|gesamt)$`)
+	totalWords = regexp.MustCompile(`^((grand|sub)?totals?|sum|summe|gesamt|(gesamt)?ergebnis)$`)
 	// meanWords count only in the first column, since elsewhere they may be grades.
-	meanWords = regexp.MustCompile(`^(mean|average)$`)
+	meanWords = regexp.MustCompile(`^(mean|average|all)$`)
 )
 
 // refuseTotals refuses a last row that alone is labelled as a total, or alone has no label.
@@ -100,7 +105,8 @@ func (c *column) observe(cell string, line int) {
 	if last := cell[len(cell)-1] | 0x20; c.infiniteLine == 0 && (last == 'f' || last == 'y') {
 		c.infiniteLine = line
 	}
-	c.fractions = c.fractions || strings.ContainsAny(cell, ".,")
+	marked := strings.ContainsAny(cell, ".,")
+	c.fractions, c.bare, c.padded = c.fractions || marked, c.bare || !marked, c.padded || marked && strings.HasSuffix(cell, "0")
 	if c.numbers++; c.counts {
 		v, err := parseFloat(cell, point, 64)
 		c.counts, c.last = err == nil && !c.fractions && (c.numbers == 1 || v == c.last+1), v
@@ -108,10 +114,10 @@ func (c *column) observe(cell string, line int) {
 }
 
 // settle gives each of the columns its mark. One that shows none has that of the
-// others. Failing that, 1.234 is a fraction unless semicolons hint at a land where
-// it is not.
+// others. Failing that, 1.234 is a fraction, unless semicolons hint at a land where it
+// is not, or it stands with both 1.250 and 980, which no format for fractions writes.
 func (t *table) settle(columns []*column) error {
-	shown := map[mark]bool{}
+	shown, assumed := map[mark]bool{}, false
 	for _, c := range columns {
 		shown[c.mark] = true
 	}
@@ -122,10 +128,15 @@ func (t *table) settle(columns []*column) error {
 			c.mark = comma
 		case c.doubt == "" || shown[point] && !shown[comma]:
 			c.mark = point
-		case strings.Contains(c.doubt, ",") || t.separator == ';' || shown[comma]:
+		case c.guess != 0 && !shown[point]:
+			c.mark = c.guess
+		case strings.Contains(c.doubt, ",") || t.separator == ';' || shown[comma] || c.padded && c.bare && t.separator != ',':
 			return t.errorIn(record{line: c.doubtLine}, c.index, ambiguous(c.doubt))
 		default:
-			c.mark = point
+			if c.mark = point; t.separator != ',' && t.separator != spaces && !assumed {
+				t.note("line %d, %v: read the point in %s as decimal, not as one between thousands", c.doubtLine, c, quote(c.doubt))
+				assumed = true
+			}
 		}
 	}
 	if i := slices.IndexFunc(columns, func(c *column) bool { return c.percent }); i >= 0 {

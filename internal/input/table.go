@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -12,7 +13,7 @@ type table struct {
 	*reading
 	separator byte
 	head      []record
-	comment   record // the last one above the head
+	comments  []record // those above the head
 	// namesInputs is set for a point, where any name above one row may be an input's.
 	namesInputs bool
 
@@ -20,6 +21,7 @@ type table struct {
 	first   int      // the line at which the rows of data may begin
 	columns []column
 	rows    int
+	remark  int // the line of the first comment among the rows
 }
 
 // separatorLine matches the line by which a file tells Excel its separator.
@@ -44,7 +46,7 @@ func newTable(r *reading) (*table, error) {
 
 func (t *table) split(separator byte) {
 	t.separator = separator
-	t.head, t.comment = head(t.Text, separator)
+	t.head, t.comments = head(t.Text, separator)
 }
 
 func (t *table) errorIn(r record, index int, err error) error {
@@ -86,12 +88,13 @@ func (t *table) lay(header record, body, width int) {
 // hasRowNames reports whether each row starts with a name or number that the header
 // has no cell for, as R writes them.
 func (t *table) hasRowNames(rows []record) bool {
-	for k, r := range rows {
-		if r.filled() != len(t.header)+1 || isNumber(r.cells[0]) && r.cells[0] != fmt.Sprint(k+1) {
+	var names []string
+	for _, r := range rows {
+		if names = append(names, r.cells[0]); r.filled() != len(t.header)+1 {
 			return false
 		}
 	}
-	return len(rows) > 1 && t.separator != ','
+	return len(rows) > 1 && t.separator != ',' && (rising(names) || !slices.ContainsFunc(names, isValue))
 }
 
 // each calls visit for every row of data, which has a cell for each column.
@@ -99,7 +102,11 @@ func (t *table) each(visit func(record) error) error {
 	width := len(t.columns)
 	for r := range records(t.Text, t.separator) {
 		switch filled := r.filled(); {
-		case r.line < t.first || r.comment:
+		case r.line < t.first:
+		case r.comment != "" && (filled == width && width > 1 || !strings.HasPrefix(strings.TrimLeft(r.comment, "#"), " ")):
+			return t.errorIn(r, 0, fmt.Errorf("%s may be a comment or data; remove the line, or put its first cell in quotes", quote(r.comment)))
+		case r.comment != "":
+			t.remark = cmp.Or(t.remark, r.line)
 		case r.err != nil:
 			return t.errorIn(r, len(r.cells)-1, r.err)
 		case filled == 0 && (len(r.cells) > 1 || width > 1): // but "" in one column is a missing value

@@ -24,6 +24,8 @@ func TestAColumn(t *testing.T) {
 		"\"x\"\n\"1\" 67.43\n\"2\" -5\n\"3\" 1200.5\n¶column 1")
 	refuses[[]float64](t, file, "¶empty", "price\n¶no rows", "price\n1.5\nNA\n2\n¶line 3, column 1", "price\n\"\"\n2\n¶line 2, column 1", "NA\n1\n2\n¶line 1, column 1",
 		"price\nabout 67\n2\n¶line 2", "close\nabout 67\n2\n¶line 2", "price\nabc\n2\n¶line 2", "1O.5\n2\n3\n¶line 1", "price\n1.5\n2,5\n¶line 3", "price\n1,234\n2,500\n¶may be 1234",
+		"Data;Valor\n31/01/2024;R$ 12,50\n29/02/2024;R$ 13,75\n¶line 2, column 2", "Valor\nkr 12,50\nkr 13,75\n¶line 2", "Datum;Preis\n31.01.2024;12,50 EUR\n29.02.2024;13,75 EUR\n¶line 2, column 2",
+		"Item,Cost\na,soon\nb,12.5\nc,13.5\n¶line 2, column 2", "Cost now\n $-  \n $12.50 \n¶line 2", "Cost\nsoon\n12.5\n¶line 2", "Cost\n1\n#¡VALOR!\n2\n¶line 3",
 		"67,43\n65,54\n¶put a header", "1,67\n2,65\n3,59\n¶put a header", "open,close\n1.5,2\n3,4\n¶2 columns", "price\n1\n2\nprice\n3\n¶line 4",
 		"date,price\n2024-01-01,\n2024-01-02,3\n2024-01-03,4\n¶line 2, column 2", "date,price\n2024-01-01,abc\n2024-01-02,3\n¶line 2, column 2",
 		"name,price\na,1\nb,2\nc,3\nTotal,6\n¶line 5", "name,price\na,1\nb,2\nc,3\n,6\n¶line 5, column 1", "price,name\n1,a\n2,b\n3,c\n6,Sum\n¶line 5, column 2",
@@ -40,9 +42,12 @@ func TestRowsOfNumbers(t *testing.T) {
 		"date,1,2,5\n2024-01-02,1.5,-2,3\n2024-01-03,4,5.25,6\n2024-01-04,7,8,9\n¶date", "a,b,c,note\n1.5,-2,3,\"x;\n\"\"y\"\"\"\n4,5.25,6,\n7,8,9,\n¶note",
 		"f3,f1,f2\n3,1.5,-2\n6,4,5.25\n9,7,8\n¶order of their names", "a b c\nr1 1.5 -2 3\nr2 4 5.25 6\nr3 7 8 9\n¶column 1")
 	gives(t, file, [][2]int{{1, 50}, {2, 70}, {3, 90}}, "t,y\n1,50\n2,70\n3,90\n¶counts the rows")
-	gives(t, file, [][]float64{{2023, 2024}, {0.5, 1}, {1.5, 2}, {2.5, 3}}, "2023,2024\n0.5,1\n1.5,2\n2.5,3\n¶read line 1 as data")
-	gives(t, file, [][]float64{{1.234, 2.345}}, "1.234,2.345\n", "a\tb\n1.234\t2.345\n")
+	gives(t, file, [][]float64{{90, 110}, {0.5, 1}, {1.5, 2}}, "90,110\n0.5,1\n1.5,2\n¶read line 1 as data")
+	gives(t, file, [][]float64{{0.5, 1}, {1.5, 2}}, "2023,2024\n0.5,1\n1.5,2\n¶years", "Fund,2023,2024\nA,0.5,1\nB,1.5,2\n¶years", ",1,2\n1,0.5,1\n2,1.5,2\n¶column 1",
+		"\"a\" \"b\"\n\"3\" 0.5 1\n\"7\" 1.5 2\n¶column 1", "a,b\n0.5,1\n# checked\n1.5,2\n¶from line 3")
+	gives(t, file, [][]float64{{1.234, 2.345}}, "1.234,2.345\n", "a\tb\n1.234\t2.345\n¶as decimal")
 	refuses[[][]float64](t, file,
+		"Strike,90,100,110\nA,1.5,2,3\n¶header or data", "a\tb\n1.250\t1\n980\t2\n¶may be 1.250 or 1250", "a b\n1 2\n#N/A #N/A\n¶line 3", "a,b\n1,2\n# 3,4\n¶line 3",
 		"a,b\n1,2\n3\n4,5\n¶line 3, column 2", "a,b\n1,2\n3,4,5\n6,7\n¶line 3, column 3", "1\n2,3\n4,5\n¶line 1, column 2", "a,b\n1,5,2,5\n3,5,4,5\n¶line 2, column 3",
 		"a,b\n1,\n3,4\n¶line 2, column 2 (\"b\"): a value is missing", ",2\n3,4\n5,6\n¶line 1, column 1", "x,2\n3,4\n5,6\n¶line 1, column 1", "a,b\n1,\n3,\n¶line 2, column 2",
 		"a;b\n1.234;5\n2.500;6\n¶line 2, column 1", "a;b\n1,5;2\n2.5;3\n¶line 3, column 1", "Title\n1,2\n3,4\n¶one number, or several", "0,1,2\n0.5,1.5,2.5\n¶header or data",
@@ -71,6 +76,7 @@ func TestStructs(t *testing.T) {
 	refuses[[]household](t, file,
 		"region,income,owner\nN,1,true\n¶no column for \"kids\"", "N,1,0,true\n¶no column for", "region,income,Income,kids,owner\nN,1,1,0,true\n¶columns 2 and 3",
 		"region,income,kids,owner\nN,1,0.5,true\n¶line 2, column 3", "region,income,kids,owner\nN,1,0,maybe\n¶line 2, column 4", "region,income,kids,owner\nN,23,949,0,true\n¶line 2, column 5",
+		"region,income,kids,owner\nN,2.5,1.250,true\n¶line 2, column 3", "region,income,kids,owner\nN,1,0,true\n# 2 East,1,0,true\n¶line 3",
 		"region,income,kids,owner,since\nN,1,0,true,01/02/2024\n¶2024-01-31")
 
 	type row struct {
@@ -78,7 +84,7 @@ func TestStructs(t *testing.T) {
 		size *float64
 	}
 	gives(t, file, []*row{{at: time.Date(2024, 1, 31, 0, 0, 0, 0, time.UTC), size: new(1.5)}, {at: time.Date(2024, 2, 1, 9, 30, 0, 0, time.UTC)}},
-		"at,size\n2024-01-31,1.5\n2024-02-01 09:30,NA\n", "Size;At\n1,5;31.01.2024\n;2024-02-01T09:30:00Z\n")
+		"at,size\n1/31/2024,1.5\n2/1/2024 09:30,\n", "at,size\n31/01/2024,1.5\n01/02/2024 09:30,\n", "at,size\n2024-01-31,1.5\n2024-02-01 09:30,NA\n", "Size;At\n1,5;31.01.2024\n;2024-02-01T09:30:00Z\n")
 	gives(t, file, []struct{ Price float64 }{{67.43}, {5}}, "price\n67,43\n5\n¶decimal commas")
 }
 

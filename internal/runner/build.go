@@ -37,7 +37,7 @@ type Program struct {
 	// for the original program.
 	Digest string
 
-	data        []driver.Datum
+	load        driver.Load
 	dir, binary string
 	stderr      io.Writer
 	child       *child
@@ -109,8 +109,9 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 	} else if err != nil {
 		return nil, err
 	}
-	p.Name, p.Inputs, p.Vector, p.data = chosen.name, chosen.form.Names, chosen.form.Vector, chosen.data
-	p.Notes, p.binary = out.Notes, p.Scratch("model.exe")
+	p.Name, p.Inputs, p.Vector = chosen.name, chosen.form.Names, chosen.form.Vector
+	p.load = driver.Load{Data: chosen.data, Copies: chosen.model != nil && chosen.model.MayChangeData}
+	p.Notes, p.binary = append(out.Notes, setByMain(b.universe, b.pkg, chosen.decl)...), p.Scratch("model.exe")
 	if spec.Original {
 		if p.Digest, err = b.universe.Digest(b.pkg); err != nil {
 			return nil, err

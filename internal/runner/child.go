@@ -58,7 +58,7 @@ func (p *Program) Load(ctx context.Context) (driver.Reply, error) {
 	if err := p.start(ctx); err != nil {
 		return driver.Reply{}, err
 	}
-	return p.Ask(ctx, driver.Request{Load: &driver.Load{Data: p.data}}, nil)
+	return p.Ask(ctx, driver.Request{Load: &p.load}, nil)
 }
 
 // Ask sends a request and returns its reply. Cancelling ctx asks the driver to

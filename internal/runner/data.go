@@ -37,7 +37,7 @@ func slotsOf(form *signature.Model) (slots []slot) {
 		var fields []slot
 		for _, f := range p.Fields {
 			if f.Role == signature.Data {
-				fields = append(fields, slot{Datum: driver.Datum{Name: f.Name(), Param: i, Field: f.Name()}, typ: f.Type()})
+				fields = append(fields, slot{Datum: driver.Datum{Name: f.Name(), Param: i, Field: f.Path}, typ: f.Type()})
 			} else {
 				whole.Omit = append(whole.Omit, f.Name())
 			}
@@ -52,6 +52,11 @@ func slotsOf(form *signature.Model) (slots []slot) {
 		}
 	}
 	return slots
+}
+
+func isInput(form *signature.Model, name string) bool {
+	return slices.Contains(form.Names, name) ||
+		slices.ContainsFunc(form.Params, func(p signature.Part) bool { return p.Role == signature.Inputs && p.Name() == name })
 }
 
 // bind gives each of a model's data its value. All are needed, and no others.
@@ -69,8 +74,10 @@ func bind(function string, form *signature.Model, given []Named, pkg *types.Pack
 	for _, g := range given {
 		k, err := input.Find(g.Name, names)
 		switch {
+		case err != nil && isInput(form, g.Name):
+			return nil, fmt.Errorf("--data: %s is an input of %s, so --at gives it; a first []float64 holds the inputs, or else each float64 is one", g.Name, function)
 		case names == nil:
-			return nil, fmt.Errorf("--data: %s takes no data, so none named %q; its float64 parameters are inputs, which --at gives", function, g.Name)
+			return nil, fmt.Errorf("--data: %s takes no data, so none named %q", function, g.Name)
 		case err != nil:
 			return nil, fmt.Errorf("--data: %w, the data of %s", err, function)
 		case covered(slots[k]):
@@ -84,8 +91,14 @@ func bind(function string, form *signature.Model, given []Named, pkg *types.Pack
 	for _, s := range slots {
 		if (s.alone || s.Field != "") && !covered(s) {
 			value := "@FILE"
-			if _, basic := s.typ.Underlying().(*types.Basic); basic {
+			switch t := s.typ.Underlying().(type) {
+			case *types.Basic:
 				value = "VALUE"
+			case *types.Signature, *types.Chan, *types.Interface:
+				if face, ok := t.(*types.Interface); !ok || !face.Empty() {
+					return nil, fmt.Errorf("%s takes data that no file can give (%s %s); call it from a function that supplies that, and takes a *rand.Rand if it needs one",
+						function, s.Name, types.TypeString(s.typ, types.RelativeTo(pkg)))
+				}
 			}
 			lacking = append(lacking, s.Name+" "+types.TypeString(s.typ, types.RelativeTo(pkg)))
 			flags = append(flags, "--data "+s.Name+"="+value)

@@ -98,7 +98,7 @@ func original(c candidate, function string) string {
 		arg := fmt.Sprint("a_.A", i)
 		set(arg, p.Role)
 		for _, f := range p.Fields {
-			set(arg+"."+f.Name(), f.Role)
+			set(arg+"."+f.Path, f.Role)
 		}
 		if byAddress(p) {
 			arg = "&" + arg

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"go/version"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -100,6 +101,9 @@ func newScratch(ctx context.Context, dir, near string) (*scratch, error) {
 			if s.Own = append(s.Own, f.Module.Mod.Path); i == 0 && f.Go != nil {
 				s.GoVersion = f.Go.Version
 			}
+			if i == 0 {
+				r.addGodebug(f)
+			}
 		}
 		s.modulePath = s.Own[0]
 	}
@@ -144,6 +148,20 @@ func (r *requirements) addModule(dir string) (*modfile.File, error) {
 	sums, _ := os.ReadFile(filepath.Join(dir, "go.sum")) // a module need not have one
 	r.sums = append(append(r.sums, sums...), '\n')
 	return f, nil
+}
+
+// addGodebug keeps the behaviour that the user's module has, such as a rand.Seed that seeds.
+func (r *requirements) addGodebug(f *modfile.File) {
+	if !slices.ContainsFunc(f.Godebug, func(g *modfile.Godebug) bool { return g.Key == "default" }) {
+		release := "go1.20" // the first with such settings
+		if f.Go != nil && version.Compare("go"+f.Go.Version, release) > 0 {
+			release = version.Lang("go" + f.Go.Version)
+		}
+		r.lines = append(r.lines, "godebug default="+release)
+	}
+	for _, g := range f.Godebug {
+		r.lines = append(r.lines, "godebug "+g.Key+"="+g.Value)
+	}
 }
 
 func (r *requirements) addWorkspace(name string, dirs []string) ([]string, error) {

@@ -52,12 +52,10 @@ func (b *builder) lay(generated []source.File, main string) (string, error) {
 		text, err := b.asMain(f)
 		errs = append(errs, err)
 		put(filepath.Join(b.at, fmt.Sprintf("smoothfile%04d.go", i)), text)
-		if b.at != dir && bytes.Contains(text, []byte("//go:embed")) {
-			for _, e := range entries {
-				if e.Type().IsRegular() && bytes.Contains(text, []byte(e.Name())) && filepath.Ext(e.Name()) != ".go" {
-					b.overlay[filepath.Join(b.at, e.Name())] = filepath.Join(dir, e.Name())
-				}
-			}
+	}
+	for _, name := range b.pkg.Embedded() {
+		if rel, err := filepath.Rel(dir, name); err == nil && b.at != dir && filepath.Ext(name) != ".go" {
+			b.overlay[filepath.Join(b.at, rel)] = name
 		}
 	}
 	for i, f := range generated {

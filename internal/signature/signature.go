@@ -29,6 +29,10 @@ type Part struct {
 	*types.Var
 	Role   Role
 	Fields []Part
+	// Path selects a field, through the structs that embed it.
+	Path string
+	// foreign is set for an unexported field of another package, which can only be data.
+	foreign bool
 }
 
 // Model is the form of a model.
@@ -106,7 +110,7 @@ func (m *Model) findInputs(params []Part) bool {
 
 func (m *Model) takeFloats(parts []Part) bool {
 	for i, p := range parts {
-		if isFloat(p.Type()) {
+		if isFloat(p.Type()) && !p.foreign {
 			name := p.Name()
 			if name == "" || name == "_" {
 				name = fmt.Sprintf("x[%d]", len(m.Names))
@@ -117,19 +121,40 @@ func (m *Model) takeFloats(parts []Part) bool {
 	return m.Names != nil
 }
 
-// open lists the fields of a struct that code in pkg can set.
+// open lists the fields of a parameter that is a struct, or points to one.
 func (p *Part) open(pkg *types.Package) {
 	t := p.Type()
 	if p.IsPointer() {
 		t = t.Underlying().(*types.Pointer).Elem()
 	}
-	if s, ok := t.Underlying().(*types.Struct); ok && p.Role == Data {
-		for f := range s.Fields() {
-			if f.Name() != "_" && (f.Exported() || f.Pkg() == pkg) && packageOf(f.Type()) != "sync" {
-				p.Fields = append(p.Fields, Part{Var: f, Role: supplied(f.Type())})
+	if p.Role == Data {
+		p.Fields = fieldsOf(t, pkg, "")
+	}
+}
+
+// fieldsOf takes an embedded struct apart if it has something besides data to offer.
+func fieldsOf(t types.Type, pkg *types.Package, prefix string) (parts []Part) {
+	s, ok := t.Underlying().(*types.Struct)
+	if !ok {
+		return nil
+	}
+	for f := range s.Fields() {
+		part := Part{Var: f, Path: prefix + f.Name(), foreign: !f.Exported() && f.Pkg() != pkg}
+		var inner []Part
+		if !part.foreign {
+			if part.Role = supplied(f.Type()); f.Embedded() {
+				inner = fieldsOf(f.Type(), pkg, part.Path+".")
 			}
 		}
+		switch {
+		case f.Name() == "_" || packageOf(f.Type()) == "sync":
+		case slices.ContainsFunc(inner, func(p Part) bool { return p.Role != Data || isFloat(p.Type()) && !p.foreign }):
+			parts = append(parts, inner...)
+		default:
+			parts = append(parts, part)
+		}
 	}
+	return parts
 }
 
 // IsPointer reports whether the part is a pointer.

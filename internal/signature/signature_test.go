@@ -26,6 +26,7 @@ type (
 	Market struct { Spot float64; Steps int; vol Rate }
 	Sim    struct { n int; rng *rand.Rand }
 	Gen    = *rand.Rand
+	Option struct { Market; old.Zipf; Strike float64 }
 )
 
 func A(x []float64, k float64, m Market) float64            // [] x d d
@@ -37,6 +38,7 @@ func F(r *old.Rand, x ...float64) float64                   // [] o x
 func (m Market) G(r old.Source) float64                     // [Spot vol] s(i d i) o
 func (m Market) H(n Market) float64                         // [Spot vol] d s(i d i)
 func (s *Sim) I(a float64) float64                          // [a] s(d g) i
+func N(o Option) float64                                    // [Spot vol Strike] s(i d i d i)
 func J(n int, s Sim) float64                                // has no input
 func K(a float64) (float64, bool)                           // must return
 func L(a float64) error                                     // must return

@@ -33,7 +33,7 @@ func (u *Universe) Digest(p *Package) (string, error) {
 			names = slices.Concat(names, listed.GoFiles, listed.OtherFiles, listed.EmbedFiles)
 		}
 	}
-	for _, name := range append(names, p.embedded()...) {
+	for _, name := range append(names, p.Embedded()...) {
 		text, err := os.ReadFile(name)
 		if err != nil {
 			return "", err
@@ -46,8 +46,8 @@ func (u *Universe) Digest(p *Package) (string, error) {
 	return fmt.Sprintf("%.16x", sha256.Sum256(fmt.Append(nil, slices.Compact(parts)))), nil
 }
 
-// embedded returns the files that the package's go:embed directives name.
-func (p *Package) embedded() (names []string) {
+// Embedded returns the files that the package's go:embed directives name.
+func (p *Package) Embedded() (names []string) {
 	for _, file := range p.Files {
 		for _, group := range file.Comments {
 			for _, c := range group.List {

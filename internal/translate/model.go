@@ -18,6 +18,8 @@ type Model struct {
 	*signature.Model
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
+	// MayChangeData is set by translating, unless that shows that it does not.
+	MayChangeData bool
 
 	pkg    *source.Package
 	decl   *ast.FuncDecl

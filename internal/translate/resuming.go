@@ -57,6 +57,7 @@ func (m *modelRun) mustReplay() error {
 	for i, input := range m.model.inputs {
 		s.unknown = s.unknown || s.writes[i] && !input
 	}
+	m.model.MayChangeData = s.unknown
 	switch {
 	case m.model.Vector:
 		return errors.New("it has several results")
