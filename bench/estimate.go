@@ -61,7 +61,9 @@ func estimates() {
 			log.Fatalf("bench: %s is %.1f standard errors from its reference", p.Name, miss)
 		}
 		ratios = append(ratios, theirs*theirs/(ours*ours))
-		fmt.Printf("| %s | %d | %.2g%% | %.1f |\n", p.Name, len(p.At), 100*ours/math.Sqrt(turns)/p.Norm(p.Gradient), ratios[len(ratios)-1])
+		percent := 100 * ours / math.Sqrt(turns) / p.Norm(p.Gradient)
+		decimals := max(0, 1-int(math.Floor(math.Log10(percent))))
+		fmt.Printf("| %s | %d | %.*f%% | %.1f |\n", p.Name, len(p.At), decimals, percent, ratios[len(ratios)-1])
 	}
 	fmt.Printf("\ngeometric mean %.1f\n", stat.GeometricMean(ratios, nil))
 }
