@@ -13,38 +13,46 @@ type field struct {
 	reflect.StructField
 	names []string // its own, and those of its tags
 	// A field that is absent from a file is an error, unless its tag allows that, or
-	// it is private: a generator, or unexported among exported ones.
+	// it is private: a generator, hidden by a namesake, or unexported among exported ones.
 	optional, private bool
 }
 
-// fieldsOf lists the fields of a struct, with those of the structs that it embeds.
+// fieldsOf lists the fields of a struct, with those of the structs that it embeds. One
+// that Go's selectors cannot reach by its name alone is known by its path.
 func fieldsOf(t reflect.Type) (fields []field) {
-	var within []int // an embedded field that is read whole
-	for _, f := range reflect.VisibleFields(t) {
-		if within != nil && len(f.Index) > len(within) && slices.Equal(f.Index[:len(within)], within) {
-			continue
-		}
-		if f.Anonymous && f.Type.Kind() == reflect.Struct && !isScalar(f.Type) && packageOf(f.Type) != "sync" && f.Tag.Get("json") == "" {
-			continue
-		}
-		if within = f.Index; f.Name == "_" || f.Type.PkgPath() == "sync" {
-			continue
-		}
-		one := field{StructField: f, names: []string{f.Name}, private: slices.Contains([]string{"math/rand", "math/rand/v2", "context", "sync"}, packageOf(f.Type))}
-		for _, key := range []string{"json", "csv"} {
-			name, options, _ := strings.Cut(f.Tag.Get(key), ",")
-			if one.optional = one.optional || name == "-" || strings.Contains(options, "omit"); name != "" && name != "-" {
-				one.names = append(one.names, name)
+	var add func(inner reflect.Type, index []int, path string)
+	add = func(inner reflect.Type, index []int, path string) {
+		for f := range inner.Fields() {
+			f.Index = slices.Concat(index, f.Index)
+			switch visible, _ := t.FieldByName(f.Name); {
+			case f.Name == "_" || f.Type.PkgPath() == "sync":
+			case f.Anonymous && f.Type.Kind() == reflect.Struct && !isScalar(f.Type) && f.Tag.Get("json") == "":
+				add(f.Type, f.Index, path+f.Name+".")
+			case slices.Equal(visible.Index, f.Index):
+				fields = append(fields, newField(f))
+			default:
+				fields = append(fields, field{StructField: f, names: []string{path + f.Name}, private: true})
 			}
 		}
-		fields = append(fields, one)
 	}
+	add(t, nil, "")
 	if slices.ContainsFunc(fields, func(f field) bool { return f.IsExported() }) {
 		for i := range fields {
 			fields[i].private = fields[i].private || !fields[i].IsExported()
 		}
 	}
 	return fields
+}
+
+func newField(f reflect.StructField) field {
+	one := field{StructField: f, names: []string{f.Name}, private: slices.Contains([]string{"math/rand", "math/rand/v2", "context", "sync"}, packageOf(f.Type))}
+	for _, key := range []string{"json", "csv"} {
+		name, options, _ := strings.Cut(f.Tag.Get(key), ",")
+		if one.optional = one.optional || name == "-" || strings.Contains(options, "omit"); name != "" && name != "-" {
+			one.names = append(one.names, name)
+		}
+	}
+	return one
 }
 
 func packageOf(t reflect.Type) string {

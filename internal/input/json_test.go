@@ -41,6 +41,19 @@ func TestJSON(t *testing.T) {
 	gives(t, file, 2.5, "2.5\n", `"2.5"`)
 }
 
+func TestEmbeddedNamesakes(t *testing.T) {
+	type Pay struct{ Rate, Cap float64 }
+	type Receive struct{ Cap float64 }
+	type swap struct {
+		Pay
+		Receive
+		Rate float64
+	}
+	gives(t, file, swap{Rate: 1}, `{"Rate": 1}¶"Pay.Rate", "Pay.Cap", "Receive.Cap", which stays zero`)
+	gives(t, file, []swap{{Pay{2, 3}, Receive{4}, 1}},
+		"rate,pay.rate,Pay Cap,receive_cap\n1,2,3,4\n", `[{"Rate": 1, "Pay.Rate": 2, "Pay.Cap": 3, "Receive.Cap": 4}]`)
+}
+
 func TestLiterals(t *testing.T) {
 	gives(t, typed, "a b,c", "a b,c", `"a b,c"`)
 	gives(t, typed, true, "true", "Yes")
