@@ -1,6 +1,6 @@
 package smooth
 
-import "github.com/smoothad/smooth/internal/fault"
+import "github.com/smoothad/smooth/internal/engine/fault"
 
 // Test for these with errors.Is, here and in package trace. The returned error
 // says where in the model it arose and what to change. A stopped context gives

@@ -1,7 +1,7 @@
 package smooth
 
 import (
-	"github.com/smoothad/smooth/internal/nest"
+	"github.com/smoothad/smooth/internal/engine/submodel"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -16,7 +16,7 @@ import (
 // needs. It may read other numbers of the model, and call Expect itself. It must
 // repeat itself and change nothing outside. If no element of x depends on an
 // input of a smoothing, Expect is f(x).
-func Expect[T num.Real[T]](x []T, f func(x []T) T) T { return nest.Expect(x, f) }
+func Expect[T num.Real[T]](x []T, f func(x []T) T) T { return submodel.Expect(x, f) }
 
 // Fold returns the expected total of the rewards of step for t = 0, …, n-1. step
 // edits state in place; the caller's slice is only the start, and stays as it is.
@@ -27,5 +27,5 @@ func Expect[T num.Real[T]](x []T, f func(x []T) T) T { return nest.Expect(x, f) 
 // Options.MaxStates are [ErrTooManyStates]. The total is a mean, as the result
 // of [Expect] is: to compare the final state, do so in the last step.
 func Fold[T num.Real[T]](x, state []T, n int, step func(t int, x, state []T) (reward T)) T {
-	return nest.Fold(x, state, n, step)
+	return submodel.Fold(x, state, n, step)
 }

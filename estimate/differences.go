@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mathext"
 
-	"github.com/smoothad/smooth/internal/sobol"
+	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
 // A sample of differences runs the function at a base point x + scale∘ξ, and then

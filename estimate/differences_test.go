@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/smoothad/smooth/internal/sobol"
+	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
 // The slope of a unit step at z under unit noise is the normal density there. Every

@@ -3,7 +3,7 @@ package estimate
 import (
 	"math"
 
-	"github.com/smoothad/smooth/internal/sobol"
+	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
 // group is a set of inputs that share their base runs, with all that those found.

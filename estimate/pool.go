@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
 // Pool combines estimates of one function that were made with different seeds. It

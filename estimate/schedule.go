@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/smoothad/smooth/internal/sobol"
+	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
 // Long batches let quasi-random noise work, and many batches make the standard

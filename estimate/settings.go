@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
 // Method is a way to estimate. Methods differ in speed, never in what they

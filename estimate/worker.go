@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/smoothad/smooth/internal/sobol"
+	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
 // worker runs the function, on one goroutine at a time.

@@ -1,7 +1,7 @@
 package forward
 
 import (
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/num"
 )
 

@@ -12,9 +12,9 @@ package forward
 import (
 	"errors"
 
-	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -52,10 +52,10 @@ func (a Dual[T]) with(b Dual[T]) *perturbation {
 func (a Dual[T]) chain(b Dual[T], value T, da, db func() T) Dual[T] {
 	r := Dual[T]{value: value, of: a.with(b)}
 	if a.of != nil {
-		r.slope = elem.ChainProduct(da(), a.slope)
+		r.slope = elementary.ChainProduct(da(), a.slope)
 	}
 	if b.of != nil {
-		r.slope = r.slope.Add(elem.ChainProduct(db(), b.slope))
+		r.slope = r.slope.Add(elementary.ChainProduct(db(), b.slope))
 	}
 	return r
 }
@@ -89,7 +89,7 @@ func (a Dual[T]) AddConst(c float64) Dual[T] { return Dual[T]{a.value.AddConst(c
 
 // MulConst returns a * c.
 func (a Dual[T]) MulConst(c float64) Dual[T] {
-	return Dual[T]{a.value.MulConst(c), elem.ChainScale(a.slope, c), a.of}
+	return Dual[T]{a.value.MulConst(c), elementary.ChainScale(a.slope, c), a.of}
 }
 
 // Apply returns f(a, b).

@@ -8,9 +8,10 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/submodel"
 	"github.com/smoothad/smooth/internal/fused"
-	"github.com/smoothad/smooth/internal/nest"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -34,14 +35,14 @@ func Inputs(got, want int) {
 // Function returns the function of package num with the given name, as its value
 // and first partials at (x, y). A partial that is not wanted is 0.
 func Function(name string) func(x, y float64, wantX, wantY bool) (v, dx, dy float64) {
-	return elem.Linearizer(elem.Named(name))
+	return elem.Linearizer(elementary.Named(name))
 }
 
 // Anchor returns one of the inputs, by which Separate finds their walk.
-func Anchor[T num.Real[T]](x []T) T { return nest.Anchor(x) }
+func Anchor[T num.Real[T]](x []T) T { return submodel.Anchor(x) }
 
 // Separate is smooth.Expect for a body that may draw from r, unless that is nil.
 // linear says that the result enters the output linearly.
 func Separate[T num.Real[T]](anchor T, r *rand.Rand, linear bool, body func() T) T {
-	return nest.Separate(anchor, r, linear, body)
+	return submodel.Separate(anchor, r, linear, body)
 }

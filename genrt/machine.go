@@ -3,8 +3,8 @@ package genrt
 import (
 	"math/rand/v2"
 
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/fused"
-	"github.com/smoothad/smooth/internal/walk"
 )
 
 // Num is a float64 V with its index I on the tape, which is 0 for a constant.

@@ -9,7 +9,7 @@ package kernel
 import (
 	"math"
 
-	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
 // Kernel is a distribution on the real line whose density is symmetric about 0
@@ -39,7 +39,7 @@ func (Logistic) CDF(z float64) float64 {
 // Derivative returns the derivative of Φ of any order n ≥ 1.
 func (Logistic) Derivative(n int, z float64) float64 {
 	// Φ(z) = (1 + tanh(z/2))/2.
-	return math.Ldexp(elem.TanhDerivative(n, z/2), -n-1)
+	return math.Ldexp(elementary.TanhDerivative(n, z/2), -n-1)
 }
 
 // Gaussian is the standard normal distribution. It prunes soonest.
@@ -50,7 +50,7 @@ func (Gaussian) CDF(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
 // Derivative returns the derivative of Φ of any order n ≥ 1.
 func (Gaussian) Derivative(n int, z float64) float64 {
-	return elem.BellDerivative(n-1, 0.5, z) / (math.Sqrt2 * math.SqrtPi)
+	return elementary.BellDerivative(n-1, 0.5, z) / (math.Sqrt2 * math.SqrtPi)
 }
 
 // Arctan is the Cauchy distribution, Φ(z) = 1/2 + atan(z)/π. Its heavy tails
@@ -61,4 +61,4 @@ type Arctan struct{}
 func (Arctan) CDF(z float64) float64 { return math.Atan2(1, -z) / math.Pi }
 
 // Derivative returns the derivative of Φ of any order n ≥ 1.
-func (Arctan) Derivative(n int, z float64) float64 { return elem.AtanDerivative(n, z) / math.Pi }
+func (Arctan) Derivative(n int, z float64) float64 { return elementary.AtanDerivative(n, z) / math.Pi }

@@ -16,8 +16,8 @@ package logic
 import (
 	"math"
 
-	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -83,8 +83,8 @@ func And[T num.Real[T]](a, b Cond[T]) Cond[T] {
 		}
 		return a
 	}
-	p := a.p.Apply(elem.WeightProduct, b.p)
-	q := a.q.Apply(elem.WeightSum, a.p.Apply(elem.WeightProduct, b.q))
+	p := a.p.Apply(elementary.WeightProduct, b.p)
+	q := a.q.Apply(elementary.WeightSum, a.p.Apply(elementary.WeightProduct, b.q))
 	return Cond[T]{a.crisp && b.crisp, a.walk, p, q}
 }
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/x448/float16"
 
-	"github.com/smoothad/smooth/internal/half"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/binary16"
 )
 
 // F16 is IEEE 754 binary16 as a Real. Every operation is correctly rounded.
@@ -16,7 +16,7 @@ type F16 struct{ h float16.Float16 }
 
 // NewF16 returns the F16 nearest to v. Unlike a conversion through float32, it
 // rounds once.
-func NewF16(v float64) F16 { return F16{half.FromFloat64(v)} }
+func NewF16(v float64) F16 { return F16{binary16.FromFloat64(v)} }
 
 // Float16 returns a in the form that the root package takes as input.
 func (a F16) Float16() float16.Float16 { return a.h }
@@ -40,10 +40,10 @@ func (a F16) Div(b F16) F16 { return NewF16(a.Float64() / b.Float64()) }
 func (a F16) Neg() F16 { return F16{float16.Frombits(a.h.Bits() ^ 0x8000)} }
 
 // AddConst returns a + c.
-func (a F16) AddConst(c float64) F16 { return NewF16(half.Sum(a.Float64(), c)) }
+func (a F16) AddConst(c float64) F16 { return NewF16(binary16.Sum(a.Float64(), c)) }
 
 // MulConst returns a * c.
-func (a F16) MulConst(c float64) F16 { return NewF16(half.Product(a.Float64(), c)) }
+func (a F16) MulConst(c float64) F16 { return NewF16(binary16.Product(a.Float64(), c)) }
 
 // Less reports whether a < b.
 func (a F16) Less(b F16) bool { return a.Float64() < b.Float64() }

@@ -1,8 +1,8 @@
 package num
 
 import (
-	"github.com/smoothad/smooth/internal/half"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/binary16"
 )
 
 // F32 is float32 as a Real.
@@ -24,10 +24,10 @@ func (a F32) Div(b F32) F32 { return a / b }
 func (a F32) Neg() F32 { return -a }
 
 // AddConst returns a + c.
-func (a F32) AddConst(c float64) F32 { return F32(half.Sum(float64(a), c)) }
+func (a F32) AddConst(c float64) F32 { return F32(binary16.Sum(float64(a), c)) }
 
 // MulConst returns a * c.
-func (a F32) MulConst(c float64) F32 { return F32(half.Product(float64(a), c)) }
+func (a F32) MulConst(c float64) F32 { return F32(binary16.Product(float64(a), c)) }
 
 // Less reports whether a < b.
 func (a F32) Less(b F32) bool { return a < b }

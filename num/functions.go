@@ -1,93 +1,93 @@
 package num
 
-import "github.com/smoothad/smooth/internal/elem"
+import "github.com/smoothad/smooth/internal/scalar/elementary"
 
 // Exp returns e**x.
-func Exp[T Real[T]](x T) T { return Call(elem.Exp, x) }
+func Exp[T Real[T]](x T) T { return Call(elementary.Exp, x) }
 
 // Expm1 returns e**x - 1.
-func Expm1[T Real[T]](x T) T { return Call(elem.Expm1, x) }
+func Expm1[T Real[T]](x T) T { return Call(elementary.Expm1, x) }
 
 // Exp2 returns 2**x.
-func Exp2[T Real[T]](x T) T { return Call(elem.Exp2, x) }
+func Exp2[T Real[T]](x T) T { return Call(elementary.Exp2, x) }
 
 // Log returns the natural logarithm of x. Its slope at 0 is +Inf.
-func Log[T Real[T]](x T) T { return Call(elem.Log, x) }
+func Log[T Real[T]](x T) T { return Call(elementary.Log, x) }
 
 // Log2 returns the binary logarithm of x. Its slope at 0 is +Inf.
-func Log2[T Real[T]](x T) T { return Call(elem.Log2, x) }
+func Log2[T Real[T]](x T) T { return Call(elementary.Log2, x) }
 
 // Log10 returns the decimal logarithm of x. Its slope at 0 is +Inf.
-func Log10[T Real[T]](x T) T { return Call(elem.Log10, x) }
+func Log10[T Real[T]](x T) T { return Call(elementary.Log10, x) }
 
 // Log1p returns Log(1 + x). Its slope at -1 is +Inf.
-func Log1p[T Real[T]](x T) T { return Call(elem.Log1p, x) }
+func Log1p[T Real[T]](x T) T { return Call(elementary.Log1p, x) }
 
 // Sqrt returns the square root of x. Its slope at 0 is +Inf.
-func Sqrt[T Real[T]](x T) T { return Call(elem.Sqrt, x) }
+func Sqrt[T Real[T]](x T) T { return Call(elementary.Sqrt, x) }
 
 // Cbrt returns the cube root of x. Its slope at 0 is +Inf.
-func Cbrt[T Real[T]](x T) T { return Call(elem.Cbrt, x) }
+func Cbrt[T Real[T]](x T) T { return Call(elementary.Cbrt, x) }
 
 // Sin returns the sine of x. Value and slope at ±Inf are NaN.
-func Sin[T Real[T]](x T) T { return Call(elem.Sin, x) }
+func Sin[T Real[T]](x T) T { return Call(elementary.Sin, x) }
 
 // Cos returns the cosine of x. Value and slope at ±Inf are NaN.
-func Cos[T Real[T]](x T) T { return Call(elem.Cos, x) }
+func Cos[T Real[T]](x T) T { return Call(elementary.Cos, x) }
 
 // Tan returns the tangent of x. Value and slope at ±Inf are NaN.
-func Tan[T Real[T]](x T) T { return Call(elem.Tan, x) }
+func Tan[T Real[T]](x T) T { return Call(elementary.Tan, x) }
 
 // Sinh returns the hyperbolic sine of x.
-func Sinh[T Real[T]](x T) T { return Call(elem.Sinh, x) }
+func Sinh[T Real[T]](x T) T { return Call(elementary.Sinh, x) }
 
 // Cosh returns the hyperbolic cosine of x.
-func Cosh[T Real[T]](x T) T { return Call(elem.Cosh, x) }
+func Cosh[T Real[T]](x T) T { return Call(elementary.Cosh, x) }
 
 // Tanh returns the hyperbolic tangent of x. Far out, as at 1000, its slope is 0.
-func Tanh[T Real[T]](x T) T { return Call(elem.Tanh, x) }
+func Tanh[T Real[T]](x T) T { return Call(elementary.Tanh, x) }
 
 // Asin returns the arcsine of x. Its slope at ±1 is +Inf.
-func Asin[T Real[T]](x T) T { return Call(elem.Asin, x) }
+func Asin[T Real[T]](x T) T { return Call(elementary.Asin, x) }
 
 // Acos returns the arccosine of x. Its slope at ±1 is -Inf.
-func Acos[T Real[T]](x T) T { return Call(elem.Acos, x) }
+func Acos[T Real[T]](x T) T { return Call(elementary.Acos, x) }
 
 // Atan returns the arctangent of x. Its slope at ±Inf is 0.
-func Atan[T Real[T]](x T) T { return Call(elem.Atan, x) }
+func Atan[T Real[T]](x T) T { return Call(elementary.Atan, x) }
 
 // Asinh returns the inverse hyperbolic sine of x. Its slope at ±Inf is 0.
-func Asinh[T Real[T]](x T) T { return Call(elem.Asinh, x) }
+func Asinh[T Real[T]](x T) T { return Call(elementary.Asinh, x) }
 
 // Acosh returns the inverse hyperbolic cosine of x. Its slope at 1 is +Inf.
-func Acosh[T Real[T]](x T) T { return Call(elem.Acosh, x) }
+func Acosh[T Real[T]](x T) T { return Call(elementary.Acosh, x) }
 
 // Atanh returns the inverse hyperbolic tangent of x. Its slope at ±1 is +Inf.
-func Atanh[T Real[T]](x T) T { return Call(elem.Atanh, x) }
+func Atanh[T Real[T]](x T) T { return Call(elementary.Atanh, x) }
 
 // Erf returns the error function of x. Its slope at ±Inf is 0.
-func Erf[T Real[T]](x T) T { return Call(elem.Erf, x) }
+func Erf[T Real[T]](x T) T { return Call(elementary.Erf, x) }
 
 // Erfc returns 1 - Erf(x), accurate for large x. Its slope at ±Inf is 0.
-func Erfc[T Real[T]](x T) T { return Call(elem.Erfc, x) }
+func Erfc[T Real[T]](x T) T { return Call(elementary.Erfc, x) }
 
 // Pow returns x**y. With a constant y it is differentiable wherever the power
 // is: Pow(0, 2) has the slope 0, Pow(x, 0) has the slope 0 everywhere, and x
 // may be negative if y is an integer. The slope in y is 0 at x = 0 for y > 0,
 // and NaN for x < 0.
-func Pow[T Real[T]](x, y T) T { return x.Apply(elem.Pow, y) }
+func Pow[T Real[T]](x, y T) T { return x.Apply(elementary.Pow, y) }
 
 // Hypot returns Sqrt(x*x + y*y) without overflow. At the origin, the tip of
 // its cone, every derivative is 0.
-func Hypot[T Real[T]](x, y T) T { return x.Apply(elem.Hypot, y) }
+func Hypot[T Real[T]](x, y T) T { return x.Apply(elementary.Hypot, y) }
 
 // Atan2 returns the angle of the point (x, y). Its derivatives at the origin
 // are NaN, and its jump along the negative x axis is not smoothed.
-func Atan2[T Real[T]](y, x T) T { return y.Apply(elem.Atan2, x) }
+func Atan2[T Real[T]](y, x T) T { return y.Apply(elementary.Atan2, x) }
 
 // Mod returns the remainder of x/y, with the sign of x. Its jumps are not
 // smoothed. Value and slopes are NaN if x is infinite or y is 0.
-func Mod[T Real[T]](x, y T) T { return x.Apply(elem.Mod, y) }
+func Mod[T Real[T]](x, y T) T { return x.Apply(elementary.Mod, y) }
 
 // Remainder is Mod with the quotient rounded to the nearest integer.
-func Remainder[T Real[T]](x, y T) T { return x.Apply(elem.Remainder, y) }
+func Remainder[T Real[T]](x, y T) T { return x.Apply(elementary.Remainder, y) }

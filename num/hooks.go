@@ -2,7 +2,7 @@ package num
 
 import (
 	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/hook"
 )
 

@@ -18,7 +18,7 @@ import (
 	"slices"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 // Settings set up a search. The zero Settings work.

@@ -11,7 +11,7 @@ import (
 	"github.com/leanovate/gopter"
 	"github.com/leanovate/gopter/prop"
 
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 // ErrSkip is what a property returns for a point that it cannot judge.

@@ -3,9 +3,9 @@ package reverse
 import (
 	"encoding/binary"
 
-	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -26,7 +26,7 @@ func (t *Tape[T]) tangent(index int) *T {
 		var d T
 		if k > 0 {
 			e := &t.entries[k-1]
-			if d = elem.ChainProduct(e.da, t.tangents[e.a]).Add(elem.ChainProduct(e.db, t.tangents[e.b])); e.a|e.b == 0 {
+			if d = elementary.ChainProduct(e.da, t.tangents[e.a]).Add(elementary.ChainProduct(e.db, t.tangents[e.b])); e.a|e.b == 0 {
 				d = num.Const[T](float64(walk.Mix(uint64(k)) >> 24))
 			}
 		}

@@ -3,8 +3,8 @@ package reverse
 import (
 	"errors"
 
-	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -67,7 +67,7 @@ func (t *Tape[T]) Gradient(y Var[T], x []Var[T]) []T {
 	adjoint[y.index], reached[y.index] = one[T](), true
 	pass := func(to int, partial, bar T) {
 		if to != 0 {
-			adjoint[to], reached[to] = adjoint[to].Add(elem.ChainProduct(bar, partial)), true
+			adjoint[to], reached[to] = adjoint[to].Add(elementary.ChainProduct(bar, partial)), true
 		}
 	}
 	for k := y.index; k > 0; k-- {

@@ -5,9 +5,10 @@ import (
 	"math/bits"
 
 	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -107,7 +108,7 @@ type engine[T num.Real[T]] struct {
 
 	weight T   // of the last path
 	values []T // of the last path
-	sums   []elem.Sum[T]
+	sums   []elementary.Sum[T]
 }
 
 func (e *engine[T]) Probe() {
@@ -133,7 +134,7 @@ func (e *engine[T]) Sum() {
 	for more := true; more; more = e.walker.Next() {
 		e.Probe()
 		if e.sums == nil {
-			e.sums = make([]elem.Sum[T], len(e.values))
+			e.sums = make([]elementary.Sum[T], len(e.values))
 		}
 		if len(e.values) != len(e.sums) {
 			e.walker.Fail(fault.Outputs(len(e.sums), len(e.values)))

@@ -5,8 +5,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/smoothad/smooth/internal/fault"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
 )

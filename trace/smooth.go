@@ -13,9 +13,9 @@
 package trace
 
 import (
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
-	"github.com/smoothad/smooth/internal/walk"
 	"github.com/smoothad/smooth/num"
 )
 

@@ -10,7 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/sobol"
+	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
 // Returned is the panic by which an original program reports the error that it returned.

@@ -1,5 +1,6 @@
-// Package elem holds every elementary function with its derivatives of all
-// orders, in float64. Each number type and back end takes them from here.
+// Package elem holds the type that the library releases as num.Func. A released type
+// keeps its import path, so this one stays beside the folder scalar, where the
+// functions themselves are.
 package elem
 
 // Func is a function of one or two real arguments, or a partial derivative of
@@ -74,20 +75,6 @@ func Linearize(f Func, x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 // Linearizer returns Linearize for one function.
 func Linearizer(f Func) func(x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 	return func(x, y float64, wantX, wantY bool) (v, dx, dy float64) { return Linearize(f, x, y, wantX, wantY) }
-}
-
-// Named returns the function that package num has under the given name, or the
-// zero Func.
-func Named(name string) Func {
-	for _, f := range []Func{
-		Exp, Expm1, Exp2, Log, Log2, Log10, Log1p, Sqrt, Cbrt, Sin, Cos, Tan, Sinh, Cosh, Tanh,
-		Asin, Acos, Atan, Asinh, Acosh, Atanh, Erf, Erfc, Pow, Hypot, Atan2, Mod, Remainder,
-	} {
-		if f.def.name == name {
-			return f
-		}
-	}
-	return Func{}
 }
 
 // At returns the value of f at (x, y).

@@ -2,7 +2,8 @@ package fused
 
 import (
 	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/half"
+	"github.com/smoothad/smooth/internal/scalar/binary16"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
 // Each operation first tries the common case of recording, which inlines, and
@@ -41,7 +42,7 @@ func addConst(a cell, c float64, f format) cell {
 	if f == format64 {
 		a.v += c
 	} else {
-		a.v = round(f, half.Sum(a.v, c))
+		a.v = round(f, binary16.Sum(a.v, c))
 	}
 	if t := a.t; t != nil {
 		if t.shifts++; t.shifts > t.shiftAlarm || !t.current(a.at) {
@@ -57,7 +58,7 @@ func mulConst(a, c cell, f format) cell {
 	case t.ready(a):
 		return t.push(v, a, c, c.v, 0)
 	case f != format64:
-		v = round(f, half.Product(a.v, c.v))
+		v = round(f, binary16.Product(a.v, c.v))
 	}
 	return record(v, a, c, c.v, 0)
 }
@@ -85,4 +86,4 @@ func apply(fn elem.Func, a, b cell, f format) cell {
 }
 
 // product multiplies in float64 at every precision.
-func product(a, b cell) cell { return record(elem.Times(a.v, b.v), a, b, b.v, a.v).bent(0, 1, 0) }
+func product(a, b cell) cell { return record(elementary.Times(a.v, b.v), a, b, b.v, a.v).bent(0, 1, 0) }

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/smoothad/smooth/internal/fault"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 // Job is what an evaluation computes.

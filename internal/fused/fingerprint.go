@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
-	"github.com/smoothad/smooth/internal/walk"
 )
 
 // A fingerprint is a number's first and second derivative along a fixed random

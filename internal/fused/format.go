@@ -5,7 +5,7 @@ import (
 
 	"github.com/x448/float16"
 
-	"github.com/smoothad/smooth/internal/half"
+	"github.com/smoothad/smooth/internal/scalar/binary16"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -26,7 +26,7 @@ func round(f format, v float64) float64 {
 	case format32:
 		return float64(float32(v))
 	}
-	return half.Round(v)
+	return binary16.Round(v)
 }
 
 func epsilon(f format) float64 {
@@ -50,7 +50,7 @@ func Widen[F num.Float](x F) float64 {
 // Narrow returns the F nearest to v.
 func Narrow[F num.Float](v float64) F {
 	if unsafe.Sizeof(F(0)) == format16 {
-		return F(half.FromFloat64(v))
+		return F(binary16.FromFloat64(v))
 	}
 	return F(v)
 }

@@ -1,12 +1,12 @@
 package fused
 
-import "github.com/smoothad/smooth/internal/elem"
+import "github.com/smoothad/smooth/internal/scalar/elementary"
 
 // addHessian adds the second derivatives of the result that the tape was just
 // swept for. For each input it carries a tangent forward, then differentiates
 // the sweep along that tangent.
 func (e *engine) addHessian() {
-	n, entries, times := e.inputs, e.entries[:e.length()], elem.Times
+	n, entries, times := e.inputs, e.entries[:e.length()], elementary.Times
 	for j := range n {
 		e.tangent, e.cotangent = zeros(e.tangent, len(entries)), zeros(e.cotangent, len(entries))
 		dot, bar := e.tangent, e.cotangent

@@ -3,7 +3,7 @@ package fused
 import (
 	"slices"
 
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 // level is the walk of a sub-model, on the end of the tape. Its sweeps leave the

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"math/rand/v2"
 
-	"github.com/smoothad/smooth/internal/draws"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/rewind"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 // Num is a float64 with its index on the tape, which is 0 for a constant.
@@ -26,7 +26,7 @@ type resumer struct {
 	// allowed - left bounds the operations of the current path, and so the
 	// tape's length.
 	allowed, left int
-	draws         draws.Set
+	draws         rewind.Set
 }
 
 // sumResumed is Sum by generated code.

@@ -1,6 +1,6 @@
 package fused
 
-import "github.com/smoothad/smooth/internal/walk"
+import "github.com/smoothad/smooth/internal/engine/walk"
 
 // regression learns how much of a path's result each comparison's luck explains,
 // by its ordinal. Luck is 1-p where it came out true with the weight p, and -p

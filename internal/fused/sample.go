@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/smoothad/smooth/internal/fault"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 // Sampling estimates the gradient by the score function: a path with the result

@@ -3,7 +3,7 @@ package fused
 import (
 	"math"
 
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 func (t *tape) check() uint64 { return t.digest + uint64(t.last.index()) }

@@ -11,9 +11,9 @@ package fused
 import (
 	"math"
 
-	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
-	"github.com/smoothad/smooth/internal/walk"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/walk"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
 // entry is an operation with its operands' indices and partials. Entry 0 stands
@@ -259,8 +259,8 @@ func (t *tape) sweep(mark int) {
 				entries[e.b].adjoint += bar * e.db
 			}
 		default:
-			entries[e.a].adjoint += elem.Times(bar, e.da)
-			entries[e.b].adjoint += elem.Times(bar, e.db)
+			entries[e.a].adjoint += elementary.Times(bar, e.da)
+			entries[e.b].adjoint += elementary.Times(bar, e.db)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
 // node is part of an expression in numbers. The whole expression is
@@ -34,7 +35,7 @@ func (f *frame) lift(c value) value {
 }
 
 func isArithmetic(name string) bool {
-	return slices.Contains([]string{"Add", "Sub", "Mul", "Div", "Neg", "AddConst", "MulConst"}, name) || elem.Named(name) != elem.Func{}
+	return slices.Contains([]string{"Add", "Sub", "Mul", "Div", "Neg", "AddConst", "MulConst"}, name) || elementary.Named(name) != elem.Func{}
 }
 
 // arithmetic puts off an operation whose result only feeds one other.

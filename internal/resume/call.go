@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/source"
-	"github.com/smoothad/smooth/internal/walk"
 )
 
 // isNumber reports whether t is the type parameter of translated code.

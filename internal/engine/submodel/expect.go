@@ -1,12 +1,12 @@
-// Package nest smooths parts of a model by themselves, on any number type.
-package nest
+// Package submodel smooths parts of a model by themselves, on any number type.
+package submodel
 
 import (
 	"math/rand/v2"
 
-	"github.com/smoothad/smooth/internal/draws"
-	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/engine/rewind"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -41,7 +41,7 @@ func Separate[T num.Real[T]](anchor T, r *rand.Rand, linear bool, body func() T)
 	if c, ok := hook.Open(s).(hook.Collapser[T]); ok && linear && c.Sampling() {
 		return body()
 	}
-	recording, drawn, even := draws.Record(r), -1, true
+	recording, drawn, even := rewind.Record(r), -1, true
 	y := mean(anchor, hook.Mode{}, func() T {
 		recording.At = 0
 		y := body()
@@ -77,17 +77,17 @@ func mean[T num.Real[T]](anchor T, mode hook.Mode, body func() T) T {
 // one constant path, or pruning would decide whether its comparisons are smoothed.
 func finish[T num.Real[T]](anchor, mean T) T {
 	var zero T
-	return mean.Add(anchor.Apply(elem.Chain, zero))
+	return mean.Add(anchor.Apply(elementary.Chain, zero))
 }
 
 // average is the hook.Sub of Expect.
 type average[T num.Real[T]] struct {
 	body func() T
 	last T
-	sum  elem.Sum[T]
+	sum  elementary.Sum[T]
 }
 
-func (a *average[T]) Start() { a.sum = elem.Sum[T]{} }
+func (a *average[T]) Start() { a.sum = elementary.Sum[T]{} }
 
 func (a *average[T]) Run() float64 {
 	a.last = a.body()

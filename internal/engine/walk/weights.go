@@ -3,8 +3,8 @@ package walk
 import (
 	"math"
 
-	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
 // Op is a comparison. Greater and GreaterEq are these with swapped operands.
@@ -89,7 +89,7 @@ func (r *Rules) belowPartial(i, j int, x, y float64) float64 {
 	if math.IsNaN(d) {
 		fault.Raise("%w: Kernel %T has no derivative of order %d at %v", fault.ErrOption, r.Kernel, n, z)
 	}
-	return elem.Times(d, math.Pow(r.Sharpness, float64(n))) * float64(1-2*(i&1))
+	return elementary.Times(d, math.Pow(r.Sharpness, float64(n))) * float64(1-2*(i&1))
 }
 
 // Curvature returns the second derivative, in the distance a-b, of the weight

@@ -1,13 +1,13 @@
-package nest
+package submodel
 
 import (
 	"bytes"
 	"math"
 	"slices"
 
-	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -70,7 +70,7 @@ func Fold[T num.Real[T]](x, state []T, n int, step func(t int, x, state []T) T) 
 }
 
 func (s *stepper[T]) merging(walk hook.Walk[T], start []T, n int) T {
-	var total elem.Sum[T]
+	var total elementary.Sum[T]
 	var now, next population[T]
 	var key []byte
 	size, index, nothing := len(start), map[string]int{}, hook.AppendKey(nil, new(T))
@@ -80,7 +80,7 @@ func (s *stepper[T]) merging(walk hook.Walk[T], start []T, n int) T {
 			s.from = now.states[i*size:][:size]
 			walk.Explore(reached.Float64(), s)
 			for k, local := range s.outcomes.weights {
-				weight, state := reached.Apply(elem.WeightProduct, local), s.outcomes.states[k*size:][:size]
+				weight, state := reached.Apply(elementary.WeightProduct, local), s.outcomes.states[k*size:][:size]
 				if key = hook.AppendKey(key[:0], &s.rewards[k]); !bytes.Equal(key, nothing) {
 					total.Add(weight, s.rewards[k])
 				}
@@ -92,7 +92,7 @@ func (s *stepper[T]) merging(walk hook.Walk[T], start []T, n int) T {
 					key = hook.AppendKey(key, &state[j])
 				}
 				if at, ok := index[string(key)]; ok {
-					next.weights[at] = next.weights[at].Apply(elem.WeightSum, weight)
+					next.weights[at] = next.weights[at].Apply(elementary.WeightSum, weight)
 					continue
 				}
 				if len(index) >= walk.MaxStates() {

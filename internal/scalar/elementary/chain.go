@@ -1,6 +1,10 @@
-package elem
+package elementary
 
-import "math"
+import (
+	"math"
+
+	"github.com/smoothad/smooth/internal/elem"
+)
 
 // Number is the part of num.Real that the chain rule needs.
 type Number[T any] interface {
@@ -8,7 +12,7 @@ type Number[T any] interface {
 	AddConst(float64) T
 	MulConst(float64) T
 	Float64() float64
-	Apply(Func, T) T
+	Apply(elem.Func, T) T
 }
 
 // ChainProduct is Times for nested numbers. A factor whose value is zero may

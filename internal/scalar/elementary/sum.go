@@ -1,4 +1,4 @@
-package elem
+package elementary
 
 // Sum adds weighted terms in a balanced tree, which matters in F16: added one by
 // one, small terms would vanish beside the total. The zero Sum is 0.

@@ -1,5 +1,5 @@
-// Package half rounds float64 to IEEE 754 binary16 in a single step.
-package half
+// Package binary16 rounds float64 to IEEE 754 binary16 in a single step.
+package binary16
 
 import (
 	"math"

@@ -1,10 +1,14 @@
-package elem
+package elementary
 
-import "math"
+import (
+	"math"
+
+	"github.com/smoothad/smooth/internal/elem"
+)
 
 // The functions of one argument, named as in package math.
 var (
-	Exp   = Unary("Exp", math.Exp, func(_, v float64) float64 { return v }, expDerivative)
+	Exp   = elem.Unary("Exp", math.Exp, func(_, v float64) float64 { return v }, expDerivative)
 	Expm1 = byOrder("Expm1", math.Expm1, expDerivative)
 	Exp2  = byOrder("Exp2", math.Exp2, func(n int, x float64) float64 { return intPow(math.Ln2, n) * math.Exp2(x) })
 	Log   = byOrder("Log", math.Log, logDerivative)
@@ -12,7 +16,7 @@ var (
 	Log10 = byOrder("Log10", math.Log10, func(n int, x float64) float64 { return logDerivative(n, x) / math.Ln10 })
 	Log1p = byOrder("Log1p", math.Log1p, func(n int, x float64) float64 { return logDerivative(n, 1+x) })
 
-	Sqrt = Unary("Sqrt", math.Sqrt, func(_, v float64) float64 { return 0.5 / math.Abs(v) },
+	Sqrt = elem.Unary("Sqrt", math.Sqrt, func(_, v float64) float64 { return 0.5 / math.Abs(v) },
 		func(n int, x float64) float64 { return falling(0.5, n) / intPow(math.Abs(math.Sqrt(x)), 2*n-1) })
 	Cbrt = byOrder("Cbrt", math.Cbrt, func(n int, x float64) float64 { return falling(1.0/3, n) / intPow(math.Cbrt(x), 3*n-1) })
 
@@ -37,8 +41,8 @@ var (
 )
 
 // byOrder defines a function whose derivatives all follow one formula.
-func byOrder(name string, value func(float64) float64, derivative func(n int, x float64) float64) Func {
-	return Unary(name, value, func(x, _ float64) float64 { return derivative(1, x) }, derivative)
+func byOrder(name string, value func(float64) float64, derivative func(n int, x float64) float64) elem.Func {
+	return elem.Unary(name, value, func(x, _ float64) float64 { return derivative(1, x) }, derivative)
 }
 
 // falling returns p(p-1)…(p-n+1).

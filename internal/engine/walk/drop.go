@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
 // maxEndless is how many paths may be dropped for hitting a limit. Each takes

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
 var errNaNOperand = errors.New("a comparison has a NaN operand")

@@ -1,6 +1,6 @@
-// Package draws winds random generators back, so that several paths can go on
+// Package rewind winds random generators back, so that several paths can go on
 // from one state.
-package draws
+package rewind
 
 import "math/rand/v2"
 

@@ -50,7 +50,7 @@ const module = "github.com/smoothad/smooth"
 // library lists the packages whose frames lie between a model and the walker.
 var library = []string{
 	"", "/num", "/kernel", "/logic", "/forward", "/reverse", "/trace", "/genrt",
-	"/internal/elem", "/internal/fault", "/internal/fused", "/internal/hook", "/internal/nest", "/internal/walk",
+	"/internal/elem", "/internal/scalar/elementary", "/internal/engine/fault", "/internal/fused", "/internal/hook", "/internal/engine/submodel", "/internal/engine/walk",
 }
 
 // siteOf takes a stack that starts at runtime.Callers itself, whose file tells
@@ -62,7 +62,7 @@ func siteOf(pcs []uintptr) site {
 	for more {
 		f, more = frames.Next()
 		switch {
-		case f.Function == module+"/internal/walk.(*Walker).guard":
+		case f.Function == module+"/internal/engine/walk.(*Walker).guard":
 			return site{} // the model has returned
 		case strings.HasPrefix(f.Function, "runtime."), std != "" && strings.HasPrefix(f.File, std):
 		case !inLibrary(f) && !strings.HasSuffix(f.File, "_smooth.go"): // a generated helper

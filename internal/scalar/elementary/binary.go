@@ -1,23 +1,27 @@
-package elem
+package elementary
 
-import "math"
+import (
+	"math"
+
+	"github.com/smoothad/smooth/internal/elem"
+)
 
 // The functions of two arguments, named as in package math.
 var (
-	Pow       = Binary("Pow", powPartial)
-	Hypot     = Binary("Hypot", hypotPartial)
-	Atan2     = Binary("Atan2", atan2Partial)
+	Pow       = elem.Binary("Pow", powPartial)
+	Hypot     = elem.Binary("Hypot", hypotPartial)
+	Atan2     = elem.Binary("Atan2", atan2Partial)
 	Mod       = sawtooth("Mod", math.Mod)
 	Remainder = sawtooth("Remainder", math.Remainder)
 )
 
 var (
 	// Chain is the product of the chain rule, in which zero beats infinity.
-	Chain = Binary("Chain", productPartial)
+	Chain = elem.Binary("Chain", productPartial)
 	// WeightProduct multiplies weights.
-	WeightProduct = Weight("WeightProduct", productPartial)
+	WeightProduct = elem.Weight("WeightProduct", productPartial)
 	// WeightSum adds weights.
-	WeightSum = Weight("WeightSum", sumPartial)
+	WeightSum = elem.Weight("WeightSum", sumPartial)
 )
 
 // Times returns a·b, or 0 if either is 0, whatever the other is.
@@ -127,8 +131,8 @@ func atan2Partial(i, j int, y, x float64) float64 {
 }
 
 // sawtooth defines a function that is x - n·y, for a whole n that jumps.
-func sawtooth(name string, value func(x, y float64) float64) Func {
-	return Binary(name, func(i, j int, x, y float64) float64 {
+func sawtooth(name string, value func(x, y float64) float64) elem.Func {
+	return elem.Binary(name, func(i, j int, x, y float64) float64 {
 		switch v := value(x, y); {
 		case i+j == 0 || math.IsNaN(v):
 			return v

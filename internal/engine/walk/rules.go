@@ -10,7 +10,7 @@ import (
 	"math"
 
 	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/kernel"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"runtime"
 
-	"github.com/smoothad/smooth/internal/fault"
+	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
 const (
