@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/trace"
 )
@@ -43,8 +43,8 @@ func TestDropInvalidGivesTheValidSideAllTheWeight(t *testing.T) {
 	f := func(x []number) number { return num.Sign(x[1]).Mul(guardedRoot(x)).Add(num.Sign(x[2])) }
 	r := must(smooth.Gradient(f, []float64{-1, 1, 2}, smooth.Options{DropInvalid: true}))
 	p, q := logistic(1), logistic(2)
-	near.All(t, "value and dropped weight", []float64{r.Value, r.Dropped}, []float64{7*(2*p-1) + 2*q - 1, logistic(-1)}, 1e-15)
-	near.All(t, "gradient", r.Gradient, []float64{0, 14 * p * (1 - p), 2 * q * (1 - q)}, 1e-15)
+	approx.All(t, "value and dropped weight", []float64{r.Value, r.Dropped}, []float64{7*(2*p-1) + 2*q - 1, logistic(-1)}, 1e-15)
+	approx.All(t, "gradient", r.Gradient, []float64{0, 14 * p * (1 - p), 2 * q * (1 - q)}, 1e-15)
 
 	_, err := smooth.Value(func(x []number) number { return num.Log(x[0]) }, []float64{-1}, smooth.Options{DropInvalid: true})
 	wantError(t, err, smooth.ErrInvalidPath, "original program")
@@ -66,7 +66,7 @@ func TestAPanicOnAFlippedPathKeepsItsCause(t *testing.T) {
 		wantError(t, err, smooth.ErrInvalidPath, line)
 		wantError(t, err, io.ErrUnexpectedEOF)
 		x[0] = 1000
-		near.Equal(t, "the next call", must(e.Value(t.Context(), x)).Value, must(smooth.Value(models.Neuron, x[1:], smooth.Options{})).Value, 1e-13)
+		approx.Equal(t, "the next call", must(e.Value(t.Context(), x)).Value, must(smooth.Value(models.Neuron, x[1:], smooth.Options{})).Value, 1e-13)
 	}
 }
 
@@ -118,7 +118,7 @@ func TestAModelMayOverwriteItsInput(t *testing.T) {
 		x[0] = x[0].MulConst(2)
 		return num.Sign(x[0])
 	}, x, smooth.Options{}))
-	near.All(t, "value and input", []float64{r.Value, x[0]}, []float64{math.Tanh(1), 1}, 1e-15)
+	approx.All(t, "value and input", []float64{r.Value, x[0]}, []float64{math.Tanh(1), 1}, 1e-15)
 }
 
 func TestAnInfiniteDerivativeIsAnError(t *testing.T) {
@@ -156,7 +156,7 @@ func TestLimits(t *testing.T) {
 		wantError(t, err, smooth.ErrTooManyPaths, "MaxPaths", "defence_test.go")
 		_, err = smooth.Value(positives, make([]float64, 10), smooth.Options{MaxPaths: 1023, Workers: workers})
 		wantError(t, err, smooth.ErrTooManyPaths, "1023")
-		near.Equal(t, "at the limit", must(smooth.Value(positives, make([]float64, 10), smooth.Options{MaxPaths: 1024, Workers: workers})).Value, 5, 1e-15)
+		approx.Equal(t, "at the limit", must(smooth.Value(positives, make([]float64, 10), smooth.Options{MaxPaths: 1024, Workers: workers})).Value, 5, 1e-15)
 	}
 	_, err := smooth.Gradient(forever, []float64{0}, smooth.Options{MaxComparisons: 1000})
 	wantError(t, err, smooth.ErrTooManyComparisons, "MaxComparisons", "defence_test.go")
@@ -185,7 +185,7 @@ func TestALoopThatEndsOnlyOnTheCrispSide(t *testing.T) {
 	_, err := smooth.Value(f, []float64{1}, smooth.Options{MaxComparisons: 100})
 	wantError(t, err, smooth.ErrInvalidPath, line)
 	wantError(t, err, smooth.ErrTooManyComparisons)
-	near.Equal(t, "dropped", must(smooth.Value(f, []float64{1}, smooth.Options{MaxComparisons: 100, DropInvalid: true})).Value, 1, 0)
+	approx.Equal(t, "dropped", must(smooth.Value(f, []float64{1}, smooth.Options{MaxComparisons: 100, DropInvalid: true})).Value, 1, 0)
 }
 
 func TestNewtonLoopEnds(t *testing.T) {
@@ -199,7 +199,7 @@ func TestNewtonLoopEnds(t *testing.T) {
 	}
 	for _, local := range []bool{false, true} {
 		r := must(smooth.Gradient(root, []float64{2}, smooth.Options{Sharpness: 1e12, LocalRule: local}))
-		near.All(t, "√2 and its slope", []float64{r.Value, r.Gradient[0]}, []float64{math.Sqrt2, math.Sqrt2 / 4}, 1e-11)
+		approx.All(t, "√2 and its slope", []float64{r.Value, r.Gradient[0]}, []float64{math.Sqrt2, math.Sqrt2 / 4}, 1e-11)
 	}
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/x448/float16"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -79,16 +79,16 @@ func TestWorkersRepeatAndAgree(t *testing.T) {
 		if r.Value != again.Value || !slices.Equal(r.Gradient, again.Gradient) || r.Paths != want.Paths {
 			t.Errorf("%d workers gave %v and then %v, want %d paths", workers, r, again, want.Paths)
 		}
-		near.Equal(t, "value", r.Value, want.Value, 1e-13)
-		near.All(t, "gradient", r.Gradient, want.Gradient, 1e-13)
-		near.Equal(t, "Hessian", must(e.Hessian(t.Context(), x)).Hessian.At(1, 4), want.Hessian.At(1, 4), 1e-13)
+		approx.Equal(t, "value", r.Value, want.Value, 1e-13)
+		approx.All(t, "gradient", r.Gradient, want.Gradient, 1e-13)
+		approx.Equal(t, "Hessian", must(e.Hessian(t.Context(), x)).Hessian.At(1, 4), want.Hessian.At(1, 4), 1e-13)
 	}
 }
 
 func TestInfiniteSharpnessIsCrisp(t *testing.T) {
 	for _, c := range models.Golden() {
 		r := must(smooth.Value(models.Named[number](c.Model), c.X, smooth.Options{Sharpness: math.Inf(1)}))
-		near.Equal(t, c.String(), r.Value, models.Named[num.F64](c.Model)(models.Reals[num.F64](c.X)).Float64(), 1e-15)
+		approx.Equal(t, c.String(), r.Value, models.Named[num.F64](c.Model)(models.Reals[num.F64](c.X)).Float64(), 1e-15)
 	}
 }
 
@@ -104,14 +104,14 @@ func TestPruningRules(t *testing.T) {
 		return n
 	}
 	path := must(smooth.Value(negatives, x, smooth.Options{Epsilon: 0.05}))
-	near.All(t, "path rule", []float64{path.Value, path.Pruned, float64(path.Paths)}, []float64{0.19, 0.01, 3}, 1e-15)
+	approx.All(t, "path rule", []float64{path.Value, path.Pruned, float64(path.Paths)}, []float64{0.19, 0.01, 3}, 1e-15)
 	local := must(smooth.Value(negatives, x, smooth.Options{Epsilon: 0.05, LocalRule: true}))
-	near.All(t, "local rule", []float64{local.Value, local.Pruned, float64(local.Paths)}, []float64{0.2, 0, 4}, 1e-15)
+	approx.All(t, "local rule", []float64{local.Value, local.Pruned, float64(local.Paths)}, []float64{0.2, 0, 4}, 1e-15)
 }
 
 func TestHugeSharpnessInFloat16(t *testing.T) {
 	sign := func(x []smooth.Number[float16.Float16]) smooth.Number[float16.Float16] { return num.Sign(x[0]) }
 	r := must(smooth.Gradient(sign, []float16.Float16{num.NewF16(0x1p-20).Float16()}, smooth.Options{Sharpness: 1e6}))
 	p := logistic(1e6 * 0x1p-20)
-	near.All(t, "value and slope", []float64{r.Value, r.Gradient[0]}, []float64{2*p - 1, 2e6 * p * (1 - p)}, 1e-14)
+	approx.All(t, "value and slope", []float64{r.Value, r.Gradient[0]}, []float64{2*p - 1, 2e6 * p * (1 - p)}, 1e-14)
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/fused"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -36,21 +36,21 @@ func TestGolden(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c.String(), func(t *testing.T) {
 			f, o := models.Named[number](c.Model), optionsOf(c)
-			near.Equal(t, "Value", must(smooth.Value(f, c.X, o)).Value, c.Value, 1e-11)
+			approx.Equal(t, "Value", must(smooth.Value(f, c.X, o)).Value, c.Value, 1e-11)
 			r := must(smooth.Gradient(f, c.X, o))
-			near.Equal(t, "Gradient's value", r.Value, c.Value, 1e-11)
-			near.All(t, "Gradient", r.Gradient, c.Gradient, 1e-11)
-			near.All(t, "MeanGradient", must(smooth.MeanGradient(f, c.X, o)).Gradient, c.MeanGradient, 1e-11)
+			approx.Equal(t, "Gradient's value", r.Value, c.Value, 1e-11)
+			approx.All(t, "Gradient", r.Gradient, c.Gradient, 1e-11)
+			approx.All(t, "MeanGradient", must(smooth.MeanGradient(f, c.X, o)).Gradient, c.MeanGradient, 1e-11)
 			r = must(smooth.Hessian(f, c.X, o))
-			near.All(t, "Hessian's gradient", r.Gradient, c.Gradient, 1e-11)
+			approx.All(t, "Hessian's gradient", r.Gradient, c.Gradient, 1e-11)
 			for i, row := range c.Hessian {
 				for j, want := range row {
-					near.Equal(t, "Hessian", r.Hessian.At(i, j), want, 1e-9)
+					approx.Equal(t, "Hessian", r.Hessian.At(i, j), want, 1e-9)
 				}
 			}
 			r = must(smooth.Jacobian(func(x []number) []number { return []number{x[0], f(x)} }, c.X, o))
-			near.All(t, "Values", r.Values, []float64{c.X[0], c.Value}, 1e-11)
-			near.All(t, "Jacobian", r.Jacobian.RawRowView(1), c.Gradient, 1e-11)
+			approx.All(t, "Values", r.Values, []float64{c.X[0], c.Value}, 1e-11)
+			approx.All(t, "Jacobian", r.Jacobian.RawRowView(1), c.Gradient, 1e-11)
 		})
 	}
 }
@@ -64,8 +64,8 @@ func goldenAt[F num.Float](t *testing.T, valueTol, gradientTol float64) (paths i
 			x[i] = fused.Narrow[F](v)
 		}
 		r := must(smooth.Gradient(models.Named[smooth.Number[F]](c.Model), x, optionsOf(c)))
-		near.Equal(t, c.String()+" value", r.Value, c.Value, valueTol)
-		near.All(t, c.String()+" gradient", r.Gradient, c.Gradient, gradientTol)
+		approx.Equal(t, c.String()+" value", r.Value, c.Value, valueTol)
+		approx.All(t, c.String()+" gradient", r.Gradient, c.Gradient, gradientTol)
 		paths += r.Paths
 	}
 	return paths
@@ -82,7 +82,7 @@ func TestLowerPrecisionsMatchAndRunFewerPaths(t *testing.T) {
 func TestWorkloads(t *testing.T) {
 	for _, w := range models.Workloads() {
 		r := must(smooth.Gradient(models.Named[number](w.Name), w.X, smooth.Options{Sharpness: w.Sharpness, LocalRule: true}))
-		near.Equal(t, w.Name, r.Value, w.Value, 1e-13)
+		approx.Equal(t, w.Name, r.Value, w.Value, 1e-13)
 		if r.Paths != w.Paths {
 			t.Errorf("%s has %d paths, want %d", w.Name, r.Paths, w.Paths)
 		}

@@ -8,9 +8,9 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/randprog"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/randprog"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/reverse"
 	"github.com/smoothad/smooth/trace"
@@ -40,7 +40,7 @@ func TestEveryEngineMatchesTheNaiveEnumerator(t *testing.T) {
 		want, f, x := p.Enumerate(), randprog.Model[number](p), models.Reals[num.F64](p.X)
 		paths += want.Paths
 		first := func(what string, value float64, gradient, wantGradient []float64) {
-			near.All(t, what, append([]float64{value}, gradient...), append([]float64{want.Value}, wantGradient...), 1e-11)
+			approx.All(t, what, append([]float64{value}, gradient...), append([]float64{want.Value}, wantGradient...), 1e-11)
 		}
 
 		o := smooth.Options{Sharpness: p.Sharpness, LocalRule: seed%2 == 0}
@@ -50,18 +50,18 @@ func TestEveryEngineMatchesTheNaiveEnumerator(t *testing.T) {
 		first("MeanGradient", r.Value, r.Gradient, want.MeanGradient)
 		r = must(smooth.Hessian(f, p.X, o))
 		first("Hessian's gradient", r.Value, r.Gradient, want.Gradient)
-		near.All(t, "Hessian", r.Hessian.RawSymmetric().Data, want.Hessian, 1e-9)
+		approx.All(t, "Hessian", r.Hessian.RawSymmetric().Data, want.Hessian, 1e-9)
 		o.Workers = 2
 		r = must(smooth.Gradient(f, p.X, o))
 		first("two workers", r.Value, r.Gradient, want.Gradient)
-		near.Equal(t, "crisp", must(smooth.Value(f, p.X, smooth.Options{Sharpness: math.Inf(1)})).Value, randprog.Model[num.F64](p)(x).Float64(), 0)
+		approx.Equal(t, "crisp", must(smooth.Value(f, p.X, smooth.Options{Sharpness: math.Inf(1)})).Value, randprog.Model[num.F64](p)(x).Float64(), 0)
 
 		y, g := forward.Gradient(traced(randprog.Model[trace.Smooth[dual]](p), p.Sharpness), x)
 		first("Smooth[Dual]", y.Float64(), models.Floats(g), want.Gradient)
 		y, g = reverse.Gradient(traced(randprog.Model[trace.Smooth[variable]](p), p.Sharpness), x)
 		first("Smooth[Var]", y.Float64(), models.Floats(g), want.Gradient)
 		i := seed % randprog.Inputs
-		near.Equal(t, "Dual[Smooth]", traced(func(x []smoothed) smoothed {
+		approx.Equal(t, "Dual[Smooth]", traced(func(x []smoothed) smoothed {
 			_, g := forward.Gradient(func(y []forward.Dual[smoothed]) forward.Dual[smoothed] {
 				in := []forward.Dual[smoothed]{forward.Const(x[0]), forward.Const(x[1]), forward.Const(x[2])}
 				in[i] = y[0]
@@ -69,7 +69,7 @@ func TestEveryEngineMatchesTheNaiveEnumerator(t *testing.T) {
 			}, x[i:i+1])
 			return g[0]
 		}, p.Sharpness)(x).Float64(), want.MeanGradient[i], 1e-11)
-		near.Equal(t, "Var[Smooth]", traced(func(x []smoothed) smoothed {
+		approx.Equal(t, "Var[Smooth]", traced(func(x []smoothed) smoothed {
 			_, g := reverse.Gradient(randprog.Model[reverse.Var[smoothed]](p), x)
 			return g[i]
 		}, p.Sharpness)(x).Float64(), want.MeanGradient[i], 1e-11)

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/randprog"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/randprog"
 )
 
 func TestStandardErrorsCoverTheTruth(t *testing.T) {
@@ -27,9 +27,9 @@ func TestStandardErrorsCoverTheTruth(t *testing.T) {
 				squares[k] += (got - want[i]) * (got - want[i])
 			}
 		}
-		near.Equal(t, "the share within two standard errors", covered/total, 0.954, 0.025)
+		approx.Equal(t, "the share within two standard errors", covered/total, 0.954, 0.025)
 	}
-	near.Equal(t, "the gain from nine times the samples", math.Sqrt(squares[0]/squares[1]), 3, 0.15)
+	approx.Equal(t, "the gain from nine times the samples", math.Sqrt(squares[0]/squares[1]), 3, 0.15)
 }
 
 func TestSamplingRandomProgramsIsUnbiased(t *testing.T) {
@@ -66,7 +66,7 @@ func TestLongPathsAreUnbiasedToo(t *testing.T) {
 			}
 		}
 	}
-	near.Equal(t, "the share within two standard errors", covered/total, 0.954, 0.025)
+	approx.Equal(t, "the share within two standard errors", covered/total, 0.954, 0.025)
 }
 
 func TestASeedRepeatsAtAnyWorkerCount(t *testing.T) {
@@ -74,10 +74,10 @@ func TestASeedRepeatsAtAnyWorkerCount(t *testing.T) {
 	want := must(smooth.Gradient(models.Neuron, x, o))
 	for _, o.Workers = range []int{2, 5} {
 		r := must(smooth.Gradient(models.Neuron, x, o))
-		near.All(t, "gradient", slices.Concat(r.Gradient, r.GradientStdErr, []float64{r.Value}), slices.Concat(want.Gradient, want.GradientStdErr, []float64{want.Value}), 0)
+		approx.All(t, "gradient", slices.Concat(r.Gradient, r.GradientStdErr, []float64{r.Value}), slices.Concat(want.Gradient, want.GradientStdErr, []float64{want.Value}), 0)
 	}
 	r := must(smooth.Jacobian(func(x []number) []number { return []number{models.Neuron(x), x[0]} }, x, o))
-	near.All(t, "Jacobian", r.Jacobian.RawMatrix().Data[:32], append(want.Gradient, 1, 0), 1e-13)
+	approx.All(t, "Jacobian", r.Jacobian.RawMatrix().Data[:32], append(want.Gradient, 1, 0), 1e-13)
 	if o.Seed++; must(smooth.Value(models.Neuron, x, o)).Value == want.Value {
 		t.Error("another seed gave the same value")
 	}

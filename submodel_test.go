@@ -8,9 +8,9 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/randprog"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/randprog"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/reverse"
 	"github.com/smoothad/smooth/trace"
@@ -74,18 +74,18 @@ func matchEnumeration(t *testing.T, x []float64, plain, f func([]number) number,
 	want, mean := must(smooth.Hessian(plain, x, o)), must(smooth.MeanGradient(plain, x, o)).Gradient
 	for o.Workers = range 3 {
 		r := must(smooth.Gradient(f, x, o))
-		near.All(t, "Gradient", append(r.Gradient, r.Value, must(smooth.Value(f, x, o)).Value), append(slices.Clone(want.Gradient), want.Value, want.Value), 1e-11)
-		near.All(t, "MeanGradient", must(smooth.MeanGradient(f, x, o)).Gradient, mean, 1e-11)
+		approx.All(t, "Gradient", append(r.Gradient, r.Value, must(smooth.Value(f, x, o)).Value), append(slices.Clone(want.Gradient), want.Value, want.Value), 1e-11)
+		approx.All(t, "MeanGradient", must(smooth.MeanGradient(f, x, o)).Gradient, mean, 1e-11)
 	}
-	near.All(t, "Hessian", must(smooth.Hessian(f, x, o)).Hessian.RawSymmetric().Data, want.Hessian.RawSymmetric().Data, 1e-10)
-	near.Equal(t, "crisp", must(smooth.Value(f, x, smooth.Options{Sharpness: math.Inf(1)})).Value, must(smooth.Value(plain, x, smooth.Options{Sharpness: math.Inf(1)})).Value, 1e-14)
+	approx.All(t, "Hessian", must(smooth.Hessian(f, x, o)).Hessian.RawSymmetric().Data, want.Hessian.RawSymmetric().Data, 1e-10)
+	approx.Equal(t, "crisp", must(smooth.Value(f, x, smooth.Options{Sharpness: math.Inf(1)})).Value, must(smooth.Value(plain, x, smooth.Options{Sharpness: math.Inf(1)})).Value, 1e-14)
 
 	_, rows := forward.Jacobian(func(x []forward.Dual[num.F64]) []forward.Dual[num.F64] {
 		_, g := reverse.Gradient(traced(outside, o.Sharpness), x)
 		return g
 	}, models.Reals[num.F64](x))
-	near.All(t, "Smooth[Var[Dual]]", models.Floats(slices.Concat(rows...)), want.Hessian.RawSymmetric().Data, 1e-10)
-	near.Equal(t, "Var[Smooth]", traced(func(x []trace.Smooth[num.F64]) trace.Smooth[num.F64] {
+	approx.All(t, "Smooth[Var[Dual]]", models.Floats(slices.Concat(rows...)), want.Hessian.RawSymmetric().Data, 1e-10)
+	approx.Equal(t, "Var[Smooth]", traced(func(x []trace.Smooth[num.F64]) trace.Smooth[num.F64] {
 		_, g := reverse.Gradient(inside, x)
 		return g[1]
 	}, o.Sharpness)(models.Reals[num.F64](x)).Float64(), mean[1], 1e-11)
@@ -103,7 +103,7 @@ func TestFoldMatchesEnumeration(t *testing.T) {
 	for _, x := range [][]float64{{0.5, 1, 0.1}, {-0.25, 2, 0}, {1, 1.375, -0.3}} {
 		matchEnumeration(t, x, inventory[number](false, 4), inventory[number](true, 4), inventory[secondOrder](true, 4), inventory[smoothedVar](true, 4))
 	}
-	near.Equal(t, "F64", inventory[num.F64](true, 9)([]num.F64{1, 2, 0}).Float64(), inventory[num.F64](false, 9)([]num.F64{1, 2, 0}).Float64(), 0)
+	approx.Equal(t, "F64", inventory[num.F64](true, 9)([]num.F64{1, 2, 0}).Float64(), inventory[num.F64](false, 9)([]num.F64{1, 2, 0}).Float64(), 0)
 }
 
 func TestFoldKeepsSecondDerivativesApart(t *testing.T) {
@@ -116,25 +116,25 @@ func TestFoldKeepsSecondDerivativesApart(t *testing.T) {
 			return number{}
 		})
 	}, []float64{0, 0}, smooth.Options{}))
-	near.Equal(t, "the mean of 2 and 6", r.Hessian.At(0, 0), 4, 0)
+	approx.Equal(t, "the mean of 2 and 6", r.Hessian.At(0, 0), 4, 0)
 }
 
 func TestLargeModels(t *testing.T) {
 	x, o := models.Wave(2001, 0, 1), smooth.Options{Sharpness: 2}
 	r := must(smooth.Gradient(models.Count, x, o))
 	value, gradient := models.CountTruth(x, 2)
-	near.All(t, "count", append(r.Gradient, r.Value, float64(r.Paths)), append(gradient, value, 4002), 1e-12)
+	approx.All(t, "count", append(r.Gradient, r.Value, float64(r.Paths)), append(gradient, value, 4002), 1e-12)
 
 	x = x[:201]
 	value, gradient = models.QuorumTruth(x, 2)
 	r = must(smooth.Gradient(models.Quorum, x, o))
-	near.All(t, "quorum", append(r.Gradient, r.Value), append(gradient, value), 1e-12)
-	near.Equal(t, "quorum in F32", traced(models.Quorum[trace.Smooth[num.F32]], 2)(models.Reals[num.F32](x)).Float64(), value, 1e-3)
+	approx.All(t, "quorum", append(r.Gradient, r.Value), append(gradient, value), 1e-12)
+	approx.Equal(t, "quorum in F32", traced(models.Quorum[trace.Smooth[num.F32]], 2)(models.Reals[num.F32](x)).Float64(), value, 1e-3)
 
 	o.MaxStates = 4000
 	must(smooth.Gradient(inventory[number](true, 40), []float64{0.5, 1.5, 0}, o))
 	_, g := reverse.Gradient(traced(inventory[trace.Smooth[reverse.Var[num.F64]]](true, 25), 2), []num.F64{0.5, 1.5, 0})
-	near.All(t, "inventory", models.Floats(g), must(smooth.Gradient(inventory[number](true, 25), []float64{0.5, 1.5, 0}, o)).Gradient, 1e-10)
+	approx.All(t, "inventory", models.Floats(g), must(smooth.Gradient(inventory[number](true, 25), []float64{0.5, 1.5, 0}, o)).Gradient, 1e-10)
 }
 
 func TestFaultsOfSubModels(t *testing.T) {
@@ -144,7 +144,7 @@ func TestFaultsOfSubModels(t *testing.T) {
 	}
 	root := func(x []number) number { return smooth.Expect(x, guardedRoot) }
 	wantError(t, fails(root, -1), smooth.ErrInvalidPath, guardLine)
-	near.Equal(t, "dropped", must(smooth.Value(root, []float64{-1}, smooth.Options{DropInvalid: true})).Value, 7, 0)
+	approx.Equal(t, "dropped", must(smooth.Value(root, []float64{-1}, smooth.Options{DropInvalid: true})).Value, 7, 0)
 	line := below(2)
 	wantError(t, fails(func(x []number) number {
 		return smooth.Expect([]number{num.Abs(x[0])}, func(x []number) number { return num.Log(x[0]) })

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/models/programs"
+	"github.com/smoothad/smooth/internal/testkit/models/programs"
 )
 
 // yardstick is what a careful user would do alone: central differences along each

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/models/plain"
+	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/models/plain"
 )
 
 var sharp = smooth.Options{Sharpness: 2}

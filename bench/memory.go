@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/models/programs/tax"
+	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/tax"
 )
 
 // childJob is the environment variable that has this command do one job and

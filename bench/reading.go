@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"reflect"
 
-	"github.com/smoothad/smooth/internal/input"
+	"github.com/smoothad/smooth/internal/command/input"
 )
 
 // readingFile is the environment variable that names the file for a child to read.

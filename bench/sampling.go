@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
+	"github.com/smoothad/smooth/internal/testkit/models"
 )
 
 func sampler(samples int, seed uint64) *smooth.Evaluator[float64] {

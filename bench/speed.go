@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/models/plain"
+	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/models/plain"
 	"github.com/smoothad/smooth/kernel"
 )
 

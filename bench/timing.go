@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
 )
 
 // nanoseconds times call as the baseline does: the median of seven batches of
@@ -61,7 +61,7 @@ func timer(e *smooth.Evaluator[float64], x []float64) (func() float64, *smooth.R
 
 // agree stops the run unless r has the given value and gradient.
 func agree(what string, r *smooth.Result, value float64, gradient []float64, tol float64) {
-	if gap := max(near.Gap(r.Value, value), near.Worst(r.Gradient, gradient)); gap > tol {
+	if gap := max(approx.Gap(r.Value, value), approx.Worst(r.Gradient, gradient)); gap > tol {
 		log.Fatalf("bench: %s is off by %.2g", what, gap)
 	}
 }

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 var (
@@ -49,7 +49,7 @@ func runConsole(t *testing.T, page, dir, smooth string) {
 			lines = lines[:min(len(lines), strings.Count(want, "\n")+1)]
 		}
 		got := strings.Join(lines, "\n")
-		if number.ReplaceAllString(got, "0") != number.ReplaceAllString(want, "0") || near.Worst(numbers(got), numbers(want)) > 1e-7 {
+		if number.ReplaceAllString(got, "0") != number.ReplaceAllString(want, "0") || approx.Worst(numbers(got), numbers(want)) > 1e-7 {
 			t.Errorf("%s printed\n%s\nwant\n%s", line, out, want)
 		}
 	}

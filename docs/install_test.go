@@ -16,8 +16,8 @@ import (
 	"golang.org/x/mod/module"
 	"golang.org/x/mod/zip"
 
-	"github.com/smoothad/smooth/internal/source"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/compiler/source"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 // newcomer is a user with an empty directory, who follows the README.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
 )
 
 func part(seed uint64, runs int, slope, stdErr float64) estimate.Result {
@@ -21,7 +21,7 @@ func TestPoolWeighsByRuns(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near.All(t, "the pool", []float64{r.Value, r.StdErr, r.Gradient[0], r.GradientStdErr[0], r.Dominance[0], float64(r.Runs)}, []float64{10, 10, 5, 5, 0.16, 400}, 1e-15)
+	approx.All(t, "the pool", []float64{r.Value, r.StdErr, r.Gradient[0], r.GradientStdErr[0], r.Dominance[0], float64(r.Runs)}, []float64{10, 10, 5, 5, 0.16, 400}, 1e-15)
 	if r.Trust[0] != estimate.Trusted {
 		t.Errorf("24 changes, and %v", r.Trust[0])
 	}

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/kernel"
 )
 
@@ -22,11 +22,11 @@ func TestBuiltInKernelsMatchDistuvIntoTheTails(t *testing.T) {
 		for _, z := range []float64{0, 0.1, 1, 4, 9, 30} {
 			what := fmt.Sprintf("%T at ±%v", k, z)
 			ratios := []float64{k.CDF(-z) / d.CDF(-z), k.CDF(z) / d.CDF(z), k.Derivative(1, z) / d.Prob(z), k.Derivative(1, -z) / d.Prob(z)}
-			near.All(t, what, ratios, []float64{1, 1, 1, 1}, 1e-12)
+			approx.All(t, what, ratios, []float64{1, 1, 1, 1}, 1e-12)
 		}
 	}
-	near.Equal(t, "the logistic far out", kernel.Logistic{}.Derivative(1, -700)/math.Exp(-700), 1, 1e-14)
-	near.Equal(t, "the arctan far out", kernel.Arctan{}.CDF(-1e200)*math.Pi*1e200, 1, 1e-14)
+	approx.Equal(t, "the logistic far out", kernel.Logistic{}.Derivative(1, -700)/math.Exp(-700), 1, 1e-14)
+	approx.Equal(t, "the arctan far out", kernel.Arctan{}.CDF(-1e200)*math.Pi*1e200, 1, 1e-14)
 }
 
 func TestAdapterAvoidsTheTrapsOfDistuv(t *testing.T) {
@@ -36,9 +36,9 @@ func TestAdapterAvoidsTheTrapsOfDistuv(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, z := range []float64{math.Inf(-1), -800, -3, 1e-9, 0.7, 40, math.Inf(1)} {
-			near.Equal(t, fmt.Sprintf("%T CDF(%v)", d, z), adapted.CDF(z), k.CDF(z), 1e-14)
+			approx.Equal(t, fmt.Sprintf("%T CDF(%v)", d, z), adapted.CDF(z), k.CDF(z), 1e-14)
 			for n, tol := range map[int]float64{1: 1e-14, 2: 1e-9, 3: 1e-7} {
-				near.Equal(t, fmt.Sprintf("%T order %d at %v", d, n, z), adapted.Derivative(n, z), k.Derivative(n, z), tol)
+				approx.Equal(t, fmt.Sprintf("%T order %d at %v", d, n, z), adapted.Derivative(n, z), k.Derivative(n, z), tol)
 			}
 		}
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/logic"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/reverse"
@@ -38,20 +38,20 @@ func TestAClauseMatchesTheReferenceWithOneSplit(t *testing.T) {
 		if err1 != nil || err2 != nil || first.Paths > 2 {
 			t.Fatal(c, err1, err2, first.Paths)
 		}
-		near.All(t, c.String(), append(first.Gradient, first.Value), append(c.Gradient, c.Value), 1e-11)
-		near.Equal(t, c.String()+" Hessian", second.Hessian.At(0, 2), c.Hessian[0][2], 1e-9)
+		approx.All(t, c.String(), append(first.Gradient, first.Value), append(c.Gradient, c.Value), 1e-11)
+		approx.Equal(t, c.String()+" Hessian", second.Hessian.At(0, 2), c.Hessian[0][2], 1e-9)
 
 		config := trace.Config{Kernel: o.Kernel, Sharpness: o.Sharpness}
 		_, outside := reverse.Gradient(func(x []reverse.Var[num.F64]) reverse.Var[num.F64] {
 			y, _, _ := trace.Run(clause, x, config)
 			return y
 		}, models.Reals[num.F64](c.X))
-		near.All(t, c.String()+" Smooth[Var]", models.Floats(outside), c.Gradient, 1e-11)
+		approx.All(t, c.String()+" Smooth[Var]", models.Floats(outside), c.Gradient, 1e-11)
 		inside, _, _ := trace.RunVector(func(x []trace.Smooth[num.F64]) []trace.Smooth[num.F64] {
 			_, g := forward.Gradient(clause, x)
 			return g
 		}, models.Reals[num.F64](c.X), config)
-		near.All(t, c.String()+" Dual[Smooth]", models.Floats(inside), c.MeanGradient, 1e-11)
+		approx.All(t, c.String()+" Dual[Smooth]", models.Floats(inside), c.MeanGradient, 1e-11)
 	}
 }
 
@@ -65,9 +65,9 @@ func TestTheSixComparisons(t *testing.T) {
 		return p
 	}
 	smoothed, _ := smooth.Jacobian(six, []float64{0, math.Log(3)}, smooth.Options{})
-	near.All(t, "smoothed", smoothed.Values, []float64{0.75, 0.75, 0.25, 0.25, 0.1875, 0.8125}, 1e-15)
+	approx.All(t, "smoothed", smoothed.Values, []float64{0.75, 0.75, 0.25, 0.25, 0.1875, 0.8125}, 1e-15)
 	tie, _ := smooth.Jacobian(six, []float64{1, 1}, smooth.Options{Sharpness: math.Inf(1)})
-	near.All(t, "crisp at a tie", tie.Values, []float64{0, 1, 0, 1, 1, 0}, 0)
+	approx.All(t, "crisp at a tie", tie.Values, []float64{0, 1, 0, 1, 1, 0}, 0)
 }
 
 func Example() {

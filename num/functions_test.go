@@ -11,7 +11,7 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -85,10 +85,10 @@ func TestEachDerivativeMatchesADifferenceOfTheOneBefore(t *testing.T) {
 			slopeOf(slopeOf(functions[dual2]()[i].f)),
 			slopeOf(slopeOf(slopeOf(functions[dual3]()[i].f))),
 		}
-		near.Equal(t, fn.name, fn.f(num.F64(fn.at)).Float64(), fn.plain(fn.at), 1e-15)
+		approx.Equal(t, fn.name, fn.f(num.F64(fn.at)).Float64(), fn.plain(fn.at), 1e-15)
 		for n := 1; n < len(orders); n++ {
 			want := fd.Derivative(func(x float64) float64 { return orders[n-1](num.F64(x)).Float64() }, fn.at, &fd.Settings{Formula: fd.Central})
-			near.Equal(t, fmt.Sprint(fn.name, " order ", n), orders[n](num.F64(fn.at)).Float64(), want, 1e-8)
+			approx.Equal(t, fmt.Sprint(fn.name, " order ", n), orders[n](num.F64(fn.at)).Float64(), want, 1e-8)
 		}
 	}
 }
@@ -97,7 +97,7 @@ func TestSpecialValues(t *testing.T) {
 	for _, fn := range functions[dual]() {
 		for k, x := range []float64{0, inf, -inf, nan} {
 			y, slope := forward.Derivative(fn.f, num.F64(x))
-			near.All(t, fmt.Sprint(fn.name, " at ", x), []float64{y.Float64(), slope.Float64()}, []float64{fn.plain(x), append(fn.special[:], nan)[k]}, 1e-15)
+			approx.All(t, fmt.Sprint(fn.name, " at ", x), []float64{y.Float64(), slope.Float64()}, []float64{fn.plain(x), append(fn.special[:], nan)[k]}, 1e-15)
 		}
 	}
 }
@@ -113,13 +113,13 @@ func TestHarmlessSingularitiesLeaveTheHessianFinite(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near.All(t, "derivatives", []float64{r.Value, r.Gradient[0], r.Gradient[1], r.Hessian.At(0, 0), r.Hessian.At(1, 1)}, []float64{-9, 0, 13, 2, -12}, 1e-15)
+	approx.All(t, "derivatives", []float64{r.Value, r.Gradient[0], r.Gradient[1], r.Hessian.At(0, 0), r.Hessian.At(1, 1)}, []float64{-9, 0, 13, 2, -12}, 1e-15)
 }
 
 func TestPowInBothArguments(t *testing.T) {
 	const x, step = 1.3, 1e-20
 	_, slope := forward.Derivative(func(x dual) dual { return num.Pow(x, x) }, x)
-	near.Equal(t, "the slope of x**x", slope.Float64(), imag(cmplx.Pow(complex(x, step), complex(x, step)))/step, 1e-14)
+	approx.Equal(t, "the slope of x**x", slope.Float64(), imag(cmplx.Pow(complex(x, step), complex(x, step)))/step, 1e-14)
 }
 
 func ExampleNewFunc() {
@@ -139,7 +139,7 @@ func TestUsersFunctionsNeedOnlyTheDerivativesAskedFor(t *testing.T) {
 	})
 	f := func(x []number) number { return num.Call(cube, x[0]).Apply(growth, x[1]) }
 	r, err := smooth.Gradient(f, []float64{2, 0}, smooth.Options{})
-	if near.All(t, "x³·exp(2y)", append(r.Gradient, r.Value), []float64{12, 16, 8}, 0); err != nil {
+	if approx.All(t, "x³·exp(2y)", append(r.Gradient, r.Value), []float64{12, 16, 8}, 0); err != nil {
 		t.Error(err)
 	}
 	if _, err := smooth.Hessian(f, []float64{2, 0}, smooth.Options{}); err == nil || !strings.Contains(err.Error(), `"cube" has no derivative of order 2`) {

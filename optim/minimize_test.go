@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/optim"
 )
@@ -141,7 +141,7 @@ func TestProblemServesGonumsMethodsWithOneEvaluationAPoint(t *testing.T) {
 		if err != nil || runs > r.FuncEvaluations+r.HessEvaluations {
 			t.Fatalf("%T: %d runs for %+v, %v", method, runs, r.Stats, err)
 		}
-		near.All(t, fmt.Sprintf("%T", method), r.X, []float64{1, -1}, 1e-4)
+		approx.All(t, fmt.Sprintf("%T", method), r.X, []float64{1, -1}, 1e-4)
 	}
 }
 

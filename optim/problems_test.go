@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
 )
 

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/randprog"
+	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/randprog"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/logic"
 	"github.com/smoothad/smooth/num"

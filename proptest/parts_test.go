@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/smoothad/smooth/forward"
-	"github.com/smoothad/smooth/internal/models"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/proptest"

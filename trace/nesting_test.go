@@ -9,8 +9,8 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/near"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/reverse"
 	"github.com/smoothad/smooth/trace"
@@ -40,9 +40,9 @@ func TestDerivativeOfTheSmoothing(t *testing.T) {
 	for _, c := range models.Golden() {
 		x, want := models.Reals[f64](c.X), append([]float64{c.Value}, c.Gradient...)
 		y, g := forward.Gradient(smoothing[forward.Dual[f64]](t, c), x)
-		near.All(t, c.String()+" Smooth[Dual]", models.Floats(append([]f64{y}, g...)), want, 1e-11)
+		approx.All(t, c.String()+" Smooth[Dual]", models.Floats(append([]f64{y}, g...)), want, 1e-11)
 		y, g = reverse.Gradient(smoothing[reverse.Var[f64]](t, c), x)
-		near.All(t, c.String()+" Smooth[Var]", models.Floats(append([]f64{y}, g...)), want, 1e-11)
+		approx.All(t, c.String()+" Smooth[Var]", models.Floats(append([]f64{y}, g...)), want, 1e-11)
 
 		_, forwardOverReverse := forward.Jacobian(func(x []forward.Dual[f64]) []forward.Dual[f64] {
 			_, g := reverse.Gradient(smoothing[reverse.Var[forward.Dual[f64]]](t, c), x)
@@ -53,8 +53,8 @@ func TestDerivativeOfTheSmoothing(t *testing.T) {
 			return g
 		}, x)
 		for i, row := range c.Hessian {
-			near.All(t, c.String()+" Smooth[Var[Dual]]", models.Floats(forwardOverReverse[i]), row, 1e-9)
-			near.All(t, c.String()+" Smooth[Dual[Var]]", models.Floats(reverseOverForward[i]), row, 1e-9)
+			approx.All(t, c.String()+" Smooth[Var[Dual]]", models.Floats(forwardOverReverse[i]), row, 1e-9)
+			approx.All(t, c.String()+" Smooth[Dual[Var]]", models.Floats(reverseOverForward[i]), row, 1e-9)
 		}
 	}
 }
@@ -76,15 +76,15 @@ func TestSmoothingOfTheDerivative(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			near.All(t, c.String()+" "+name, models.Floats(got), append(c.MeanGradient, c.Value), 1e-11)
+			approx.All(t, c.String()+" "+name, models.Floats(got), append(c.MeanGradient, c.Value), 1e-11)
 		}
 	}
 }
 
 func TestLowerPrecisions(t *testing.T) {
 	for _, c := range models.Golden() {
-		near.Equal(t, c.String()+" F32", smoothing[num.F32](t, c)(models.Reals[num.F32](c.X)).Float64(), c.Value, 2e-6)
-		near.Equal(t, c.String()+" F16", smoothing[num.F16](t, c)(models.Reals[num.F16](c.X)).Float64(), c.Value, 2e-2)
+		approx.Equal(t, c.String()+" F32", smoothing[num.F32](t, c)(models.Reals[num.F32](c.X)).Float64(), c.Value, 2e-6)
+		approx.Equal(t, c.String()+" F16", smoothing[num.F16](t, c)(models.Reals[num.F16](c.X)).Float64(), c.Value, 2e-2)
 	}
 }
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 const withData = `package p
@@ -53,13 +53,13 @@ func TestEveryVerbTakesData(t *testing.T) {
 
 	// The first order is at its limit, so it counts by half, with the slope -2·3/4.
 	r := grad(t, append(data, "--at", "@"+filepath.Join(dir, "at.csv"))...)
-	near.All(t, "value and gradient", append(r.Gradient, r.Value), []float64{-1.5, 6, 14}, 1e-15)
+	approx.All(t, "value and gradient", append(r.Gradient, r.Value), []float64{-1.5, 6, 14}, 1e-15)
 	out, log := verb("paths", "--at", "2.5,4", "--precision", "32")
 	contains(t, out+log, "value 14", `left out column 1 ("id")`)
 	out, _ = verb("sweep", "--at", "2.5 4", "--format", "jsonl", "--kernel", "logistic", "--sharpness", "1")
 	contains(t, out, `"precision":16,"sharpness":1,"epsilon":0.0009765625,"value":14,`)
 	out, _ = verb("minimize", "--at", "limit=2,rate=4", "--min", "rate=2", "--min", "limit=0", "--max", "limit=9", "--json")
-	near.Equal(t, "the minimum", decoded[minimumJSON](t, out).Value, 3, 1e-9)
+	approx.Equal(t, "the minimum", decoded[minimumJSON](t, out).Value, 3, 1e-9)
 	verb("check", "--min", "limit=0,rate=0", "--max", "5", "--trials", "5")
 	verb("plot", "--at", "2,4", "--vary", "1", "--min", "rate=0", "--points", "5", "-o", filepath.Join(dir, "a.svg"))
 }
@@ -67,7 +67,7 @@ func TestEveryVerbTakesData(t *testing.T) {
 func TestGradGivesEachRunFreshData(t *testing.T) {
 	t.Parallel()
 	r := grad(t, lone(t, withData), "--at", "0", "--data", "xs=7")
-	near.All(t, "value and gradient", append(r.Gradient, r.Value), []float64{2, 4}, 0)
+	approx.All(t, "value and gradient", append(r.Gradient, r.Value), []float64{2, 4}, 0)
 }
 
 func TestDataErrorsNameTheirCause(t *testing.T) {

@@ -10,12 +10,12 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/smoothad/smooth/internal/models/programs"
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/models/programs"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
-const programsDir = "../../internal/models/programs"
+const programsDir = "../../internal/testkit/models/programs"
 
 func estimated(t *testing.T, args ...string) (r recordJSON, stderr string) {
 	t.Helper()
@@ -299,7 +299,7 @@ func TestTheTableNamesInputsAndItsDoubts(t *testing.T) {
 	r, log := estimated(t, file, "--func", "Steps", "--at", "1.5,1")
 	contains(t, log, "nothing changed", "larger --scale")
 	contains(t, r.Warnings[0], "nothing changed")
-	near.All(t, "the scale", r.Scale, []float64{0.015, 0.01}, 1e-17)
+	approx.All(t, "the scale", r.Scale, []float64{0.015, 0.01}, 1e-17)
 	_, log = estimated(t, file, "--func", "Steps", "--at", "1.052,1")
 	contains(t, log, "few runs saw any change with a", "cannot be trusted")
 

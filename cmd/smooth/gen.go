@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/smoothad/smooth/internal/gen"
+	"github.com/smoothad/smooth/internal/command/generate"
 )
 
 func genVerb(flags *pflag.FlagSet) action {
@@ -17,7 +17,7 @@ func genVerb(flags *pflag.FlagSet) action {
 		if len(patterns) == 0 {
 			patterns = []string{"."}
 		}
-		plan, err := gen.Prepare(ctx, "", patterns...)
+		plan, err := generate.Prepare(ctx, "", patterns...)
 		if err != nil {
 			return err
 		}

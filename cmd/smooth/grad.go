@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/smoothad/smooth/internal/driver"
+	"github.com/smoothad/smooth/internal/command/driver"
 )
 
 func gradVerb(flags *pflag.FlagSet) action {

@@ -16,7 +16,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/smoothad/smooth/internal/input"
+	"github.com/smoothad/smooth/internal/command/input"
 )
 
 // verb is a subcommand. setup declares its flags, and returns what to do once

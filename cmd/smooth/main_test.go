@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 const stepFile = "../../examples/step/step.go"
@@ -66,8 +66,8 @@ func filesIn(dir string) (names []string) {
 func TestGradOnTheStepFunction(t *testing.T) {
 	t.Parallel()
 	r := grad(t, "--sharpness", "10", stepFile, "--at", "1,0.9")
-	near.All(t, "value and paths", []float64{r.Value, float64(r.Paths)}, []float64{0.861167052993003, 4}, 1e-14)
-	near.Equal(t, "float16", grad(t, stepFile, "--at=-1,-1", "-precision", "16", "--kernel", "arctan").Value, 1, 0)
+	approx.All(t, "value and paths", []float64{r.Value, float64(r.Paths)}, []float64{0.861167052993003, 4}, 1e-14)
+	approx.Equal(t, "float16", grad(t, stepFile, "--at=-1,-1", "-precision", "16", "--kernel", "arctan").Value, 1, 0)
 	out, _ := command(t, 0, "grad", stepFile, "--at", "-1,0")
 	contains(t, out, "crisp value     0\n", "crisp gradient  0, 0\n")
 }
@@ -140,7 +140,7 @@ func TestErrorsNameTheirCause(t *testing.T) {
 		_, log := command(t, exitFailure, "grad", file, "--func", c.function, "--at", c.at)
 		contains(t, log, c.want)
 	}
-	near.Equal(t, "dropped", grad(t, file, "--func", "Root", "--at", "1,-1", "--drop-invalid").Dropped, 1/(1+math.E), 1e-15)
+	approx.Equal(t, "dropped", grad(t, file, "--func", "Root", "--at", "1,-1", "--drop-invalid").Dropped, 1/(1+math.E), 1e-15)
 }
 
 func TestAFileInAModuleUsesItsPackageAndLeavesNothing(t *testing.T) {
@@ -156,7 +156,7 @@ func TestAFileInAModuleUsesItsPackageAndLeavesNothing(t *testing.T) {
 	})
 	before := filesIn(dir)
 	for _, file := range []string{"m/model.go", "my models/model.go"} {
-		near.All(t, file, grad(t, filepath.Join(dir, file), "--at", "0").Gradient, []float64{0.75}, 0)
+		approx.All(t, file, grad(t, filepath.Join(dir, file), "--at", "0").Gradient, []float64{0.75}, 0)
 	}
 	if after := filesIn(dir); !slices.Equal(before, after) {
 		t.Errorf("the files were %v and are %v", before, after)
@@ -166,7 +166,7 @@ func TestAFileInAModuleUsesItsPackageAndLeavesNothing(t *testing.T) {
 func TestAGenericModelRunsAsItIs(t *testing.T) {
 	t.Parallel()
 	file := lone(t, "package p\n\nimport \"github.com/smoothad/smooth/num\"\n\nfunc S[T num.Real[T]](x []T) T { return num.Sign(x[0]) }\n")
-	near.All(t, "gradient", grad(t, file, "--at", "0").Gradient, []float64{0.5}, 0)
+	approx.All(t, "gradient", grad(t, file, "--at", "0").Gradient, []float64{0.5}, 0)
 }
 
 func TestEncodingsAndNamesChangeNothing(t *testing.T) {
@@ -174,7 +174,7 @@ func TestEncodingsAndNamesChangeNothing(t *testing.T) {
 	const model = "package größe\n\n//smooth:model\nfunc Höhe(α, β float64) float64 {\n\t//smooth:crisp\n\tif β > 0 {\n\t\tα *= 2\n\t}\n\treturn max(α, 0)\n}\n"
 	dir := filepath.Join(t.TempDir(), "my módèls")
 	testmod.Write(t, dir, map[string]string{"a %s 模型.go": "\uFEFF" + strings.ReplaceAll(model, "\n", "\r\n"), "at.json": "\uFEFF[0,\r\n 1]"})
-	near.All(t, "gradient", grad(t, filepath.Join(dir, "a %s 模型.go"), "--at", "@"+filepath.Join(dir, "at.json")).Gradient, []float64{1, 0}, 0)
+	approx.All(t, "gradient", grad(t, filepath.Join(dir, "a %s 模型.go"), "--at", "@"+filepath.Join(dir, "at.json")).Gradient, []float64{1, 0}, 0)
 }
 
 func TestGenCheck(t *testing.T) {

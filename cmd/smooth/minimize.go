@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/smoothad/smooth/internal/driver"
+	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/optim"
 )
 

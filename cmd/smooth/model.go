@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/smoothad/smooth/internal/driver"
-	"github.com/smoothad/smooth/internal/runner"
-	"github.com/smoothad/smooth/internal/source"
-	"github.com/smoothad/smooth/internal/tree"
+	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/command/pathtree"
+	"github.com/smoothad/smooth/internal/command/runner"
+	"github.com/smoothad/smooth/internal/compiler/source"
 )
 
 // subject is the model that a verb works on, with its data and the point.
@@ -76,7 +76,7 @@ func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions 
 		}
 		spec.Data = append(spec.Data, runner.Named{Name: name, Source: source})
 	}
-	c.status("building %s", tree.Printable(s.file))
+	c.status("building %s", pathtree.Printable(s.file))
 	s.Program, err = runner.Build(ctx, spec, c.log)
 	if c.status(""); err != nil {
 		return err

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/smoothad/smooth/internal/driver"
-	"github.com/smoothad/smooth/internal/tree"
+	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/command/pathtree"
 )
 
 func pathsVerb(flags *pflag.FlagSet) action {
@@ -35,7 +35,7 @@ func pathsVerb(flags *pflag.FlagSet) action {
 			shown += p.Weight
 		}
 		fmt.Fprintf(c.out, "%s\n\n", s.heading(settings))
-		tree.Print(c.out, reply.Paths)
+		pathtree.Print(c.out, reply.Paths)
 		fmt.Fprintf(c.out, "\nvalue %s, paths %d, pruned weight %.3g", numbers(whole.Values...), whole.Paths, whole.Pruned)
 		if whole.Dropped > 0 {
 			fmt.Fprintf(c.out, ", dropped weight %.3g", whole.Dropped)

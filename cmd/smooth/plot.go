@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/pflag"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/smoothad/smooth/internal/driver"
-	"github.com/smoothad/smooth/internal/figure"
-	"github.com/smoothad/smooth/internal/whole"
+	"github.com/smoothad/smooth/internal/command/atomicfile"
+	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/command/figure"
 )
 
 // plotting is the state of the verb plot.
@@ -70,7 +70,7 @@ func plotVerb(flags *pflag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		return whole.Write(map[string][]byte{p.output: data})
+		return atomicfile.Write(map[string][]byte{p.output: data})
 	}
 }
 

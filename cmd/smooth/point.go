@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/smoothad/smooth/internal/input"
+	"github.com/smoothad/smooth/internal/command/input"
 )
 
 // load returns the text that a flag's value stands for.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/input"
+	"github.com/smoothad/smooth/internal/command/input"
 )
 
 func poolVerb(flags *pflag.FlagSet) action {

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 // versionOne is a result as it was first stored. It must open in every release.
@@ -31,7 +31,7 @@ func TestPoolReadsVersionOneWhole(t *testing.T) {
 	}
 	out, log := pool(0, "\uFEFF"+strings.ReplaceAll(versionOne, `,"`, ",\r\n  \""), second)
 	r := decoded[recordJSON](t, out)
-	near.All(t, "the pool", []float64{r.Value, r.StdErr, r.Gradient[0], r.GradientStdErr[0], float64(r.Runs)}, []float64{10, 5, 5, 0.5, 2000}, 1e-15)
+	approx.All(t, "the pool", []float64{r.Value, r.StdErr, r.Gradient[0], r.GradientStdErr[0], float64(r.Runs)}, []float64{10, 5, 5, 0.5, 2000}, 1e-15)
 	if contains(t, log, "nothing changed at this scale with b"); strings.Contains(log, "few runs") {
 		t.Errorf("30 changes are not few: %s", log)
 	}

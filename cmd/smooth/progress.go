@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/smoothad/smooth/internal/tree"
+	"github.com/smoothad/smooth/internal/command/pathtree"
 )
 
 // status shows one line of progress if the log is a terminal, in place of the
@@ -30,6 +30,6 @@ func (c *console) status(format string, args ...any) {
 func (c *console) notes(texts ...string) {
 	c.status("")
 	for _, text := range texts {
-		fmt.Fprintln(c.log, "smooth: note:", tree.Printable(text))
+		fmt.Fprintln(c.log, "smooth: note:", pathtree.Printable(text))
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"reflect"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/input"
+	"github.com/smoothad/smooth/internal/command/input"
 )
 
 // record is an estimate, with what tells its model from others.

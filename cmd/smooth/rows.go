@@ -10,7 +10,7 @@ import (
 	"text/tabwriter"
 	"time"
 
-	"github.com/smoothad/smooth/internal/tree"
+	"github.com/smoothad/smooth/internal/command/pathtree"
 )
 
 // row is a cell of a sweep.
@@ -75,7 +75,7 @@ type tableRows struct{ *tabwriter.Writer }
 func (w tableRows) write(r row, inputs int) error {
 	fmt.Fprintf(w, "%s\t%d\t%v\t%.2g\t", r.Kernel, r.Precision, r.Sharpness, r.Epsilon)
 	if r.Measured == nil {
-		_, err := fmt.Fprintf(w, "failed\t\t\t\t\t\t%s\n", tree.Printable(r.Error))
+		_, err := fmt.Fprintf(w, "failed\t\t\t\t\t\t%s\n", pathtree.Printable(r.Error))
 		return err
 	}
 	const shown = 4
@@ -130,7 +130,7 @@ func (w *csvRows) flush(inputs int) error {
 
 // inert keeps a spreadsheet from reading text as a formula.
 func inert(text string) string {
-	if text = tree.Printable(text); text != "" && strings.ContainsAny(text[:1], "=+-@") {
+	if text = pathtree.Printable(text); text != "" && strings.ContainsAny(text[:1], "=+-@") {
 		return "'" + text
 	}
 	return text

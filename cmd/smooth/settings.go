@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/driver"
+	"github.com/smoothad/smooth/internal/command/driver"
 )
 
 // smoothingFlags declares the flags that pick one way to smooth.

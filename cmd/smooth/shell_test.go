@@ -13,8 +13,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 // TestInAShell runs the command as a program of its own.
@@ -44,7 +44,7 @@ func TestInAShell(t *testing.T) {
 		}
 		pooled, part, decay := decoded[recordJSON](t, files), decoded[recordJSON](t, testmod.Read(t, dir, "part1.json")), math.Exp(-1.4)
 		covers(t, pooled, (1-decay)/0.7, 5*(2*decay/0.7-(1-decay)/0.49))
-		near.Equal(t, "the gain from four", part.StdErr/pooled.StdErr, 2, 0.15)
+		approx.Equal(t, "the gain from four", part.StdErr/pooled.StdErr, 2, 0.15)
 	})
 
 	t.Run("standard input", func(t *testing.T) {

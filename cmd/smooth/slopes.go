@@ -9,7 +9,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/tree"
+	"github.com/smoothad/smooth/internal/command/pathtree"
 )
 
 // print writes the estimate, and then what is doubtful about it.
@@ -29,7 +29,7 @@ func (r record) input(i int) string {
 	if r.inputs == nil {
 		return fmt.Sprintf("x[%d]", i)
 	}
-	return tree.Printable(r.inputs[i])
+	return pathtree.Printable(r.inputs[i])
 }
 
 func (r record) table(out io.Writer) error {
@@ -37,7 +37,7 @@ func (r record) table(out io.Writer) error {
 	if len(r.Seeds) > 1 {
 		seeds = fmt.Sprint(len(r.Seeds), " seeds")
 	}
-	fmt.Fprintln(out, tree.Printable(fmt.Sprintf("%s: %d runs by %s, %s", r.function, r.Runs, r.Method, seeds)))
+	fmt.Fprintln(out, pathtree.Printable(fmt.Sprintf("%s: %d runs by %s, %s", r.function, r.Runs, r.Method, seeds)))
 	if value, stdErr := rounded(r.Value, r.StdErr); r.StdErr > 1e-14*math.Abs(r.Value) {
 		fmt.Fprintf(out, "\nvalue  %s ± %s\n\n", value, stdErr)
 	} else {

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/pflag"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/smoothad/smooth/internal/driver"
-	"github.com/smoothad/smooth/internal/whole"
+	"github.com/smoothad/smooth/internal/command/atomicfile"
+	"github.com/smoothad/smooth/internal/command/driver"
 )
 
 func sweepVerb(flags *pflag.FlagSet) action {
@@ -57,7 +57,7 @@ func sweepVerb(flags *pflag.FlagSet) action {
 		if err := rows.flush(len(s.x)); err != nil || *output == "" {
 			return err
 		}
-		return whole.Write(map[string][]byte{*output: file.Bytes()})
+		return atomicfile.Write(map[string][]byte{*output: file.Bytes()})
 	}
 }
 

@@ -14,8 +14,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/smoothad/smooth/internal/near"
-	"github.com/smoothad/smooth/internal/testmod"
+	"github.com/smoothad/smooth/internal/testkit/approx"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 func TestSampledGradient(t *testing.T) {
@@ -31,7 +31,7 @@ func TestMinimize(t *testing.T) {
 	file := lone(t, "package p\n\nfunc LQ(x, y float64) float64 { return max(-x-y, -x-y+x*x+y*y-1) }\n")
 	out, log := command(t, 0, "minimize", file, "--at", "-0.5,-0.5", "--max", "0.6,inf", "--json")
 	r := decoded[minimumJSON](t, out)
-	if near.All(t, "x and value", append(r.X, r.Value), []float64{0.6, 0.8, -1.4}, 1e-8); log != "" {
+	if approx.All(t, "x and value", append(r.X, r.Value), []float64{0.6, 0.8, -1.4}, 1e-8); log != "" {
 		t.Errorf("progress without a terminal: %q", log)
 	}
 }
@@ -119,7 +119,7 @@ func TestSweepAsJSONLines(t *testing.T) {
 	command(t, 0, "sweep", stepFile, "--at", "1,0.9", "--kernel", "logistic", "--sharpness", "10", "--precision", "16,64", "--format", "jsonl", "-o", name)
 	lines := strings.Split(testmod.Read(t, "", name), "\n")
 	half, full := decoded[Measured](t, lines[0]), decoded[Measured](t, lines[1])
-	near.All(t, "value and error", []float64{full.Value, float64(*half.ValueError)}, []float64{0.861167052993003, math.Abs(half.Value - 0.861167052993003)}, 1e-14)
+	approx.All(t, "value and error", []float64{full.Value, float64(*half.ValueError)}, []float64{0.861167052993003, math.Abs(half.Value - 0.861167052993003)}, 1e-14)
 }
 
 func TestUsersTextStaysText(t *testing.T) {

@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/driver"
-	"github.com/smoothad/smooth/internal/runner"
-	"github.com/smoothad/smooth/internal/tree"
+	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/command/pathtree"
+	"github.com/smoothad/smooth/internal/command/runner"
 )
 
 // estimate has the model's process make an estimate. After an interrupt it returns
@@ -52,7 +52,7 @@ func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Se
 
 // failed words a run that failed.
 func (s *subject) failed(f driver.Failure) error {
-	text := fmt.Sprintf("%s fails at %s: %s", s.Name, spell(f.X, s.Inputs), tree.Printable(f.Cause))
+	text := fmt.Sprintf("%s fails at %s: %s", s.Name, spell(f.X, s.Inputs), pathtree.Printable(f.Cause))
 	if f.Noisy {
 		text += "\nThe noise around --at took the inputs there. Try a smaller --scale: runs stray up to about seven times as far."
 	}

@@ -3,7 +3,7 @@
 package main
 
 //go:generate go run .
-//go:generate go run ../../cmd/smooth plot ../../internal/models/plain/reference.go --func Crescent --at -1.5,2 --min -2,-1 --max 2,3 --trajectory -o crescent.png
+//go:generate go run ../../cmd/smooth plot ../../internal/testkit/models/plain/reference.go --func Crescent --at -1.5,2 --min -2,-1 --max 2,3 --trajectory -o crescent.png
 //go:generate go run ../../cmd/smooth plot ../../examples/step/step.go --at 2,0.6 --min -2.5 --max 2.5 --sharpness 2 --points 240 --trajectory -o step.png
 
 import (
@@ -13,9 +13,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/figure"
-	"github.com/smoothad/smooth/internal/models"
-	"github.com/smoothad/smooth/internal/whole"
+	"github.com/smoothad/smooth/internal/command/atomicfile"
+	"github.com/smoothad/smooth/internal/command/figure"
+	"github.com/smoothad/smooth/internal/testkit/models"
 )
 
 type number = smooth.Number[float64]
@@ -44,7 +44,7 @@ func main() {
 	}
 	data, err := figure.Render(f, "png")
 	if err == nil {
-		err = whole.Write(map[string][]byte{"composing.png": data})
+		err = atomicfile.Write(map[string][]byte{"composing.png": data})
 	}
 	if err != nil {
 		log.Fatal(err)

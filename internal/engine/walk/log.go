@@ -31,7 +31,7 @@ func (w *Walker) logged(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 		if !crisp {
 			o.own, o.other = o.other, o.own
 		}
-		l.decisions = append(l.decisions, Decision{at.file, at.line, d, o.own, o.other, crisp, side, s != nil, false})
+		l.decisions = append(l.decisions, Decision{File: at.file, Line: at.line, Distance: d, True: o.own, False: o.other, Crisp: crisp, Taken: side, Split: s != nil})
 	}
 	if l.retrace && !w.Replaying() && (l.stop && !w.Sampling || len(l.decisions) > maxRetrace) {
 		w.Abort(errRetraced)

@@ -1,0 +1,157 @@
+// Package driver is the half of the command that is linked with a user's model.
+// It answers requests from the command, as gobs on standard input and output.
+package driver
+
+import (
+	"time"
+
+	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/estimate"
+	"github.com/smoothad/smooth/internal/command/input"
+	"github.com/smoothad/smooth/kernel"
+	"github.com/smoothad/smooth/optim"
+	"github.com/smoothad/smooth/proptest"
+)
+
+// Greeting is what the driver writes before its first reply. Anything earlier
+// was printed by the user's packages.
+const Greeting = "\x00smooth driver ready\x00"
+
+// Kernels are the kernels by their names on the command line.
+var Kernels = map[string]kernel.Kernel{"logistic": kernel.Logistic{}, "gaussian": kernel.Gaussian{}, "arctan": kernel.Arctan{}}
+
+// Settings say how to evaluate.
+type Settings struct {
+	Kernel    string
+	Precision int
+	Options   smooth.Options // with no Kernel
+}
+
+// Request holds exactly one job.
+type Request struct {
+	Settings
+	Load     *Load
+	Estimate *Estimate
+	Doubt    *Doubt
+	Evaluate *Evaluate
+	List     *List
+	Minimize *Minimize
+	Check    *Check
+}
+
+// Reply answers a Request.
+type Reply struct {
+	// Partial marks a report of progress, which more replies follow.
+	Partial     bool
+	Err         string
+	Notes       []string
+	Digest      string // of the data
+	Estimate    estimate.Result
+	Failure     *Failure
+	Doubts      Doubts
+	Evaluations []Evaluation
+	Paths       []Listed
+	Omitted     int // paths that a List left out
+	Search      optim.Result
+	Outcomes    []Outcome
+}
+
+// Load gives the model its data. It is the first request.
+type Load struct {
+	Data []Datum
+	// Copies gives each run a copy of them from the start.
+	Copies bool
+}
+
+// Datum is the value of a parameter, or of one field of it.
+type Datum struct {
+	Name  string
+	Param int
+	Field string // its path, with dots
+	// Omit names the fields that are not data.
+	Omit   []string
+	Source input.Source
+}
+
+// Estimate asks for an estimate of the original program. Each partial reply has
+// the estimate so far.
+type Estimate struct {
+	X        []float64
+	Settings estimate.Settings
+	// Trail is the file in which to keep the points being run; see ReadTrail.
+	Trail string
+}
+
+// Failure is a run of the original program that failed.
+type Failure struct {
+	X     []float64
+	Noisy bool
+	Cause string
+}
+
+// Doubt asks whether the Gradient at X, which took the given time, may mislead.
+type Doubt struct {
+	X, Gradient []float64
+	Took        time.Duration
+}
+
+// Doubts answers a Doubt.
+type Doubts struct {
+	// Close is the typical distance of the comparisons that the sharpness blurs, if
+	// those are most. Otherwise it is 0.
+	Close float64
+	// Hidden is set if the result moves in a way that the gradient does not show.
+	Hidden bool
+}
+
+// Evaluate asks for the model at several points.
+type Evaluate struct {
+	Points [][]float64
+	// ValueOnly leaves out the derivatives, and OrValue does so where they are not
+	// finite. Timed repeats a quick evaluation to measure it.
+	ValueOnly, OrValue, Timed bool
+}
+
+// Evaluation is the model at one point, or the error there.
+type Evaluation struct {
+	Err string
+	// Values and Gradients have an entry for each of the model's results.
+	Values                  []float64
+	Gradients               [][]float64
+	Paths                   int
+	Pruned, Dropped, StdErr float64
+	GradientStdErr          []float64
+	Time                    time.Duration
+}
+
+// List asks for the Most heaviest paths at X, and one Evaluation of them all.
+type List struct {
+	X    []float64
+	Most int
+}
+
+// Listed is a path with its number in the walk.
+type Listed struct {
+	Index int
+	smooth.Path
+}
+
+// Minimize asks for a search, in float64. Each partial reply has one step of it.
+type Minimize struct {
+	Start, Min, Max []float64
+	Budget          int
+	History         bool
+}
+
+// Check asks for the model's properties, in float64.
+type Check struct {
+	Box    proptest.Box
+	Trials int
+	Seed   uint64
+}
+
+// Outcome is what became of a property.
+type Outcome struct {
+	Text   string
+	Failed bool
+}

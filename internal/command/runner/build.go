@@ -1,0 +1,224 @@
+// Package runner builds a model straight from its file and runs it as a child
+// process. All that it writes goes to one temporary directory, which the go
+// command sees laid over the user's.
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/build"
+	"go/parser"
+	"go/token"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/compiler/source"
+	"github.com/smoothad/smooth/internal/compiler/translate"
+)
+
+// Program is a model, built.
+type Program struct {
+	// Name is the function's. Inputs are the names of its inputs, or nil if it takes
+	// a slice.
+	Name   string
+	Inputs []string
+	Vector bool
+	Notes  []source.Problem
+	// Digest identifies the model's source, with all that it imports. It is set only
+	// for the original program.
+	Digest string
+
+	load        driver.Load
+	dir, binary string
+	stderr      io.Writer
+	child       *child
+}
+
+// Spec says what to build.
+type Spec struct {
+	// Function may be empty if only one in the File fits.
+	File, Function string
+	Data           []Named
+	// Original asks for the function as it is. Otherwise it is translated, for the
+	// given Precisions.
+	Original   bool
+	Precisions []int
+	// Marked has comparisons report their files as source.Mark spells them.
+	Marked bool
+}
+
+// Input names input number i.
+func (p *Program) Input(i int) string {
+	if i < len(p.Inputs) {
+		return p.Inputs[i]
+	}
+	return fmt.Sprintf("x[%d]", i)
+}
+
+// Scratch returns the name of a file that Close removes.
+func (p *Program) Scratch(name string) string { return filepath.Join(p.dir, name) }
+
+// Build builds a model. What that prints goes to stderr. The caller must Close
+// the Program.
+func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err error) {
+	file := spec.File
+	p := &Program{stderr: stderr}
+	if info, err := os.Stat(file); err != nil {
+		return nil, err
+	} else if info.IsDir() {
+		return nil, fmt.Errorf("%s is a directory; name the Go file that holds the model", file)
+	}
+	if file, err = filepath.Abs(file); err != nil {
+		return nil, err
+	}
+	if p.dir, err = os.MkdirTemp("", "smooth-"); err != nil {
+		return nil, err
+	}
+	defer func() {
+		if err != nil {
+			p.Close()
+		}
+	}()
+	b := &builder{file: file, overlay: map[string]string{}}
+	if b.scratch, err = newScratch(ctx, p.dir, filepath.Dir(file)); err != nil {
+		return nil, err
+	}
+	b.path, b.at = b.home(filepath.Dir(file))
+	if err := b.load(ctx); err != nil {
+		return nil, err
+	}
+	chosen, err := choose(b.universe, b.pkg, b.pkg.Files[0], spec)
+	if err != nil {
+		return nil, err
+	}
+	if chosen.model != nil {
+		chosen.model.Marked = spec.Marked
+	}
+	out, err := b.translate(chosen)
+	if err != nil && chosen.model != nil && !chosen.form.Vector {
+		return nil, fmt.Errorf("%w\nsmooth estimate needs no translation, and takes %s as it is", err, chosen.name)
+	} else if err != nil {
+		return nil, err
+	}
+	p.Name, p.Inputs, p.Vector = chosen.name, chosen.form.Names, chosen.form.Vector
+	p.load = driver.Load{Data: chosen.data, Copies: chosen.model != nil && chosen.model.MayChangeData}
+	p.Notes, p.binary = append(out.Notes, setByMain(b.universe, b.pkg, chosen.decl)...), p.Scratch("model.exe")
+	if spec.Original {
+		if p.Digest, err = b.universe.Digest(b.pkg); err != nil {
+			return nil, err
+		}
+	}
+	overlay, err := b.lay(out.Files, mainFile(chosen, spec))
+	if err != nil {
+		return nil, err
+	}
+	// Package serve links to the global generators of math/rand.
+	cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"build", "-overlay", overlay, "-ldflags=-s -w -checklinkname=0", "-o", p.binary}, b.Flags, []string{b.path})...)
+	cmd.Dir, cmd.Env = b.Dir, append(b.Env, "GOTMPDIR="+p.dir)
+	if text, err := cmd.CombinedOutput(); err != nil {
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("building the model: %w\n%s", err, strings.TrimSpace(string(text))))
+	}
+	return p, nil
+}
+
+type builder struct {
+	*scratch
+	file     string
+	path, at string // where the package is built
+	universe *source.Universe
+	pkg      *source.Package // its first file is the user's
+	overlay  map[string]string
+}
+
+// load checks the file with its package or alone. Within a module the package
+// comes first. Outside one, a directory is often a heap of unrelated files.
+func (b *builder) load(ctx context.Context) error {
+	head, err := parser.ParseFile(token.NewFileSet(), b.file, nil, parser.ImportsOnly)
+	if err != nil {
+		return err
+	}
+	whole, dir := []string{b.file}, filepath.Dir(b.file)
+	entries, _ := os.ReadDir(dir) // if that fails, the file stands alone
+	for _, e := range entries {
+		name := filepath.Join(dir, e.Name())
+		if match, _ := build.Default.MatchFile(dir, e.Name()); match && name != b.file && filepath.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go") {
+			if f, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.PackageClauseOnly); err == nil && f.Name.Name == head.Name.Name {
+				whole = append(whole, name)
+			}
+		}
+	}
+	attempts := slices.CompactFunc([][]string{whole, whole[:1]}, slices.Equal)
+	if b.moduleDir == "" {
+		slices.Reverse(attempts)
+	}
+	var first error
+	for _, names := range attempts {
+		err := b.check(ctx, names)
+		if err == nil {
+			return nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return first
+}
+
+func (b *builder) check(ctx context.Context, names []string) (err error) {
+	var imports []string
+	for _, name := range names {
+		text, err := os.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		if source.IsGenerated(name, text) {
+			if name == b.file {
+				return errors.New("that file is generated; name the one that holds the plain model")
+			}
+			continue
+		}
+		f, err := parser.ParseFile(token.NewFileSet(), name, text, parser.ImportsOnly)
+		if err != nil {
+			return err
+		}
+		for _, spec := range f.Imports {
+			if path, _ := strconv.Unquote(spec.Path.Value); path != "C" {
+				imports = append(imports, "pattern="+path)
+			}
+		}
+	}
+	if b.universe, err = source.Load(ctx, b.Config, imports...); err != nil {
+		return err
+	}
+	if b.pkg, err = b.universe.Check(b.path, names); err != nil {
+		return err
+	}
+	return b.universe.Err(b.pkg)
+}
+
+// translate does the chosen model, and any other whose translation the package uses.
+func (b *builder) translate(chosen candidate) (translate.Output, error) {
+	marked, _ := translate.Models(b.universe, b.pkg) // the faults of other models do not matter here
+	models := slices.DeleteFunc(marked, func(m *translate.Model) bool {
+		return !slices.ContainsFunc(b.pkg.Files, func(f *ast.File) bool {
+			for n := range ast.Preorder(f) {
+				if id, ok := n.(*ast.Ident); ok && (id.Name == m.Generic() || id.Name == m.Constructor()) {
+					return true
+				}
+			}
+			return false
+		})
+	})
+	if chosen.model != nil {
+		chosen.model.Rename("smoothCommand") // so that it clashes with nothing
+		models = append(models, chosen.model)
+	}
+	return translate.Package(b.universe, b.pkg, models)
+}

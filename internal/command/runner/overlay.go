@@ -1,0 +1,111 @@
+package runner
+
+import (
+	"bytes"
+	"embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/build/constraint"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/smoothad/smooth/internal/compiler/source"
+)
+
+// serve holds the package that passes the driver on to a model outside the library.
+//
+//go:embed serve/*.go
+var serve embed.FS
+
+var (
+	packageClause = regexp.MustCompile(`(?m)^package \S+$`)
+	lineDirective = regexp.MustCompile(`(?m)^//line .*:\d+$`)
+)
+
+// lay makes the user's package a main package that serves the model, and
+// returns the overlay file that says so.
+func (b *builder) lay(generated []source.File, main string) (string, error) {
+	var errs []error
+	put := func(name string, text []byte) {
+		b.overlay[name] = filepath.Join(b.dir, "overlay"+strconv.Itoa(len(b.overlay))+".go") // cgo takes no other ending
+		errs = append(errs, os.WriteFile(b.overlay[name], text, 0o600))
+	}
+	dir := filepath.Dir(b.file)
+	if b.moduleDir == "" { // cgo works in the package's directory
+		errs = append(errs, os.Mkdir(b.at, 0o700))
+	}
+	entries, _ := os.ReadDir(dir)
+	for _, e := range entries {
+		if name := filepath.Join(b.at, e.Name()); filepath.Ext(name) == ".go" && b.at == dir {
+			b.overlay[name] = ""
+		}
+	}
+	// Files initialise in the order of their names, which the new names keep.
+	files := slices.SortedFunc(slices.Values(b.pkg.Files), func(x, y *ast.File) int { return strings.Compare(b.nameOf(x), b.nameOf(y)) })
+	for i, f := range files {
+		text, err := b.asMain(f)
+		errs = append(errs, err)
+		put(filepath.Join(b.at, fmt.Sprintf("smoothfile%04d.go", i)), text)
+	}
+	for _, name := range b.pkg.Embedded() {
+		if rel, err := filepath.Rel(dir, name); err == nil && b.at != dir && filepath.Ext(name) != ".go" {
+			b.overlay[filepath.Join(b.at, rel)] = name
+		}
+	}
+	for i, f := range generated {
+		if f.Package != b.path {
+			put(f.Path, f.Text)
+			continue
+		}
+		text := lineDirective.ReplaceAllStringFunc(string(f.Text), func(line string) string { return "//line " + absolute(dir, line[len("//line "):]) })
+		_, text, _ = strings.Cut(text, packageClause.FindString(text)) // without its build constraint
+		put(filepath.Join(b.at, fmt.Sprint("model", i, source.Suffix)), []byte("package main"+text))
+	}
+	put(filepath.Join(b.at, "smoothmain.go"), []byte(main))
+	for _, name := range []string{"serve/serve.go", "serve/global.go"} {
+		text, err := serve.ReadFile(name)
+		errs = append(errs, err)
+		put(filepath.Join(b.dir, name), text)
+	}
+
+	name := filepath.Join(b.dir, "overlay.json")
+	text, err := json.Marshal(struct{ Replace map[string]string }{b.overlay})
+	return name, errors.Join(append(errs, err, os.WriteFile(name, text, 0o600))...)
+}
+
+func (b *builder) nameOf(f *ast.File) string { return b.universe.Fset.File(f.Package).Name() }
+
+// asMain returns a user's file as part of package main, with no main function
+// and no build constraint, and with its lines where they were.
+func (b *builder) asMain(f *ast.File) ([]byte, error) {
+	text, err := os.ReadFile(b.nameOf(f))
+	if err != nil || len(text) != b.universe.Fset.File(f.Package).Size() {
+		return nil, errors.Join(err, fmt.Errorf("%s changed while it was being built", b.nameOf(f)))
+	}
+	// The edits run from the end of the file to its start.
+	edit := func(n ast.Node, with string) {
+		offset := b.universe.Fset.File(f.Package).Offset
+		text = slices.Replace(text, offset(n.Pos()), offset(n.End()), []byte(with)...)
+	}
+	for _, d := range slices.Backward(f.Decls) {
+		if decl, ok := d.(*ast.FuncDecl); ok && decl.Name.Name == "main" && decl.Recv == nil {
+			edit(decl.Name, "_")
+		}
+	}
+	edit(f.Name, "main")
+	for _, group := range slices.Backward(f.Comments) {
+		for _, c := range slices.Backward(group.List) {
+			if c.Pos() < f.Package && (constraint.IsGoBuild(c.Text) || constraint.IsPlusBuild(c.Text)) {
+				edit(c, "")
+			}
+		}
+	}
+	name := strings.NewReplacer("\n", "?", "\r", "?").Replace(b.nameOf(f))
+	return append([]byte("//line "+name+":1:1\n"), bytes.TrimPrefix(text, []byte("\uFEFF"))...), nil
+}

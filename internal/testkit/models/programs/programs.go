@@ -1,0 +1,122 @@
+// Package programs holds fifteen simulations and pricers as users write them, for
+// tests and benchmarks. Their data are made up. Each problem.json has a reference
+// gradient at a scale of 1%, or the one that it states, from a long run of central
+// differences with a χ₃ step.
+package programs
+
+import (
+	"cmp"
+	"embed"
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"reflect"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/smoothad/smooth/internal/command/input"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/autocall"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/ball"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/basket"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/battery"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/coin"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/gillespie"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/queue"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/raster"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/risk"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/sir"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/spikes"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/stock"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/tax"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/warp"
+	"github.com/smoothad/smooth/internal/testkit/models/programs/workers"
+)
+
+//go:embed */*.json */*.csv
+var files embed.FS
+
+// Program is one of them, in the file Name/Name.go.
+type Program struct {
+	Name, Func string
+	// Data holds the file for each data parameter.
+	Data     map[string]string
+	At       []float64
+	Scale    []float64 `json:"-"`
+	Gradient []float64
+	StdErr   []float64 `json:"gradient_stderr"`
+	Run      function  `json:"-"`
+}
+
+type function = func(x []float64, rng *rand.Rand) float64
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func data[T any](name string) (v T) {
+	must(input.Read(input.Target{Value: reflect.ValueOf(&v).Elem()}, input.Source{File: name, Text: string(must(files.ReadFile(name)))}))
+	return v
+}
+
+func load(name string, run function) Program {
+	problem := struct {
+		Program
+		Scale float64
+	}{Program: Program{Name: name, Run: run}}
+	must(0, json.Unmarshal(must(files.ReadFile(name+"/problem.json")), &problem))
+	p := problem.Program
+	for _, v := range p.At {
+		p.Scale = append(p.Scale, cmp.Or(problem.Scale, math.Abs(v)/100))
+	}
+	return p
+}
+
+// All returns the programs in the order of their names.
+func All() []Program {
+	note, survey := data[autocall.Note]("autocall/note.json"), data[[]tax.Household]("tax/survey.csv")
+	prices, returns := data[[]float64]("battery/prices.csv"), data[[][]float64]("risk/returns.csv")
+	steady := func(f func(x []float64) float64) function {
+		return func(x []float64, _ *rand.Rand) float64 { return f(x) }
+	}
+	pair := func(f func(a, b float64, rng *rand.Rand) float64) function {
+		return func(x []float64, rng *rand.Rand) float64 { return f(x[0], x[1], rng) }
+	}
+	return []Program{
+		load("autocall", pair(func(spot, vol float64, rng *rand.Rand) float64 {
+			return must(autocall.Payoff(autocall.Market{Spot: spot, Vol: vol}, note, rng))
+		})),
+		load("ball", steady(func(x []float64) float64 { return ball.Miss(x[0], x[1]) })),
+		load("basket", basket.Payoff),
+		load("battery", steady(func(x []float64) float64 { return battery.Loss(x[0], x[1], x[2], prices) })),
+		load("coin", steady(func(x []float64) float64 { return coin.Winnings(x[0]) })),
+		load("gillespie", pair(gillespie.Population)),
+		load("queue", pair(queue.Cost)),
+		load("raster", steady(raster.Wrong)),
+		load("risk", steady(func(x []float64) float64 { return risk.Objective(x, returns) })),
+		load("sir", pair(sir.Outbreak)),
+		load("spikes", spikes.Loss),
+		load("stock", stock.Cost),
+		load("tax", steady(func(x []float64) float64 {
+			return tax.Score(tax.Policy{Allowance: x[0], Rate: x[1], Benefit: x[2], Cutoff: x[3]}, survey)
+		})),
+		load("warp", steady(warp.Distance)),
+		load("workers", steady(func(x []float64) float64 { return workers.Covered(x[0], x[1], x[2]) })),
+	}
+}
+
+// Norm returns the length of a gradient, or of its errors, times the scale.
+func (p Program) Norm(v []float64) (norm float64) {
+	for i, scale := range p.Scale {
+		norm = math.Hypot(norm, v[i]*scale)
+	}
+	return norm
+}
+
+// Miss returns the distance of a gradient from the reference, in units of both their
+// standard errors. It is about 1 if those are honest.
+func (p Program) Miss(gradient, stdErr []float64) float64 {
+	return p.Norm(floats.SubTo(make([]float64, len(gradient)), gradient, p.Gradient)) / math.Hypot(p.Norm(stdErr), p.Norm(p.StdErr))
+}
