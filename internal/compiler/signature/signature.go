@@ -169,6 +169,16 @@ func (p Part) IsEmpty() bool {
 	return ok && s.NumFields() == 0 && p.Kind() == types.RecvVar
 }
 
+// Passed reports whether the generated XSmooth and NewX take this parameter. They
+// take all but those that hold nothing except inputs, which come in x. The values in
+// the input fields of a struct that is passed are ignored.
+func (p Part) Passed() bool {
+	if p.Role == Struct {
+		return slices.ContainsFunc(p.Fields, Part.Passed)
+	}
+	return p.Role != Input && p.Role != Inputs
+}
+
 // Has reports whether the part or one of its fields has one of the roles.
 func (p Part) Has(roles ...Role) bool {
 	return slices.Contains(roles, p.Role) || slices.ContainsFunc(p.Fields, func(f Part) bool { return f.Has(roles...) })
