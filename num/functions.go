@@ -71,6 +71,20 @@ func Erf[T Real[T]](x T) T { return Call(elementary.Erf, x) }
 // Erfc returns 1 - Erf(x), accurate for large x. Its slope at ±Inf is 0.
 func Erfc[T Real[T]](x T) T { return Call(elementary.Erfc, x) }
 
+// Erfinv returns the inverse of Erf. Its slope at ±1 is +Inf.
+func Erfinv[T Real[T]](x T) T { return Call(elementary.Erfinv, x) }
+
+// Erfcinv returns the inverse of Erfc. Its slope at 0 and 2 is -Inf.
+func Erfcinv[T Real[T]](x T) T { return Call(elementary.Erfcinv, x) }
+
+// Gamma returns the gamma function of x. Its slope is -Inf at 0, and NaN at
+// the negative integers.
+func Gamma[T Real[T]](x T) T { return Call(elementary.Gamma, x) }
+
+// Lgamma returns Log(|Gamma(x)|) without overflow, as the first result of
+// math.Lgamma. Its slope is -Inf at +0, and NaN at the negative integers.
+func Lgamma[T Real[T]](x T) T { return Call(elementary.Lgamma, x) }
+
 // Pow returns x**y. With a constant y it is differentiable wherever the power
 // is: Pow(0, 2) has the slope 0, Pow(x, 0) has the slope 0 everywhere, and x
 // may be negative if y is an integer. The slope in y is 0 at x = 0 for y > 0,

@@ -38,6 +38,9 @@ var (
 
 	Erf  = byOrder("Erf", math.Erf, erfDerivative)
 	Erfc = byOrder("Erfc", math.Erfc, func(n int, x float64) float64 { return -erfDerivative(n, x) })
+
+	Erfinv  = byOrder("Erfinv", math.Erfinv, func(n int, x float64) float64 { return erfinvDerivative(n, math.Erfinv(x)) })
+	Erfcinv = byOrder("Erfcinv", math.Erfcinv, func(n int, x float64) float64 { return intPow(-1, n) * erfinvDerivative(n, math.Erfcinv(x)) })
 )
 
 // byOrder defines a function whose derivatives all follow one formula.
@@ -162,3 +165,22 @@ func BellDerivative(n int, a, x float64) float64 {
 }
 
 func erfDerivative(n int, x float64) float64 { return 2 / math.SqrtPi * BellDerivative(n-1, 1, x) }
+
+// erfinvDerivative returns the derivative of Erfinv of order n ≥ 1 where its value
+// is y. That is Pₙ(y)·sⁿ for the slope s, with P₁ = 1 and Pₖ₊₁ = Pₖ' + 2k·y·Pₖ.
+func erfinvDerivative(n int, y float64) float64 {
+	// The powers in one polynomial are all even or all odd, so the next fits between them.
+	p := append(append(make([]float64, 0, 8), 1), make([]float64, n)...)
+	for k := 1; k < n; k++ {
+		for i := k; i >= 0; i -= 2 {
+			if p[i] = float64(i+1) * p[i+1]; i > 0 {
+				p[i] += float64(2*k) * p[i-1]
+			}
+		}
+	}
+	sum := 0.0
+	for i := n - 1; i >= 0; i -= 2 {
+		sum += p[i] * intPow(y, i)
+	}
+	return sum * intPow(math.SqrtPi/2*math.Exp(y*y), n)
+}
