@@ -38,6 +38,7 @@ type Options struct {
 	// random paths, with standard errors. Nothing is pruned, and MaxPaths plays no
 	// part. There is no Hessian, and DropInvalid is refused.
 	Samples int
-	// Seed selects the sampled paths, whatever the number of Workers.
+	// Seed selects the sampled paths, whatever the number of Workers. It also selects
+	// what a translated model draws in place of the global generators' numbers.
 	Seed uint64
 }

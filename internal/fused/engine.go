@@ -70,6 +70,7 @@ func (e *engine) prepare(job Job, x []float64) {
 	e.job, e.x, e.inputs, e.walker = job, x, len(x), &e.root
 	e.second, e.frozen, e.valueOnly = job == Hessian, job == MeanGradient, job == Value
 	e.weighing = e.vector || job == Hessian
+	e.scenario.Sample, e.scenario.Sampling = 0, false
 }
 
 // finish makes the run's numbers stale, and lets go of a runaway tape.

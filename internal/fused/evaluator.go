@@ -78,6 +78,7 @@ func (v *Evaluator) newEngine() *engine {
 	if v.model.resume != nil {
 		e.resume = v.model.resume()
 	}
+	e.scenario.Seed, e.scenario.Walking = v.options.Seed, true
 	e.root.Rules, e.format = v.rules, v.model.format
 	e.limit = min(cmp.Or(v.options.MaxTape, walk.DefaultMaxTape), math.MaxInt32/2)
 	return e

@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/engine/rewind"
 	"github.com/smoothad/smooth/internal/engine/walk"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // Num is a float64 with its index on the tape, which is 0 for a constant.
@@ -143,6 +144,15 @@ func (m *Machine) Leave(y Num) (mean Num, site int32, side bool) {
 	m.last, m.left = m.last&^(oneRun-1)+place(last), m.allowed-l.spent
 	m.Spend(int(last-l.base) + 1)
 	return Num{value, last}, -1, false
+}
+
+// Scenario returns that of the current run. A model without inputs has none, since
+// its generic form has no number by which to find the walk.
+func (m *Machine) Scenario() hook.Scenario {
+	if m.inputs == 0 {
+		return hook.Scenario{}
+	}
+	return m.scenario
 }
 
 // Draws returns the position of r in its recording.

@@ -96,6 +96,7 @@ type sampler struct {
 // draw runs the model along the random path with the given number.
 func (e *engine) draw(sample uint64) {
 	e.root.Seed(e.block.seed, sample)
+	e.scenario.Sample, e.scenario.Sampling = sample, true
 	if e.resuming {
 		e.sumResumed()
 		return

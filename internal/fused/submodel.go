@@ -17,6 +17,8 @@ func (h handle[F]) MaxStates() int { return h.t.walker.MaxStates }
 
 func (h handle[F]) Sampling() bool { return h.t.walker.Sampling }
 
+func (h handle[F]) Scenario() hook.Scenario { return h.t.scenario }
+
 func (h handle[F]) Branch(p, q Number[F], crisp bool) bool {
 	return h.t.branch(cell(p), cell(q), crisp)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/engine/walk"
+	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
@@ -91,6 +92,8 @@ type tape struct {
 	frozen bool
 	// valueOnly is set when no derivative will be asked for.
 	valueOnly bool
+
+	scenario hook.Scenario
 }
 
 // reset leaves only the inputs on the tape, with zero adjoints.
