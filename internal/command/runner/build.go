@@ -88,7 +88,7 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 			p.Close()
 		}
 	}()
-	b := &builder{file: file, overlay: map[string]string{}}
+	b := &builder{file: file}
 	if b.scratch, err = newScratch(ctx, p.dir, filepath.Dir(file)); err != nil {
 		return nil, err
 	}
@@ -122,7 +122,7 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 		return nil, err
 	}
 	// Package serve links to the global generators of math/rand.
-	cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"build", "-overlay", overlay, "-ldflags=-s -w -checklinkname=0", "-o", p.binary}, b.Flags, []string{b.path})...)
+	cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"build"}, b.Flags, []string{"-overlay", overlay, "-ldflags=-s -w -checklinkname=0", "-o", p.binary, b.path})...)
 	cmd.Dir, cmd.Env = b.Dir, append(b.Env, "GOTMPDIR="+p.dir)
 	if text, err := cmd.CombinedOutput(); err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("building the model: %w\n%s", err, strings.TrimSpace(string(text))))
@@ -136,7 +136,6 @@ type builder struct {
 	path, at string // where the package is built
 	universe *source.Universe
 	pkg      *source.Package // its first file is the user's
-	overlay  map[string]string
 }
 
 // load checks the file with its package or alone. Within a module the package
@@ -148,9 +147,11 @@ func (b *builder) load(ctx context.Context) error {
 	}
 	whole, dir := []string{b.file}, filepath.Dir(b.file)
 	entries, _ := os.ReadDir(dir) // if that fails, the file stands alone
+	target := build.Default
+	target.BuildTags = b.tags
 	for _, e := range entries {
 		name := filepath.Join(dir, e.Name())
-		if match, _ := build.Default.MatchFile(dir, e.Name()); match && name != b.file && filepath.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go") {
+		if match, _ := target.MatchFile(dir, e.Name()); match && name != b.file && filepath.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go") {
 			if f, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.PackageClauseOnly); err == nil && f.Name.Name == head.Name.Name {
 				whole = append(whole, name)
 			}

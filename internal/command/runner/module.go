@@ -24,6 +24,9 @@ import (
 // scratchModule lies under the library's path, so it may import the driver.
 const scratchModule = source.Library + "/run"
 
+// defaultGoVersion is what the go command assumes of a module with no go line.
+const defaultGoVersion = "1.16"
+
 // scratch is a temporary module that requires the library and the user's
 // modules. Building there leaves the user's go.mod and directories alone.
 type scratch struct {
@@ -31,6 +34,32 @@ type scratch struct {
 	source.Config
 	// The module around the user's file, if there is one.
 	modulePath, moduleDir string
+	// overlay maps the names that the go command sees to the files that it reads.
+	overlay map[string]string
+	tags    []string
+}
+
+// root is what decides how a build goes: the workspace, or else the module.
+type root struct {
+	dir, goVersion string
+	godebug        []*modfile.Godebug
+}
+
+func goLine(line *modfile.Go) string {
+	if line == nil {
+		return defaultGoVersion
+	}
+	return line.Version
+}
+
+// goFlag returns the value that GOFLAGS gives a flag.
+func goFlag(goflags, name string) (value string) {
+	for flag := range strings.FieldsSeq(goflags) {
+		if v, ok := strings.CutPrefix(strings.TrimLeft(flag, "-"), name+"="); ok {
+			value = v
+		}
+	}
+	return value
 }
 
 func goJSON[T any](ctx context.Context, dir string, args ...string) (result T, err error) {
@@ -78,34 +107,24 @@ func libraryDir(ctx context.Context, near string) (string, error) {
 
 // newScratch makes the module in dir, for a model in the directory near.
 func newScratch(ctx context.Context, dir, near string) (*scratch, error) {
-	env, err := goJSON[struct{ GOMOD, GOWORK, GOMODCACHE string }](ctx, near, "env", "-json", "GOMOD", "GOWORK", "GOMODCACHE")
+	env, err := goJSON[struct{ GOMOD, GOWORK, GOMODCACHE, GOFLAGS string }](ctx, near, "env", "-json", "GOMOD", "GOWORK", "GOMODCACHE", "GOFLAGS")
 	if err != nil {
 		return nil, err
 	}
-	s := &scratch{dir: dir, Config: source.Config{Dir: dir, Env: append(os.Environ(), "GOWORK=off"), Flags: []string{"-mod=mod", "-buildvcs=false"}}}
-	r := requirements{replaced: map[string]bool{}}
+	s := &scratch{dir: dir, overlay: map[string]string{}, tags: strings.Split(goFlag(env.GOFLAGS, "tags"), ",")}
+	s.Config = source.Config{Dir: dir, Env: append(os.Environ(), "GOWORK=off"), Flags: []string{"-mod=mod", "-buildvcs=false"}}
+	r := &requirements{replaced: map[string]bool{}}
+	var vendor []vendored
 	// The go command refuses overlays in its cache, so a file there counts as lone.
 	if filepath.Base(env.GOMOD) == "go.mod" && !strings.HasPrefix(env.GOMOD, env.GOMODCACHE+string(filepath.Separator)) {
-		s.moduleDir = filepath.Dir(env.GOMOD)
-		own := []string{s.moduleDir}
-		if filepath.IsAbs(env.GOWORK) {
-			if own, err = r.addWorkspace(env.GOWORK, own); err != nil {
-				return nil, err
-			}
+		top, err := s.addOwn(r, filepath.Dir(env.GOMOD), env.GOWORK)
+		if err != nil {
+			return nil, err
 		}
-		for i, dir := range own {
-			f, err := r.addModule(dir)
-			if err != nil {
-				return nil, err
-			}
-			if s.Own = append(s.Own, f.Module.Mod.Path); i == 0 && f.Go != nil {
-				s.GoVersion = f.Go.Version
-			}
-			if i == 0 {
-				r.addGodebug(f)
-			}
+		r.addGodebug(top)
+		if vendor, err = readVendor(top.dir, top.goVersion, goFlag(env.GOFLAGS, "mod")); err != nil {
+			return nil, err
 		}
-		s.modulePath = s.Own[0]
 	}
 	if !slices.Contains(s.Own, source.Library) {
 		library, err := libraryDir(ctx, near)
@@ -116,7 +135,33 @@ func newScratch(ctx context.Context, dir, near string) (*scratch, error) {
 			return nil, err
 		}
 	}
+	if err := s.addVendored(r, vendor); err != nil {
+		return nil, err
+	}
 	return s, errors.Join(os.WriteFile(filepath.Join(dir, "go.mod"), r.goMod(), 0o600), os.WriteFile(filepath.Join(dir, "go.sum"), r.sums, 0o600))
+}
+
+// addOwn requires the module in dir, and the others of its workspace if there is one.
+func (s *scratch) addOwn(r *requirements, dir, workspace string) (top root, err error) {
+	own := []string{dir}
+	if filepath.IsAbs(workspace) {
+		if top, own, err = r.addWorkspace(workspace, own); err != nil {
+			return top, err
+		}
+	}
+	for i, dir := range own {
+		f, err := r.addModule(dir)
+		if err != nil {
+			return top, err
+		}
+		if s.Own = append(s.Own, f.Module.Mod.Path); i == 0 {
+			s.modulePath, s.moduleDir, s.GoVersion = f.Module.Mod.Path, dir, goLine(f.Go)
+		}
+		if top.dir == "" {
+			top = root{dir, goLine(f.Go), f.Godebug}
+		}
+	}
+	return top, nil
 }
 
 // requirements gathers what several go.mod files ask for.
@@ -125,6 +170,8 @@ type requirements struct {
 	replaced map[string]bool
 	replaces []*modfile.Replace
 	sums     []byte
+	// library holds the paths of the modules that the library requires.
+	library []string
 }
 
 func (r *requirements) addModule(dir string) (*modfile.File, error) {
@@ -143,6 +190,9 @@ func (r *requirements) addModule(dir string) (*modfile.File, error) {
 	r.lines = append(r.lines, fmt.Sprintf("require %q %s.0.0\nreplace %[1]q => %[3]q", path, cmp.Or(module.PathMajorPrefix(major), "v0"), dir))
 	for _, need := range f.Require {
 		r.lines = append(r.lines, fmt.Sprintf("require %q %s", need.Mod.Path, need.Mod.Version))
+		if path == source.Library {
+			r.library = append(r.library, need.Mod.Path)
+		}
 	}
 	r.addReplaces(dir, f.Replace)
 	sums, _ := os.ReadFile(filepath.Join(dir, "go.sum")) // a module need not have one
@@ -151,27 +201,27 @@ func (r *requirements) addModule(dir string) (*modfile.File, error) {
 }
 
 // addGodebug keeps the behaviour that the user's module has, such as a rand.Seed that seeds.
-func (r *requirements) addGodebug(f *modfile.File) {
-	if !slices.ContainsFunc(f.Godebug, func(g *modfile.Godebug) bool { return g.Key == "default" }) {
+func (r *requirements) addGodebug(top root) {
+	if !slices.ContainsFunc(top.godebug, func(g *modfile.Godebug) bool { return g.Key == "default" }) {
 		release := "go1.20" // the first with such settings
-		if f.Go != nil && version.Compare("go"+f.Go.Version, release) > 0 {
-			release = version.Lang("go" + f.Go.Version)
+		if version.Compare("go"+top.goVersion, release) > 0 {
+			release = version.Lang("go" + top.goVersion)
 		}
 		r.lines = append(r.lines, "godebug default="+release)
 	}
-	for _, g := range f.Godebug {
+	for _, g := range top.godebug {
 		r.lines = append(r.lines, "godebug "+g.Key+"="+g.Value)
 	}
 }
 
-func (r *requirements) addWorkspace(name string, dirs []string) ([]string, error) {
+func (r *requirements) addWorkspace(name string, dirs []string) (root, []string, error) {
 	text, err := os.ReadFile(name)
 	if err != nil {
-		return nil, err
+		return root{}, nil, err
 	}
 	f, err := modfile.ParseWork(name, text, nil)
 	if err != nil {
-		return nil, err
+		return root{}, nil, err
 	}
 	r.addReplaces(filepath.Dir(name), f.Replace)
 	for _, use := range f.Use {
@@ -179,7 +229,7 @@ func (r *requirements) addWorkspace(name string, dirs []string) ([]string, error
 			dirs = append(dirs, dir)
 		}
 	}
-	return dirs, nil
+	return root{filepath.Dir(name), goLine(f.Go), f.Godebug}, dirs, nil
 }
 
 func (r *requirements) addReplaces(dir string, list []*modfile.Replace) {

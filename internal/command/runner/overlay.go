@@ -59,13 +59,16 @@ func (b *builder) lay(generated []source.File, main string) (string, error) {
 		}
 	}
 	for i, f := range generated {
+		// The build line replaces the file's own, and gives it today's Go in a module of any age.
+		const head = "//go:build go1.26\n\n"
+		clause := packageClause.FindString(string(f.Text))
+		_, text, _ := strings.Cut(string(f.Text), clause)
 		if f.Package != b.path {
-			put(f.Path, f.Text)
+			put(f.Path, []byte(head+clause+text))
 			continue
 		}
-		text := lineDirective.ReplaceAllStringFunc(string(f.Text), func(line string) string { return "//line " + absolute(dir, line[len("//line "):]) })
-		_, text, _ = strings.Cut(text, packageClause.FindString(text)) // without its build constraint
-		put(filepath.Join(b.at, fmt.Sprint("model", i, source.Suffix)), []byte("package main"+text))
+		text = lineDirective.ReplaceAllStringFunc(text, func(line string) string { return "//line " + absolute(dir, line[len("//line "):]) })
+		put(filepath.Join(b.at, fmt.Sprint("model", i, source.Suffix)), []byte(head+"package main"+text))
 	}
 	put(filepath.Join(b.at, "smoothmain.go"), []byte(main))
 	for _, name := range []string{"serve/serve.go", "serve/global.go"} {
@@ -74,15 +77,22 @@ func (b *builder) lay(generated []source.File, main string) (string, error) {
 		put(filepath.Join(b.dir, name), text)
 	}
 
-	name := filepath.Join(b.dir, "overlay.json")
-	text, err := json.Marshal(struct{ Replace map[string]string }{b.overlay})
-	return name, errors.Join(append(errs, err, os.WriteFile(name, text, 0o600))...)
+	name, err := b.writeOverlay()
+	return name, errors.Join(append(errs, err)...)
+}
+
+// writeOverlay returns the file that tells the go command of the overlay so far.
+func (s *scratch) writeOverlay() (string, error) {
+	name := filepath.Join(s.dir, "overlay.json")
+	text, err := json.Marshal(struct{ Replace map[string]string }{s.overlay})
+	return name, errors.Join(err, os.WriteFile(name, text, 0o600))
 }
 
 func (b *builder) nameOf(f *ast.File) string { return b.universe.Fset.File(f.Package).Name() }
 
-// asMain returns a user's file as part of package main, with no main function
-// and no build constraint, and with its lines where they were.
+// asMain returns a user's file as part of package main, with no main function, and
+// with its lines where they were. Of its build constraint only the version of Go
+// remains, which decides whether a loop's iterations share their variables.
 func (b *builder) asMain(f *ast.File) ([]byte, error) {
 	text, err := os.ReadFile(b.nameOf(f))
 	if err != nil || len(text) != b.universe.Fset.File(f.Package).Size() {
@@ -106,6 +116,9 @@ func (b *builder) asMain(f *ast.File) ([]byte, error) {
 			}
 		}
 	}
-	name := strings.NewReplacer("\n", "?", "\r", "?").Replace(b.nameOf(f))
-	return append([]byte("//line "+name+":1:1\n"), bytes.TrimPrefix(text, []byte("\uFEFF"))...), nil
+	head := "//line " + strings.NewReplacer("\n", "?", "\r", "?").Replace(b.nameOf(f)) + ":1:1\n"
+	if f.GoVersion != "" {
+		head = "//go:build " + f.GoVersion + "\n\n" + head
+	}
+	return append([]byte(head), bytes.TrimPrefix(text, []byte("\uFEFF"))...), nil
 }
