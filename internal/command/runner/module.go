@@ -112,7 +112,11 @@ func newScratch(ctx context.Context, dir, near string) (*scratch, error) {
 		return nil, err
 	}
 	s := &scratch{dir: dir, overlay: map[string]string{}, tags: strings.Split(goFlag(env.GOFLAGS, "tags"), ",")}
-	s.Config = source.Config{Dir: dir, Env: append(os.Environ(), "GOWORK=off"), Flags: []string{"-mod=mod", "-buildvcs=false"}}
+	s.Config = source.Config{
+		Dir: dir, Env: append(os.Environ(), "GOWORK=off", "GOTMPDIR="+dir),
+		// Comparisons are shown by reading their files, so the paths must stay whole.
+		Flags: []string{"-mod=mod", "-buildvcs=false", "-trimpath=false"},
+	}
 	r := &requirements{replaced: map[string]bool{}}
 	var vendor []vendored
 	// The go command refuses overlays in its cache, so a file there counts as lone.

@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/types"
+	goversion "go/version"
 	"maps"
 	"os"
 	"path/filepath"
@@ -90,6 +91,13 @@ func (u *Universe) Check(path string, names []string) (*Package, error) {
 	}
 	if version != "" {
 		config.GoVersion = "go" + version
+	}
+	// An older module cannot require the library, so its generated files are the
+	// command's, which builds them under a line //go:build go1.26.
+	if version != "" && goversion.Compare(config.GoVersion, "go1.26") < 0 {
+		for _, file := range p.Files[len(files):] {
+			file.GoVersion = "go1.26"
+		}
 	}
 	u.checked[path] = p
 	p.Types, _ = config.Check(path, u.Fset, p.Files, p.Info) // the errors are collected above

@@ -43,7 +43,7 @@ func TestSpecialFunctionsMatchClosedForms(t *testing.T) {
 		{Gamma, 3, 1, -euler*euler*euler - euler*pi*pi/2 - 2*zeta3},
 		{Gamma, 4, 1, euler*euler*euler*euler + euler*euler*pi*pi + 8*euler*zeta3 + 3*pi*pi*pi*pi/20},
 		// Erfinv(x) = z + z³/3 + 7z⁵/30 + 127z⁷/630 + …, where z = s·x.
-		{Erfinv, 3, 0, 2 * math.Pow(s, 3)},
+		{Erfinv, 3, 0, 2 * s * s * s},
 		{Erfinv, 4, 0, 0},
 		{Erfinv, 5, 0, 28 * math.Pow(s, 5)},
 		{Erfinv, 7, 0, 1016 * math.Pow(s, 7)},
