@@ -45,7 +45,9 @@ func (p point) valid() bool { return !math.IsInf(p.value, 1) }
 func (s *search) at(sharpness float64, samples int) (*smooth.Evaluator[float64], error) {
 	o := s.Options
 	o.Sharpness, o.Samples, o.MaxPaths = sharpness, samples, cmp.Or(o.MaxPaths, 4096)
-	o.Seed = o.Seed*1e9 + uint64(s.Evaluations)
+	if samples > 0 { // otherwise the seed selects the model's one scenario, which must stay
+		o.Seed = o.Seed*1e9 + uint64(s.Evaluations)
+	}
 	return s.model.WithOptions(o)
 }
 

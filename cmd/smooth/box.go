@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -66,4 +67,18 @@ func unbounded(bounds []float64, sign int) []float64 {
 		return nil
 	}
 	return over(slices.Repeat([]float64{math.Inf(sign)}, len(bounds)), bounds)
+}
+
+// scattered returns a few points in a box that has all its bounds.
+func (b *box) scattered(seed uint64) (points [][]float64) {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	for range 5 {
+		x := make([]float64, len(b.min))
+		for i := range x {
+			t := rng.Float64()
+			x[i] = min(max((1-t)*b.min[i]+t*b.max[i], b.min[i]), b.max[i])
+		}
+		points = append(points, x)
+	}
+	return points
 }

@@ -21,7 +21,7 @@ func checkVerb(flags *pflag.FlagSet) action {
 	inputs := flags.Int("inputs", 0, "how many inputs there are, if --min and --max are single numbers")
 	s.modelFlags(flags)
 	flags.IntVar(&job.Trials, "trials", 100, "points for each property")
-	flags.Uint64Var(&job.Seed, "seed", 0, "selects the points")
+	seedFlag(flags, &settings.Options, "the points, and ")
 	sharpnessFlag(flags, &settings)
 	kernelFlag(flags, &settings)
 	epsilonFlag(flags, &settings)
@@ -43,14 +43,18 @@ func checkVerb(flags *pflag.FlagSet) action {
 		if err := cmp.Or(b.minFlag.complete(b.min, s.Inputs), b.maxFlag.complete(b.max, s.Inputs)); err != nil {
 			return err
 		}
-		s.x, job.Box = b.min, proptest.Box{Min: b.min, Max: b.max}
-		if _, err := s.evaluate(ctx, crisp(settings), driver.Evaluate{ValueOnly: true}); errors.Is(err, errTooFew) {
+		s.x, job.Box, job.Seed = b.min, proptest.Box{Min: b.min, Max: b.max}, settings.Options.Seed
+		if _, err := s.evaluate(ctx, s.crisp(settings), driver.Evaluate{ValueOnly: true}); errors.Is(err, errTooFew) {
 			return fmt.Errorf("%w; give --inputs, or a bound for each", err)
 		}
 		reply, err := s.ask(ctx, driver.Request{Settings: settings, Check: &job}, nil)
 		if err != nil {
 			return err
 		}
+		if err := s.verify(ctx, c, s.Ask, settings, b.scattered(job.Seed)...); err != nil {
+			return err
+		}
+		s.noteScenario(c, settings.Options, gradRemedy)
 		failures := 0
 		for _, o := range reply.Outcomes {
 			if fmt.Fprintln(c.out, inFlags(o.Text)); o.Failed {

@@ -11,8 +11,6 @@ import (
 
 const withData = `package p
 
-import "math/rand/v2"
-
 type Order struct {
 	Size  float64
 	Count int
@@ -35,12 +33,6 @@ func Spoils(a float64, xs []int) float64 {
 	}
 	return float64(xs[0])
 }
-
-func Draws(a float64, rng *rand.Rand) float64 { return a * rng.Float64() }
-
-func Fails(a float64) (float64, error) { return a, nil }
-
-func InStruct(o Order) float64 { return o.Size }
 `
 
 func TestEveryVerbTakesData(t *testing.T) {
@@ -80,9 +72,6 @@ func TestDataErrorsNameTheirCause(t *testing.T) {
 		"Spoils --data xs=1.5":           `--data xs: "1.5" is not a whole number`,
 		"Spoils --data xs=@nowhere.csv":  "cannot read nowhere.csv",
 		"Spoils --data a=1":              "--at gives it",
-		"Draws":                          "smooth estimate",
-		"Fails":                          "smooth estimate",
-		"InStruct":                       "smooth estimate",
 	} {
 		_, log := command(t, exitFailure, append([]string{"grad", file, "--at", "1", "--func"}, strings.Fields(args)...)...)
 		contains(t, log, want)

@@ -11,7 +11,7 @@ import (
 )
 
 func genVerb(flags *pflag.FlagSet) action {
-	check := flags.Bool("check", false, "write nothing, and fail if a generated file is stale")
+	check := flags.Bool("check", false, "write nothing, and fail if a generated file is missing or out of date, as in CI")
 	verbose := flags.BoolP("verbose", "v", false, "say how each model will run, and which files change")
 	return func(ctx context.Context, c *console, patterns []string) error {
 		if len(patterns) == 0 {

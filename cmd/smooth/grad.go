@@ -32,46 +32,57 @@ func gradVerb(flags *pflag.FlagSet) action {
 		defer s.Close()
 		smoothed, err := s.evaluate(ctx, settings, driver.Evaluate{})
 		if err != nil {
+			return s.blame(ctx, c, settings, s.x, err)
+		}
+		var original driver.Evaluation
+		if !*asJSON {
+			if original, err = s.evaluate(ctx, s.crisp(settings), driver.Evaluate{OrValue: true}); err != nil {
+				fmt.Fprintln(c.log, "smooth: the crisp program:", err)
+				original = driver.Evaluation{}
+			}
+		}
+		advice := s.advice(ctx, settings, smoothed, !flags.Changed("sharpness"))
+		if err := s.verify(ctx, c, s.Ask, settings, s.x); err != nil {
 			return err
 		}
-		if err := s.printSmoothed(ctx, c, settings, smoothed, *asJSON); err != nil || s.Vector {
+		if err := s.printSmoothed(c, settings, smoothed, original, *asJSON); err != nil {
 			return err
 		}
-		s.advise(ctx, c, settings, smoothed, !flags.Changed("sharpness"))
+		s.noteScenario(c, settings.Options, samplesRemedy)
+		c.notes(advice...)
 		return nil
 	}
 }
 
-func (s *subject) printSmoothed(ctx context.Context, c *console, settings driver.Settings, smoothed driver.Evaluation, asJSON bool) error {
+func (s *subject) printSmoothed(c *console, settings driver.Settings, smoothed, original driver.Evaluation, asJSON bool) error {
 	switch {
 	case asJSON && s.Vector:
 		return writeJSON(c.out, gradientObject(s.Name, smoothed.Values, smoothed.Gradients, smoothed))
 	case asJSON:
 		return writeJSON(c.out, gradientObject(s.Name, smoothed.Values[0], smoothed.Gradients[0], smoothed))
 	}
-	original, err := s.evaluate(ctx, crisp(settings), driver.Evaluate{OrValue: true})
-	if err != nil {
-		fmt.Fprintln(c.log, "smooth: the crisp program:", err)
-		original = driver.Evaluation{}
-	}
 	fmt.Fprintf(c.out, "%s\n\n", s.heading(settings))
 	return printGradient(c.out, smoothed, original, s.Vector)
 }
 
-// advise points to smooth estimate where a gradient may mislead. If the model fails
-// or hangs at the nearby points that this tries, there is no advice.
-func (s *subject) advise(ctx context.Context, c *console, settings driver.Settings, e driver.Evaluation, defaultSharpness bool) {
+// advice points to smooth estimate where a gradient may mislead. If the model fails
+// or hangs at the nearby points that this tries, there is none.
+func (s *subject) advice(ctx context.Context, settings driver.Settings, e driver.Evaluation, defaultSharpness bool) (notes []string) {
+	if s.Vector {
+		return nil
+	}
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
 	defer cancel()
 	reply, _ := s.Ask(ctx, driver.Request{Settings: settings, Doubt: &driver.Doubt{X: s.x, Gradient: e.Gradients[0], Took: e.Time}}, nil)
 	if d := reply.Doubts; d.Close > 0 && defaultSharpness {
-		c.notes(fmt.Sprintf("the default sharpness of 1 is blunt here: most comparisons have distances near %.2g. "+
+		notes = append(notes, fmt.Sprintf("the default sharpness of 1 is blunt here: most comparisons have distances near %.2g. "+
 			"Give a higher --sharpness, or ask smooth estimate for the slope of the program itself", d.Close))
 	}
 	if reply.Doubts.Hidden {
-		c.notes("within 1% of this point the result moves in a way that this gradient does not show, as it does through rounding " +
+		notes = append(notes, "within 1% of this point the result moves in a way that this gradient does not show, as it does through rounding "+
 			"or a solver that only compares. Ask smooth estimate for that slope")
 	}
+	return notes
 }
 
 type gradientJSON[V, G any] struct {

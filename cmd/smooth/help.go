@@ -16,8 +16,15 @@ func overview(w io.Writer) {
 	for _, v := range verbs {
 		fmt.Fprintf(w, "  smooth %-30s %s\n", v.name+" "+v.operands, v.summary)
 	}
-	fmt.Fprint(w, "\nsmooth help VERB lists a verb's flags.\n")
+	fmt.Fprint(w, "\n"+aboutModels+"\nsmooth help VERB lists a verb's flags.\n")
 }
+
+const aboutModels = `A model takes its inputs as a []float64, as float64 parameters or as a struct's float64
+fields. It may also take data, a *rand.Rand and a context, and return an error.
+
+estimate runs the model itself. The verbs from grad to check run a translation, and give
+no result if that differs from the model. gen --check finds stale generated files.
+`
 
 func flagList(flags *pflag.FlagSet) string {
 	var list strings.Builder

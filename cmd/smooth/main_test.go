@@ -183,4 +183,16 @@ func TestGenCheck(t *testing.T) {
 	contains(t, log, "f_smooth.go")
 	command(t, 0, "gen")
 	command(t, 0, "gen", "./...", "--check")
+
+	// A change to the model or to a helper of it makes the file stale, whatever the times of the files.
+	const model = "package user\n\n//smooth:model\nfunc F(a float64) float64 { return helper(a) }\n"
+	for _, body := range []string{"2 * a", "3 * a"} {
+		before := testmod.Read(t, ".", "f_smooth.go")
+		testmod.Write(t, ".", map[string]string{"f.go": model, "helper.go": "package user\n\nfunc helper(a float64) float64 { return " + body + " }\n"})
+		_, log = command(t, exitFailure, "gen", "--check")
+		if contains(t, log, "stale, so run smooth gen", "_smooth.go"); testmod.Read(t, ".", "f_smooth.go") != before {
+			t.Error("--check wrote a file")
+		}
+		command(t, 0, "gen")
+	}
 }

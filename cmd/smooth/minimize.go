@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -46,17 +47,41 @@ func minimizeVerb(flags *pflag.FlagSet) action {
 		if err := b.fit(c, s.Inputs, len(s.x)); err != nil {
 			return err
 		}
-		r, err := s.minimize(ctx, c, settings, driver.Minimize{Start: s.x, Min: unbounded(b.min, -1), Max: unbounded(b.max, 1), Budget: *budget})
-		switch {
-		case err != nil:
+		job := driver.Minimize{Start: s.x, Min: unbounded(b.min, -1), Max: unbounded(b.max, 1), Budget: *budget}
+		r, err := s.minimize(ctx, c, settings, job)
+		if err != nil {
+			return s.blame(ctx, c, settings, startOf(job), err)
+		}
+		// The best point is printed after an interrupt too, so that must not stop the check.
+		checking := ctx
+		if ctx.Err() != nil {
+			checking = context.WithoutCancel(ctx)
+		}
+		if err := s.verify(checking, c, s.Ask, settings, r.X, startOf(job)); err != nil {
 			return err
-		case *asJSON:
+		}
+		if s.noteScenario(c, settings.Options, samplesRemedy); s.Random && settings.Options.Samples > 0 {
+			c.notes("the search followed gradients that average over scenarios, but judged its points by one, chosen by --seed; smooth estimate gives the mean at this point")
+		}
+		if *asJSON {
 			err = writeJSON(c.out, minimumJSON{s.Name, r.X, r.Value, r.Evaluations, r.Stop})
-		default:
+		} else {
 			fmt.Fprintf(c.out, "x            %s\nvalue        %v\nevaluations  %d\nstop         %s\n", exactly(r.X), r.Value, r.Evaluations, r.Stop)
 		}
 		return cmp.Or(err, ctx.Err())
 	}
+}
+
+// startOf returns the first point of a search, which lies within its bounds.
+func startOf(job driver.Minimize) []float64 {
+	x := slices.Clone(job.Start)
+	for i, bound := range job.Min {
+		x[i] = max(x[i], bound)
+	}
+	for i, bound := range job.Max {
+		x[i] = min(x[i], bound)
+	}
+	return x
 }
 
 func (s *subject) minimize(ctx context.Context, c *console, settings driver.Settings, job driver.Minimize) (optim.Result, error) {

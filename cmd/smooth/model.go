@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/internal/command/pathtree"
 	"github.com/smoothad/smooth/internal/command/runner"
@@ -114,6 +116,29 @@ func (s *subject) heading(settings driver.Settings) string {
 	return fmt.Sprintf("%s: %s kernel, sharpness %v, float%d", s.Name, settings.Kernel, settings.Options.Sharpness, settings.Precision)
 }
 
+// noteScenario says so if a result holds for one scenario alone. remedy names what
+// averages over them.
+func (s *subject) noteScenario(c *console, o smooth.Options, remedy string) {
+	if s.Random && o.Samples == 0 {
+		c.notes(fmt.Sprintf("%s draws random numbers, so this result is for one scenario, chosen by --seed; %s averages over them", s.Name, remedy))
+	}
+}
+
+// The remedies, for verbs with the flag --samples and without.
+const (
+	samplesRemedy = "--samples or smooth estimate"
+	gradRemedy    = "smooth grad --samples or smooth estimate"
+)
+
+// crisp returns the settings for the original program. That has one path, so only a
+// model that draws random numbers still needs its samples.
+func (s *subject) crisp(settings driver.Settings) driver.Settings {
+	if settings.Options.Sharpness = math.Inf(1); !s.Random {
+		settings.Options.Samples = 0
+	}
+	return settings
+}
+
 // ask is Ask with its error in the command's terms.
 func (s *subject) ask(ctx context.Context, r driver.Request, progress func(driver.Reply)) (driver.Reply, error) {
 	reply, err := s.Ask(ctx, r, progress)
@@ -157,7 +182,7 @@ func (s *subject) explain(text string) error {
 	}
 	text = inFlags(text)
 	if match := pastTheEnd.FindStringSubmatch(text); match != nil && match[1] == strconv.Itoa(len(s.x)) && s.Inputs == nil {
-		_, cause, _ := strings.Cut(text, "own path: ")
+		_, cause, _ := strings.Cut(text, ownPath)
 		return fmt.Errorf("%w: %s reads past the %d given (%s)", errTooFew, s.Name, len(s.x), cause)
 	}
 	if pastALimit.MatchString(text) && !s.Vector {

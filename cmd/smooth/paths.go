@@ -17,6 +17,7 @@ func pathsVerb(flags *pflag.FlagSet) action {
 	s.flags(flags)
 	most := flags.Int("top", 16, "show at most this many paths, the heaviest")
 	smoothingFlags(flags, &settings)
+	seedFlag(flags, &settings.Options, "")
 	walkFlags(flags, &settings.Options)
 	return func(ctx context.Context, c *console, operands []string) error {
 		if err := cmp.Or(validate(settings), atLeast("top", *most, 1), s.parse(ctx, c, operands)); err != nil {
@@ -28,8 +29,12 @@ func pathsVerb(flags *pflag.FlagSet) action {
 		defer s.Close()
 		reply, err := s.ask(ctx, driver.Request{Settings: settings, List: &driver.List{X: s.x, Most: *most}}, nil)
 		if err != nil {
+			return s.blame(ctx, c, settings, s.x, err)
+		}
+		if err := s.verify(ctx, c, s.Ask, settings, s.x); err != nil {
 			return err
 		}
+		s.noteScenario(c, settings.Options, gradRemedy)
 		whole, shown := reply.Evaluations[0], 0.0
 		for _, p := range reply.Paths {
 			shown += p.Weight

@@ -66,6 +66,10 @@ func plotVerb(flags *pflag.FlagSet) action {
 		if err != nil {
 			return err
 		}
+		if err := p.verify(ctx, c, p.Ask, cells[0], p.few()...); err != nil {
+			return err
+		}
+		p.noteScenario(c, p.base.Options, samplesRemedy)
 		data, err := figure.Render(f, format)
 		if err != nil {
 			return err
@@ -119,6 +123,18 @@ func (p *plotting) axis(k int) []float64 {
 	return floats.Span(make([]float64, p.points), p.min[k], p.max[k])
 }
 
+// few returns some points of the picture, which spread over it and avoid its diagonals.
+func (p *plotting) few() (points [][]float64) {
+	for _, place := range [][2]int{{4, 5}, {0, 2}, {2, 8}, {6, 0}, {8, 7}} {
+		x := slices.Clone(p.x)
+		for k, i := range p.vary {
+			x[i] = p.axis(k)[place[k]*(p.points-1)/8]
+		}
+		points = append(points, x)
+	}
+	return points
+}
+
 // sample returns the model along the axes, with NaN where it fails.
 func (p *plotting) sample(ctx context.Context, settings driver.Settings, name string) (values []float64, slopes [][2]float64, err error) {
 	defer p.status("")
@@ -167,7 +183,7 @@ func label(s driver.Settings) string {
 
 func (p *plotting) curves(ctx context.Context, cells []driver.Settings) (figure.Figure, error) {
 	f := figure.Curves{Title: p.Name, Input: p.Input(p.vary[0]), X: p.axis(0)}
-	for _, settings := range append([]driver.Settings{crisp(cells[0])}, cells...) {
+	for _, settings := range append([]driver.Settings{p.crisp(cells[0])}, cells...) {
 		values, slopes, err := p.sample(ctx, settings, label(settings))
 		if err != nil {
 			return nil, err
@@ -183,7 +199,7 @@ func (p *plotting) curves(ctx context.Context, cells []driver.Settings) (figure.
 
 func (p *plotting) field(ctx context.Context, smoothed driver.Settings) (figure.Figure, error) {
 	f := figure.Field{Inputs: [2]string{p.Input(p.vary[0]), p.Input(p.vary[1])}, X: p.axis(0), Y: p.axis(1)}
-	for k, settings := range []driver.Settings{crisp(smoothed), smoothed} {
+	for k, settings := range []driver.Settings{p.crisp(smoothed), smoothed} {
 		values, slopes, err := p.sample(ctx, settings, label(settings))
 		if err != nil {
 			return nil, err

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/spf13/pflag"
 
@@ -46,8 +45,13 @@ func walkFlags(flags *pflag.FlagSet, o *smooth.Options) {
 // effortFlags declares the flags for models with many paths.
 func effortFlags(flags *pflag.FlagSet, o *smooth.Options) {
 	flags.IntVar(&o.Workers, "workers", 0, "goroutines to walk with (default 1)")
-	flags.IntVar(&o.Samples, "samples", 0, "estimate from this many sampled paths")
-	flags.Uint64Var(&o.Seed, "seed", 0, "selects the sampled paths")
+	flags.IntVar(&o.Samples, "samples", 0, "estimate from this many sampled paths, each with fresh random numbers")
+	seedFlag(flags, o, "the sampled paths, and ")
+}
+
+// seedFlag declares --seed, which also selects what the verb names.
+func seedFlag(flags *pflag.FlagSet, o *smooth.Options, also string) {
+	flags.Uint64Var(&o.Seed, "seed", 0, "selects "+also+"the random numbers that the model draws")
 }
 
 // validate refuses bad settings before anything is built.
@@ -76,10 +80,4 @@ func atLeast(flag string, n, least int) error {
 		return usagef("--%s is %d; it must be at least %d", flag, n, least)
 	}
 	return nil
-}
-
-// crisp returns the settings for the original program.
-func crisp(s driver.Settings) driver.Settings {
-	s.Options.Sharpness, s.Options.Samples = math.Inf(1), 0
-	return s
 }

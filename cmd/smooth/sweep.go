@@ -42,6 +42,11 @@ func sweepVerb(flags *pflag.FlagSet) action {
 			return err
 		}
 		defer s.Close()
+		// Rows are printed as they come, so the original runs first, where no cell sees it.
+		if err := s.verify(ctx, c, s.AskApart, cells[0], s.x); err != nil {
+			return err
+		}
+		s.noteScenario(c, g.base.Options, samplesRemedy)
 		references := map[driver.Settings]*driver.Evaluation{}
 		for k := part - 1; k < len(cells); k += min(parts, len(cells)) {
 			c.status("cell %d of %d", k/parts+1, (len(cells)-part)/parts+1)

@@ -75,7 +75,7 @@ func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (r
 		return reply, err
 	}
 	if o.global.state.Store(o.untouched); m.Share != nil {
-		m.Share(&o.global)
+		m.Share(&o.global, &o.global)
 	}
 	s.Progress = func(r estimate.Result) {
 		if r.Irregular && m.Data.shared() { // which no longer changes once there are runs

@@ -37,6 +37,7 @@ type Request struct {
 	List     *List
 	Minimize *Minimize
 	Check    *Check
+	Verify   *Verify
 }
 
 // Reply answers a Request.
@@ -54,6 +55,7 @@ type Reply struct {
 	Omitted     int // paths that a List left out
 	Search      optim.Result
 	Outcomes    []Outcome
+	Mismatch    *Mismatch
 }
 
 // Load gives the model its data. It is the first request.
@@ -154,4 +156,26 @@ type Check struct {
 type Outcome struct {
 	Text   string
 	Failed bool
+}
+
+// Verify asks whether the crisp translation gives what the original does at some
+// points, in float64.
+type Verify struct {
+	Points [][]float64
+	// Draws says that the translation has stand-ins for the global generators.
+	Draws bool
+}
+
+// Crisp is what one run gave: all its results, or an error.
+type Crisp struct {
+	Values []float64
+	Err    string
+}
+
+// Mismatch answers a Verify that fails.
+type Mismatch struct {
+	Point                 int // an index of Points
+	Original, Translation Crisp
+	// Twice holds two runs that differ, if the model does not repeat itself.
+	Twice []Crisp
 }

@@ -28,12 +28,17 @@ type Model struct {
 	F32    func(smooth.Options) (*smooth.Evaluator[float32], error)
 	F16    func(smooth.Options) (*smooth.Evaluator[Half], error)
 	Vector bool
+	// Generic is F64 without the code that resumes, and Plain is what both were translated
+	// from, with the generators that they have under a seed. It panics as Original does.
+	Generic func(smooth.Options) (*smooth.Evaluator[float64], error)
+	Plain   func(x []float64, seed uint64) []float64
 	// Original is the function as it was written. It panics with the error that it returns.
 	Original estimate.Func
 	// Data holds the other arguments.
 	Data *Store
-	// Share has the global generators of math/rand draw from a source, if it can.
-	Share func(rand.Source)
+	// Share has the global generators of math/rand/v2 and math/rand draw from the given
+	// sources. It is nil if it cannot.
+	Share func(source, old rand.Source)
 }
 
 // Serve answers requests until standard input ends. That also cancels the one
@@ -70,7 +75,8 @@ func Serve(m Model) {
 	for r := range requests {
 		r.Options.Kernel = Kernels[r.Kernel]
 		reply, err := m.do(ctx, r, send)
-		if r.Load == nil && m.Data.restore() { // the answer came from data that the model had changed
+		verified := r.Verify != nil && reply.Mismatch == nil // and no request follows that
+		if r.Load == nil && !verified && m.Data.restore() {  // the answer came from data that the model had changed
 			reply, err = m.do(ctx, r, send)
 		}
 		if err != nil {
@@ -86,6 +92,13 @@ func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, erro
 		return m.Data.load(r.Load)
 	case r.Estimate != nil:
 		return m.estimate(ctx, r.Estimate, send)
+	case r.Verify != nil:
+		speak, err := silence()
+		if err != nil {
+			return Reply{}, err
+		}
+		defer speak()
+		return m.verify(ctx, r.Verify, r.Options, send)
 	case r.Precision == 16:
 		return answer(ctx, m, m.F16, r)
 	case r.Precision == 32:

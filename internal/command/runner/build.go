@@ -21,6 +21,7 @@ import (
 	"strings"
 
 	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/compiler/signature"
 	"github.com/smoothad/smooth/internal/compiler/source"
 	"github.com/smoothad/smooth/internal/compiler/translate"
 )
@@ -32,7 +33,10 @@ type Program struct {
 	Name   string
 	Inputs []string
 	Vector bool
-	Notes  []source.Problem
+	// Translated is set for plain Go that runs in translation. Random is set if that draws
+	// numbers which the command supplies, and DrawsGlobally if from the global generators.
+	Translated, Random, DrawsGlobally bool
+	Notes                             []source.Problem
 	// Digest identifies the model's source, with all that it imports. It is set only
 	// for the original program.
 	Digest string
@@ -80,7 +84,11 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 	if file, err = filepath.Abs(file); err != nil {
 		return nil, err
 	}
-	if p.dir, err = os.MkdirTemp("", "smooth-"); err != nil {
+	temporary, err := filepath.Abs(os.TempDir()) // the go command runs in another directory
+	if err != nil {
+		return nil, err
+	}
+	if p.dir, err = os.MkdirTemp(temporary, "smooth-"); err != nil {
 		return nil, err
 	}
 	defer func() {
@@ -110,6 +118,12 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 		return nil, err
 	}
 	p.Name, p.Inputs, p.Vector = chosen.name, chosen.form.Names, chosen.form.Vector
+	if p.Translated = chosen.model != nil; p.Translated {
+		p.DrawsGlobally = chosen.model.Draws
+		p.Random = p.DrawsGlobally || slices.ContainsFunc(chosen.form.Params, func(part signature.Part) bool {
+			return part.Has(signature.Generator, signature.OldGenerator)
+		})
+	}
 	p.load = driver.Load{Data: chosen.data, Copies: chosen.model != nil && chosen.model.MayChangeData}
 	p.Notes, p.binary = append(out.Notes, setByMain(b.universe, b.pkg, chosen.decl)...), p.Scratch("model.exe")
 	if spec.Original {
@@ -123,7 +137,7 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 	}
 	// Package serve links to the global generators of math/rand.
 	cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"build"}, b.Flags, []string{"-overlay", overlay, "-ldflags=-s -w -checklinkname=0", "-o", p.binary, b.path})...)
-	cmd.Dir, cmd.Env = b.Dir, append(b.Env, "GOTMPDIR="+p.dir)
+	cmd.Dir, cmd.Env = b.Dir, b.Env
 	if text, err := cmd.CombinedOutput(); err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("building the model: %w\n%s", err, strings.TrimSpace(string(text))))
 	}

@@ -74,7 +74,12 @@ func (p *Program) Ask(ctx context.Context, request driver.Request, progress func
 	if c.requests.Encode(request) != nil {
 		return driver.Reply{}, p.lost(ctx)
 	}
-	defer context.AfterFunc(ctx, func() { _ = c.in.Close() })()
+	stay := context.AfterFunc(ctx, func() { _ = c.in.Close() })
+	defer func() {
+		if !stay() && p.child == c { // it takes no more requests
+			p.stop()
+		}
+	}()
 	for {
 		var reply driver.Reply
 		switch {
@@ -88,6 +93,17 @@ func (p *Program) Ask(ctx context.Context, request driver.Request, progress func
 			return reply, nil
 		}
 	}
+}
+
+// AskApart is Ask in a new process, which ends with the request and prints nothing.
+func (p *Program) AskApart(ctx context.Context, request driver.Request, progress func(driver.Reply)) (driver.Reply, error) {
+	apart := &Program{load: p.load, binary: p.binary, stderr: io.Discard}
+	defer func() {
+		if apart.child != nil {
+			apart.stop()
+		}
+	}()
+	return apart.Ask(ctx, request, progress)
 }
 
 func (p *Program) lost(ctx context.Context) error {

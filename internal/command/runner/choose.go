@@ -66,12 +66,6 @@ func candidateOf(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl, sp
 		return c
 	}
 	c.form = form
-	for _, p := range form.Params {
-		if !spec.Original && p.Has(signature.Generator, signature.OldGenerator, signature.Context) {
-			c.err = u.Problem(p.Pos(), "%s takes a generator or a context in %s, which only smooth estimate supplies", c.name, p.Name())
-			return c
-		}
-	}
 	c.data, c.err = bind(c.name, form, spec.Data, pkg.Types)
 	return c
 }
@@ -137,7 +131,7 @@ func choose(u *source.Universe, pkg *source.Package, file *ast.File, spec Spec) 
 		fits, tops = models, models.tops(pkg, models)
 	}
 	// A method may be a helper that is called through an interface.
-	if functions := tops.keep(func(c candidate) bool { return c.decl.Recv == nil }); spec.Original && len(functions) == 1 {
+	if functions := tops.keep(func(c candidate) bool { return c.decl.Recv == nil }); len(functions) == 1 {
 		tops = functions
 	}
 	if len(tops) != 1 {

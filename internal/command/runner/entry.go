@@ -59,6 +59,9 @@ func mainFile(c candidate, spec Spec) string {
 	if !spec.Original {
 		library, model = fmt.Sprintf("smooth_ %q", source.Library), evaluators(c, spec.Precisions)
 	}
+	if c.model != nil {
+		model += plain(c, function)
+	}
 	return fmt.Sprintf(mainTemplate, library, scratchModule+"/serve", strings.Join(append(names, results...), ", "),
 		strings.Join(params, ", "), strings.Join(results, ", "), strings.Join(fields, "; "), function, model)
 }
@@ -70,47 +73,93 @@ func byAddress(p signature.Part) bool {
 	return p.Role == signature.Struct && unnamed
 }
 
-// original returns the field of a serve.Model that calls the function as it is.
-func original(c candidate, function string) string {
-	var body strings.Builder
+// argument is what the main file passes for parameter number i, given the struct a_.
+func argument(i int, p signature.Part) string {
+	if byAddress(p) {
+		return fmt.Sprint("&a_.A", i)
+	}
+	return fmt.Sprint("a_.A", i)
+}
+
+// supplier returns the expression for a model's generator number k.
+type supplier func(k int, old bool) string
+
+// fill returns the statements that make a_, with the context and generators that the
+// command supplies, and with the inputs x_ if asked.
+func fill(form *signature.Model, withInputs bool, generator supplier) string {
+	body := "a_ := data_.Get()\n"
 	inputs, generators := 0, 0
 	set := func(target string, role signature.Role) {
-		switch rng := "rng_"; role {
-		case signature.Inputs:
-			fmt.Fprintf(&body, "serve_.SetAll(&%s, x_)\n", target)
-		case signature.Input:
-			fmt.Fprintf(&body, "serve_.Set(&%s, x_[%d])\n", target, inputs)
+		switch {
+		case role == signature.Inputs && withInputs:
+			body += fmt.Sprintf("serve_.SetAll(&%s, x_)\n", target)
+		case role == signature.Input && withInputs:
+			body += fmt.Sprintf("serve_.Set(&%s, x_[%d])\n", target, inputs)
 			inputs++
-		case signature.Context:
-			fmt.Fprintf(&body, "%s = serve_.Background()\n", target)
-		case signature.Generator, signature.OldGenerator:
-			if generators++; generators > 1 { // a model keeps its streams apart for a reason
-				rng = "serve_.Fork(rng_)"
-			}
-			if role == signature.OldGenerator {
-				rng = "serve_.Old(" + rng + ")"
-			}
-			fmt.Fprintf(&body, "%s = %s\n", target, rng)
+		case role == signature.Context:
+			body += target + " = serve_.Background()\n"
+		case role == signature.Generator, role == signature.OldGenerator:
+			body += target + " = " + generator(generators, role == signature.OldGenerator) + "\n"
+			generators++
 		}
 	}
-	var args []string
-	for i, p := range c.form.Params {
-		arg := fmt.Sprint("a_.A", i)
-		set(arg, p.Role)
+	for i, p := range form.Params {
+		set(fmt.Sprint("a_.A", i), p.Role)
 		for _, f := range p.Fields {
-			set(arg+"."+f.Path, f.Role)
+			set(fmt.Sprint("a_.A", i, ".", f.Path), f.Role)
 		}
-		if byAddress(p) {
-			arg = "&" + arg
+	}
+	return body
+}
+
+// call returns the expression that calls the function as it is, and takes its result.
+func call(form *signature.Model, function string) string {
+	var args []string
+	for i, p := range form.Params {
+		args = append(args, argument(i, p))
+	}
+	text := function + "(" + strings.Join(args, ", ") + dots(form.Variadic) + ")"
+	if form.Fails {
+		text = "serve_.Checked(" + text + ")"
+	}
+	if form.Vector {
+		return "serve_.Results(" + text + ")"
+	}
+	return "serve_.Result(" + text + ")"
+}
+
+// original returns the field of a serve.Model that smooth estimate runs.
+func original(c candidate, function string) string {
+	body := fill(c.form, true, func(k int, old bool) string {
+		rng := "rng_"
+		if k > 0 { // a model keeps its streams apart for a reason
+			rng = "serve_.Fork(rng_)"
 		}
-		args = append(args, arg)
+		if old {
+			rng = "serve_.Old(" + rng + ")"
+		}
+		return rng
+	})
+	return fmt.Sprintf("Original: func(x_ []serve_.F64, rng_ *serve_.Rand) serve_.F64 {\n%sreturn %s\n},\n", body, call(c.form, function))
+}
+
+// seeded supplies new generators for the seed that the expression gives.
+func seeded(seed string) supplier {
+	return func(k int, old bool) string {
+		if old {
+			return fmt.Sprintf("serve_.SeededOld(%s, %d)", seed, k)
+		}
+		return fmt.Sprintf("serve_.Seeded(%s, %d)", seed, k)
 	}
-	result := "serve_.Result"
-	if c.form.Fails {
-		result = "serve_.Checked"
+}
+
+// plain returns the field of a serve.Model that the translation is checked against.
+func plain(c candidate, function string) string {
+	results := call(c.form, function)
+	if !c.form.Vector {
+		results = "[]serve_.F64{" + results + "}"
 	}
-	return fmt.Sprintf("Original: func(x_ []serve_.F64, rng_ *serve_.Rand) serve_.F64 {\na_ := data_.Get()\n%sreturn %s(%s(%s%s))\n},\n",
-		&body, result, function, strings.Join(args, ", "), dots(c.form.Variadic))
+	return fmt.Sprintf("Plain: func(x_ []serve_.F64, seed_ serve_.Seed) []serve_.F64 {\n%sreturn %s\n},\n", fill(c.form, true, seeded("seed_")), results)
 }
 
 func dots(spread bool) string {
@@ -121,30 +170,44 @@ func dots(spread bool) string {
 }
 
 // evaluators returns the fields of a serve.Model that make the model's Evaluators.
+// A translation always has those in float64, by which it is checked.
 func evaluators(c candidate, precisions []int) string {
 	generic, maker, several := c.name, "New", ""
 	if c.form.Vector {
 		maker, several = "NewVector", "[]"
 	}
 	if c.model != nil {
-		generic = c.model.Generic()
+		generic, precisions = c.model.Generic(), append(slices.Clone(precisions), 64)
 	}
-	var data []string
-	get, spread := "", false
+	var passed []string
+	spread := false
 	for i, p := range c.form.Params {
-		if spread = p.Role == signature.Data && c.form.Variadic; p.Role == signature.Data {
-			data, get = append(data, fmt.Sprint("a_.A", i)), "a_ := data_.Get(); "
+		if spread = p.Passed() && c.form.Variadic; p.Passed() {
+			passed = append(passed, argument(i, p))
 		}
+	}
+	// Each Evaluator records its generators once, and all its runs replay those.
+	var record, get string
+	if passed != nil {
+		get = fill(c.form, false, func(k int, old bool) string {
+			record += fmt.Sprintf("g%d_ := serve_.Record(%s)\n", k, seeded("o_.Seed")(k, old))
+			return fmt.Sprintf("g%d_", k)
+		})
 	}
 	fields := fmt.Sprintf("Vector: %v,\n", c.form.Vector)
+	field := func(name string, bits int, body string) {
+		fields += fmt.Sprintf("%s: func(o_ smooth_.Options) (*smooth_.Evaluator[serve_.F%d], error) {\n%s%s\n},\n", name, bits, record, body)
+	}
 	for _, bits := range slices.Compact(slices.Sorted(slices.Values(precisions))) {
 		number := fmt.Sprintf("smooth_.Number[serve_.F%d]", bits)
-		body := fmt.Sprintf("return smooth_.%s(func(x_ []%s) %s { %sreturn %s(%s%s) }, o_)",
-			maker, number, several+number, get, generic, strings.Join(append([]string{"x_"}, data...), ", "), dots(spread))
-		if bits == 64 && c.model != nil { // the faster Evaluator keeps one copy of the data
-			body = fmt.Sprintf("if !data_.Copies() { %sreturn %s(%s) }\n%s", get, c.model.Constructor(), strings.Join(append(data, "o_"), ", "), body)
+		body := fmt.Sprintf("return smooth_.%s(func(x_ []%s) %s {\n%sreturn %s(%s%s)\n}, o_)",
+			maker, number, several+number, get, generic, strings.Join(append([]string{"x_"}, passed...), ", "), dots(spread))
+		if bits == 64 && c.model != nil {
+			field("Generic", bits, body)
+			// The faster Evaluator keeps one copy of the data.
+			body = fmt.Sprintf("if !data_.Copies() {\n%sreturn %s(%s)\n}\n%s", get, c.model.Constructor(), strings.Join(append(passed, "o_"), ", "), body)
 		}
-		fields += fmt.Sprintf("F%d: func(o_ smooth_.Options) (*smooth_.Evaluator[serve_.F%[1]d], error) {\n%s\n},\n", bits, body)
+		field(fmt.Sprint("F", bits), bits, body)
 	}
 	return fields
 }

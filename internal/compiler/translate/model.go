@@ -20,6 +20,8 @@ type Model struct {
 	Marked bool
 	// MayChangeData is set by translating, unless that shows that it does not.
 	MayChangeData bool
+	// Draws is set by translating if the model draws from the global generators.
+	Draws bool
 
 	pkg    *source.Package
 	decl   *ast.FuncDecl

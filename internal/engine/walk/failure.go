@@ -11,7 +11,8 @@ import (
 	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
-var errNaNOperand = errors.New("a comparison has a NaN operand")
+// ErrNaNOperand makes a path invalid that plain Go would go on with.
+var ErrNaNOperand = errors.New("a comparison has a NaN operand")
 
 // failure is why a run of the model stopped.
 type failure struct {

@@ -110,7 +110,7 @@ func (w *Walker) Compare(op Op, a, b float64, check uint64) (bool, *Split) {
 	case d-d == 0: // finite
 		o = w.weigh(op, d, crisp)
 	case math.IsNaN(a) || math.IsNaN(b):
-		w.Fail(errNaNOperand)
+		w.Fail(ErrNaNOperand)
 	}
 	if w.log != nil {
 		return w.logged(crisp, d, o, check)
@@ -122,7 +122,7 @@ func (w *Walker) Compare(op Op, a, b float64, check uint64) (bool, *Split) {
 // is the derivative in p.
 func (w *Walker) Branch(p, q float64, crisp bool, check uint64) (bool, *Split) {
 	if math.IsNaN(p + q) {
-		w.Fail(errNaNOperand)
+		w.Fail(ErrNaNOperand)
 	}
 	o := odds{p, q, 1}
 	if !crisp {

@@ -20,8 +20,8 @@ var global *rand.Rand
 var oldGlobal atomic.Pointer[oldrand.Rand]
 
 func init() {
-	share = func(source rand.Source) {
+	share = func(source, old rand.Source) {
 		global = rand.New(source)
-		oldGlobal.Store(Old(source))
+		oldGlobal.Store(Old(old))
 	}
 }

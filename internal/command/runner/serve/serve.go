@@ -4,13 +4,14 @@ package serve
 
 import (
 	"context"
-	"math"
 	oldrand "math/rand"
 	"math/rand/v2"
 	"reflect"
 	"unsafe"
 
+	"github.com/smoothad/smooth/genrt"
 	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/engine/scenario"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -22,6 +23,7 @@ type (
 	F16   = driver.Half
 	F32   = float32
 	F64   = float64
+	Seed  = uint64
 )
 
 // Data holds a struct with a field for each of the model's parameters.
@@ -45,7 +47,7 @@ func (d Data[A]) Get() A {
 }
 
 // share is nil where the global generators are out of reach.
-var share func(rand.Source)
+var share func(source, old rand.Source)
 
 // Serve answers the command's requests.
 func Serve[A any](data Data[A], m Model) {
@@ -64,12 +66,17 @@ func SetAll[S ~[]F, F ~float64](to *S, x []float64) {
 // Result takes a model's result.
 func Result[F ~float64](y F) float64 { return float64(y) }
 
+// Results takes those of a model that returns a slice.
+func Results[S ~[]F, F ~float64](y S) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(y))), len(y))
+}
+
 // Checked takes a model's result and error.
-func Checked[F ~float64](y F, err error) float64 {
+func Checked[R any](y R, err error) R {
 	if err != nil {
 		panic(driver.Returned{Err: err})
 	}
-	return float64(y)
+	return y
 }
 
 // Background is the context that a model gets.
@@ -79,10 +86,16 @@ func Background() context.Context { return context.Background() }
 func Fork(rng *rand.Rand) *rand.Rand { return rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64())) }
 
 // Old returns a generator of math/rand that draws from source, until it is seeded.
-func Old(source rand.Source) *oldrand.Rand { return oldrand.New(&oldSource{source}) }
+func Old(source rand.Source) *oldrand.Rand { return scenario.Old(source) }
 
-type oldSource struct{ rand.Source }
+// Seeded returns a model's generator number k under --seed. The manual gives these
+// formulas, so that users can repeat a scenario in their own code.
+func Seeded(seed, k uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, k)) }
 
-func (s *oldSource) Int63() int64 { return int64(s.Uint64() & math.MaxInt64) }
+// SeededOld is Seeded for math/rand.
+func SeededOld(seed, k uint64) *oldrand.Rand {
+	return oldrand.New(oldrand.NewSource(int64(seed + 1e9*k)))
+}
 
-func (s *oldSource) Seed(seed int64) { s.Source = oldrand.New(oldrand.NewSource(seed)) }
+// Record is genrt.Record.
+func Record[G any](g G) G { return genrt.Record(g) }
