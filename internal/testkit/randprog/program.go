@@ -3,8 +3,10 @@
 // no code with the library.
 package randprog
 
+import "github.com/smoothad/smooth/internal/testkit/naive"
+
 // Inputs is the number of inputs of every program.
-const Inputs = 3
+const Inputs = naive.Inputs
 
 const (
 	variables = 3 // scalars of each function
