@@ -46,3 +46,6 @@ func Anchor[T num.Real[T]](x []T) T { return submodel.Anchor(x) }
 func Separate[T num.Real[T]](anchor T, r *rand.Rand, linear bool, body func() T) T {
 	return submodel.Separate(anchor, r, linear, body)
 }
+
+// Fail ends the path with the error that the model returned.
+func Fail(err error) { panic(fault.Returned{Err: err, Text: err.Error()}) }

@@ -50,3 +50,6 @@ func (m *Machine) Leave(y Num) (mean Num, site int32, side bool) { return (*fuse
 // Draws has r remember what it draws, and returns its position. Setting that back
 // repeats the draws.
 func (m *Machine) Draws(r *rand.Rand) *int { return (*fused.Machine)(m).Draws(r) }
+
+// Smoothed reports whether the comparisons of a are smoothed.
+func (m *Machine) Smoothed(a Num) bool { return (*fused.Machine)(m).Smoothed(a) }

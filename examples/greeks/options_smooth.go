@@ -23,25 +23,23 @@ func newKnockOut(draws []float64, o smooth.Options) (*smooth.Evaluator[float64],
 		func() func(*genrt.Machine) { return knockOutResume(draws) }, o)
 }
 
-// digitalSmooth is digital over any num.Real, with its inputs in x.
+// digitalSmooth is digital over any num.Real.
+//
+//line options_smooth.go:29
 func digitalSmooth[T num.Real[T]](x []T, draws []float64) T {
+	run := genrt.Start(x)
+	_ = run
 	genrt.Inputs(len(x), 2)
-	return digitalDigital(genrt.Anchor(x), x[0], x[1], draws)
-}
-
-// knockOutSmooth is knockOut over any num.Real, with its inputs in x.
-func knockOutSmooth[T num.Real[T]](x []T, draws []float64) T {
-	genrt.Inputs(len(x), 2)
-	return knockOutKnockOut(genrt.Anchor(x), x[0], x[1], draws)
+	return digitalDigital(run, x[0], x[1], draws)
 }
 
 // digitalDigital is digital over any num.Real.
 //
 //line options.go:18
-func digitalDigital[T num.Real[T]](anchor T, spot T, vol T, draws []float64) T {
+func digitalDigital[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []float64) T {
 	paid := num.Const[T](0.0)
 	for _, z := range draws {
-		paid = paid.Add(genrt.Separate(anchor, nil, true, func() T {
+		paid = paid.Add(genrt.Separate(run.Anchor, nil, true, func() T {
 			var paid T
 //line options.go:21
 			if spot.Mul(num.Exp(num.Const[T](rate).Sub(vol.Mul(vol).Div(num.Const[T](2))).Add(vol.MulConst(z)))).Greater(num.Const[T](strike)) {
@@ -54,16 +52,26 @@ func digitalDigital[T num.Real[T]](anchor T, spot T, vol T, draws []float64) T {
 	return paid.MulConst(math.Exp(-rate)).Div(num.Const[T](float64(len(draws))))
 }
 
+// knockOutSmooth is knockOut over any num.Real.
+//
+//line options_smooth.go:58
+func knockOutSmooth[T num.Real[T]](x []T, draws []float64) T {
+	run := genrt.Start(x)
+	_ = run
+	genrt.Inputs(len(x), 2)
+	return knockOutKnockOut(run, x[0], x[1], draws)
+}
+
 // knockOutKnockOut is knockOut over any num.Real.
 //
 //line options.go:32
-func knockOutKnockOut[T num.Real[T]](anchor T, spot T, vol T, draws []float64) T {
+func knockOutKnockOut[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []float64) T {
 	paid, scenarios := num.Const[T](0.0), len(draws)/dates
 	for i := range scenarios {
-		paid = paid.Add(genrt.Separate(anchor, nil, true, func() T {
+		paid = paid.Add(genrt.Separate(run.Anchor, nil, true, func() T {
 			var paid T
 //line options.go:35
-			paid = paid.Add(knockOutPayoff[T](spot, vol, draws[i*dates:][:dates]))
+			paid = paid.Add(knockOutPayoff(run, spot, vol, draws[i*dates:][:dates]))
 			return paid
 		}))
 	}
@@ -74,7 +82,7 @@ func knockOutKnockOut[T num.Real[T]](anchor T, spot T, vol T, draws []float64) T
 // knockOutPayoff is payoff over any num.Real.
 //
 //line options.go:40
-func knockOutPayoff[T num.Real[T]](price T, vol T, draws []float64) T {
+func knockOutPayoff[T num.Real[T]](run *genrt.Run[T], price T, vol T, draws []float64) T {
 	drift, spread := num.Const[T](rate).Sub(vol.Mul(vol).Div(num.Const[T](2))).Div(num.Const[T](dates)), vol.Div(num.Const[T](math.Sqrt(dates)))
 	for _, z := range draws {
 		if price = price.Mul(num.Exp(drift.Add(spread.MulConst(z)))); price.Less(num.Const[T](barrier)) {
@@ -84,122 +92,24 @@ func knockOutPayoff[T num.Real[T]](price T, vol T, draws []float64) T {
 	return num.Max(price.AddConst(-strike), num.Const[T](0))
 }
 
-//line options_smooth.go:88
+//line options_smooth.go:96
 
 // digitalResume returns digitalSmooth as code that resumes at its splits.
 func digitalResume(data0 []float64) func(*genrt.Machine) {
 	fnExp := genrt.Function("Exp")
-	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1 []float64
-		var v2, v5, v7, v8, v10, v16, v17, v19, v20, v21, v25 genrt.Num
-		var v3, v9, v11, v12, v23 int
-		var v4, v6 *genrt.Num
-		var v13, v18 bool
-		var v14 *float64
-		var v15, v22, v24 float64
-		v0 = m.Inputs()
-		v1 = data0
-		v3 = len(v0)
-		genrt.Inputs(v3, 2)
-		v4 = &v0[0]
-		v5 = *v4
-		v6 = &v0[1]
-		v7 = *v6
-		v9 = len(v1)
-		v10, v11 = (genrt.Num{V: 0.0}), int(-1)
-	L1:
-		v12 = v11 + 1
-		v13 = v12 < v9
-		if !(v13) {
-			goto L10
-		}
-		v14 = &v1[v12]
-		v15 = *v14
-		m.Enter(true)
-	L3:
-		m.Spend(7)
-		{
-			f0 := 0.03
-			f1 := float64(v7.V * v7.V)
-			f2 := 2.0
-			f3 := f1 / f2
-			f4 := f0 - f3
-			f5 := float64(v7.V * v15)
-			f6 := f4 + f5
-			f7, f7a, _ := fnExp(f6, 0, true, false)
-			f8 := float64(v5.V * f7)
-			f9 := float64(v5.V * f7a)
-			f10 := float64((-f9) * (1 / f2))
-			v17 = genrt.Num{V: f8, I: m.Push(v5.I, f7, v7.I, f9*v15+f10*v7.V+f10*v7.V)}
-		}
-		v18, _ = m.Compare(0, (genrt.Num{V: 100.0}), v17, 0) // "options.go":21
-	L4:
-		if v18 {
-			goto L6
-		}
-		v19 = (genrt.Num{V: 0.0})
-		goto L7
-	L6:
-		m.Spend(1)
-		{
-			f0 := 0.0
-			f1 := 1.0
-			f2 := f0 + f1
-			v20 = genrt.Num{V: f2, I: 0}
-		}
-		v19 = v20
-	L7:
-		v16 = v19
-		switch mean, site, side := m.Leave(v16); site {
-		case -2:
-			goto L3
-		case -1:
-			v16 = mean
-		case 0:
-			v18 = side
-			goto L4
-		}
-		m.Spend(1)
-		{
-			f0 := v10.V + v16.V
-			v21 = genrt.Num{V: f0, I: m.Push(v10.I, 1, v16.I, 1)}
-		}
-		v10, v11 = v21, v12
-		goto L1
-	L10:
-		m.Spend(2)
-		v22 = math.Exp(float64(-0.03))
-		v23 = len(v1)
-		v24 = (float64)(v23)
-		{
-			f0 := float64(v10.V * v22)
-			f1 := f0 / v24
-			v25 = genrt.Num{V: f1, I: m.Push(v10.I, (1/v24)*v22, 0, 0)}
-		}
-		v8 = v25
-		v2 = v8
-		m.Return(v2)
-	}
-}
-
-// knockOutResume returns knockOutSmooth as code that resumes at its splits.
-func knockOutResume(data0 []float64) func(*genrt.Machine) {
-	fnExp := genrt.Function("Exp")
 	type state0 struct {
-		v28 int
-		v32 genrt.Num
+		v19 genrt.Num
 	}
 	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
-		var v1, v18, v20 []float64
-		var v2, v5, v7, v8, v13, v15, v16, v21, v22, v24, v26, v32, v34, v36, v37, v38, v43 genrt.Num
-		var v3, v9, v10, v11, v14, v17, v19, v25, v27, v28, v39 int
+		var v1 []float64
+		var v2, v5, v7, v9, v18, v19, v20, v23, v24, v25, v26, v27, v29, v32 genrt.Num
+		var v3, v10, v11, v12, v13, v15, v30 int
 		var v4, v6 *genrt.Num
-		var v12, v29, v33, v35, v40 bool
-		var v23, v31, v41, v42 float64
-		var v30 *float64
+		var v14, v21, v22 bool
+		var v16 *float64
+		var v17, v28, v31 float64
 		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
@@ -209,26 +119,153 @@ func knockOutResume(data0 []float64) func(*genrt.Machine) {
 		v5 = *v4
 		v6 = &v0[1]
 		v7 = *v6
-		v9 = len(v1)
-		v10 = v9 / 12
-		v11 = 0
-		v12 = v11 < v10
-		if !(v12) {
-			goto L2
+		v9 = *new(genrt.Num)
+		v9 = (genrt.Num{V: 0.0})
+		v10 = len(v1)
+		v11 = *new(int)
+		v11 = (-1)
+	L1:
+		v12 = v11
+		v13 = v12 + 1
+		v11 = v13
+		v14 = v13 < v10
+		if !(v14) {
+			goto L9
 		}
-		v13, v14 = (genrt.Num{V: 0.0}), 0
-		goto L3
-	L2:
-		v15 = (genrt.Num{V: 0.0})
-		goto L20
-	L3:
+		v15 = v11
+		v16 = &v1[v15]
+		v17 = *v16
 		m.Enter(true)
+	L3:
+		m.Spend(7)
+		v19 = genrt.Num{}
+		{
+			f0 := 0.03
+			f1 := float64(v7.V * v7.V)
+			f2 := 2.0
+			f3 := f1 / f2
+			f4 := f0 - f3
+			f5 := float64(v7.V * v17)
+			f6 := f4 + f5
+			f7, f7a, _ := fnExp(f6, 0, true, false)
+			f8 := float64(v5.V * f7)
+			f9 := float64(v5.V * f7a)
+			f10 := float64((-f9) * (1 / f2))
+			v20 = genrt.Num{V: f8, I: m.Push(v5.I, f7, v7.I, f9*v17+f10*v7.V+f10*v7.V)}
+		}
+		if side, split := m.Compare(0, (genrt.Num{V: 100.0}), v20, 0); split { // "options.go":21
+			v21, saved0 = side, append(saved0, state0{v19})
+		} else {
+			v21 = side
+		}
 	L4:
+		v22 = bool(v21)
+		if !(v22) {
+			goto L6
+		}
+		m.Spend(1)
+		v23 = v19
+		{
+			f0 := 1.0
+			f1 := v23.V + f0
+			v24 = genrt.Num{V: f1, I: v23.I}
+		}
+		v19 = v24
+	L6:
+		v25 = v19
+		v18 = v25
+		switch mean, site, side := m.Leave(v18); site {
+		case -2:
+			goto L3
+		case -1:
+			v18 = mean
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v19 = last.v19
+			v21 = side
+			goto L4
+		}
+		m.Spend(1)
+		v26 = v9
+		{
+			f0 := v26.V + v18.V
+			v27 = genrt.Num{V: f0, I: m.Push(v26.I, 1, v18.I, 1)}
+		}
+		v9 = v27
+		goto L1
+	L9:
+		m.Spend(2)
+		v28 = math.Exp((-0.03))
+		v29 = v9
+		v30 = len(v1)
+		v31 = (float64)(v30)
+		{
+			f0 := float64(v28 * v29.V)
+			f1 := f0 / v31
+			v32 = genrt.Num{V: f1, I: m.Push(v29.I, (1/v31)*v28, 0, 0)}
+		}
+		v2 = v32
+		m.Return(v2)
+		saved0Kept = saved0
+	}
+}
+
+// knockOutResume returns knockOutSmooth as code that resumes at its splits.
+func knockOutResume(data0 []float64) func(*genrt.Machine) {
+	fnExp := genrt.Function("Exp")
+	type state0 struct {
+		v17 genrt.Num
+		v23 genrt.Num
+		v29 int
+	}
+	type state1 struct {
+		v17 genrt.Num
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	return func(m *genrt.Machine) {
+		var v0 []genrt.Num
+		var v1, v19, v21 []float64
+		var v2, v5, v7, v9, v16, v17, v22, v23, v24, v25, v27, v36, v37, v38, v41, v42, v44, v45, v46, v47, v48, v49, v50, v51, v56, v58 genrt.Num
+		var v3, v10, v11, v12, v13, v15, v18, v20, v28, v29, v30, v31, v33, v52, v53 int
+		var v4, v6 *genrt.Num
+		var v14, v32, v39, v40, v43, v54 bool
+		var v26, v35, v55, v57 float64
+		var v34 *float64
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		v0 = m.Inputs()
+		v1 = data0
+		v3 = len(v0)
+		genrt.Inputs(v3, 2)
+		v4 = &v0[0]
+		v5 = *v4
+		v6 = &v0[1]
+		v7 = *v6
+		v9 = *new(genrt.Num)
+		v10 = len(v1)
+		v11 = v10 / 12
+		v9 = (genrt.Num{V: 0.0})
+		v12 = *new(int)
+		v13 = 0
+		v14 = v13 < v11
+		if !(v14) {
+			goto L15
+		}
+	L1:
+		v15 = v12
+		m.Enter(true)
+	L2:
 		m.Spend(5)
-		v17 = v14 * 12
-		v18 = v1[v17:]
-		v19 = 12
-		v20 = v18[:v19]
+		v17 = genrt.Num{}
+		v18 = v15 * 12
+		v19 = v1[v18:]
+		v20 = 12
+		v21 = v19[:v20]
+		v23 = *new(genrt.Num)
+		v23 = v5
+		v24 = *new(genrt.Num)
 		{
 			f0 := 0.03
 			f1 := float64(v7.V * v7.V)
@@ -238,114 +275,137 @@ func knockOutResume(data0 []float64) func(*genrt.Machine) {
 			f5 := 12.0
 			f6 := f4 / f5
 			f7 := float64((-(1 / f5)) * (1 / f2))
-			v22 = genrt.Num{V: f6, I: m.Push(v7.I, f7*v7.V+f7*v7.V, 0, 0)}
+			v25 = genrt.Num{V: f6, I: m.Push(v7.I, f7*v7.V+f7*v7.V, 0, 0)}
 		}
-		v23 = math.Sqrt(12.0)
+		v26 = math.Sqrt(12.0)
 		{
-			f0 := v7.V / v23
-			v24 = genrt.Num{V: f0, I: m.Push(v7.I, (1 / v23), 0, 0)}
+			f0 := v7.V / v26
+			v27 = genrt.Num{V: f0, I: m.Push(v7.I, (1 / v26), 0, 0)}
 		}
-		v25 = len(v20)
-		v26, v27 = v5, int(-1)
-	L5:
-		v28 = v27 + 1
-		v29 = v28 < v25
-		if !(v29) {
-			goto L10
+		v28 = len(v21)
+		v29 = *new(int)
+		v29 = (-1)
+	L3:
+		v30 = v29
+		v31 = v30 + 1
+		v29 = v31
+		v32 = v31 < v28
+		if !(v32) {
+			goto L6
 		}
 		m.Spend(4)
-		v30 = &v20[v28]
-		v31 = *v30
+		v33 = v29
+		v34 = &v21[v33]
+		v35 = *v34
+		v36 = v23
 		{
-			f0 := float64(v24.V * v31)
-			f1 := v22.V + f0
+			f0 := float64(v27.V * v35)
+			f1 := v25.V + f0
 			f2, f2a, _ := fnExp(f1, 0, true, false)
-			f3 := float64(v26.V * f2)
-			f4 := float64(v26.V * f2a)
-			v32 = genrt.Num{V: f3, I: m.Push(m.Push(v26.I, f2, v22.I, f4), 1, v24.I, f4*v31)}
+			f3 := float64(v36.V * f2)
+			f4 := float64(v36.V * f2a)
+			v37 = genrt.Num{V: f3, I: m.Push(m.Push(v36.I, f2, v25.I, f4), 1, v27.I, f4*v35)}
 		}
-		if side, split := m.Compare(0, v32, (genrt.Num{V: 90.0}), 0); split { // "options.go":43
-			v33, saved0 = side, append(saved0, state0{v28, v32})
+		v23 = v37
+		v38 = v23
+		if side, split := m.Compare(0, v38, (genrt.Num{V: 90.0}), 0); split { // "options.go":43
+			v39, saved0 = side, append(saved0, state0{v17, v23, v29})
 		} else {
-			v33 = side
+			v39 = side
+		}
+	L5:
+		v40 = bool(v39)
+		if v40 {
+			goto L11
+		}
+		goto L3
+	L6:
+		m.Spend(1)
+		v41 = v23
+		{
+			f0 := 100.0
+			f1 := v41.V - f0
+			v42 = genrt.Num{V: f1, I: v41.I}
+		}
+		if side, split := m.Compare(0, v42, (genrt.Num{V: 0.0}), 1); split { // "options.go":47
+			v43, saved1 = side, append(saved1, state1{v17})
+		} else {
+			v43 = side
 		}
 	L7:
-		if v33 {
+		if !(v43 || (genrt.Num{V: 0.0}).V != (genrt.Num{V: 0.0}).V) {
 			goto L9
 		}
-		v26, v27 = v32, v28
-		goto L5
+		v44 = (genrt.Num{V: 0.0})
+		goto L10
 	L9:
-		v21 = (genrt.Num{V: 0.0})
-		goto L15
+		v44 = v42
 	L10:
-		m.Spend(1)
-		{
-			f0 := float64(-100.0)
-			f1 := v26.V + f0
-			v34 = genrt.Num{V: f1, I: v26.I}
-		}
-		v35, _ = m.Compare(0, v34, (genrt.Num{V: 0.0}), 1) // "options.go":47
+		v24 = v44
+		v45 = v24
+		v22 = v45
+		goto L12
 	L11:
-		if !(v35 || (genrt.Num{V: 0.0}).V != (genrt.Num{V: 0.0}).V) {
-			goto L13
-		}
-		v36 = (genrt.Num{V: 0.0})
-		goto L14
-	L13:
-		v36 = v34
-	L14:
-		v21 = v36
-	L15:
+		v24 = (genrt.Num{V: 0.0})
+		v46 = v24
+		v22 = v46
+	L12:
 		m.Spend(1)
+		v47 = v17
 		{
-			f0 := 0.0
-			f1 := f0 + v21.V
-			v37 = genrt.Num{V: f1, I: v21.I}
+			f0 := v47.V + v22.V
+			v48 = genrt.Num{V: f0, I: m.Push(v47.I, 1, v22.I, 1)}
 		}
-		v16 = v37
+		v17 = v48
+		v49 = v17
+		v16 = v49
 		switch mean, site, side := m.Leave(v16); site {
 		case -2:
-			goto L4
+			goto L2
 		case -1:
 			v16 = mean
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v28 = last.v28
-			v32 = last.v32
-			v33 = side
-			goto L7
+			v17 = last.v17
+			v23 = last.v23
+			v29 = last.v29
+			v39 = side
+			goto L5
 		case 1:
-			v35 = side
-			goto L11
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v17 = last.v17
+			v43 = side
+			goto L7
 		}
 		m.Spend(1)
+		v50 = v9
 		{
-			f0 := v13.V + v16.V
-			v38 = genrt.Num{V: f0, I: m.Push(v13.I, 1, v16.I, 1)}
+			f0 := v50.V + v16.V
+			v51 = genrt.Num{V: f0, I: m.Push(v50.I, 1, v16.I, 1)}
 		}
-		v39 = v14 + 1
-		v40 = v39 < v10
-		if !(v40) {
-			goto L19
+		v9 = v51
+		v52 = v12
+		v53 = v52 + 1
+		v12 = v53
+		v54 = v53 < v11
+		if v54 {
+			goto L1
 		}
-		v13, v14 = v38, v39
-		goto L3
-	L19:
-		v15 = v38
-	L20:
+	L15:
 		m.Spend(2)
-		v41 = math.Exp(float64(-0.03))
-		v42 = (float64)(v10)
+		v55 = math.Exp((-0.03))
+		v56 = v9
+		v57 = (float64)(v11)
 		{
-			f0 := float64(v15.V * v41)
-			f1 := f0 / v42
-			v43 = genrt.Num{V: f1, I: m.Push(v15.I, (1/v42)*v41, 0, 0)}
+			f0 := float64(v55 * v56.V)
+			f1 := f0 / v57
+			v58 = genrt.Num{V: f1, I: m.Push(v56.I, (1/v57)*v55, 0, 0)}
 		}
-		v8 = v43
-		v2 = v8
+		v2 = v58
 		m.Return(v2)
 		saved0Kept = saved0
+		saved1Kept = saved1
 	}
 }

@@ -4,8 +4,6 @@
 package main
 
 import (
-	"math"
-
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/genrt"
 	"github.com/smoothad/smooth/num"
@@ -17,29 +15,26 @@ func newCost(seasons []season, o smooth.Options) (*smooth.Evaluator[float64], er
 		func() func(*genrt.Machine) { return costResume(seasons) }, o)
 }
 
-// costSmooth is cost over any num.Real, with its inputs in x.
+// costSmooth is cost over any num.Real.
+//
+//line shop_smooth.go:21
 func costSmooth[T num.Real[T]](x []T, seasons []season) T {
-	return costCost(genrt.Anchor(x), x, seasons)
-}
-
-func costCrispMin[T num.Real[T]](a, b T) T {
-	if b.Float64() < a.Float64() || math.IsNaN(b.Float64()) {
-		return b
-	}
-	return a
+	run := genrt.Start(x)
+	_ = run
+	return costCost(run, x, seasons)
 }
 
 // costCost is cost over any num.Real.
 //
 //line shop.go:23
-func costCost[T num.Real[T]](anchor T, x []T, seasons []season) T {
+func costCost[T num.Real[T]](run *genrt.Run[T], x []T, seasons []season) T {
 	total := num.Const[T](0.0)
 	for s := range seasons {
 		for i := range items {
-			total = total.Add(genrt.Separate(anchor, nil, true, func() T {
+			total = total.Add(genrt.Separate(run.Anchor, nil, true, func() T {
 				var total T
 //line shop.go:27
-				total = total.Add(costItemCost[T](i, x[2*i], x[2*i+1], &seasons[s][i]))
+				total = total.Add(costItemCost(run, i, x[2*i], x[2*i+1], &seasons[s][i]))
 				return total
 			}))
 		}
@@ -51,13 +46,13 @@ func costCost[T num.Real[T]](anchor T, x []T, seasons []season) T {
 // costItemCost is itemCost over any num.Real.
 //
 //line shop.go:33
-func costItemCost[T num.Real[T]](item int, point T, batch T, demand *[60]float64) (total T) {
+func costItemCost[T num.Real[T]](run *genrt.Run[T], item int, point T, batch T, demand *[60]float64) (total T) {
 	order, holding, shortage := costs(item)
 	stock, tomorrow, later := num.Const[T](5.0), num.Const[T](0.0), num.Const[T](0.0)
 	for _, wanted := range demand {
 		stock, tomorrow, later = stock.Add(tomorrow), later, num.Const[T](0)
 //line shop.go:39
-		sold := costCrispMin(stock, num.Const[T](wanted))
+		sold := genrt.CrispMin(stock, num.Const[T](wanted))
 		stock = stock.Sub(sold)
 		total = total.Add(stock.MulConst(holding).Add(num.Const[T](wanted).Sub(sold).MulConst(shortage)))
 		if stock.Add(tomorrow).Less(point) {
@@ -68,185 +63,222 @@ func costItemCost[T num.Real[T]](item int, point T, batch T, demand *[60]float64
 	return total
 }
 
-//line shop_smooth.go:72
+//line shop_smooth.go:67
 
 // costResume returns costSmooth as code that resumes at its splits.
 func costResume(data0 []season) func(*genrt.Machine) {
 	type state0 struct {
-		v30 genrt.Num
-		v32 int
-		v43 genrt.Num
-		v44 genrt.Num
+		v23 genrt.Num
+		v33 genrt.Num
+		v37 genrt.Num
+		v38 genrt.Num
+		v39 genrt.Num
+		v40 int
 	}
 	var saved0Kept []state0
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
+		var v0, v3 []genrt.Num
 		var v1 []season
-		var v2, v3, v5, v12, v14, v17, v20, v23, v27, v28, v29, v30, v36, v37, v43, v44, v45, v47, v48, v49, v50, v56 genrt.Num
-		var v4, v6, v7, v9, v10, v13, v15, v18, v31, v32, v51, v53, v54 int
-		var v8, v11, v33, v40, v42, v46, v52 bool
-		var v16, v19 *genrt.Num
-		var v21 *season
-		var v22 *[60]float64
-		var v24, v25, v26, v35, v38, v39, v41, v55 float64
-		var v34 *float64
+		var v2, v5, v16, v20, v22, v23, v26, v29, v33, v37, v38, v39, v47, v48, v49, v50, v51, v52, v53, v54, v55, v56, v57, v58, v59, v62, v63, v64, v65, v66, v67, v68, v69, v70, v71, v72, v73 genrt.Num
+		var v6, v7, v8, v9, v11, v12, v13, v14, v17, v18, v21, v24, v27, v40, v41, v42, v44, v74, v75 int
+		var v10, v15, v43, v60, v61, v76 bool
+		var v19, v34, v35, v36, v46 float64
+		var v25, v28 *genrt.Num
+		var v30 *season
+		var v31 *[60]float64
+		var v45 *float64
 		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
-		v4 = len(v1)
-		v5, v6 = (genrt.Num{V: 0.0}), int(-1)
+		v3 = ([]genrt.Num)(v0)
+		v5 = *new(genrt.Num)
+		v5 = (genrt.Num{V: 0.0})
+		v6 = len(v1)
+		v7 = *new(int)
+		v7 = (-1)
 	L1:
-		v7 = v6 + 1
-		v8 = v7 < v4
-		if !(v8) {
-			goto L22
+		v8 = v7
+		v9 = v8 + 1
+		v7 = v9
+		v10 = v9 < v6
+		if !(v10) {
+			goto L3
 		}
-		v9 = 0
-		v10 = 30
-		v11 = v9 < v10
-		if !(v11) {
+		v11 = v7
+		v12 = *new(int)
+		v13 = 0
+		v14 = 30
+		v15 = v13 < v14
+		if v15 {
 			goto L4
 		}
-		v12, v13 = v5, 0
-		goto L5
-	L4:
-		v6 = v7
 		goto L1
-	L5:
+	L3:
+		m.Spend(1)
+		v16 = v5
+		v17 = len(v1)
+		v18 = v17 * 60
+		v19 = (float64)(v18)
+		{
+			f0 := v16.V / v19
+			v20 = genrt.Num{V: f0, I: m.Push(v16.I, (1 / v19), 0, 0)}
+		}
+		goto L17
+	L4:
+		v21 = v12
 		m.Enter(true)
+	L5:
+		v23 = genrt.Num{}
+		v24 = 2 * v21
+		v25 = &v3[v24]
+		v26 = *v25
+		v27 = v24 + 1
+		v28 = &v3[v27]
+		v29 = *v28
+		v30 = &v1[v11]
+		v31 = &v30[v21]
+		v33 = *new(genrt.Num)
+		v34, v35, v36 = costs(v21)
+		v37 = *new(genrt.Num)
+		v38 = *new(genrt.Num)
+		v39 = *new(genrt.Num)
+		v37 = (genrt.Num{V: 5.0})
+		v38 = (genrt.Num{V: 0.0})
+		v39 = (genrt.Num{V: 0.0})
+		v40 = *new(int)
+		v40 = (-1)
 	L6:
-		v15 = 2 * v13
-		v16 = &v0[v15]
-		v17 = *v16
-		v18 = v15 + 1
-		v19 = &v0[v18]
-		v20 = *v19
-		v21 = &v1[v7]
-		v22 = &v21[v13]
-		v24, v25, v26 = costs(v13)
-		v27, v28, v29, v30, v31 = (genrt.Num{V: 0.0}), (genrt.Num{V: 5.0}), (genrt.Num{V: 0.0}), (genrt.Num{V: 0.0}), int(-1)
-	L7:
-		v32 = v31 + 1
-		v33 = v32 < 60
-		if !(v33) {
-			goto L16
+		v41 = v40
+		v42 = v41 + 1
+		v40 = v42
+		v43 = v42 < 60
+		if !(v43) {
+			goto L12
 		}
 		m.Spend(1)
-		v34 = &v22[v32]
-		v35 = *v34
+		v44 = v40
+		v45 = &v31[v44]
+		v46 = *v45
+		v47 = v37
+		v48 = v38
 		{
-			f0 := v28.V + v29.V
-			v36 = genrt.Num{V: f0, I: m.Push(v28.I, 1, v29.I, 1)}
+			f0 := v47.V + v48.V
+			v49 = genrt.Num{V: f0, I: m.Push(v47.I, 1, v48.I, 1)}
 		}
-		v38 = (genrt.Num{V: v35}).V
-		v39 = v36.V
-		v40 = v38 < v39
-		if !(v40) {
-			goto L10
-		}
-	L9:
-		v37 = (genrt.Num{V: v35})
-		goto L12
-	L10:
-		v41 = (genrt.Num{V: v35}).V
-		v42 = math.IsNaN(v41)
-		if v42 {
+		v50 = v39
+		v37 = v49
+		v38 = v50
+		v39 = (genrt.Num{V: 0.0})
+		v51 = v37
+		if !((genrt.Num{V: v46}).V < v51.V || (genrt.Num{V: v46}).V != (genrt.Num{V: v46}).V) {
 			goto L9
 		}
-		v37 = v36
-	L12:
+		v52 = (genrt.Num{V: v46})
+		goto L10
+	L9:
+		v52 = v51
+	L10:
 		m.Spend(7)
+		v53 = v37
 		{
-			f0 := v36.V - v37.V
-			v43 = genrt.Num{V: f0, I: m.Push(v37.I, -1, v36.I, 1)}
+			f0 := v53.V - v52.V
+			v54 = genrt.Num{V: f0, I: m.Push(v52.I, -1, v53.I, 1)}
 		}
+		v37 = v54
+		v55 = v37
+		v56 = v33
 		{
-			f0 := float64(v43.V * v25)
-			f1 := v35 - v37.V
-			f2 := float64(f1 * v26)
+			f0 := float64(v35 * v55.V)
+			f1 := v46 - v52.V
+			f2 := float64(v36 * f1)
 			f3 := f0 + f2
-			f4 := v27.V + f3
-			v44 = genrt.Num{V: f4, I: m.Push(m.Push(v37.I, (-v26), v43.I, v25), 1, v27.I, 1)}
+			f4 := v56.V + f3
+			v57 = genrt.Num{V: f4, I: m.Push(m.Push(v52.I, (-v36), v55.I, v35), 1, v56.I, 1)}
 		}
+		v33 = v57
+		v58 = v38
 		{
-			f0 := v43.V + v30.V
-			v45 = genrt.Num{V: f0, I: m.Push(v43.I, 1, v30.I, 1)}
+			f0 := v55.V + v58.V
+			v59 = genrt.Num{V: f0, I: m.Push(v55.I, 1, v58.I, 1)}
 		}
-		if side, split := m.Compare(0, v45, v17, 0); split { // "shop.go":42
-			v46, saved0 = side, append(saved0, state0{v30, v32, v43, v44})
+		if side, split := m.Compare(0, v59, v26, 0); split { // "shop.go":42
+			v60, saved0 = side, append(saved0, state0{v23, v33, v37, v38, v39, v40})
 		} else {
-			v46 = side
+			v60 = side
 		}
+	L11:
+		v61 = bool(v60)
+		if v61 {
+			goto L13
+		}
+		goto L6
+	L12:
+		v62 = v33
+		v33 = v62
+		v63 = v33
+		goto L14
 	L13:
-		if v46 {
-			goto L15
-		}
-		v27, v28, v29, v30, v31 = v44, v43, v30, (genrt.Num{V: 0.0}), v32
-		goto L7
-	L15:
 		m.Spend(4)
+		v64 = v37
+		v65 = v38
 		{
-			f0 := v17.V + v20.V
-			f1 := f0 - v43.V
-			f2 := f1 - v30.V
-			v47 = genrt.Num{V: f2, I: m.Push(m.Push(m.Push(v30.I, -1, v43.I, -1), 1, v17.I, 1), 1, v20.I, 1)}
+			f0 := v26.V + v29.V
+			f1 := f0 - v64.V
+			f2 := f1 - v65.V
+			v66 = genrt.Num{V: f2, I: m.Push(m.Push(m.Push(v65.I, -1, v64.I, -1), 1, v26.I, 1), 1, v29.I, 1)}
 		}
+		v39 = v66
+		v67 = v33
 		{
-			f0 := v44.V + v24
-			v48 = genrt.Num{V: f0, I: v44.I}
+			f0 := v67.V + v34
+			v68 = genrt.Num{V: f0, I: v67.I}
 		}
-		v27, v28, v29, v30, v31 = v48, v43, v30, v47, v32
-		goto L7
-	L16:
-		v23 = v27
+		v33 = v68
+		goto L6
+	L14:
 		m.Spend(1)
+		v69 = v23
 		{
-			f0 := 0.0
-			f1 := f0 + v23.V
-			v49 = genrt.Num{V: f1, I: v23.I}
+			f0 := v69.V + v63.V
+			v70 = genrt.Num{V: f0, I: m.Push(v69.I, 1, v63.I, 1)}
 		}
-		v14 = v49
-		switch mean, site, side := m.Leave(v14); site {
+		v23 = v70
+		v71 = v23
+		v22 = v71
+		switch mean, site, side := m.Leave(v22); site {
 		case -2:
-			goto L6
+			goto L5
 		case -1:
-			v14 = mean
+			v22 = mean
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v30 = last.v30
-			v32 = last.v32
-			v43 = last.v43
-			v44 = last.v44
-			v46 = side
-			goto L13
+			v23 = last.v23
+			v33 = last.v33
+			v37 = last.v37
+			v38 = last.v38
+			v39 = last.v39
+			v40 = last.v40
+			v60 = side
+			goto L11
 		}
 		m.Spend(1)
+		v72 = v5
 		{
-			f0 := v12.V + v14.V
-			v50 = genrt.Num{V: f0, I: m.Push(v12.I, 1, v14.I, 1)}
+			f0 := v72.V + v22.V
+			v73 = genrt.Num{V: f0, I: m.Push(v72.I, 1, v22.I, 1)}
 		}
-		v51 = v13 + 1
-		v52 = v51 < 30
-		if !(v52) {
-			goto L21
+		v5 = v73
+		v74 = v12
+		v75 = v74 + 1
+		v12 = v75
+		v76 = v75 < 30
+		if v76 {
+			goto L4
 		}
-		v12, v13 = v50, v51
-		goto L5
-	L21:
-		v5, v6 = v50, v7
 		goto L1
-	L22:
-		m.Spend(1)
-		v53 = len(v1)
-		v54 = v53 * 60
-		v55 = (float64)(v54)
-		{
-			f0 := v5.V / v55
-			v56 = genrt.Num{V: f0, I: m.Push(v5.I, (1 / v55), 0, 0)}
-		}
-		v3 = v56
-		v2 = v3
+	L17:
+		v2 = v20
 		m.Return(v2)
 		saved0Kept = saved0
 	}

@@ -15,21 +15,29 @@ func newCost(days []day, o smooth.Options) (*smooth.Evaluator[float64], error) {
 		func() func(*genrt.Machine) { return costResume(days) }, o)
 }
 
-// costSmooth is cost over any num.Real, with its inputs in x.
+// costSmooth is cost over any num.Real.
+//
+//line house_smooth.go:21
 func costSmooth[T num.Real[T]](x []T, days []day) T {
-	return costCost(genrt.Anchor(x), x, days)
+	run := genrt.Start(x)
+	_ = run
+	return costCost(run, x, days)
 }
 
 // costCost is cost over any num.Real.
 //
 //line house.go:25
-func costCost[T num.Real[T]](anchor T, x []T, days []day) T {
+func costCost[T num.Real[T]](run *genrt.Run[T], x []T, days []day) T {
 	total := num.Const[T](0.0)
 	for i := range days {
-		total = total.Add(genrt.Separate(anchor, nil, true, func() T {
+		room, heating := 18.0, false
+		total = total.Add(genrt.Separate(run.Anchor, nil, true, func() T {
 			var total T
-//line house.go:28
-			room, heating := 18.0, false
+			heating := heating
+			_ = heating
+			room := room
+			_ = room
+//line house.go:29
 			for t := range steps {
 				p := t * periods / steps
 				if heating && num.Const[T](room).Greater(x[2*p].Add(x[2*p+1])) || !heating && num.Const[T](room).Less(x[2*p]) {
@@ -52,215 +60,247 @@ func costCost[T num.Real[T]](anchor T, x []T, days []day) T {
 	return total.Div(num.Const[T](float64(len(days))))
 }
 
-//line house_smooth.go:56
+//line house_smooth.go:64
 
 // costResume returns costSmooth as code that resumes at its splits.
 func costResume(data0 []day) func(*genrt.Machine) {
 	type state0 struct {
-		v13 genrt.Num
-		v14 float64
-		v15 bool
-		v16 int
-		v19 int
+		v15 genrt.Num
+		v17 bool
+		v19 float64
+		v20 int
+		v24 int
+		v26 int
 	}
 	type state1 struct {
-		v13 genrt.Num
-		v14 float64
-		v15 bool
-		v16 int
-		v19 int
+		v15 genrt.Num
+		v17 bool
+		v19 float64
+		v20 int
+		v24 int
+		v26 int
 	}
 	var saved0Kept []state0
 	var saved1Kept []state1
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
+		var v0, v3 []genrt.Num
 		var v1 []day
-		var v2, v3, v5, v9, v13, v17, v22, v25, v26, v29, v30, v38, v43, v49, v52, v57, v59, v62 genrt.Num
-		var v4, v6, v7, v10, v11, v16, v18, v19, v20, v23, v53, v55, v60 int
-		var v8, v12, v15, v27, v28, v31, v48, v54, v58 bool
-		var v14, v34, v35, v36, v37, v39, v40, v42, v45, v46, v47, v50, v51, v61 float64
-		var v21, v24, v56 *genrt.Num
-		var v32 *day
-		var v33, v41, v44 *float64
+		var v2, v5, v14, v15, v28, v41, v44, v45, v50, v51, v55, v62, v63, v72, v73, v77, v78, v79, v82 genrt.Num
+		var v6, v7, v8, v9, v11, v20, v21, v22, v24, v25, v26, v39, v42, v53, v74, v75, v80 int
+		var v10, v13, v16, v17, v23, v27, v29, v37, v46, v47, v48, v49, v56, v57, v69, v76 bool
+		var v12, v18, v19, v32, v33, v34, v35, v36, v38, v52, v58, v59, v61, v65, v66, v67, v68, v70, v71, v81 float64
+		var v30 *day
+		var v31, v60, v64 *float64
+		var v40, v43, v54 *genrt.Num
 		saved0 := saved0Kept[:0]
 		saved1 := saved1Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
-		v4 = len(v1)
-		v5, v6 = (genrt.Num{V: 0.0}), int(-1)
+		v3 = ([]genrt.Num)(v0)
+		v5 = *new(genrt.Num)
+		v5 = (genrt.Num{V: 0.0})
+		v6 = len(v1)
+		v7 = *new(int)
+		v7 = (-1)
 	L1:
-		v7 = v6 + 1
-		v8 = v7 < v4
-		if !(v8) {
-			goto L27
+		v8 = v7
+		v9 = v8 + 1
+		v7 = v9
+		v10 = v9 < v6
+		if !(v10) {
+			goto L19
 		}
+		v11 = v7
+		v12 = *new(float64)
+		v13 = *new(bool)
+		v12 = 18.0
+		v13 = false
 		m.Enter(true)
 	L3:
-		v10 = 0
-		v11 = 96
-		v12 = v10 < v11
-		if !(v12) {
+		v15 = genrt.Num{}
+		v16 = v13
+		v17 = v16
+		v18 = v12
+		v19 = v18
+		v20 = *new(int)
+		v21 = 0
+		v22 = 96
+		v23 = v21 < v22
+		if !(v23) {
 			goto L5
 		}
-		v13, v14, v15, v16 = (genrt.Num{V: 0.0}), 18.0, false, 0
+	L4:
+		v24 = v20
+		v25 = v24 * 12
+		v26 = v25 / 96
+		v27 = v17
+		if v27 {
+			goto L8
+		}
 		goto L6
 	L5:
-		v17 = (genrt.Num{V: 0.0})
-		goto L24
+		v28 = v15
+		v14 = v28
+		goto L17
 	L6:
-		v18 = v16 * 12
-		v19 = v18 / 96
-		if !(v15) {
-			goto L19
+		v29 = v17
+		if !(v29) {
+			goto L11
 		}
-		m.Spend(1)
-		v20 = 2 * v19
-		v21 = &v0[v20]
-		v22 = *v21
-		v23 = v20 + 1
-		v24 = &v0[v23]
-		v25 = *v24
-		{
-			f0 := v22.V + v25.V
-			v26 = genrt.Num{V: f0, I: m.Push(v22.I, 1, v25.I, 1)}
+	L7:
+		v30 = &v1[v11]
+		v31 = &v30[v24]
+		v32 = *v31
+		v33 = v19
+		v34 = v32 - v33
+		v35 = 0.015 * v34
+		v36 = v33 + v35
+		v19 = v36
+		v37 = v17
+		if v37 {
+			goto L13
 		}
-		if side, split := m.Compare(0, v26, (genrt.Num{V: v14}), 0); split { // "house.go":31
-			v27, saved0 = side, append(saved0, state0{v13, v14, v15, v16, v19})
-		} else {
-			v27 = side
-		}
+		goto L14
 	L8:
-		if !(v27) {
-			goto L19
+		m.Spend(1)
+		v38 = v19
+		v39 = 2 * v26
+		v40 = &v3[v39]
+		v41 = *v40
+		v42 = v39 + 1
+		v43 = &v3[v42]
+		v44 = *v43
+		{
+			f0 := v41.V + v44.V
+			v45 = genrt.Num{V: f0, I: m.Push(v41.I, 1, v44.I, 1)}
+		}
+		if side, split := m.Compare(0, v45, (genrt.Num{V: v38}), 0); split { // "house.go":31
+			v46, saved0 = side, append(saved0, state0{v15, v17, v19, v20, v24, v26})
+		} else {
+			v46 = side
 		}
 	L9:
+		v47 = bool(v46)
+		if !(v47) {
+			goto L6
+		}
+	L10:
 		m.Spend(1)
-		v28 = !v15
+		v48 = v17
+		v49 = !v48
+		v17 = v49
+		v50 = v15
 		{
 			f0 := 0.05
-			f1 := v13.V + f0
-			v29 = genrt.Num{V: f1, I: v13.I}
+			f1 := v50.V + f0
+			v51 = genrt.Num{V: f1, I: v50.I}
 		}
-		v30, v31 = v29, v28
-	L10:
-		v32 = &v1[v7]
-		v33 = &v32[v16]
-		v34 = *v33
-		v35 = v34 - v14
-		v36 = 0.015 * v35
-		v37 = v14 + v36
-		if v31 {
-			goto L12
-		}
-		v38, v39 = v30, v37
-		goto L13
-	L12:
-		m.Spend(1)
-		v40 = v37 + 0.7
-		v41 = &(&tariff)[v19]
-		v42 = *v41
-		{
-			f0 := v30.V + v42
-			v43 = genrt.Num{V: f0, I: v30.I}
-		}
-		v38, v39 = v43, v40
-	L13:
-		v44 = &(&wanted)[v19]
-		v45 = *v44
-		v46 = v45 - v39
-		v47 = 0.0
-		v48 = v46 > v47
-		if v48 {
-			goto L15
-		}
-		v49 = v38
-		goto L16
-	L15:
-		m.Spend(1)
-		v50 = 0.1 * v46
-		v51 = v50 * v46
-		{
-			f0 := v38.V + v51
-			v52 = genrt.Num{V: f0, I: v38.I}
-		}
-		v49 = v52
-	L16:
-		v53 = v16 + 1
-		v54 = v53 < 96
-		if !(v54) {
-			goto L18
-		}
-		v13, v14, v15, v16 = v49, v39, v31, v53
-		goto L6
-	L18:
-		v17 = v49
-		goto L24
-	L19:
-		if !(v15) {
-			goto L21
-		}
-		v30, v31 = v13, v15
-		goto L10
-	L21:
-		v55 = 2 * v19
-		v56 = &v0[v55]
-		v57 = *v56
-		if side, split := m.Compare(0, (genrt.Num{V: v14}), v57, 1); split { // "house.go":31
-			v58, saved1 = side, append(saved1, state1{v13, v14, v15, v16, v19})
+		v15 = v51
+		goto L7
+	L11:
+		v52 = v19
+		v53 = 2 * v26
+		v54 = &v3[v53]
+		v55 = *v54
+		if side, split := m.Compare(0, (genrt.Num{V: v52}), v55, 1); split { // "house.go":31
+			v56, saved1 = side, append(saved1, state1{v15, v17, v19, v20, v24, v26})
 		} else {
-			v58 = side
+			v56 = side
 		}
-	L22:
-		if v58 {
-			goto L9
+	L12:
+		v57 = bool(v56)
+		if v57 {
+			goto L10
 		}
-		v30, v31 = v13, v15
-		goto L10
-	L24:
-		v9 = v17
-		switch mean, site, side := m.Leave(v9); site {
+		goto L7
+	L13:
+		m.Spend(1)
+		v58 = v19
+		v59 = v58 + 0.7
+		v19 = v59
+		v60 = &(&tariff)[v26]
+		v61 = *v60
+		v62 = v15
+		{
+			f0 := v62.V + v61
+			v63 = genrt.Num{V: f0, I: v62.I}
+		}
+		v15 = v63
+	L14:
+		v64 = &(&wanted)[v26]
+		v65 = *v64
+		v66 = v19
+		v67 = v65 - v66
+		v68 = 0.0
+		v69 = v67 > v68
+		if !(v69) {
+			goto L16
+		}
+		m.Spend(1)
+		v70 = 0.1 * v67
+		v71 = v70 * v67
+		v72 = v15
+		{
+			f0 := v72.V + v71
+			v73 = genrt.Num{V: f0, I: v72.I}
+		}
+		v15 = v73
+	L16:
+		v74 = v20
+		v75 = v74 + 1
+		v20 = v75
+		v76 = v75 < 96
+		if v76 {
+			goto L4
+		}
+		goto L5
+	L17:
+		switch mean, site, side := m.Leave(v14); site {
 		case -2:
 			goto L3
 		case -1:
-			v9 = mean
+			v14 = mean
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v13 = last.v13
-			v14 = last.v14
 			v15 = last.v15
-			v16 = last.v16
+			v17 = last.v17
 			v19 = last.v19
-			v27 = side
-			goto L8
+			v20 = last.v20
+			v24 = last.v24
+			v26 = last.v26
+			v46 = side
+			goto L9
 		case 1:
 			last := &saved1[len(saved1)-1]
 			saved1 = saved1[:len(saved1)-1]
-			v13 = last.v13
-			v14 = last.v14
 			v15 = last.v15
-			v16 = last.v16
+			v17 = last.v17
 			v19 = last.v19
-			v58 = side
-			goto L22
+			v20 = last.v20
+			v24 = last.v24
+			v26 = last.v26
+			v56 = side
+			goto L12
 		}
 		m.Spend(1)
+		v77 = v5
 		{
-			f0 := v5.V + v9.V
-			v59 = genrt.Num{V: f0, I: m.Push(v5.I, 1, v9.I, 1)}
+			f0 := v77.V + v14.V
+			v78 = genrt.Num{V: f0, I: m.Push(v77.I, 1, v14.I, 1)}
 		}
-		v5, v6 = v59, v7
+		v5 = v78
 		goto L1
-	L27:
+	L19:
 		m.Spend(1)
-		v60 = len(v1)
-		v61 = (float64)(v60)
+		v79 = v5
+		v80 = len(v1)
+		v81 = (float64)(v80)
 		{
-			f0 := v5.V / v61
-			v62 = genrt.Num{V: f0, I: m.Push(v5.I, (1 / v61), 0, 0)}
+			f0 := v79.V / v81
+			v82 = genrt.Num{V: f0, I: m.Push(v79.I, (1 / v81), 0, 0)}
 		}
-		v3 = v62
-		v2 = v3
+		v2 = v82
 		m.Return(v2)
 		saved0Kept = saved0
 		saved1Kept = saved1

@@ -157,3 +157,9 @@ func (m *Machine) Scenario() hook.Scenario {
 
 // Draws returns the position of r in its recording.
 func (m *Machine) Draws(r *rand.Rand) *int { return &m.draws.Of(r).At }
+
+// Smoothed reports whether the comparisons of a are smoothed.
+func (m *Machine) Smoothed(a Num) bool {
+	_, smoothed := m.walker.Below()
+	return smoothed && a.I != 0
+}

@@ -38,10 +38,10 @@ func replaying(plan *Plan) map[string]string {
 
 // fallbacks are the models of the corpus that cannot resume, with a word of the reason.
 var fallbacks = map[string]string{
-	"Vector": "several results", "Deferred": "defers", "Maps": "map", "Unexported": "not exported",
+	"Vector": "several results", "Deferred": "defers", "Maps": "map",
 	"SortingBy": "function value", "Recursion": "function value",
 	"ExactDraws": "random numbers", "ExactUnevenDraws": "random numbers", "AlikeDeferred": "defers",
-	"Closures": "cannot be followed", "Ranges": "cannot be followed",
+	"Closures": "function value", "Ranges": "string", "Order": "later call", "Slices": "global",
 }
 
 func TestCorpus(t *testing.T) {
@@ -51,13 +51,13 @@ func TestCorpus(t *testing.T) {
 		t.Fatal(err)
 	}
 	listed := "package corpus\n\nvar listed = []subject{\n"
-	whole, table := "package corpus\n", "var unseparated = map[string]func([]fused) fused{\n"
+	whole, table := "package corpus\n\nimport \"math\"\n\nvar never = math.Inf(-1)\n", "var unseparated = map[string]func([]fused) fused{\n"
 	names, _ := filepath.Glob("testdata/corpus/*.go")
 	for _, name := range names {
 		for _, m := range regexp.MustCompile(`model\nfunc (\w+)\(x \[\]float64\) (float64|\()`).FindAllStringSubmatch(testmod.Read(t, ".", name), -1) {
 			listed += fmt.Sprintf("{%q, %[1]s, %[1]sSmooth[fused], New%[1]s},\n", m[1])
 			if strings.HasPrefix(m[1], "Exact") || strings.HasPrefix(m[1], "Alike") {
-				whole += fmt.Sprintf("\n//smooth:model\nfunc Whole%s(x []float64) float64 { return [1]float64{%[1]s(x)}[0] }\n", m[1])
+				whole += fmt.Sprintf("\n//smooth:model\nfunc Whole%s(x []float64) float64 { return max(%[1]s(x), never) }\n", m[1])
 				table += fmt.Sprintf("%q: Whole%[1]sSmooth[fused],\n", m[1])
 			}
 		}

@@ -13,8 +13,9 @@ import (
 	"strings"
 
 	"github.com/smoothad/smooth/internal/command/atomicfile"
+	"github.com/smoothad/smooth/internal/compiler"
 	"github.com/smoothad/smooth/internal/compiler/source"
-	"github.com/smoothad/smooth/internal/compiler/translate"
+	"github.com/smoothad/smooth/internal/compiler/spell"
 )
 
 // Plan is what generating would change.
@@ -46,7 +47,7 @@ func Prepare(ctx context.Context, dir string, patterns ...string) (*Plan, error)
 	for _, p := range u.Checked() {
 		for _, f := range p.Generated {
 			served := slices.ContainsFunc(u.Roots, func(root string) bool {
-				return bytes.Contains(f.Text, []byte(strings.TrimSpace(translate.Origin(root))))
+				return bytes.Contains(f.Text, []byte(strings.TrimSpace(spell.Origin(root))))
 			})
 			_, err := os.Stat(strings.TrimSuffix(f.Path, source.Suffix) + ".go")
 			if !wanted[f.Path] && (served || err == nil && slices.Contains(u.Roots, f.Package)) {
@@ -63,25 +64,29 @@ func Prepare(ctx context.Context, dir string, patterns ...string) (*Plan, error)
 	return plan, nil
 }
 
-func translatePackage(u *source.Universe, path string) (translate.Output, error) {
+func translatePackage(u *source.Universe, path string) (compiler.Output, error) {
 	if path == source.Library || strings.HasPrefix(path, source.Library+"/") && !u.Owns(path) {
-		return translate.Output{}, nil
+		return compiler.Output{}, nil
 	}
 	pkg, err := u.Package(path)
 	if err != nil {
-		return translate.Output{}, err
+		return compiler.Output{}, err
 	}
-	models, errs := translate.Models(u, pkg)
+	models, errs := compiler.Models(u, pkg)
 	if len(models)+len(errs) == 0 {
-		return translate.Output{}, pkg.DirectiveErr()
+		return compiler.Output{}, pkg.DirectiveErr()
 	}
 	if !u.Writable(path) {
-		return translate.Output{}, fmt.Errorf("package %s is not in this module", path)
+		return compiler.Output{}, fmt.Errorf("package %s is not in this module", path)
 	}
 	if err := errors.Join(append(errs, u.Err(pkg))...); err != nil {
-		return translate.Output{}, err
+		return compiler.Output{}, err
 	}
-	return translate.Package(u, pkg, models)
+	c := compiler.Compiler{Universe: u, Package: pkg}
+	if os.Getenv("SMOOTH_TRACE") != "" {
+		c.Trace = os.Stderr
+	}
+	return c.Translate(models)
 }
 
 func (p *Plan) add(f source.File) error {

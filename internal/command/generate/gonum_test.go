@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/smoothad/smooth/internal/compiler"
 	"github.com/smoothad/smooth/internal/compiler/source"
-	"github.com/smoothad/smooth/internal/compiler/translate"
 	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
@@ -84,7 +84,7 @@ func TestGonumsOptimisationFunctions(t *testing.T) {
 		t.Fatal(err)
 	}
 	values := map[string]string{"MinimalSurface": "NewMinimalSurface(4, 5)", "Plassmann": "Plassmann{L: 39, Beta: 0.01}"}
-	var translated []*translate.Model
+	var translated []*compiler.Model
 	calls, total := "", 0
 	for _, file := range pkg.Files {
 		for _, d := range file.Decls {
@@ -93,9 +93,9 @@ func TestGonumsOptimisationFunctions(t *testing.T) {
 				continue
 			}
 			total++
-			m, err := translate.NewModel(u, pkg, decl)
+			m, err := compiler.NewModel(u, pkg, decl)
 			if err == nil {
-				_, err = translate.Package(u, pkg, []*translate.Model{m})
+				_, err = compiler.Compiler{Universe: u, Package: pkg}.Translate([]*compiler.Model{m})
 			}
 			if err != nil {
 				t.Log(err)
@@ -112,7 +112,7 @@ func TestGonumsOptimisationFunctions(t *testing.T) {
 	if total < 40 || 10*len(translated) < 9*total {
 		t.Error("want nine in ten, of 40 or more")
 	}
-	out, err := translate.Package(u, pkg, translated)
+	out, err := compiler.Compiler{Universe: u, Package: pkg}.Translate(translated)
 	if err != nil {
 		t.Fatal(err)
 	}

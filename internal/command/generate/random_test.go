@@ -29,7 +29,6 @@ var (
 	firstSeed    = flag.Uint64("first", 0, "the seed of the first of them")
 	showPrograms = flag.Bool("show", false, "print their source")
 	keepModules  = flag.String("keep", "", "copy the modules that hold them into this `directory`")
-	translating  = flag.Bool("translate", false, "check their translations, and not only the oracle")
 )
 
 // batchSize is the most programs in one module. Each module costs a load and a
@@ -157,11 +156,7 @@ func newRandomBatch(t *testing.T, programs []*randgo.Program) *randomBatch {
 		testmod.Write(t, filepath.Join(b.dir, "plain"), p.Plain(randomModule+"/plain"))
 		testmod.Write(t, filepath.Join(b.dir, "model"), p.Plain(randomModule+"/model"))
 		testmod.Write(t, filepath.Join(b.dir, "oracle"), p.Oracle(randomModule+"/oracle", randomModule+"/naive"))
-		backEnds := "nil, nil"
-		if *translating {
-			backEnds = fmt.Sprintf("model.%sSmooth[number], model.New%[1]s", p.Name)
-		}
-		fmt.Fprintf(&table, "\t{%#v, %v, plain.%s, model.%[3]s, oracle.%[3]s, %[4]s},\n", p.X, p.Sharpness, p.Name, backEnds)
+		fmt.Fprintf(&table, "\t{%#v, %v, plain.%s, model.%[3]s, oracle.%[3]s, model.%[3]sSmooth[number], model.New%[3]s},\n", p.X, p.Sharpness, p.Name)
 	}
 	imports := ""
 	for _, name := range []string{"oracle", "plain", "model"} {
@@ -187,10 +182,8 @@ func (b *randomBatch) goCommand(verb string, args ...string) *exec.Cmd {
 }
 
 func (b *randomBatch) build() error {
-	if *translating {
-		if err := b.translate(); err != nil {
-			return err
-		}
+	if err := b.translate(); err != nil {
+		return err
 	}
 	b.compiled = true
 	if out, err := b.goCommand("build", "-o", b.binary(), ".").CombinedOutput(); err != nil {

@@ -15,58 +15,39 @@ import (
 const refused = `package user
 
 import (
-	"fmt"
+	"encoding/json"
 	"math"
-	"sort"
+	"reflect"
 	"sync"
-
-	"gonum.org/v1/gonum/floats"
+	"unsafe"
 )
 
-var (
-	total   float64
-	scratch = make([]float64, 3)
-	table   = []func(float64) float64{math.Sin}
-)
+type box struct{ v float64 }
 
-type shape interface{ area(float64) float64 }
+var total float64
 
-func fill(dst []float64, v float64) {
-	dst[0] = v // want slices.Clone
+//smooth:separate
+func counted(v float64) float64 { // want may change nothing outside
+	total++
+	return max(v, 0)
 }
 
 //smooth:model
-func Refused(x []float64, s shape, f func(float64) float64) float64 {
-	y := math.Gamma(x[0]) // want opaque function math.Gamma
-	y += floats.Sum(x)    // want floats.Sum
-	fmt.Println(x[1])     // want print outside
-	total = x[0]          // want global
-	total += x[0]         // want global
-	scratch[1] = x[0]     // want global
-	copy(scratch, x)      // want global
-	fill(scratch, x[0])
-	c := make(chan float64, 1)
-	c <- x[0]             // want channel
-	var box any = x[0]    // want interface
+func Refused(x []float64) float64 {
+	y := counted(x[0])
 	_ = map[float64]int{x[0]: 1} // want map key
-	y += s.area(x[0])     // want method of an interface
-	y += table[0](x[0])   // want function value
-	y += float64(float32(x[0])) // want float32
+	_ = map[any]int{}[box{x[0]}] // want map key
 	_ = complex(x[0], 0)  // want complex
 	_ = math.Float64bits(x[0]) // want Float64bits
-	sort.Sort(sort.Float64Slice(x)) // want sort.Sort
 	_ = [1]float64{x[0]} == [1]float64{} // want one by one
-	go fmt.Println(box)   // want go statement
+	_ = any(x[0]) == any(x[1]) // want one by one
+	_, _ = json.Marshal(box{y}) // want json.Marshal
+	_ = reflect.ValueOf(&box{y}) // want reflect.ValueOf
+	_ = (*uint64)(unsafe.Pointer(new(y))) // want unsafe
+	go func() { y++ }() // want goroutine
 	var group sync.WaitGroup
 	group.Go(func() { y += x[0] }) // want WaitGroup
 	return y
-}
-
-//smooth:model
-func Supplied(x []float64,
-	f func(float64) float64, // want outside the model
-) float64 {
-	return f(x[0])
 }
 `
 
@@ -108,7 +89,7 @@ func B(x []float64) float64 {
 func C(n int) float64 { return 0 } // want no input
 
 //smooth:model
-func D(x []float64) (float64, error) { return missing, nil } // want returns an error
+func D(x []float64) (float64, bool) { return missing, true } // want must return
 `
 
 func matchWants(t *testing.T, text, messages string) {
@@ -125,7 +106,9 @@ func TestRefusalsAndNotesNameTheirPlace(t *testing.T) {
 	t.Parallel()
 	for _, text := range []string{refused, misdirected} {
 		_, err := Prepare(t.Context(), testmod.New(t, map[string]string{"user.go": text}), ".")
-		matchWants(t, text, fmt.Sprint(err))
+		if matchWants(t, text, fmt.Sprint(err)); text == refused && !strings.Contains(fmt.Sprint(err), "smooth estimate") {
+			t.Errorf("no way out in %v", err)
+		}
 	}
 	notes := ""
 	for _, note := range generate(t, testmod.New(t, map[string]string{"user.go": noted}), ".").Notes {

@@ -21,9 +21,9 @@ import (
 	"strings"
 
 	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/compiler"
 	"github.com/smoothad/smooth/internal/compiler/signature"
 	"github.com/smoothad/smooth/internal/compiler/source"
-	"github.com/smoothad/smooth/internal/compiler/translate"
 )
 
 // Program is a model, built.
@@ -112,9 +112,7 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 		chosen.model.Marked = spec.Marked
 	}
 	out, err := b.translate(chosen)
-	if err != nil && chosen.model != nil && !chosen.form.Vector {
-		return nil, fmt.Errorf("%w\nsmooth estimate needs no translation, and takes %s as it is", err, chosen.name)
-	} else if err != nil {
+	if err != nil {
 		return nil, err
 	}
 	p.Name, p.Inputs, p.Vector = chosen.name, chosen.form.Names, chosen.form.Vector
@@ -219,9 +217,9 @@ func (b *builder) check(ctx context.Context, names []string) (err error) {
 }
 
 // translate does the chosen model, and any other whose translation the package uses.
-func (b *builder) translate(chosen candidate) (translate.Output, error) {
-	marked, _ := translate.Models(b.universe, b.pkg) // the faults of other models do not matter here
-	models := slices.DeleteFunc(marked, func(m *translate.Model) bool {
+func (b *builder) translate(chosen candidate) (compiler.Output, error) {
+	marked, _ := compiler.Models(b.universe, b.pkg) // the faults of other models do not matter here
+	models := slices.DeleteFunc(marked, func(m *compiler.Model) bool {
 		return !slices.ContainsFunc(b.pkg.Files, func(f *ast.File) bool {
 			for n := range ast.Preorder(f) {
 				if id, ok := n.(*ast.Ident); ok && (id.Name == m.Generic() || id.Name == m.Constructor()) {
@@ -235,5 +233,5 @@ func (b *builder) translate(chosen candidate) (translate.Output, error) {
 		chosen.model.Rename("smoothCommand") // so that it clashes with nothing
 		models = append(models, chosen.model)
 	}
-	return translate.Package(b.universe, b.pkg, models)
+	return compiler.Compiler{Universe: b.universe, Package: b.pkg}.Translate(models)
 }

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/compiler"
 	"github.com/smoothad/smooth/internal/compiler/signature"
 	"github.com/smoothad/smooth/internal/compiler/source"
-	"github.com/smoothad/smooth/internal/compiler/translate"
 )
 
 // candidate is a function that the command can run, or with err, why not.
@@ -22,8 +22,8 @@ type candidate struct {
 	// has one that another verb does.
 	form    *signature.Model
 	other   bool
-	generic bool             // it is written over num.Real
-	model   *translate.Model // nil if it needs no translation
+	generic bool            // it is written over num.Real
+	model   *compiler.Model // nil if it needs no translation
 	data    []driver.Datum
 	err     error
 }
@@ -52,17 +52,16 @@ func candidateOf(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl, sp
 		form = genericForm(fn)
 	}
 	if c.generic = form != nil; !c.generic {
-		if form, c.err = translate.Form(u, pkg, decl); c.err != nil {
+		model, err := compiler.NewModel(u, pkg, decl)
+		if c.err = err; err != nil {
 			return c
 		}
+		if form = model.Model; !spec.Original {
+			c.model = model
+		}
 	}
-	switch {
-	case spec.Original && form.Vector:
+	if c.other = spec.Original && form.Vector; c.other {
 		c.err = VectorError(c.name)
-	case !spec.Original && !c.generic:
-		c.model, c.err = translate.NewModel(u, pkg, decl)
-	}
-	if c.other = c.err != nil; c.other {
 		return c
 	}
 	c.form = form

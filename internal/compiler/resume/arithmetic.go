@@ -2,14 +2,15 @@ package resume
 
 import (
 	"fmt"
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
 
+	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/spell"
 	"golang.org/x/tools/go/ssa"
-
-	"github.com/smoothad/smooth/internal/elem"
-	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
 // node is part of an expression in numbers. The whole expression is
@@ -27,35 +28,61 @@ func leaf(v value) *node {
 	return &node{of: v}
 }
 
-// lift returns a float64 as a constant number.
-func (f *frame) lift(c value) value {
-	v := combine("("+f.Runtime("Num")+"{V: §})", c)
-	v.node = &node{op: "Const", of: c}
+func active(p place) place { return place{Type: p.Type, Node: analysis.Number} }
+
+// number returns v as an active number.
+func (f *frame) number(v value) value {
+	switch {
+	case v.Retyped():
+		return v
+	case v.operand().Active():
+		return f.pure(active(v.place), "§", v.with(f.Number(v.operand()), v.place))
+	}
+	bare := f.bare(v)
+	v = v.with(f.Number(bare.operand()), active(v.place))
+	v.node = &node{op: "Const", of: bare}
 	return v
 }
 
-func isArithmetic(name string) bool {
-	return slices.Contains([]string{"Add", "Sub", "Mul", "Div", "Neg", "AddConst", "MulConst"}, name) || elementary.Named(name) != elem.Func{}
+// bare returns a number as a float64.
+func (f *frame) bare(v value) value {
+	return v.with(f.Bare(v.operand()), place{Type: types.Typ[types.Float64]})
+}
+
+func (f *frame) tree(op string, args []value) *node {
+	tree := &node{op: op}
+	for _, arg := range args {
+		tree.in = append(tree.in, leaf(f.number(arg)))
+	}
+	return tree
 }
 
 // arithmetic puts off an operation whose result only feeds one other.
-func (f *frame) arithmetic(n *ssa.Call, name string, args []value) value {
-	if !isArithmetic(name) {
-		giveUp("it calls num." + name)
+func (f *frame) arithmetic(n interface {
+	ssa.Value
+	ssa.Instruction
+}, op string, args ...value) value {
+	tree := f.tree(op, args)
+	if spell.IsSingle(n.Type()) {
+		tree = &node{op: "Single", in: []*node{tree}}
 	}
-	op, constant := strings.CutSuffix(name, "Const")
-	if constant {
-		args[1] = f.lift(args[1])
+	if users := slices.Compact(ir.Users(n)); len(users) == 1 && users[0].Block() == n.Block() && f.isArithmetic(users[0]) {
+		return value{text: "_", node: tree, place: active(f.In.Place(n))}
 	}
-	tree := &node{op: op}
-	for _, arg := range args {
-		tree.in = append(tree.in, leaf(arg))
+	return f.write(f.In.Place(n), tree)
+}
+
+func (f *frame) isArithmetic(instruction ssa.Instruction) bool {
+	switch n := instruction.(type) {
+	case *ssa.BinOp:
+		return n.Op.Precedence() != token.EQL.Precedence()
+	case *ssa.UnOp:
+		return true
+	case *ssa.Call:
+		site := f.In.Site(n)
+		return site != nil && site.Callee != nil && site.Callee.Rule.Kind == analysis.Elementary
 	}
-	users := slices.Compact(slices.Clone(*n.Referrers()))
-	if len(users) == 1 && users[0].Block() == n.Block() && isArithmetic(operation(users[0])) {
-		return value{node: tree}
-	}
-	return f.write(n.Type(), tree)
+	return false
 }
 
 // statement is an expression being written out.
@@ -102,6 +129,8 @@ func (s *statement) forward(n *node) (value string, varies bool) {
 		value, partials = s.let("%s + %s", a, b), []string{"1", "1"}
 	case "Sub":
 		value, partials = s.let("%s - %s", a, b), []string{"1", "-1"}
+	case "Single":
+		value, partials = s.let("float64(float32(%s))", a), []string{"1", ""}
 	case "Neg":
 		value, partials = s.let("-%s", a), []string{"-1", ""}
 	case "Mul": // the conversion rounds, as the generic model does, where a machine could fuse
@@ -130,7 +159,7 @@ func (s *statement) forward(n *node) (value string, varies bool) {
 }
 
 func (p *program) function(name string) string {
-	local := p.local("fn" + name)
+	local := p.Local("fn" + name)
 	if line := fmt.Sprintf("%s := %s(%q)", local, p.Runtime("Function"), name); !slices.Contains(p.state, line) {
 		p.state = append(p.state, line)
 	}
@@ -180,7 +209,7 @@ func (s *statement) backward(root *node) map[string][]string {
 
 // write computes a whole expression. An entry of the tape holds two operands, so
 // each further one takes another, and a mere shift by a constant takes none.
-func (f *frame) write(t types.Type, root *node) value {
+func (f *frame) write(p place, root *node) value {
 	s := &statement{frame: f, values: map[*node]string{}, partials: map[*node][]string{}}
 	result, _ := s.forward(root)
 	partials := s.backward(root)
@@ -198,13 +227,13 @@ func (f *frame) write(t types.Type, root *node) value {
 		if i == 0 {
 			index, slope = operand+".I", partial
 		} else {
-			index, slope = fmt.Sprintf("%s.Push(%s, %s, %s.I, %s)", f.local("m"), index, slope, operand, partial), "1"
+			index, slope = fmt.Sprintf("%s.Push(%s, %s, %s.I, %s)", f.Local("m"), index, slope, operand, partial), "1"
 		}
 	}
 	if len(s.operands) == 1 && slope != "1" {
-		index = fmt.Sprintf("%s.Push(%s, %s, 0, 0)", f.local("m"), index, slope)
+		index = fmt.Sprintf("%s.Push(%s, %s, 0, 0)", f.Local("m"), index, slope)
 	}
-	into := f.newVariable(t)
+	into := f.newVariable(active(p))
 	s.lines = append(s.lines, fmt.Sprintf("%s = %s{V: %s, I: %s}", into.name, f.Runtime("Num"), result, index))
 	f.emit([]*variable{into}, "{\n§\n}", value{text: strings.Join(s.lines, "\n"), uses: s.uses})
 	f.at.spent += len(s.order)

@@ -1,129 +1,190 @@
 package resume
 
 import (
-	"fmt"
+	"go/token"
 	"go/types"
-	"path/filepath"
+	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/smoothad/smooth/internal/compiler/source"
-	"github.com/smoothad/smooth/internal/engine/walk"
+	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/ir"
 )
 
-// isNumber reports whether t is the type parameter of translated code.
-func isNumber(t types.Type) bool {
-	_, ok := types.Unalias(t).(*types.TypeParam)
-	return ok
-}
-
-// operation returns the name of the method of a number, or the function of
-// package num, that an instruction calls.
-func operation(instruction ssa.Instruction) string {
-	n, ok := instruction.(*ssa.Call)
-	if !ok {
-		return ""
+// startGenerators makes what the model draws from in place of the global generators.
+func (f *frame) startGenerators() {
+	for _, g := range [][2]string{{"math/rand", "OldGlobal"}, {"math/rand/v2", "Global"}} {
+		if p, ok := f.A.Draws[g[0]]; ok {
+			f.generators[g[0]] = f.assign(p, literal(f.Local("m")+".Scenario()."+g[1]+"()"))
+		}
 	}
-	if n.Call.IsInvoke() && isNumber(n.Call.Value.Type()) {
-		return n.Call.Method.Name()
-	}
-	if callee := n.Call.StaticCallee(); callee != nil && callee.Object() != nil && callee.Object().Pkg().Path() == source.Library+"/num" {
-		return callee.Object().Name()
-	}
-	return ""
 }
 
 func (f *frame) callValue(n *ssa.Call) value {
 	args := f.all(n.Call.Args)
-	if name := operation(n); name != "" {
-		if n.Call.IsInvoke() {
-			args = append([]value{f.get(n.Call.Value)}, args...)
-		}
-		return f.operate(n, name, args)
-	}
 	if b, ok := n.Call.Value.(*ssa.Builtin); ok {
 		return f.builtin(n, b.Name(), args)
 	}
-	callee := f.get(n.Call.Value)
-	if n.Call.IsInvoke() || callee.fn == nil {
-		giveUp("it calls a function that is picked at run time")
-	}
-	body := callee.fn
-	if body.Origin() != nil && body.Parent() == nil {
-		body = body.Origin()
-	}
-	if fn, ok := body.Object().(*types.Func); ok {
-		switch fn.FullName() {
-		case source.Library + "/genrt.Anchor":
-			return f.lift(literal("0.0"))
-		case source.Library + "/genrt.Separate":
-			return f.separate(n, args)
+	var got []value
+	switch site := f.In.Site(n); {
+	case site.Global != "":
+		got = f.invoke(n, site.Callee.Body, append([]value{f.generators[site.Global]}, args...), nil)
+	case site.Callee != nil:
+		got = f.invoke(n, site.Callee.Body, args, nil)
+	case n.Call.IsInvoke():
+		got = f.dispatch(n, site, args)
+	default:
+		callee := f.get(n.Call.Value)
+		if callee.code == nil {
+			giveUp("it calls a function value that is picked at run time")
 		}
+		got = f.invoke(n, callee.code, args, callee.bindings)
 	}
-	if body.Blocks == nil {
-		return f.opaque(n, callee.fn, args)
+	if len(got) == 1 {
+		return f.as(got[0], f.In.Place(n))
 	}
-	for i, arg := range args { // as runtime does
-		if len(arg.uses) == 0 && arg.fn == nil && arg.node == nil {
-			args[i] = f.pure(n.Call.Args[i].Type(), "§", arg)
+	return value{tuple: got}
+}
+
+// dispatch calls a method of an interface, by trying each type that it may hold.
+func (f *frame) dispatch(n *ssa.Call, site *analysis.Site, args []value) []value {
+	face, e := f.get(n.Call.Value), f.In.EffectsOf(n)
+	if plain, _ := site.Otherwise(); !site.Dispatches() && (plain || !e.Changes()) {
+		for i, p := range site.Params {
+			args[i] = f.as(args[i], p)
 		}
+		got := f.several(site.Results, combine("§."+n.Call.Method.Name()+"(§"+dots(n.Call.Signature())+")", face, list(args)))
+		if e.Changes() {
+			f.changes(&f.at.steps[len(f.at.steps)-1], nil).unsafe = "it draws from a source after a comparison"
+		}
+		return got.unpacked()
 	}
-	results := f.call(body, args, callee.bindings, n.Call.Signature().Results())
-	if len(results) == 1 {
-		return results[0]
+	var variables []*variable
+	var got []value
+	for _, p := range site.Results {
+		variables = append(variables, f.newVariable(p))
+		got = append(got, variables[len(variables)-1].value())
 	}
-	return value{tuple: results}
-}
-
-func (f *frame) operate(n *ssa.Call, name string, args []value) value {
-	a, b := args[0], args[len(args)-1]
-	switch name {
-	case "Const":
-		return f.lift(a)
-	case "Float64":
-		return f.pure(n.Type(), "§.V", a)
-	case "Less":
-		return f.compare(n, walk.Less, a, b)
-	case "LessEq":
-		return f.compare(n, walk.LessEq, a, b)
-	case "Greater":
-		return f.compare(n, walk.Less, b, a)
-	case "GreaterEq":
-		return f.compare(n, walk.LessEq, b, a)
-	case "Equal":
-		return f.compare(n, walk.Equal, a, b)
-	case "Min":
-		return f.pick(n, combine("§ || §.V != §.V", f.compare(n, walk.Less, b, a), b, b), func() value { return b }, func() value { return a })
-	case "Max":
-		return f.pick(n, combine("§ || §.V != §.V", f.compare(n, walk.Less, a, b), b, b), func() value { return b }, func() value { return a })
-	case "Abs":
-		zero := f.lift(literal("0.0"))
-		return f.pick(n, f.compare(n, walk.Less, a, zero),
-			func() value { return f.write(n.Type(), &node{op: "Neg", in: []*node{leaf(a)}}) },
-			func() value { return f.write(n.Type(), &node{op: "Add", in: []*node{leaf(a), leaf(zero)}}) })
+	after := new(block)
+	for _, t := range site.Targets {
+		held := f.several([]place{t.Receiver, {Type: types.Typ[types.Bool]}}, face.with(f.Assert(face.operand(), t.Receiver.Type, false), face.place)).tuple
+		f.branch(held[1], func(i int) {
+			if i == 0 {
+				f.copyTo(variables, f.invoke(n, t.Body, append(held[:1:1], args...), nil))
+				f.jump(after)
+			}
+		})
 	}
-	return f.arithmetic(n, name, args)
-}
-
-// compare ends the current block with a site.
-func (f *frame) compare(n *ssa.Call, op walk.Op, a, b value) value {
-	answer := f.newVariable(types.Typ[types.Bool])
-	s := f.emit([]*variable{answer}, fmt.Sprintf("%s.Compare(%d, §, §, %d)", f.local("m"), op, len(f.sites)), a, b)
-	at := f.fn.Prog.Fset.Position(n.Pos())
-	f.at.split = &site{call: s.text, answer: answer, where: fmt.Sprintf("%q:%d", filepath.Base(at.Filename), at.Line)}
-	s.text, f.sites = "", append(f.sites, f.at)
-	f.jump(new(block))
-	f.start(f.at.next[0])
-	return answer.value()
-}
-
-// pick returns the first side if test holds, and otherwise the second.
-func (f *frame) pick(n *ssa.Call, test value, sides ...func() value) value {
-	r, after := f.newVariable(n.Type()), new(block)
-	f.branch(test, func(i int) {
-		f.copyTo([]*variable{r}, []value{sides[i]()})
-		f.jump(after)
-	})
+	f.fail()
 	f.start(after)
-	return r.value()
+	return got
+}
+
+func dots(sig *types.Signature) string {
+	if sig.Variadic() {
+		return "..."
+	}
+	return ""
+}
+
+// invoke calls the code b at n, and returns its results.
+func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []value {
+	in := b.In
+	_, undoable := b.Undoable()
+	switch {
+	case in.Refusal != "" || in.Rule.Name == analysis.Fail:
+		f.fail()
+		return f.several(b.Returned(), value{}).unpacked() // which cannot be reached
+	case in.Rule.Kind != analysis.Code && (in.Translated || in.Rule.Kind >= analysis.Bare):
+		return f.byRule(n, in, args)
+	case in.Rule.Kind != analysis.Code:
+	case in.Separate && b == in.Body:
+		return []value{f.wholeFunction(b, args)}
+	case b != in.Body || ir.IsWrapper(b.Func) || f.Copied(in) || in.Own && !undoable || slices.ContainsFunc(args, func(v value) bool { return v.code != nil }):
+		return f.call(b, args, bindings)
+	}
+	return f.original(in, args)
+}
+
+// original calls a function as it was written.
+func (f *frame) original(in *analysis.Instance, args []value) []value {
+	if f.Copied(in) {
+		giveUp("it calls " + in.Func.String() + ", which its package hides")
+	}
+	params, results := in.Untranslated()
+	args = slices.Clone(args)
+	for i, p := range params {
+		args[i] = f.as(args[i], p)
+	}
+	name := ""
+	if in.Func.Signature.Recv() == nil {
+		name = f.Declared(in)
+	} else {
+		name = "(" + f.Plain(params[0].Type) + ")." + in.Named.Object().Name()
+	}
+	got := f.several(results, combine("§(§"+dots(in.Func.Signature)+")", literal(name), list(args)))
+	if !in.Changes() {
+		return got.unpacked()
+	}
+	written, undoable := in.Undoable()
+	s := f.changes(&f.at.steps[len(f.at.steps)-1], func() string {
+		var lines []string
+		for _, i := range written {
+			switch _, slice := params[i].Type.Underlying().(*types.Slice); {
+			case slice:
+				lines = append(lines, f.saveElements(args[i].text+"[:"+f.Universal("cap")+"("+args[i].text+")]", params[i].Part(0)))
+			case analysis.IsRand(params[i].Type):
+				lines = append(lines, f.save(f.Runtime("Position")+"("+args[i].text+")", place{Type: types.NewArray(types.Typ[types.Uint64], 2)}))
+			default:
+				lines = append(lines, "if "+args[i].text+" != nil {\n"+f.save(args[i].text, params[i].Part(0))+"\n}")
+			}
+		}
+		return strings.Join(lines, "\n")
+	})
+	if !undoable {
+		s.unsafe = "it calls " + in.Func.String() + " after a comparison, and what that changes cannot be undone"
+	}
+	return got.unpacked()
+}
+
+// byRule calls a function that is known by a rule, with active numbers.
+func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value {
+	result := append(in.Returned(), place{})[0]
+	switch in.Rule.Kind {
+	case analysis.Elementary:
+		if n.Call.StaticCallee() == nil {
+			return []value{f.write(result, f.tree(in.Rule.Name, args))}
+		}
+		return []value{f.arithmetic(n, in.Rule.Name, args...)}
+	case analysis.Kink:
+		if in.Rule.Name == "Abs" {
+			return []value{f.abs(in.Crisp(token.NoPos), n.Pos(), result, args[0])}
+		}
+		return []value{f.kink(in.Rule.Name == "Min", in.Crisp(token.NoPos), n.Pos(), result, args[0], args[1])}
+	case analysis.Bare:
+		return []value{f.runtime(f.bare(args[0]))}
+	case analysis.Probe:
+		return []value{f.assign(result, combine(f.Local("m")+".Smoothed(§)", f.number(args[0])))}
+	case analysis.Clones, analysis.Hands:
+		v, copied := f.elements(args[0], result)
+		v = f.assign(result, combine("(§)(§)", literal(f.Type(result)), v))
+		if in.Rule.Kind == analysis.Clones && !copied {
+			v = f.assign(result, combine("append(§.Grow(§[:0:0], len(§)), §...)", f.arena(result.Part(0)), v, v, v))
+		} else if in.Rule.Kind == analysis.Clones {
+			f.emit(v.uses, "if § == nil {\n§ = nil\n}", args[0], v)
+		}
+		return []value{v}
+	case analysis.Replays:
+		args[0].text = f.Local("m") + ".Scenario()"
+	case analysis.Step, analysis.Shows:
+		for i, arg := range args {
+			if arg.operand().Active() {
+				args[i] = f.bare(arg)
+			} else if arg.Carries() {
+				giveUp("it prints a value that holds input-dependent floats")
+			}
+		}
+	}
+	return f.original(in, args)
 }

@@ -1,15 +1,17 @@
 package resume
 
 import (
-	"go/types"
 	"slices"
+
+	"github.com/smoothad/smooth/internal/compiler/spell"
 )
 
 // variable is declared once, at the top of the generated function.
 type variable struct {
 	name, typ string
-	id        int
-	read      bool
+	place
+	id   int
+	read bool
 }
 
 // step is one statement.
@@ -52,42 +54,28 @@ type pool struct {
 
 // program is a model, flattened.
 type program struct {
-	Host
+	*spell.Speller
 	blocks         []*block
 	variables      []*variable
 	sites          []*block
 	trails, arenas []*pool
-	state          []string // other declarations that outlast a call
-	names          map[string]string
+	state          []string         // other declarations that outlast a call
+	generators     map[string]value // what stands for the global ones, by their package
 	steps          int
 	scope          *scope // being written
 	scopes         int
 }
 
-// local returns the name for hint, clear of the package's names.
-func (p *program) local(hint string) string {
-	if p.names[hint] == "" {
-		p.names[hint] = p.Unused(hint)
-	}
-	return p.names[hint]
-}
+func (p *program) numbered(prefix string, n int) string { return p.Local(prefix + itoa(n)) }
 
-func (p *program) numbered(prefix string, n int) string {
-	name := prefix + itoa(n)
-	for p.Unused(name) != name {
-		name += "_"
-	}
-	return name
-}
-
-func (p *program) newVariable(t types.Type) *variable {
-	v := &variable{name: p.numbered("v", len(p.variables)), typ: p.Type(t), id: len(p.variables)}
+func (p *program) newVariable(at place) *variable {
+	v := &variable{name: p.numbered("v", len(p.variables)), typ: p.Type(at), place: at, id: len(p.variables)}
 	p.variables = append(p.variables, v)
 	return v
 }
 
-func (p *program) pool(list *[]*pool, prefix string, t types.Type) *pool {
-	text := p.Type(t)
+func (p *program) pool(list *[]*pool, prefix string, content place) *pool {
+	text := p.Type(content)
 	if i := slices.IndexFunc(*list, func(p *pool) bool { return p.typ == text }); i >= 0 {
 		return (*list)[i]
 	}

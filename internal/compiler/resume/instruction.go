@@ -5,11 +5,14 @@ import (
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/spell"
 )
 
 func (f *frame) instruction(instruction ssa.Instruction) {
 	switch n := instruction.(type) {
-	case *ssa.Phi, *ssa.DebugRef:
+	case *ssa.Phi, *ssa.DebugRef, *ssa.RunDefers:
 	case *ssa.Jump:
 		f.follow(n.Block(), 0)
 	case *ssa.If:
@@ -17,15 +20,11 @@ func (f *frame) instruction(instruction ssa.Instruction) {
 	case *ssa.Return:
 		f.leave(f, f.all(n.Results))
 	case *ssa.Store:
-		place := f.get(n.Addr)
-		if place.cell != nil {
-			*place.cell = f.runtime(n.Val)
-			break
-		}
-		f.store(f.emit(nil, "*§ = §", place, f.get(n.Val)), func() string { return f.save(place.text, n.Val.Type(), 0) })
+		f.store(f.get(n.Addr), f.get(n.Val))
 	case *ssa.MapUpdate:
-		f.store(f.emit(nil, "§[§] = §", f.get(n.Map), f.get(n.Key), f.get(n.Value)), nil).unsafe = writesToMap
-	case *ssa.Defer, *ssa.RunDefers:
+		table := f.get(n.Map)
+		f.changes(f.emit(nil, "§[§] = §", table, f.key(n.Key), f.as(f.get(n.Value), table.Part(0))), nil).unsafe = writesToMap
+	case *ssa.Defer:
 		giveUp("it defers a call")
 	case ssa.Value:
 		f.values[n] = f.expression(n)
@@ -36,60 +35,69 @@ func (f *frame) instruction(instruction ssa.Instruction) {
 
 const writesToMap = "it writes to a map after a comparison"
 
+func (f *frame) key(v ssa.Value) value { return f.as(f.get(v), place{Type: v.Type()}) }
+
 func (f *frame) expression(v ssa.Value) value {
-	t := v.Type()
+	p := f.In.Place(v)
 	switch n := v.(type) {
 	case *ssa.Call:
 		return f.callValue(n)
 	case *ssa.MakeClosure:
-		return value{fn: n.Fn.(*ssa.Function), bindings: f.all(n.Bindings)}
+		return value{code: f.In.Made(n), bindings: f.all(n.Bindings), place: p}
 	case *ssa.Extract:
-		return f.get(n.Tuple).tuple[n.Index]
+		return f.as(f.get(n.Tuple).tuple[n.Index], p)
 	case *ssa.Alloc:
 		return f.alloc(n)
 	case *ssa.MakeSlice:
-		return f.assign(t, combine("§.Make(int(§), int(§))", f.arena(elementType(t)), f.get(n.Len), f.get(n.Cap)))
+		return f.assign(p, combine("§.Make(§, §)", f.arena(p.Part(0)), f.count(n.Len), f.count(n.Cap)))
 	case *ssa.MakeMap:
-		return f.assign(t, literal(f.Type(t)+"{}"))
+		return f.assign(p, literal(f.Type(p)+"{}"))
 	case *ssa.BinOp:
-		return f.pure(t, "§ "+n.Op.String()+" §", f.operand(n.X, n.Y), f.operand(n.Y, n.X))
+		return f.binary(n)
 	case *ssa.UnOp:
-		if cell := f.get(n.X).cell; cell != nil {
-			return *cell
-		} else if n.Op == token.MUL {
-			return f.pure(t, "*§", f.get(n.X))
-		} else if n.Op != token.ARROW {
-			return f.pure(t, n.Op.String()+"§", f.runtime(n.X))
+		switch x := f.get(n.X); {
+		case n.Op == token.MUL:
+			return f.load(x)
+		case p.Retyped() && n.Op == token.SUB:
+			return f.arithmetic(n, "Neg", x)
+		case n.Op != token.ARROW:
+			return f.pure(p, n.Op.String()+"§", f.runtime(x))
 		}
 	case *ssa.FieldAddr:
-		return f.pure(t, "&§.§", f.get(n.X), literal(fieldName(elementType(n.X.Type()), n.Field)))
+		x := f.get(n.X)
+		return f.pure(p, "&§", x.with(f.Field(x.operand(), n.Field).Text, p))
 	case *ssa.Field:
-		return f.pure(t, "§.§", f.get(n.X), literal(fieldName(n.X.Type(), n.Field)))
+		x := f.get(n.X)
+		field := f.Field(x.operand(), n.Field)
+		return f.as(f.pure(field.Place, "§", x.with(field.Text, p)), p)
 	case *ssa.IndexAddr:
-		return f.pure(t, "&§[§]", f.get(n.X), f.index(n.Index, n.X))
+		return f.pure(p, "&§[§]", f.get(n.X), f.index(n.Index, n.X))
 	case *ssa.Index:
-		return f.pure(t, "§[§]", f.get(n.X), f.index(n.Index, n.X))
+		return f.as(f.pure(f.get(n.X).Part(0), "§[§]", f.get(n.X), f.index(n.Index, n.X)), p)
 	case *ssa.Lookup:
-		return f.several(t, combine("§[§]", f.get(n.X), f.get(n.Index)))
+		return f.several(results(p), combine("§[§]", f.get(n.X), f.key(n.Index)))
 	case *ssa.TypeAssert:
-		return f.several(t, combine("§.(§)", f.get(n.X), literal(f.Type(n.AssertedType))))
+		x := f.get(n.X)
+		return f.several(results(p), x.with(f.Assert(x.operand(), n.AssertedType, !n.CommaOk), p))
 	case *ssa.Slice:
 		bounds := []value{f.get(n.X)}
 		for _, bound := range []ssa.Value{n.Low, n.High, n.Max} {
 			if bounds = append(bounds, value{}); bound != nil {
-				bounds[len(bounds)-1] = f.runtime(bound)
+				bounds[len(bounds)-1] = f.runtime(f.get(bound))
 			}
 		}
 		if n.Max == nil {
-			return f.pure(t, "§[§:§]", bounds[:3]...)
+			return f.pure(p, "§[§:§]", bounds[:3]...)
 		}
-		return f.pure(t, "§[§:§:§]", bounds...)
-	case *ssa.ChangeType, *ssa.Convert, *ssa.MakeInterface, *ssa.ChangeInterface, *ssa.SliceToArrayPointer:
-		from := *v.(ssa.Instruction).Operands(nil)[0]
-		if x := f.get(from); x.fn != nil && !types.IsInterface(t) || f.Type(from.Type()) == f.Type(t) {
-			return x
+		return f.pure(p, "§[§:§:§]", bounds...)
+	case *ssa.MakeInterface:
+		x := f.runtime(f.get(n.X))
+		if analysis.OnlyShown(n) {
+			x = f.pure(place{Type: x.Type}, "§(§)", literal(f.Plain(x.Type)), f.bare(x))
 		}
-		return f.assign(t, combine("(§)(§)", literal(f.Type(t)), f.runtime(from)))
+		return f.assign(p, x.with(f.Convert(x.operand(), p), p))
+	case *ssa.ChangeType, *ssa.Convert, *ssa.ChangeInterface, *ssa.SliceToArrayPointer:
+		return f.conversion(v, f.get(*v.(ssa.Instruction).Operands(nil)[0]))
 	case *ssa.Range:
 		giveUp("it ranges over a map or a string")
 	}
@@ -97,14 +105,49 @@ func (f *frame) expression(v ssa.Value) value {
 	return value{}
 }
 
-// operand keeps an operation from being constant, or a division by a constant 0.
-func (f *frame) operand(v, other ssa.Value) value {
-	x := f.get(v)
-	if c, ok := v.(*ssa.Const); ok && c.IsNil() {
-		return literal("nil")
+func (f *frame) count(v ssa.Value) value {
+	return combine("§(§)", literal(f.Universal("int")), f.runtime(f.get(v)))
+}
+
+func (f *frame) conversion(v ssa.Value, x value) value {
+	p := f.In.Place(v)
+	switch _, renames := v.(*ssa.ChangeType); {
+	case x.code != nil:
+		return x
+	case renames:
+		if x = f.as(x, place{Type: x.Type, Node: p.Node}); f.Type(x.place) == f.Type(p) {
+			return x.with(x.text, p)
+		}
+	case x.operand().Active() && p.Retyped() && spell.IsSingle(p.Type):
+		return f.write(p, &node{op: "Single", in: []*node{leaf(f.number(x))}})
+	case x.operand().Active() && p.Retyped():
+		return f.as(f.number(x), p)
+	case x.operand().Active():
+		x = f.bare(x)
 	}
-	if len(x.uses) == 0 && (len(f.get(other).uses) == 0 || x.text == "0" || x.text == "0.0") {
-		return f.pure(types.Default(v.Type()), "§", x)
+	return f.assign(p, combine("(§)(§)", literal(f.Type(p)), f.runtime(x)))
+}
+
+func (f *frame) binary(n *ssa.BinOp) value {
+	p, x, y := f.In.Place(n), f.get(n.X), f.get(n.Y)
+	p.Type = types.Default(p.Type)
+	switch {
+	case p.Retyped():
+		return f.arithmetic(n, map[token.Token]string{token.ADD: "Add", token.SUB: "Sub", token.MUL: "Mul", token.QUO: "Div"}[n.Op], x, y)
+	case x.operand().Active() || y.operand().Active():
+		return f.comparison(n, x, y)
+	case analysis.IsAggregate(x.Type):
+		x, y = f.key(n.X), f.key(n.Y)
+	}
+	return f.pure(p, "§ "+n.Op.String()+" §", f.operand(n.X, x, y), f.operand(n.Y, y, x))
+}
+
+// operand keeps an operation from being constant, or a division by a constant 0.
+func (f *frame) operand(v ssa.Value, x, other value) value {
+	if c, ok := v.(*ssa.Const); ok && c.IsNil() && len(other.uses) > 0 {
+		return literal("nil")
+	} else if len(other.uses) == 0 || !isDigits(x.text) || x.text == "0" || x.text == "0.0" {
+		return f.runtime(x)
 	}
 	return x
 }
@@ -113,39 +156,48 @@ func (f *frame) operand(v, other ssa.Value) value {
 // path which may never run.
 func (f *frame) index(i, of ssa.Value) value {
 	x := f.get(i)
-	if _, slice := of.Type().Underlying().(*types.Slice); len(x.uses) == 0 && (!slice || !isDigits(x.text)) {
-		return f.pure(types.Default(i.Type()), "§", x)
+	if _, slice := of.Type().Underlying().(*types.Slice); !slice || !isDigits(x.text) {
+		return f.runtime(x)
 	}
 	return x
 }
 
 func isDigits(text string) bool { return text[0] >= '0' && text[0] <= '9' }
 
-func fieldName(t types.Type, i int) string { return t.Underlying().(*types.Struct).Field(i).Name() }
-
-func elementType(t types.Type) types.Type {
-	if e, ok := t.Underlying().(interface{ Elem() types.Type }); ok {
-		return e.Elem()
+// results returns the places of what may be several values.
+func results(p place) []place {
+	if _, ok := p.Type.(*types.Tuple); ok {
+		return p.Parts()
 	}
-	return types.Typ[types.Byte] // of a string
+	return []place{p}
 }
 
 // several assigns an expression with any number of values to new variables.
-func (f *frame) several(t types.Type, v value) value {
-	tuple, ok := t.(*types.Tuple)
-	if !ok {
-		return f.assign(t, v)
-	}
-	if tuple.Len() == 0 {
-		f.emit(nil, "§", v)
-		return value{}
-	}
+func (f *frame) several(places []place, v value) value {
 	var variables []*variable
-	var r value
-	for part := range tuple.Variables() {
-		variables = append(variables, f.newVariable(part.Type()))
-		r.tuple = append(r.tuple, variables[len(variables)-1].value())
+	var values []value
+	for _, p := range places {
+		variables = append(variables, f.newVariable(p))
+		values = append(values, variables[len(variables)-1].value())
 	}
-	f.emit(variables, list(r.tuple).text+" = §", v)
-	return r
+	if variables == nil {
+		f.emit(nil, "§", v)
+	} else {
+		f.emit(variables, list(values).text+" = §", v)
+	}
+	return packed(values)
+}
+
+func packed(values []value) value {
+	if len(values) == 1 {
+		return values[0]
+	}
+	return value{tuple: values}
+}
+
+func (v value) unpacked() []value {
+	if v.text == "" && v.code == nil {
+		return v.tuple
+	}
+	return []value{v}
 }

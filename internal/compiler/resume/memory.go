@@ -2,194 +2,208 @@ package resume
 
 import (
 	"fmt"
+	"go/token"
 	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/ir"
 )
 
-// store marks s as a write, which undo prepares to take back.
-func (f *frame) store(s *step, undo func() string) *step {
+// cell is a variable of the source that is only ever read or set as a whole. If it is set
+// just once, before it is read, it is simply that value.
+type cell struct {
+	*variable
+	once value
+}
+
+// accesses returns the loads and the stores of a variable, with those in the literals that
+// capture it, and the instructions that make those. ok is false if it has any other use.
+func accesses(address ssa.Value) (all []ssa.Instruction, ok bool) {
+	for _, user := range ir.Users(address) {
+		all = append(all, user)
+		switch n := user.(type) {
+		case *ssa.UnOp:
+			ok = n.Op == token.MUL
+		case *ssa.Store:
+			ok = n.Val != address
+		case *ssa.MakeClosure:
+			if fn := n.Fn.(*ssa.Function); fn.Parent() != nil {
+				var inner []ssa.Instruction
+				inner, ok = accesses(fn.FreeVars[slices.Index(n.Bindings, address)])
+				all = append(all, inner...)
+			}
+		}
+		if !ok {
+			return nil, false
+		}
+		ok = false
+	}
+	return all, true
+}
+
+func setOnce(n *ssa.Alloc, all []ssa.Instruction) bool {
+	stores := slices.DeleteFunc(slices.Clone(all), func(i ssa.Instruction) bool { _, ok := i.(*ssa.Store); return !ok })
+	return len(stores) == 1 && stores[0].Parent() == n.Parent() && !slices.ContainsFunc(all, func(i ssa.Instruction) bool {
+		return i != stores[0] && i.Parent() == n.Parent() && !analysis.Precedes(stores[0], i)
+	})
+}
+
+// largest is the most words of a variable for which an arena's count of elements
+// still bounds its size.
+const largest = 1 << 7
+
+func (f *frame) alloc(n *ssa.Alloc) value {
+	p := f.In.Place(n)
+	content := p.Part(0)
+	all, whole := accesses(n)
+	_, array := content.Type.Underlying().(*types.Array)
+	large := types.SizesFor("gc", "amd64").Sizeof(content.Type) > 8*largest
+	switch {
+	case whole && !slices.ContainsFunc(all, func(i ssa.Instruction) bool { _, load := i.(*ssa.UnOp); return load }):
+		return value{cell: new(cell)} // It is never read.
+	case whole && setOnce(n, all):
+		return value{cell: new(cell), place: p}
+	case whole:
+		return f.newCell(p, literal("*"+f.Universal("new")+"("+f.Type(content)+")"))
+	case array && n.Heap:
+		size := literal(fmt.Sprint(content.Type.Underlying().(*types.Array).Len()))
+		return f.assign(p, combine("(§)(§.Make(§, §))", literal(f.Type(p)), f.arena(content.Part(0)), size, size))
+	case n.Heap && large:
+		return f.assign(p, literal(f.Universal("new")+"("+f.Type(content)+")"))
+	case n.Heap:
+		return f.assign(p, combine("&§.Make(1, 1)[0]", f.arena(content)))
+	}
+	slot := f.newSlot(p)
+	f.store(slot, value{text: "*" + f.Universal("new") + "(" + f.Type(content) + ")", place: content})
+	return slot
+}
+
+func (f *frame) newCell(address place, initial value) value {
+	return value{cell: &cell{variable: f.assign(address.Part(0), initial).uses[0]}, place: address}
+}
+
+// newSlot returns the address of a variable that nothing refers to beyond its scope, so that one
+// place serves every time round. The padding keeps other workers off its cache lines.
+func (f *frame) newSlot(address place) value {
+	slot := f.numbered("slot", len(f.state))
+	f.state = append(f.state, fmt.Sprintf("%s := &%s(struct {\n_ [16]uintptr\nv %s\n_ [16]uintptr\n}).v\n_ = %[1]s", slot, f.Universal("new"), f.Type(address.Part(0))))
+	return value{text: slot, place: address}
+}
+
+func (f *frame) load(address value) value {
+	switch c := address.cell; {
+	case c == nil:
+		return f.pure(address.Part(0), "*§", address)
+	case c.variable == nil:
+		return c.once
+	default: // The variable may change before this is used.
+		return f.pure(c.place, "§", c.value())
+	}
+}
+
+func (f *frame) store(address, v value) {
+	switch c := address.cell; {
+	case c == nil:
+		f.changes(f.emit(nil, "*§ = §", address, f.as(v, address.Part(0))), func() string { return f.save(address.text, address.Part(0)) })
+	case address.Type == nil:
+	case c.variable == nil:
+		c.once = f.runtime(f.as(v, address.Part(0)))
+	default:
+		f.copyTo([]*variable{c.variable}, []value{v})
+		delete(f.known, c.typ+" "+c.name)
+	}
+}
+
+// changes marks s as a write, which undo prepares to take back.
+func (f *frame) changes(s *step, undo func() string) *step {
 	clear(f.known)
 	s.undo = undo
 	return s
 }
 
-// save returns code that puts what a pointer refers to on the trails. Each word
-// goes by itself, so no two trails hold the same memory and their order is free.
-func (p *program) save(pointer string, t types.Type, depth int) string {
-	switch u := t.Underlying().(type) {
-	case *types.Array:
-		return p.saveElements(pointer, u.Elem(), depth)
-	case *types.Struct:
-		var lines []string
-		for field := range u.Fields() {
-			if !field.Exported() && !p.Sees(field.Pkg()) {
-				return p.saveWhole(pointer, t)
-			}
-			if field.Name() != "_" {
-				lines = append(lines, p.save("(&"+pointer+"."+field.Name()+")", field.Type(), depth))
-			}
-		}
-		return strings.Join(lines, "\n")
+// save returns code that puts what a pointer refers to on the trail of its type. Memory may be
+// on several trails, so if there are several, the order of the saves is kept too.
+func (p *program) save(pointer string, content place) string {
+	trail := p.pool(&p.trails, "trail", content)
+	text := fmt.Sprintf("%s.Save(%s)", trail.name, pointer)
+	if len(p.trails) > 1 {
+		text += fmt.Sprintf("\n%s = append(%[1]s, %d)", p.Local("order"), slices.Index(p.trails, trail))
 	}
-	if !isNumber(t) && t != t.Underlying() {
-		t = t.Underlying()
-		pointer = "(*" + p.Type(t) + ")(" + pointer + ")"
+	if array, ok := content.Type.Underlying().(*types.Array); ok { // which bounds the trails
+		text += fmt.Sprintf("\n%s.Spend(%d)", p.Local("m"), array.Len())
 	}
-	return p.saveWhole(pointer, t)
+	return text
 }
 
-func (p *program) saveWhole(pointer string, t types.Type) string {
-	return fmt.Sprintf("%s.Save(%s)", p.pool(&p.trails, "trail", t).name, pointer)
+func (p *program) saveElements(slice string, element place) string {
+	k := p.Local("k")
+	return fmt.Sprintf("for %s := range %s {\n%s.Spend(1)\n%s\n}", k, slice, p.Local("m"), p.save("&"+slice+"["+k+"]", element))
 }
 
-func (p *program) saveElements(of string, elem types.Type, depth int) string {
-	k := p.numbered("k", depth)
-	return fmt.Sprintf("for %s := range %s {\n%s.Spend(1)\n%s\n}", k, of, p.local("m"), p.save("(&"+of+"["+k+"])", elem, depth+1))
-}
+func (f *frame) arena(element place) value { return literal(f.pool(&f.arenas, "arena", element).name) }
 
-func (f *frame) arena(elem types.Type) value { return literal(f.pool(&f.arenas, "arena", elem).name) }
-
-// largest is the most bytes of a variable for which an arena's count of elements
-// still bounds its size.
-const largest = 1 << 10
-
-// setOnce reports whether a variable is set where it is declared, and after that
-// only read, if also by closures. It then needs no memory.
-func setOnce(n *ssa.Alloc) bool {
-	users := *n.Referrers()
-	first := slices.IndexFunc(n.Block().Instrs, func(i ssa.Instruction) bool { return slices.Contains(users, i) })
-	if first < 0 {
-		return false
+// elements returns the slice v as one whose elements can be copied into the slice to. It
+// reports whether that is a new slice.
+func (f *frame) elements(v value, to place) (value, bool) {
+	if _, slice := v.Type.Underlying().(*types.Slice); !slice || f.Type(v.Part(0)) == f.Type(to.Part(0)) {
+		return v, false
 	}
-	store, ok := n.Block().Instrs[first].(*ssa.Store)
-	return ok && store.Addr == n && onlyRead(n, store)
-}
-
-func onlyRead(address ssa.Value, except ssa.Instruction) bool {
-	return !slices.ContainsFunc(*address.Referrers(), func(user ssa.Instruction) bool {
-		if closure, ok := user.(*ssa.MakeClosure); ok {
-			return !onlyRead(closure.Fn.(*ssa.Function).FreeVars[slices.Index(closure.Bindings, address)], nil)
-		}
-		_, load := user.(*ssa.UnOp)
-		return !load && user != except
-	})
-}
-
-func (f *frame) alloc(n *ssa.Alloc) value {
-	if setOnce(n) {
-		return value{cell: new(value)}
-	}
-	t := elementType(n.Type())
-	if array, ok := t.Underlying().(*types.Array); ok && n.Heap {
-		return f.assign(n.Type(), combine("(§)(§.Make(§, §))", literal(f.Type(n.Type())), f.arena(array.Elem()), literal(fmt.Sprint(array.Len())), literal(fmt.Sprint(array.Len()))))
-	}
-	if n.Heap && f.Size(t) > largest {
-		return f.assign(n.Type(), literal("new("+f.Type(t)+")"))
-	}
-	if n.Heap {
-		return f.assign(n.Type(), combine("&§.Make(1, 1)[0]", f.arena(t)))
-	}
-	// Nothing refers to it beyond its scope, so one place serves every time round.
-	// The padding keeps other workers off its cache lines.
-	slot := f.numbered("slot", len(f.state))
-	f.state = append(f.state, fmt.Sprintf("%s := &new(struct {\n_ [128]byte\nv %s\n_ [128]byte\n}).v", slot, f.Type(t)))
-	f.store(f.emit(nil, "*§ = *new(§)", literal(slot), literal(f.Type(t))), func() string { return f.save(slot, t, 0) })
-	return literal(slot)
+	r, k := f.assign(to, combine("§.Make(len(§), len(§))", f.arena(to.Part(0)), v, v)), f.Local("k")
+	element := f.Convert(v.with(v.text+"["+k+"]", v.Part(0)).operand(), to.Part(0))
+	f.emit(nil, "for "+k+" := range § {\n§["+k+"] = §\n}", v, r, literal(element))
+	return r, true
 }
 
 func (f *frame) builtin(n *ssa.Call, name string, args []value) value {
-	t := n.Type()
-	var elem types.Type
-	if len(args) > 0 {
-		elem = elementType(n.Call.Args[0].Type())
-	}
-	overwrite := func(s *step, slice value) {
-		f.store(s, func() string { return f.saveElements(slice.text, elem, 0) })
+	p := f.In.Place(n)
+	overwrite := func(slice value) {
+		f.changes(&f.at.steps[len(f.at.steps)-1], func() string { return f.saveElements(slice.text, args[0].Part(0)) })
 	}
 	switch name {
-	case "len", "cap":
-		return f.pure(t, name+"(§)", args[0])
-	case "min", "max", "real", "imag", "complex":
-		return f.pure(t, f.Universal(name)+"(§)", list(args))
+	case "min", "max":
+		if p.Retyped() {
+			r := args[0]
+			for _, other := range args[1:] {
+				r = f.kink(name == "min", f.In.Crisp(n.Pos()), n.Pos(), p, r, other)
+			}
+			return f.as(r, p)
+		}
+		fallthrough
+	case "len", "cap", "real", "imag", "complex":
+		for i, arg := range args {
+			args[i] = f.runtime(arg)
+		}
+		return f.pure(p, f.Universal(name)+"(§)", list(args))
 	case "ssa:wrapnilchk":
 		return args[0]
+	case "ssa:deferstack":
+		return value{}
 	case "append":
-		grown := f.assign(t, combine("§.Grow(§, len(§))", f.arena(elem), args[0], args[1]))
-		r := f.assign(t, combine("append(§, §...)", grown, args[1]))
-		overwrite(&f.at.steps[len(f.at.steps)-1], combine("§[len(§):][:len(§)]", grown, grown, args[1]))
+		more, _ := f.elements(args[1], p)
+		grown := f.assign(p, combine("§.Grow(§, len(§))", f.arena(p.Part(0)), args[0], more))
+		r := f.assign(p, combine("append(§, §...)", grown, more))
+		overwrite(combine("§[len(§):][:len(§)]", grown, grown, more))
 		return r
 	case "copy":
-		r := f.assign(t, combine("copy(§)", list(args)))
-		overwrite(&f.at.steps[len(f.at.steps)-1], args[0])
+		from, _ := f.elements(args[1], args[0].place)
+		r := f.assign(p, combine("copy(§, §)", args[0], from))
+		overwrite(combine("§[:§(len(§), len(§))]", args[0], literal(f.Universal("min")), args[0], from))
 		return r
 	case "clear", "delete":
-		s := f.emit(nil, name+"(§)", list(args))
-		if _, isMap := n.Call.Args[0].Type().Underlying().(*types.Map); isMap {
-			f.store(s, nil).unsafe = writesToMap
+		if name == "delete" {
+			args[1] = f.key(n.Call.Args[1])
+		}
+		s := f.emit(nil, f.Universal(name)+"(§)", list(args))
+		if _, isMap := args[0].Type.Underlying().(*types.Map); isMap {
+			f.changes(s, nil).unsafe = writesToMap
 		} else {
-			overwrite(s, args[0])
+			overwrite(args[0])
 		}
 		return value{}
 	}
 	giveUp("it calls " + name)
 	return value{}
-}
-
-// opaque calls a function that was not translated.
-func (f *frame) opaque(n *ssa.Call, callee *ssa.Function, args []value) value {
-	fn, _ := callee.Object().(*types.Func)
-	if fn == nil {
-		giveUp("it calls " + callee.Name())
-	}
-	if fn.FullName() == "slices.Clone" {
-		grown := combine("§.Grow(§[:0:0], len(§))", f.arena(elementType(n.Type())), args[0], args[0])
-		return f.assign(n.Type(), combine("append(§, §...)", grown, args[0]))
-	}
-	name := f.Qualify(fn)
-	if fn.Signature().Recv() != nil {
-		name = "(" + f.Type(n.Call.Args[0].Type()) + ")." + fn.Name()
-	} else if len(callee.TypeArgs()) > 0 {
-		var texts []string
-		for _, t := range callee.TypeArgs() {
-			texts = append(texts, f.Type(t))
-		}
-		name += "[" + strings.Join(texts, ", ") + "]"
-	}
-	format := "§(§)"
-	if fn.Signature().Variadic() {
-		format = "§(§...)"
-	}
-	r := f.several(n.Type(), combine(format, literal(name), list(args)))
-
-	var undo []func() string
-	s := &f.at.steps[len(f.at.steps)-1]
-	for i, writes := range f.Writes(fn) {
-		t, arg := n.Call.Args[i].Type(), args[i].text
-		_, slice := t.Underlying().(*types.Slice)
-		_, pointer := t.Underlying().(*types.Pointer)
-		switch {
-		case !writes:
-		case t.String() == "*math/rand/v2.Rand":
-			undo = append(undo, func() string { return f.saveWhole(f.local("m")+".Draws("+arg+")", types.Typ[types.Int]) })
-		case slice && f.Flat(t) && fn.Pkg().Path() != "slices", fn.FullName() == "slices.Reverse", fn.FullName() == "slices.Sort":
-			undo = append(undo, func() string { return f.saveElements(arg+"[:cap("+arg+")]", elementType(t), 0) })
-		case pointer && f.Flat(t) && fn.Pkg().Path() != "math/rand/v2":
-			undo = append(undo, func() string { return f.save(arg, elementType(t), 0) })
-		default:
-			s.unsafe = "it calls " + fn.FullName() + " after a comparison, and what that changes cannot be undone"
-		}
-	}
-	if undo != nil || s.unsafe != "" {
-		f.store(s, func() string {
-			var lines []string
-			for _, code := range undo {
-				lines = append(lines, code())
-			}
-			return strings.Join(lines, "\n")
-		})
-	}
-	return r
 }

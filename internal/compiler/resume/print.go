@@ -33,15 +33,19 @@ func (p *program) simplify() {
 
 // protect puts the code that saves memory ahead of each store that follows a split.
 func (p *program) protect() {
-	for _, b := range p.blocks {
-		for i, s := range b.steps {
-			switch {
-			case !b.afterSplit:
-			case s.unsafe != "":
-				giveUp(s.unsafe)
-			case s.undo != nil:
-				b.steps[i].text = s.undo() + "\n" + s.text
-				b.spent++ // which bounds the trails
+	for _, final := range []bool{false, true} { // The first round only learns how many trails there are.
+		for _, b := range p.blocks {
+			for i, s := range b.steps {
+				switch {
+				case !b.afterSplit:
+				case s.unsafe != "":
+					giveUp(s.unsafe)
+				case s.undo != nil && !final:
+					s.undo()
+				case s.undo != nil:
+					b.steps[i].text = s.undo() + "\n" + s.text
+					b.spent++ // which bounds the trails
+				}
 			}
 		}
 	}
@@ -49,7 +53,7 @@ func (p *program) protect() {
 
 func (p *program) print() string {
 	w := &printer{program: p}
-	m := p.local("m")
+	m := p.Local("m")
 	for _, line := range p.state {
 		w.line("%s", line)
 	}
@@ -58,6 +62,12 @@ func (p *program) print() string {
 	var buffers []pool
 	for _, t := range p.trails {
 		buffers = append(buffers, pool{t.name, fmt.Sprintf("%s[%s]", p.Runtime("Trail"), t.typ)})
+	}
+	if len(p.trails) > 1 {
+		buffers = append(buffers, pool{p.Local("order"), "[]uint16"})
+	}
+	if p.A.Boxes {
+		w.line("%s := new(%s)", p.Run, p.Runtime("Boxes"))
 	}
 	for i, b := range p.sites {
 		if fields := p.fields(b.split); len(fields) > 0 {
@@ -75,17 +85,21 @@ func (p *program) print() string {
 		buffers = append(buffers, pool{a.name, fmt.Sprintf("%s[%s]", p.Runtime("Arena"), a.typ)})
 	}
 	for _, b := range buffers {
-		w.line("var %s %s", p.local(b.name+"Kept"), b.typ)
+		w.line("var %s %s", p.Local(b.name+"Kept"), b.typ)
 	}
 
 	w.line("return func(%s *%s) {", m, p.Runtime("Machine"))
 	w.declare()
 	for i, b := range buffers {
 		if i < stacks {
-			w.line("%s := %s[:0]", b.name, p.local(b.name+"Kept"))
+			w.line("%s := %s[:0]", b.name, p.Local(b.name+"Kept"))
 		} else {
-			w.line("%s := %s\n%[1]s.Top = 0", b.name, p.local(b.name+"Kept"))
+			w.line("%s := %s\n%[1]s.Top = 0", b.name, p.Local(b.name+"Kept"))
 		}
+	}
+	w.declareUndo()
+	if p.A.Boxes {
+		w.line("%s.Top = 0", p.Run)
 	}
 	for i, b := range p.blocks {
 		if b.enters != nil {
@@ -103,7 +117,7 @@ func (p *program) print() string {
 	}
 	for _, b := range buffers {
 		if last := p.blocks[len(p.blocks)-1]; last == last.scope.last { // unless it never returns
-			w.line("%s = %s", p.local(b.name+"Kept"), b.name)
+			w.line("%s = %s", p.Local(b.name+"Kept"), b.name)
 		}
 	}
 	w.line("}")
@@ -113,7 +127,18 @@ func (p *program) print() string {
 func (w *printer) declare() {
 	var kinds, unread []string
 	names := map[string][]string{}
+	mentioned := make([]bool, len(w.variables))
+	for _, b := range w.blocks {
+		for _, s := range b.steps {
+			for _, v := range slices.Concat(s.uses, s.defs) {
+				mentioned[v.id] = true
+			}
+		}
+	}
 	for _, v := range w.variables {
+		if !mentioned[v.id] {
+			continue
+		}
 		if names[v.typ] == nil {
 			kinds = append(kinds, v.typ)
 		}
@@ -129,6 +154,19 @@ func (w *printer) declare() {
 	}
 }
 
+// declareUndo writes the function that takes back the saves on several trails, the latest first.
+func (w *printer) declareUndo() {
+	if len(w.trails) < 2 {
+		return
+	}
+	order, k := w.Local("order"), w.Local("k")
+	w.line("%s := func(%s int) {\nfor ; len(%s) > %[2]s; %[3]s = %[3]s[:len(%[3]s)-1] {\nswitch %[3]s[len(%[3]s)-1] {", w.Local("undo"), k, order)
+	for i, t := range w.trails {
+		w.line("case %d:\n%s.Undo(len(%[2]s) - 1)", i, t.name)
+	}
+	w.line("}\n}\n}\n_ = %s", w.Local("undo"))
+}
+
 // field is something that a site saves: how to read it, and how to put it back.
 type field struct{ name, typ, get, set string }
 
@@ -136,8 +174,13 @@ func (p *program) fields(s *site) (fields []field) {
 	for _, v := range s.saved {
 		fields = append(fields, field{v.name, v.typ, v.name, v.name + " = %s"})
 	}
-	for _, t := range p.trails {
-		fields = append(fields, field{t.name, "int", "len(" + t.name + ")", t.name + ".Undo(%s)"})
+	if order := p.Local("order"); len(p.trails) > 1 {
+		fields = append(fields, field{order, "int", "len(" + order + ")", p.Local("undo") + "(%s)"})
+	} else if p.trails != nil {
+		fields = append(fields, field{p.trails[0].name, "int", "len(" + p.trails[0].name + ")", p.trails[0].name + ".Undo(%s)"})
+	}
+	if p.A.Boxes {
+		fields = append(fields, field{p.Run, "int", p.Run + ".Top", p.Run + ".Top = %s"})
 	}
 	for _, a := range p.arenas {
 		fields = append(fields, field{a.name, "int", a.name + ".Top", a.name + ".Top = %s"})
@@ -150,7 +193,7 @@ func (w *printer) block(b *block) {
 		w.line("L%d:", b.id)
 	}
 	if b.spent > 0 {
-		w.line("%s.Spend(%d)", w.local("m"), b.spent)
+		w.line("%s.Spend(%d)", w.Local("m"), b.spent)
 	}
 	for _, s := range b.steps {
 		if s.text != "" {
@@ -170,7 +213,7 @@ func (w *printer) block(b *block) {
 		for _, f := range w.fields(new(site)) {
 			w.line("%s = %s", w.start(b.enters, f), f.get)
 		}
-		w.line("%s.Enter(%s)", w.local("m"), b.enters.linear)
+		w.line("%s.Enter(%v)", w.Local("m"), b.enters.linear)
 	case b == b.scope.last:
 		w.backUp(b.scope)
 	}
@@ -180,7 +223,7 @@ func (w *printer) block(b *block) {
 }
 
 func (w *printer) site(b *block) {
-	i, s, split := slices.Index(w.sites, b), b.split, w.local("split")
+	i, s, split := slices.Index(w.sites, b), b.split, w.Local("split")
 	var values []string
 	for _, f := range w.fields(s) {
 		values = append(values, f.get)
@@ -189,9 +232,9 @@ func (w *printer) site(b *block) {
 		w.line("%s, _ = %s // %s", s.answer.name, s.call, s.where)
 		return
 	}
-	w.line("if %s, %s := %s; %[2]s { // %[4]s", w.local("side"), split, s.call, s.where)
-	w.line("%s, %s = %s, append(%[2]s, %[4]s{%s})", s.answer.name, w.numbered("saved", i), w.local("side"), w.numbered("state", i), strings.Join(values, ", "))
-	w.line("} else {\n%s = %s\n}", s.answer.name, w.local("side"))
+	w.line("if %s, %s := %s; %[2]s { // %[4]s", w.Local("side"), split, s.call, s.where)
+	w.line("%s, %s = %s, append(%[2]s, %[4]s{%s})", s.answer.name, w.numbered("saved", i), w.Local("side"), w.numbered("state", i), strings.Join(values, ", "))
+	w.line("} else {\n%s = %s\n}", s.answer.name, w.Local("side"))
 }
 
 // start names the variable that holds the state of a pool at the start of s.
@@ -199,15 +242,15 @@ func (w *printer) start(s *scope, f field) string { return w.numbered(f.name+"At
 
 // backUp ends a path, and goes on from the split that the walk flips next.
 func (w *printer) backUp(s *scope) {
-	m, at, side, last := w.local("m"), w.local("site"), w.local("side"), w.local("last")
+	m, at, side, last := w.Local("m"), w.Local("site"), w.Local("side"), w.Local("last")
 	sites := slices.ContainsFunc(w.sites, func(b *block) bool { return b.scope == s })
 	if !sites {
 		side = "_"
 	}
 	switch {
 	case s.outer != nil:
-		w.line("switch %s, %s, %s := %s.Leave(%s); %[2]s {", w.local("mean"), at, side, m, s.result.name)
-		w.line("case -2:\ngoto L%d\ncase -1:\n%s = %s", s.first.id, s.result.name, w.local("mean"))
+		w.line("switch %s, %s, %s := %s.Leave(%s); %[2]s {", w.Local("mean"), at, side, m, s.result.name)
+		w.line("case -2:\ngoto L%d\ncase -1:\n%s = %s", s.first.id, s.result.name, w.Local("mean"))
 		for _, f := range w.fields(new(site)) {
 			w.line(f.set, w.start(s, f))
 		}

@@ -1,7 +1,7 @@
 package resume
 
 import (
-	"golang.org/x/tools/go/ssa"
+	"github.com/smoothad/smooth/internal/compiler/analysis"
 )
 
 // scope is the model, or a sub-model that is smoothed by itself. Its paths all
@@ -10,25 +10,24 @@ type scope struct {
 	first, last *block
 	result      *variable
 	outer       *scope
-	linear      string // the argument of Machine.Enter
+	linear      bool
 	id          int
 }
 
-// separate inlines a call of genrt.Separate.
-func (f *frame) separate(n *ssa.Call, args []value) value {
-	if c, ok := n.Call.Args[1].(*ssa.Const); !ok || !c.IsNil() {
-		giveUp("a part that is smoothed by itself draws random numbers between its comparisons")
-	}
+const drawsWithin = "a part that is smoothed by itself draws random numbers between its comparisons"
+
+// submodel returns the mean of the code that body writes. That calls end with each path's result.
+func (f *frame) submodel(p place, linear bool, body func(end func(*frame, value))) value {
 	f.scopes++
-	s := &scope{first: new(block), last: new(block), result: f.newVariable(n.Type()), outer: f.scope, linear: args[2].text, id: f.scopes}
+	s := &scope{first: new(block), last: new(block), result: f.newVariable(active(p)), outer: f.scope, linear: linear, id: f.scopes}
 	f.at.enters = s
 	f.emit(nil, "") // so that no jump skips this block
 	f.jump(s.first)
 	f.scope = s
 	f.start(s.first)
 	f.emit(nil, "")
-	f.inline(args[3].fn, nil, args[3].bindings, func(g *frame, results []value) {
-		g.copyTo([]*variable{s.result}, results)
+	body(func(g *frame, y value) {
+		g.copyTo([]*variable{s.result}, []value{y})
 		g.jump(s.last)
 	})
 	f.start(s.last)
@@ -37,4 +36,41 @@ func (f *frame) separate(n *ssa.Call, args []value) value {
 	f.jump(new(block))
 	f.start(f.at.next[0])
 	return s.result.value()
+}
+
+// wholeFunction inlines a function marked //smooth:separate.
+func (f *frame) wholeFunction(b *analysis.Body, args []value) value {
+	if b.In.Drawn >= 0 {
+		giveUp(drawsWithin)
+	}
+	return f.submodel(b.Returned()[0], false, func(end func(*frame, value)) {
+		f.inline(b, args, nil, func(g *frame, results []value) { end(g, results[0]) })
+	})
+}
+
+// separate adds to each of a region's sums the mean of what the region adds.
+func (f *frame) separate(r *analysis.Region) {
+	if r.Generator != nil || r.Global {
+		giveUp(drawsWithin)
+	}
+	for _, sum := range r.Sums {
+		total := f.get(sum)
+		mean := f.submodel(total.Part(0), true, func(end func(*frame, value)) {
+			g := f.within(r, func(g *frame, _ []value) { end(g, g.load(g.get(sum))) })
+			for _, v := range r.Sums {
+				g.values[v] = g.newCell(g.In.Place(v), literal(g.Num()+"{}"))
+			}
+			for _, v := range r.Copies {
+				switch own := g.get(v); {
+				case own.cell == nil:
+					g.values[v] = g.newSlot(own.place)
+					g.store(g.values[v], g.load(own))
+				case own.cell.variable != nil:
+					g.values[v] = g.newCell(own.place, g.load(own))
+				}
+			}
+			g.walk(following(r.Start))
+		})
+		f.store(total, f.write(total.Part(0), f.tree("Add", []value{f.load(total), mean})))
+	}
 }

@@ -6,10 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"go/importer"
 	"go/token"
 	"go/types"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -34,18 +32,19 @@ type Config struct {
 	GoVersion string
 }
 
-// Universe holds the packages of one load. The user's own are checked from
-// source, and the others come from the compiler's export data.
+// Universe holds the packages of one load. The user's own are checked from source,
+// as are those that Open adds. The others come from the compiler's export data.
 type Universe struct {
 	Fset *token.FileSet
 	// Roots are the import paths that the patterns matched.
 	Roots []string
 
-	config   Config
-	listed   map[string]*packages.Package
-	exported types.Importer
-	checked  map[string]*Package
-	added    map[string][]File // generated files, by import path
+	config  Config
+	listed  map[string]*packages.Package
+	known   map[string]*types.Package // from source or from export data
+	open    map[string]bool           // those from source that are not the user's
+	checked map[string]*Package
+	added   map[string][]File // generated files, by import path
 }
 
 // Load lists the packages that the patterns match, with all they import.
@@ -61,9 +60,8 @@ func Load(ctx context.Context, c Config, patterns ...string) (*Universe, error) 
 	}
 	u := &Universe{
 		Fset: token.NewFileSet(), config: c,
-		listed: map[string]*packages.Package{}, checked: map[string]*Package{},
+		listed: map[string]*packages.Package{}, checked: map[string]*Package{}, known: map[string]*types.Package{},
 	}
-	u.exported = importer.ForCompiler(u.Fset, "gc", func(path string) (io.ReadCloser, error) { return os.Open(u.listed[path].ExportFile) })
 	for p := range packages.Postorder(roots) {
 		u.listed[p.PkgPath] = p
 	}
@@ -88,7 +86,7 @@ func listErrors(p *packages.Package) error {
 	return fmt.Errorf("package %s does not build", p.PkgPath)
 }
 
-// Owns reports whether the package is the user's, and so open to translation.
+// Owns reports whether the package is the user's, and not another module's.
 func (u *Universe) Owns(path string) bool {
 	if p := u.checked[path]; p != nil && p.loose {
 		return true
@@ -108,7 +106,7 @@ func (u *Universe) Writable(path string) bool {
 	return u.listed[path].Module == nil || u.listed[path].Module.Main
 }
 
-// Package returns one of the user's packages, checked. The error is for one
+// Package returns a package, checked from source. The error is for one
 // that cannot be read at all.
 func (u *Universe) Package(path string) (*Package, error) {
 	if p := u.checked[path]; p != nil {
@@ -124,6 +122,9 @@ func (u *Universe) Package(path string) (*Package, error) {
 	if len(listed.GoFiles) == 0 && len(listed.Errors) > 0 {
 		return nil, listErrors(listed)
 	}
+	if u.open[path] {
+		return u.Check(path, portable(listed))
+	}
 	return u.Check(path, listed.GoFiles)
 }
 
@@ -132,7 +133,7 @@ func (u *Universe) Import(path string) (*types.Package, error) {
 	switch p := u.listed[path]; {
 	case path == "unsafe":
 		return types.Unsafe, nil
-	case u.Owns(path) || p == nil:
+	case u.Owns(path) || u.open[path] || p == nil:
 		own, err := u.Package(path)
 		if err != nil {
 			return nil, err
@@ -141,7 +142,7 @@ func (u *Universe) Import(path string) (*types.Package, error) {
 	case p.ExportFile == "":
 		return nil, listErrors(p)
 	}
-	return u.exported.Import(path)
+	return u.compiled(u.listed[path])
 }
 
 // Problem is a fault or a note at a place in the user's source.

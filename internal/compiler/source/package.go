@@ -2,6 +2,7 @@ package source
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"go/ast"
 	"go/parser"
@@ -33,7 +34,7 @@ func IsGenerated(name string, text []byte) bool {
 	return strings.HasSuffix(name, Suffix) && (bytes.Contains(text, []byte(strings.TrimSpace(Header))) || len(bytes.TrimSpace(text)) == 0)
 }
 
-// Package is one of the user's packages.
+// Package is a package that was checked from source.
 type Package struct {
 	Types *types.Package
 	Info  *types.Info
@@ -44,17 +45,17 @@ type Package struct {
 	// Generated are the generated files found beside the source, and ignored.
 	Generated []File
 
-	names      []string
-	loose      bool // it is in no module that was listed
-	functions  map[*types.Func]*ast.FuncDecl
-	directives map[ast.Node][]Directive
-	faults     []error
+	names        []string
+	loose        bool // it is in no module that was listed
+	declarations map[types.Object]ast.Node
+	directives   map[ast.Node][]Directive
+	faults       []error
 }
 
 // Check type-checks the named files as the package with the given path.
 func (u *Universe) Check(path string, names []string) (*Package, error) {
-	p := &Package{names: names, functions: map[*types.Func]*ast.FuncDecl{}, directives: map[ast.Node][]Directive{}}
-	p.loose = u.listed[path] == nil || u.listed[path].Module == nil
+	p := &Package{names: names, declarations: map[types.Object]ast.Node{}, directives: map[ast.Node][]Directive{}}
+	p.loose = !u.open[path] && (u.listed[path] == nil || u.listed[path].Module == nil)
 	var files []File
 	for _, name := range names {
 		text, err := os.ReadFile(name)
@@ -86,8 +87,10 @@ func (u *Universe) Check(path string, names []string) (*Package, error) {
 		}
 	}}
 	version := u.config.GoVersion
-	if !p.loose {
-		version = u.listed[path].Module.GoVersion
+	if listed := u.listed[path]; !p.loose {
+		if version = ""; listed != nil && listed.Module != nil {
+			version = cmp.Or(listed.Module.GoVersion, "1.16") // as the go command has it
+		}
 	}
 	if version != "" {
 		config.GoVersion = "go" + version
@@ -101,17 +104,31 @@ func (u *Universe) Check(path string, names []string) (*Package, error) {
 	}
 	u.checked[path] = p
 	p.Types, _ = config.Check(path, u.Fset, p.Files, p.Info) // the errors are collected above
+	u.known[path] = p.Types
 	for _, file := range p.Files {
 		p.readDirectives(u, file)
-		for _, decl := range file.Decls {
-			if d, ok := decl.(*ast.FuncDecl); ok {
-				if fn, ok := p.Info.Defs[d.Name].(*types.Func); ok {
-					p.functions[fn] = d
-				}
-			}
-		}
+		ast.Inspect(file, p.noteDeclaration)
 	}
 	return p, nil
+}
+
+// noteDeclaration reports whether n may hold further declarations at the package level.
+func (p *Package) noteDeclaration(n ast.Node) bool {
+	var names []*ast.Ident
+	switch n := n.(type) {
+	case *ast.FuncDecl:
+		names = append(names, n.Name)
+	case *ast.TypeSpec:
+		names = append(names, n.Name)
+	case *ast.ValueSpec:
+		names = n.Names
+	}
+	for _, name := range names {
+		if o := p.Info.Defs[name]; o != nil {
+			p.declarations[o] = n
+		}
+	}
+	return names == nil
 }
 
 var awaited = regexp.MustCompile(`^undefined: ([^. ]+\.)?([nN]ew[^. ]+|[^. ]+Smooth)$`)
@@ -128,19 +145,22 @@ func (u *Universe) Err(p *Package) error {
 	return errors.Join(errs...)
 }
 
-// Declaration returns the source of one of the user's functions, or nil.
+// Declaration returns the source of a function, or nil.
 func (u *Universe) Declaration(fn *types.Func) (*Package, *ast.FuncDecl) {
 	if fn.Pkg() == nil {
 		return nil, nil
 	}
 	p := u.checked[fn.Pkg().Path()]
-	if p == nil || p.functions[fn.Origin()] == nil || p.functions[fn.Origin()].Body == nil {
+	if p == nil {
 		return nil, nil
 	}
-	return p, p.functions[fn.Origin()]
+	if decl, ok := p.declarations[fn.Origin()].(*ast.FuncDecl); ok && decl.Body != nil {
+		return p, decl
+	}
+	return nil, nil
 }
 
-// Checked returns the user's packages that have been checked, in order.
+// Checked returns the packages that have been checked from source, in order.
 func (u *Universe) Checked() (all []*Package) {
 	for _, path := range slices.Sorted(maps.Keys(u.checked)) {
 		all = append(all, u.checked[path])
@@ -150,13 +170,23 @@ func (u *Universe) Checked() (all []*Package) {
 
 // With returns the package as it would be with the given generated files.
 func (u *Universe) With(p *Package, files []File) (*Universe, *Package, error) {
+	return u.again(p, files, nil)
+}
+
+func (u *Universe) again(p *Package, files []File, open map[string]bool) (*Universe, *Package, error) {
 	v := *u
-	v.checked, v.added = map[string]*Package{}, map[string][]File{}
+	v.checked, v.added, v.known, v.open = map[string]*Package{}, map[string][]File{}, map[string]*types.Package{}, open
 	for _, f := range files {
 		v.added[f.Package] = append(v.added[f.Package], f)
 	}
 	q, err := v.Check(p.Types.Path(), p.names)
 	return &v, q, err
+}
+
+// CheckText checks one file, which is not the user's, as the package with the given path.
+func (u *Universe) CheckText(path, text string) (*Package, error) {
+	u.open[path], u.added[path] = true, []File{{path + ".go", path, []byte(text)}}
+	return u.Check(path, nil)
 }
 
 // DirectiveErr returns what is wrong with the package's directives.

@@ -16,3 +16,15 @@ func (f Fatal) Unwrap() error { return f.Err }
 func Raise(format string, args ...any) {
 	panic(Fatal{fmt.Errorf(format, args...)})
 }
+
+// Returned is the panic by which a translated model reports the error that it returned.
+// That makes its path invalid, as any panic does.
+type Returned struct {
+	Err error
+	// Text is the message of Err, taken while the run's numbers could still be read.
+	Text string
+}
+
+func (r Returned) Error() string { return "the model returned an error: " + r.Text }
+
+func (r Returned) Unwrap() error { return r.Err }

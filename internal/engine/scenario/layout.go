@@ -18,17 +18,27 @@ type oldRandParts struct {
 	readPos int8
 }
 
-func sourceOf(r *rand.Rand) rand.Source { return (*randParts)(unsafe.Pointer(r)).src }
+// SourceOf returns the source of r.
+func SourceOf(r *rand.Rand) rand.Source { return (*randParts)(unsafe.Pointer(r)).src }
 
 func partsOf(r *oldrand.Rand) *oldRandParts { return (*oldRandParts)(unsafe.Pointer(r)) }
 
 // Position returns the whole state of r's source, which must be a PCG or read a recording.
 func Position(r *rand.Rand) *[2]uint64 {
-	switch source := sourceOf(r).(type) {
+	position := PositionOf(r)
+	if position == nil {
+		panic("smooth: this generator's source cannot be wound back")
+	}
+	return position
+}
+
+// PositionOf is Position, but nil for any other source.
+func PositionOf(r *rand.Rand) *[2]uint64 {
+	switch source := SourceOf(r).(type) {
 	case *rand.PCG:
 		return (*[2]uint64)(unsafe.Pointer(source))
 	case *cursor:
 		return &source.position
 	}
-	panic("smooth: this generator's source cannot be wound back")
+	return nil
 }

@@ -64,7 +64,7 @@ func masterOf(source rand.Source) *recording {
 		}
 	case *rand.Rand:
 		if source != nil {
-			return masterOf(sourceOf(source))
+			return masterOf(SourceOf(source))
 		}
 	}
 	return nil

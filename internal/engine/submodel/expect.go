@@ -38,22 +38,29 @@ func Separate[T num.Real[T]](anchor T, r *rand.Rand, linear bool, body func() T)
 	if r == nil || s == nil {
 		return mean(anchor, hook.Mode{Linear: linear, Pure: true}, body)
 	}
-	if c, ok := hook.Open(s).(hook.Collapser[T]); ok && linear && c.Sampling() {
+	if !linear {
+		recording := rewind.Record(r)
+		defer recording.End(r)
+		return mean(anchor, hook.Mode{}, func() T {
+			recording.At = 0
+			return body()
+		})
+	}
+	if c, ok := hook.Open(s).(hook.Collapser[T]); ok && c.Sampling() {
 		return body()
 	}
-	recording, drawn, even := rewind.Record(r), -1, true
+	start, even := rewind.MarkOf(r), true
 	y := mean(anchor, hook.Mode{}, func() T {
-		recording.At = 0
+		start.Back()
 		y := body()
-		drawn, even = recording.At, even && (drawn < 0 || drawn == recording.At)
+		even = start.Arrive()
 		return y
 	})
-	if linear && !even {
-		// What follows sees other numbers on each path, so it is not separate.
-		recording.At = 0
+	if !even { // What follows sees other numbers on each path, so it is not separate.
+		start.Back()
 		return body()
 	}
-	recording.End(r)
+	start.End()
 	return y
 }
 

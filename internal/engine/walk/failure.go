@@ -72,6 +72,8 @@ func (w *Walker) caught(v any) *failure {
 	switch v := v.(type) {
 	case fault.Fatal:
 		f.cause, f.invalid = v.Err, false
+	case fault.Returned:
+		f.cause = v
 	case error:
 		f.cause = fmt.Errorf("the model panicked: %w", v)
 	default:

@@ -39,16 +39,17 @@ func NewEquality(o smooth.Options) (*smooth.Evaluator[float64], error) {
 	return genrt.New(EqualitySmooth[smooth.Number[float64]], equalityResume, o)
 }
 
-// EqualitySmooth is Equality over any num.Real, with its inputs in x.
-func EqualitySmooth[T num.Real[T]](x []T) T {
-	genrt.Inputs(len(x), 2)
-	return equalityEquality(x[0], x[1])
-}
-
 // StepSmooth is Step over any num.Real.
 //
-//line reference.go:11
+//line reference_smooth.go:45
 func StepSmooth[T num.Real[T]](x []T) T {
+	return num.Const[T](stepStep[T](x))
+}
+
+// stepStep is Step over any num.Real.
+//
+//line reference.go:11
+func stepStep[T num.Real[T]](x []T) float64 {
 	r := 2.0
 	if x[0].Mul(x[0]).Add(x[1].Mul(x[1])).Less(num.Const[T](2)) {
 		r--
@@ -56,7 +57,7 @@ func StepSmooth[T num.Real[T]](x []T) T {
 	if x[0].Less(x[1]) {
 		r--
 	}
-	return num.Const[T](r)
+	return r
 }
 
 // CrescentSmooth is Crescent over any num.Real.
@@ -117,6 +118,14 @@ func ClauseSmooth[T num.Real[T]](x []T) T {
 	return x[1].Neg()
 }
 
+// EqualitySmooth is Equality over any num.Real.
+//
+//line reference_smooth.go:124
+func EqualitySmooth[T num.Real[T]](x []T) T {
+	genrt.Inputs(len(x), 2)
+	return equalityEquality[T](x[0], x[1])
+}
+
 // equalityEquality is Equality over any num.Real.
 //
 //line reference.go:83
@@ -127,115 +136,151 @@ func equalityEquality[T num.Real[T]](a T, b T) T {
 	return b.Mul(b)
 }
 
-//line reference_smooth.go:131
+//line reference_smooth.go:140
 
 // stepResume returns StepSmooth as code that resumes at its splits.
 func stepResume() func(*genrt.Machine) {
+	type state0 struct {
+		v4 float64
+	}
+	type state1 struct {
+		v4 float64
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v3, v5, v6, v13, v15 genrt.Num
-		var v2, v4, v12, v14 *genrt.Num
-		var v7, v16 bool
-		var v8, v9, v10, v11, v17, v18 float64
+		var v0, v2 []genrt.Num
+		var v1, v6, v8, v9, v15, v17 genrt.Num
+		var v4, v12, v13, v20, v21, v22 float64
+		var v5, v7, v14, v16 *genrt.Num
+		var v10, v11, v18, v19 bool
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
 		m.Spend(3)
 		v0 = m.Inputs()
-		v2 = &v0[0]
-		v3 = *v2
-		v4 = &v0[1]
-		v5 = *v4
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(float64)
+		v4 = 2.0
+		v5 = &v2[0]
+		v6 = *v5
+		v7 = &v2[1]
+		v8 = *v7
 		{
-			f0 := float64(v3.V * v3.V)
-			f1 := float64(v5.V * v5.V)
+			f0 := float64(v6.V * v6.V)
+			f1 := float64(v8.V * v8.V)
 			f2 := f0 + f1
-			v6 = genrt.Num{V: f2, I: m.Push(v5.I, v5.V+v5.V, v3.I, v3.V+v3.V)}
+			v9 = genrt.Num{V: f2, I: m.Push(v8.I, v8.V+v8.V, v6.I, v6.V+v6.V)}
 		}
-		v7, _ = m.Compare(0, v6, (genrt.Num{V: 2.0}), 0) // "reference.go":13
+		if side, split := m.Compare(0, v9, (genrt.Num{V: 2.0}), 0); split { // "reference.go":13
+			v10, saved0 = side, append(saved0, state0{v4})
+		} else {
+			v10 = side
+		}
 	L1:
-		if v7 {
+		v11 = bool(v10)
+		if !(v11) {
 			goto L3
 		}
-		v8 = 2.0
-		goto L4
+		v12 = v4
+		v13 = v12 - 1.0
+		v4 = v13
 	L3:
-		v9 = 2.0
-		v10 = 1.0
-		v11 = v9 - v10
-		v8 = v11
-	L4:
-		v12 = &v0[0]
-		v13 = *v12
-		v14 = &v0[1]
+		v14 = &v2[0]
 		v15 = *v14
-		v16, _ = m.Compare(0, v13, v15, 1) // "reference.go":16
-	L5:
-		if v16 {
-			goto L7
+		v16 = &v2[1]
+		v17 = *v16
+		if side, split := m.Compare(0, v15, v17, 1); split { // "reference.go":16
+			v18, saved1 = side, append(saved1, state1{v4})
+		} else {
+			v18 = side
 		}
-		v17 = v8
-		goto L8
-	L7:
-		v18 = v8 - 1.0
-		v17 = v18
-	L8:
-		v1 = (genrt.Num{V: v17})
+	L4:
+		v19 = bool(v18)
+		if !(v19) {
+			goto L6
+		}
+		v20 = v4
+		v21 = v20 - 1.0
+		v4 = v21
+	L6:
+		v22 = v4
+		v1 = (genrt.Num{V: v22})
 		switch site, side := m.Return(v1); site {
 		case 0:
-			v7 = side
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v10 = side
 			goto L1
 		case 1:
-			v16 = side
-			goto L5
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v18 = side
+			goto L4
 		}
+		saved0Kept = saved0
+		saved1Kept = saved1
 	}
 }
 
 // crescentResume returns CrescentSmooth as code that resumes at its splits.
 func crescentResume() func(*genrt.Machine) {
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v3, v5, v6, v7, v8 genrt.Num
-		var v2, v4 *genrt.Num
-		var v9 bool
+		var v0, v2 []genrt.Num
+		var v1, v3, v4, v6, v7, v9, v10, v11, v12, v15, v16 genrt.Num
+		var v5, v8 *genrt.Num
+		var v13, v14 bool
 		m.Spend(8)
 		v0 = m.Inputs()
-		v2 = &v0[1]
-		v3 = *v2
-		v4 = &v0[0]
-		v5 = *v4
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = &v2[1]
+		v6 = *v5
 		{
-			f0 := float64(v5.V * v5.V)
-			f1 := float64(-1.0)
-			f2 := v3.V + f1
-			f3 := float64(f2 * f2)
-			f4 := f0 + f3
-			f5 := float64(f2 + f2)
-			v6 = genrt.Num{V: f4, I: m.Push(v3.I, f5, v5.I, v5.V+v5.V)}
+			f0 := 1.0
+			f1 := v6.V - f0
+			v7 = genrt.Num{V: f1, I: v6.I}
 		}
+		v8 = &v2[0]
+		v9 = *v8
 		{
-			f0 := v6.V + v3.V
-			f1 := float64(-1.0)
+			f0 := float64(v9.V * v9.V)
+			f1 := float64(v7.V * v7.V)
 			f2 := f0 + f1
-			v7 = genrt.Num{V: f2, I: m.Push(v6.I, 1, v3.I, 1)}
+			v10 = genrt.Num{V: f2, I: m.Push(v7.I, v7.V+v7.V, v9.I, v9.V+v9.V)}
 		}
 		{
-			f0 := v3.V - v6.V
+			f0 := v10.V + v6.V
+			f1 := 1.0
+			f2 := f0 - f1
+			v11 = genrt.Num{V: f2, I: m.Push(v10.I, 1, v6.I, 1)}
+		}
+		{
+			f0 := v6.V - v10.V
 			f1 := 1.0
 			f2 := f0 + f1
-			v8 = genrt.Num{V: f2, I: m.Push(v6.I, -1, v3.I, 1)}
+			v12 = genrt.Num{V: f2, I: m.Push(v10.I, -1, v6.I, 1)}
 		}
-		v9, _ = m.Compare(0, v8, v7, 0) // "reference.go":29
+		v13, _ = m.Compare(0, v12, v11, 0) // "reference.go":29
 	L1:
-		if !(v9) {
+		v14 = bool(v13)
+		if !(v14) {
 			goto L3
 		}
-		v1 = v7
+		v4 = v11
+		v15 = v4
+		v3 = v15
 		goto L4
 	L3:
-		v1 = v8
+		v4 = v12
+		v16 = v4
+		v3 = v16
 	L4:
+		v1 = v3
 		switch site, side := m.Return(v1); site {
 		case 0:
-			v9 = side
+			v13 = side
 			goto L1
 		}
 	}
@@ -245,250 +290,358 @@ func crescentResume() func(*genrt.Machine) {
 func composeResume() func(*genrt.Machine) {
 	fnSin := genrt.Function("Sin")
 	fnCos := genrt.Function("Cos")
+	type state0 struct {
+		v5 genrt.Num
+	}
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v3, v4, v6, v8, v9, v11, v13 genrt.Num
-		var v2, v7 *genrt.Num
-		var v5, v10, v12 bool
+		var v0, v2 []genrt.Num
+		var v1, v3, v4, v5, v7, v8, v12, v13, v14, v17, v18, v19, v20, v23, v24, v25, v26 genrt.Num
+		var v6, v11 *genrt.Num
+		var v9, v10, v15, v16, v21, v22 bool
+		saved0 := saved0Kept[:0]
 		m.Spend(1)
 		v0 = m.Inputs()
-		v2 = &v0[0]
-		v3 = *v2
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = *new(genrt.Num)
+		v6 = &v2[0]
+		v7 = *v6
 		{
 			f0 := 2.0
-			f1 := v3.V + f0
-			v4 = genrt.Num{V: f1, I: v3.I}
+			f1 := v7.V + f0
+			v8 = genrt.Num{V: f1, I: v7.I}
 		}
-		v5, _ = m.Compare(0, v3, (genrt.Num{V: 0.0}), 0) // "reference.go":40
+		v5 = v8
+		if side, split := m.Compare(0, v7, (genrt.Num{V: 0.0}), 0); split { // "reference.go":40
+			v9, saved0 = side, append(saved0, state0{v5})
+		} else {
+			v9 = side
+		}
 	L1:
-		if v5 {
+		v10 = bool(v9)
+		if !(v10) {
 			goto L3
 		}
-		v6 = v4
-		goto L4
+		m.Spend(1)
+		v11 = &v2[0]
+		v12 = *v11
+		{
+			f0 := 2.0
+			f1 := v12.V - f0
+			v13 = genrt.Num{V: f1, I: v12.I}
+		}
+		v5 = v13
 	L3:
-		m.Spend(1)
-		v7 = &v0[0]
-		v8 = *v7
-		{
-			f0 := float64(-2.0)
-			f1 := v8.V + f0
-			v9 = genrt.Num{V: f1, I: v8.I}
-		}
-		v6 = v9
+		v14 = v5
+		v15, _ = m.Compare(0, v14, (genrt.Num{V: (-1.0)}), 1) // "reference.go":44
 	L4:
-		v10, _ = m.Compare(0, v6, (genrt.Num{V: float64(-1.0)}), 1) // "reference.go":44
-	L5:
-		if !(v10) {
-			goto L7
+		v16 = bool(v15)
+		if !(v16) {
+			goto L6
 		}
 		m.Spend(1)
+		v17 = v5
 		{
-			f0, f0a, _ := fnSin(v6.V, 0, true, false)
-			v11 = genrt.Num{V: f0, I: m.Push(v6.I, f0a, 0, 0)}
+			f0, f0a, _ := fnSin(v17.V, 0, true, false)
+			v18 = genrt.Num{V: f0, I: m.Push(v17.I, f0a, 0, 0)}
 		}
-		v1 = v11
-		goto L11
+		v4 = v18
+		v19 = v4
+		v3 = v19
+		goto L10
+	L6:
+		v20 = v5
+		v21, _ = m.Compare(0, (genrt.Num{V: 1.0}), v20, 2) // "reference.go":46
 	L7:
-		v12, _ = m.Compare(0, (genrt.Num{V: 1.0}), v6, 2) // "reference.go":46
-	L8:
-		if !(v12) {
-			goto L10
+		v22 = bool(v21)
+		if !(v22) {
+			goto L9
 		}
 		m.Spend(1)
+		v23 = v5
 		{
-			f0, f0a, _ := fnCos(v6.V, 0, true, false)
-			v13 = genrt.Num{V: f0, I: m.Push(v6.I, f0a, 0, 0)}
+			f0, f0a, _ := fnCos(v23.V, 0, true, false)
+			v24 = genrt.Num{V: f0, I: m.Push(v23.I, f0a, 0, 0)}
 		}
-		v1 = v13
-		goto L11
+		v4 = v24
+		v25 = v4
+		v3 = v25
+		goto L10
+	L9:
+		v4 = (genrt.Num{V: 10.0})
+		v26 = v4
+		v3 = v26
 	L10:
-		v1 = (genrt.Num{V: 10.0})
-	L11:
+		v1 = v3
 		switch site, side := m.Return(v1); site {
 		case 0:
-			v5 = side
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v5 = last.v5
+			v9 = side
 			goto L1
 		case 1:
-			v10 = side
-			goto L5
+			v15 = side
+			goto L4
 		case 2:
-			v12 = side
-			goto L8
+			v21 = side
+			goto L7
 		}
+		saved0Kept = saved0
 	}
 }
 
 // nestedResume returns NestedSmooth as code that resumes at its splits.
 func nestedResume() func(*genrt.Machine) {
 	fnExp := genrt.Function("Exp")
+	type state0 struct {
+		v4 genrt.Num
+	}
+	type state1 struct {
+		v4 genrt.Num
+	}
+	type state2 struct {
+		v4 genrt.Num
+	}
+	type state3 struct {
+		v4 genrt.Num
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	var saved3Kept []state3
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v3, v5, v7, v8, v11, v13, v14, v15, v17, v18 genrt.Num
-		var v2, v6, v10 *genrt.Num
-		var v4, v9, v12, v16 bool
+		var v0, v2 []genrt.Num
+		var v1, v4, v6, v7, v11, v12, v13, v14, v17, v18, v19, v22, v23, v24, v26, v29, v30, v31, v32, v33 genrt.Num
+		var v5, v10, v25 *genrt.Num
+		var v8, v9, v15, v16, v20, v21, v27, v28 bool
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		saved3 := saved3Kept[:0]
 		v0 = m.Inputs()
-		v2 = &v0[0]
-		v3 = *v2
-		v4, _ = m.Compare(0, v3, (genrt.Num{V: 1.0}), 0) // "reference.go":57
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = &v2[0]
+		v6 = *v5
+		v4 = v6
+		v7 = v4
+		if side, split := m.Compare(0, v7, (genrt.Num{V: 1.0}), 0); split { // "reference.go":57
+			v8, saved0 = side, append(saved0, state0{v4})
+		} else {
+			v8 = side
+		}
 	L1:
-		if v4 {
-			goto L3
-		}
-		v5 = v3
-		goto L9
-	L3:
-		m.Spend(1)
-		v6 = &v0[1]
-		v7 = *v6
-		{
-			f0 := float64(v3.V * v7.V)
-			v8 = genrt.Num{V: f0, I: m.Push(v3.I, v7.V, v7.I, v3.V)}
-		}
-		v9, _ = m.Compare(0, (genrt.Num{V: 0.0}), v8, 1) // "reference.go":58
-	L4:
+		v9 = bool(v8)
 		if !(v9) {
-			goto L8
+			goto L4
 		}
-		v10 = &v0[1]
+		m.Spend(1)
+		v10 = &v2[1]
 		v11 = *v10
-		v12, _ = m.Compare(0, v8, v11, 2) // "reference.go":58
-	L6:
-		if !(v12) {
-			goto L8
-		}
-		m.Spend(1)
+		v12 = v4
 		{
-			f0, f0a, _ := fnExp(v8.V, 0, true, false)
-			v13 = genrt.Num{V: f0, I: m.Push(v8.I, f0a, 0, 0)}
+			f0 := float64(v12.V * v11.V)
+			v13 = genrt.Num{V: f0, I: m.Push(v12.I, v11.V, v11.I, v12.V)}
 		}
-		v5 = v13
-		goto L9
-	L8:
-		m.Spend(1)
-		{
-			f0 := float64(v8.V * v8.V)
-			v14 = genrt.Num{V: f0, I: m.Push(v8.I, v8.V+v8.V, 0, 0)}
+		v4 = v13
+		v14 = v4
+		if side, split := m.Compare(0, (genrt.Num{V: 0.0}), v14, 1); split { // "reference.go":58
+			v15, saved1 = side, append(saved1, state1{v4})
+		} else {
+			v15 = side
 		}
-		v5 = v14
-	L9:
-		m.Spend(1)
-		{
-			f0 := float64(-0.5)
-			f1 := v5.V + f0
-			v15 = genrt.Num{V: f1, I: v5.I}
-		}
-		v16, _ = m.Compare(0, v15, (genrt.Num{V: 0.0}), 3) // "reference.go":64
-	L10:
+	L3:
+		v16 = bool(v15)
 		if v16 {
-			goto L12
+			goto L7
 		}
-		v17 = v15
-		goto L13
-	L12:
+		goto L6
+	L4:
+		m.Spend(1)
+		v17 = v4
+		{
+			f0 := 0.5
+			f1 := v17.V - f0
+			v18 = genrt.Num{V: f1, I: v17.I}
+		}
+		v4 = v18
+		v19 = v4
+		if side, split := m.Compare(0, v19, (genrt.Num{V: 0.0}), 2); split { // "reference.go":64
+			v20, saved2 = side, append(saved2, state2{v4})
+		} else {
+			v20 = side
+		}
+	L5:
+		v21 = bool(v20)
+		if v21 {
+			goto L10
+		}
+		goto L11
+	L6:
+		m.Spend(1)
+		v22 = v4
+		{
+			f0 := float64(v22.V * v22.V)
+			v23 = genrt.Num{V: f0, I: m.Push(v22.I, v22.V+v22.V, 0, 0)}
+		}
+		v4 = v23
+		goto L4
+	L7:
+		v24 = v4
+		v25 = &v2[1]
+		v26 = *v25
+		if side, split := m.Compare(0, v24, v26, 3); split { // "reference.go":58
+			v27, saved3 = side, append(saved3, state3{v4})
+		} else {
+			v27 = side
+		}
+	L8:
+		v28 = bool(v27)
+		if !(v28) {
+			goto L6
+		}
+		m.Spend(1)
+		v29 = v4
+		{
+			f0, f0a, _ := fnExp(v29.V, 0, true, false)
+			v30 = genrt.Num{V: f0, I: m.Push(v29.I, f0a, 0, 0)}
+		}
+		v4 = v30
+		goto L4
+	L10:
 		m.Spend(2)
+		v31 = v4
 		{
 			f0 := 1.0
 			f1 := 3.0
-			f2 := float64(v15.V * f1)
+			f2 := float64(f1 * v31.V)
 			f3 := f0 - f2
-			v18 = genrt.Num{V: f3, I: m.Push(v15.I, (-f1), 0, 0)}
+			v32 = genrt.Num{V: f3, I: m.Push(v31.I, (-f1), 0, 0)}
 		}
-		v17 = v18
-	L13:
-		v1 = v17
+		v4 = v32
+	L11:
+		v33 = v4
+		v1 = v33
 		switch site, side := m.Return(v1); site {
 		case 0:
-			v4 = side
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v8 = side
 			goto L1
 		case 1:
-			v9 = side
-			goto L4
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v15 = side
+			goto L3
 		case 2:
-			v12 = side
-			goto L6
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v4 = last.v4
+			v20 = side
+			goto L5
 		case 3:
-			v16 = side
-			goto L10
+			last := &saved3[len(saved3)-1]
+			saved3 = saved3[:len(saved3)-1]
+			v4 = last.v4
+			v27 = side
+			goto L8
 		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+		saved3Kept = saved3
 	}
 }
 
 // clauseResume returns ClauseSmooth as code that resumes at its splits.
 func clauseResume() func(*genrt.Machine) {
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v3, v5, v8, v10, v11, v14, v16, v18, v19, v21, v22, v24 genrt.Num
-		var v2, v4, v7, v9, v13, v15, v17, v20, v23 *genrt.Num
-		var v6, v12, v25 bool
+		var v0, v2 []genrt.Num
+		var v1, v3, v4, v6, v8, v12, v14, v15, v19, v21, v23, v24, v25, v27, v28, v29, v31 genrt.Num
+		var v5, v7, v11, v13, v18, v20, v22, v26, v30 *genrt.Num
+		var v9, v10, v16, v17, v32, v33 bool
 		v0 = m.Inputs()
-		v2 = &v0[0]
-		v3 = *v2
-		v4 = &v0[1]
-		v5 = *v4
-		v6, _ = m.Compare(0, v3, v5, 0) // "reference.go":74
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = &v2[0]
+		v6 = *v5
+		v7 = &v2[1]
+		v8 = *v7
+		v9, _ = m.Compare(0, v6, v8, 0) // "reference.go":74
 	L1:
-		if !(v6) {
+		v10 = bool(v9)
+		if !(v10) {
 			goto L6
 		}
 	L2:
 		m.Spend(1)
-		v7 = &v0[0]
-		v8 = *v7
-		v9 = &v0[2]
-		v10 = *v9
+		v11 = &v2[0]
+		v12 = *v11
+		v13 = &v2[2]
+		v14 = *v13
 		{
-			f0 := float64(v8.V * v10.V)
-			v11 = genrt.Num{V: f0, I: m.Push(v8.I, v10.V, v10.I, v8.V)}
+			f0 := float64(v12.V * v14.V)
+			v15 = genrt.Num{V: f0, I: m.Push(v12.I, v14.V, v14.I, v12.V)}
 		}
-		v12, _ = m.Compare(0, v11, (genrt.Num{V: 0.25}), 1) // "reference.go":74
+		v16, _ = m.Compare(0, v15, (genrt.Num{V: 0.25}), 1) // "reference.go":74
 	L3:
-		if v12 {
+		v17 = bool(v16)
+		if v17 {
 			goto L5
 		}
 		m.Spend(2)
-		v13 = &v0[0]
-		v14 = *v13
-		v15 = &v0[1]
-		v16 = *v15
-		v17 = &v0[2]
-		v18 = *v17
+		v18 = &v2[0]
+		v19 = *v18
+		v20 = &v2[1]
+		v21 = *v20
+		v22 = &v2[2]
+		v23 = *v22
 		{
-			f0 := float64(v16.V * v18.V)
-			f1 := v14.V + f0
-			v19 = genrt.Num{V: f1, I: m.Push(m.Push(v16.I, v18.V, v18.I, v16.V), 1, v14.I, 1)}
+			f0 := float64(v21.V * v23.V)
+			f1 := v19.V + f0
+			v24 = genrt.Num{V: f1, I: m.Push(m.Push(v21.I, v23.V, v23.I, v21.V), 1, v19.I, 1)}
 		}
-		v1 = v19
+		v4 = v24
+		v25 = v4
+		v3 = v25
 		goto L8
 	L5:
 		m.Spend(1)
-		v20 = &v0[1]
-		v21 = *v20
+		v26 = &v2[1]
+		v27 = *v26
 		{
-			f0 := -v21.V
-			v22 = genrt.Num{V: f0, I: m.Push(v21.I, -1, 0, 0)}
+			f0 := -v27.V
+			v28 = genrt.Num{V: f0, I: m.Push(v27.I, -1, 0, 0)}
 		}
-		v1 = v22
+		v4 = v28
+		v29 = v4
+		v3 = v29
 		goto L8
 	L6:
-		v23 = &v0[2]
-		v24 = *v23
-		v25, _ = m.Compare(0, (genrt.Num{V: 1.0}), v24, 2) // "reference.go":74
+		v30 = &v2[2]
+		v31 = *v30
+		v32, _ = m.Compare(0, (genrt.Num{V: 1.0}), v31, 2) // "reference.go":74
 	L7:
-		if v25 {
+		v33 = bool(v32)
+		if v33 {
 			goto L2
 		}
 		goto L5
 	L8:
+		v1 = v3
 		switch site, side := m.Return(v1); site {
 		case 0:
-			v6 = side
+			v9 = side
 			goto L1
 		case 1:
-			v12 = side
+			v16 = side
 			goto L3
 		case 2:
-			v25 = side
+			v32 = side
 			goto L7
 		}
 	}
@@ -498,10 +651,10 @@ func clauseResume() func(*genrt.Machine) {
 func equalityResume() func(*genrt.Machine) {
 	return func(m *genrt.Machine) {
 		var v0 []genrt.Num
-		var v1, v4, v6, v7, v9, v10 genrt.Num
+		var v1, v4, v6, v7, v8, v11, v12, v13, v14 genrt.Num
 		var v2 int
 		var v3, v5 *genrt.Num
-		var v8 bool
+		var v9, v10 bool
 		v0 = m.Inputs()
 		v2 = len(v0)
 		genrt.Inputs(v2, 2)
@@ -509,31 +662,37 @@ func equalityResume() func(*genrt.Machine) {
 		v4 = *v3
 		v5 = &v0[1]
 		v6 = *v5
-		v8, _ = m.Compare(2, v4, v6, 0) // "reference.go":84
+		v8 = *new(genrt.Num)
+		v9, _ = m.Compare(2, v4, v6, 0) // "reference.go":84
 	L1:
-		if !(v8) {
+		v10 = bool(v9)
+		if !(v10) {
 			goto L3
 		}
 		m.Spend(1)
 		{
 			f0 := 5.0
-			f1 := float64(v4.V * f0)
-			v9 = genrt.Num{V: f1, I: m.Push(v4.I, f0, 0, 0)}
+			f1 := float64(f0 * v4.V)
+			v11 = genrt.Num{V: f1, I: m.Push(v4.I, f0, 0, 0)}
 		}
-		v7 = v9
+		v8 = v11
+		v12 = v8
+		v7 = v12
 		goto L4
 	L3:
 		m.Spend(1)
 		{
 			f0 := float64(v6.V * v6.V)
-			v10 = genrt.Num{V: f0, I: m.Push(v6.I, v6.V+v6.V, 0, 0)}
+			v13 = genrt.Num{V: f0, I: m.Push(v6.I, v6.V+v6.V, 0, 0)}
 		}
-		v7 = v10
+		v8 = v13
+		v14 = v8
+		v7 = v14
 	L4:
 		v1 = v7
 		switch site, side := m.Return(v1); site {
 		case 0:
-			v8 = side
+			v9 = side
 			goto L1
 		}
 	}

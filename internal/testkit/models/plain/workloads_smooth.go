@@ -35,11 +35,6 @@ func NewCount(o smooth.Options) (*smooth.Evaluator[float64], error) {
 	return genrt.New(CountSmooth[smooth.Number[float64]], countResume, o)
 }
 
-// CountSmooth is Count over any num.Real, with its inputs in x.
-func CountSmooth[T num.Real[T]](x []T) T {
-	return countCount(genrt.Anchor(x), x)
-}
-
 // NeuronSmooth is Neuron over any num.Real.
 //
 //line workloads.go:6
@@ -112,13 +107,22 @@ func WideSmooth[T num.Real[T]](x []T) T {
 	return y
 }
 
+// CountSmooth is Count over any num.Real.
+//
+//line workloads_smooth.go:113
+func CountSmooth[T num.Real[T]](x []T) T {
+	run := genrt.Start(x)
+	_ = run
+	return countCount(run, x)
+}
+
 // countCount is Count over any num.Real.
 //
 //line workloads.go:78
-func countCount[T num.Real[T]](anchor T, x []T) T {
+func countCount[T num.Real[T]](run *genrt.Run[T], x []T) T {
 	n := num.Const[T](0.0)
 	for _, v := range x {
-		n = n.Add(genrt.Separate(anchor, nil, true, func() T {
+		n = n.Add(genrt.Separate(run.Anchor, nil, true, func() T {
 			var n T
 //line workloads.go:81
 			if v.Greater(num.Const[T](0)) {
@@ -131,83 +135,107 @@ func countCount[T num.Real[T]](anchor T, x []T) T {
 	return n
 }
 
-//line workloads_smooth.go:135
+//line workloads_smooth.go:139
 
 // neuronResume returns NeuronSmooth as code that resumes at its splits.
 func neuronResume() func(*genrt.Machine) {
 	type state0 struct {
-		v4  genrt.Num
-		v6  int
-		v10 genrt.Num
+		v4 genrt.Num
+		v5 genrt.Num
+		v7 int
 	}
 	var saved0Kept []state0
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v3, v4, v9, v10, v12, v13, v14 genrt.Num
-		var v2, v5, v6 int
-		var v7, v11 bool
-		var v8 *genrt.Num
+		var v0, v2 []genrt.Num
+		var v1, v4, v5, v13, v14, v15, v16, v19, v20, v21, v22, v23, v24, v25, v26, v27 genrt.Num
+		var v6, v7, v8, v9, v11 int
+		var v10, v17, v18 bool
+		var v12 *genrt.Num
 		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
-		v2 = len(v0)
-		v3, v4, v5 = (genrt.Num{V: 0.0}), (genrt.Num{V: 0.0}), int(-1)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = *new(genrt.Num)
+		v4 = (genrt.Num{V: 0.0})
+		v5 = (genrt.Num{V: 0.0})
+		v6 = len(v2)
+		v7 = *new(int)
+		v7 = (-1)
 	L1:
-		v6 = v5 + 1
-		v7 = v6 < v2
-		if !(v7) {
-			goto L6
+		v8 = v7
+		v9 = v8 + 1
+		v7 = v9
+		v10 = v9 < v6
+		if !(v10) {
+			goto L4
 		}
 		m.Spend(2)
-		v8 = &v0[v6]
-		v9 = *v8
+		v11 = v7
+		v12 = &v2[v11]
+		v13 = *v12
+		v14 = v4
 		{
 			f0 := 0.8
-			f1 := float64(v3.V * f0)
-			f2 := f1 + v9.V
-			v10 = genrt.Num{V: f2, I: m.Push(v3.I, f0, v9.I, 1)}
+			f1 := float64(v14.V * f0)
+			f2 := f1 + v13.V
+			v15 = genrt.Num{V: f2, I: m.Push(v14.I, f0, v13.I, 1)}
 		}
-		if side, split := m.Compare(0, (genrt.Num{V: 0.5}), v10, 0); split { // "workloads.go":10
-			v11, saved0 = side, append(saved0, state0{v4, v6, v10})
+		v4 = v15
+		v16 = v4
+		if side, split := m.Compare(0, (genrt.Num{V: 0.5}), v16, 0); split { // "workloads.go":10
+			v17, saved0 = side, append(saved0, state0{v4, v5, v7})
 		} else {
-			v11 = side
+			v17 = side
 		}
 	L3:
-		if !(v11) {
+		v18 = bool(v17)
+		if v18 {
 			goto L5
 		}
-		m.Spend(3)
-		{
-			f0 := float64(-1.0)
-			f1 := v10.V + f0
-			v12 = genrt.Num{V: f1, I: v10.I}
-		}
-		{
-			f0 := float64(v12.V * v12.V)
-			f1 := v4.V + f0
-			v13 = genrt.Num{V: f1, I: m.Push(v12.I, v12.V+v12.V, v4.I, 1)}
-		}
-		v3, v4, v5 = v12, v13, v6
-		goto L1
+		goto L6
+	L4:
+		v19 = v5
+		goto L7
 	L5:
-		m.Spend(2)
+		m.Spend(3)
+		v20 = v4
 		{
-			f0 := 0.1
-			f1 := float64(v10.V * f0)
-			f2 := v4.V + f1
-			v14 = genrt.Num{V: f2, I: m.Push(v10.I, f0, v4.I, 1)}
+			f0 := 1.0
+			f1 := v20.V - f0
+			v21 = genrt.Num{V: f1, I: v20.I}
 		}
-		v3, v4, v5 = v10, v14, v6
+		v4 = v21
+		v22 = v4
+		v23 = v5
+		{
+			f0 := float64(v22.V * v22.V)
+			f1 := v23.V + f0
+			v24 = genrt.Num{V: f1, I: m.Push(v22.I, v22.V+v22.V, v23.I, 1)}
+		}
+		v5 = v24
 		goto L1
 	L6:
-		v1 = v4
+		m.Spend(2)
+		v25 = v4
+		v26 = v5
+		{
+			f0 := 0.1
+			f1 := float64(v25.V * f0)
+			f2 := v26.V + f1
+			v27 = genrt.Num{V: f2, I: m.Push(v25.I, f0, v26.I, 1)}
+		}
+		v5 = v27
+		goto L1
+	L7:
+		v1 = v19
 		switch site, side := m.Return(v1); site {
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
 			v4 = last.v4
-			v6 = last.v6
-			v10 = last.v10
-			v11 = side
+			v5 = last.v5
+			v7 = last.v7
+			v17 = side
 			goto L3
 		}
 		saved0Kept = saved0
@@ -217,90 +245,113 @@ func neuronResume() func(*genrt.Machine) {
 // barrierResume returns BarrierSmooth as code that resumes at its splits.
 func barrierResume(data0 []float64) func(*genrt.Machine) {
 	type state0 struct {
-		v8  int
-		v14 genrt.Num
+		v6  genrt.Num
+		v10 int
 	}
 	var saved0Kept []state0
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
+		var v0, v3 []genrt.Num
 		var v1 []float64
-		var v2, v4, v6, v13, v14, v16, v19, v22, v23 genrt.Num
-		var v3, v12, v15, v18, v21 *genrt.Num
-		var v5, v7, v8 int
-		var v9, v17, v20 bool
-		var v10 *float64
-		var v11 float64
+		var v2, v4, v5, v6, v8, v17, v19, v20, v21, v23, v26, v28, v31, v32, v34, v35, v36, v37 genrt.Num
+		var v7, v18, v22, v27, v33 *genrt.Num
+		var v9, v10, v11, v12, v14 int
+		var v13, v24, v25, v29, v30 bool
+		var v15 *float64
+		var v16 float64
 		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
 		v1 = data0
-		v3 = &v0[0]
-		v4 = *v3
-		v5 = len(v1)
-		v6, v7 = v4, int(-1)
+		v3 = ([]genrt.Num)(v0)
+		v5 = *new(genrt.Num)
+		v6 = *new(genrt.Num)
+		v7 = &v3[0]
+		v8 = *v7
+		v6 = v8
+		v9 = len(v1)
+		v10 = *new(int)
+		v10 = (-1)
 	L1:
-		v8 = v7 + 1
-		v9 = v8 < v5
-		if !(v9) {
-			goto L6
+		v11 = v10
+		v12 = v11 + 1
+		v10 = v12
+		v13 = v12 < v9
+		if !(v13) {
+			goto L4
 		}
 		m.Spend(3)
-		v10 = &v1[v8]
-		v11 = *v10
-		v12 = &v0[1]
-		v13 = *v12
-		{
-			f0 := float64(v6.V * v13.V)
-			f1 := float64(f0 * v11)
-			f2 := v6.V + f1
-			v14 = genrt.Num{V: f2, I: m.Push(v6.I, 1+v11*v13.V, v13.I, v11*v6.V)}
-		}
-		v15 = &v0[2]
+		v14 = v10
+		v15 = &v1[v14]
 		v16 = *v15
-		if side, split := m.Compare(0, v14, v16, 0); split { // "workloads.go":27
-			v17, saved0 = side, append(saved0, state0{v8, v14})
+		v17 = v6
+		v18 = &v3[1]
+		v19 = *v18
+		{
+			f0 := float64(v17.V * v19.V)
+			f1 := float64(f0 * v16)
+			f2 := v17.V + f1
+			v20 = genrt.Num{V: f2, I: m.Push(v17.I, 1+v16*v19.V, v19.I, v16*v17.V)}
+		}
+		v6 = v20
+		v21 = v6
+		v22 = &v3[2]
+		v23 = *v22
+		if side, split := m.Compare(0, v21, v23, 0); split { // "workloads.go":27
+			v24, saved0 = side, append(saved0, state0{v6, v10})
 		} else {
-			v17 = side
+			v24 = side
 		}
 	L3:
-		if v17 {
-			goto L5
+		v25 = bool(v24)
+		if v25 {
+			goto L6
 		}
-		v6, v7 = v14, v8
 		goto L1
+	L4:
+		v26 = v6
+		v27 = &v3[3]
+		v28 = *v27
+		v29, _ = m.Compare(0, v28, v26, 1) // "workloads.go":31
 	L5:
-		v2 = (genrt.Num{V: 0.0})
-		goto L10
+		v30 = bool(v29)
+		if v30 {
+			goto L7
+		}
+		goto L8
 	L6:
-		v18 = &v0[3]
-		v19 = *v18
-		v20, _ = m.Compare(0, v19, v6, 1) // "workloads.go":31
+		v5 = (genrt.Num{V: 0.0})
+		v31 = v5
+		v4 = v31
+		goto L9
 	L7:
-		if !(v20) {
-			goto L9
-		}
 		m.Spend(1)
-		v21 = &v0[3]
-		v22 = *v21
+		v32 = v6
+		v33 = &v3[3]
+		v34 = *v33
 		{
-			f0 := v6.V - v22.V
-			v23 = genrt.Num{V: f0, I: m.Push(v22.I, -1, v6.I, 1)}
+			f0 := v32.V - v34.V
+			v35 = genrt.Num{V: f0, I: m.Push(v34.I, -1, v32.I, 1)}
 		}
-		v2 = v23
-		goto L10
+		v5 = v35
+		v36 = v5
+		v4 = v36
+		goto L9
+	L8:
+		v5 = (genrt.Num{V: 0.0})
+		v37 = v5
+		v4 = v37
 	L9:
-		v2 = (genrt.Num{V: 0.0})
-	L10:
+		v2 = v4
 		switch site, side := m.Return(v2); site {
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v8 = last.v8
-			v14 = last.v14
-			v17 = side
+			v6 = last.v6
+			v10 = last.v10
+			v24 = side
 			goto L3
 		case 1:
-			v20 = side
-			goto L7
+			v29 = side
+			goto L5
 		}
 		saved0Kept = saved0
 	}
@@ -309,104 +360,126 @@ func barrierResume(data0 []float64) func(*genrt.Machine) {
 // relaxResume returns RelaxSmooth as code that resumes at its splits.
 func relaxResume() func(*genrt.Machine) {
 	slot0 := &new(struct {
-		_ [128]byte
+		_ [16]uintptr
 		v [7]genrt.Num
-		_ [128]byte
+		_ [16]uintptr
 	}).v
+	_ = slot0
 	type state0 struct {
-		v8     int
-		v11    int
-		v19    genrt.Num
+		v13    int
+		v16    int
+		v32    genrt.Num
 		trail0 int
 	}
 	var trail0Kept genrt.Trail[genrt.Num]
 	var saved0Kept []state0
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v5, v14, v18, v19, v21, v28 genrt.Num
-		var v2, v7, v8, v10, v11, v15, v16, v24, v25, v26 int
-		var v3, v9, v12, v22 bool
-		var v4, v6, v13, v17, v20, v23, v27 *genrt.Num
+		var v0, v2 []genrt.Num
+		var v1, v9, v21, v26, v31, v32, v34 genrt.Num
+		var v4, v5, v7, v11, v12, v13, v14, v16, v17, v18, v19, v22, v24, v27, v28, v29, v37, v38, v39, v41, v42 int
+		var v6, v15, v23, v35, v36 bool
+		var v8, v10, v20, v25, v30, v33, v40 *genrt.Num
 		trail0 := trail0Kept[:0]
 		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
+		v2 = ([]genrt.Num)(v0)
 		*slot0 = *new([7]genrt.Num)
-		v2 = 1
+		v4 = *new(int)
+		v4 = 1
 	L1:
-		v3 = v2 < 7
-		if !(v3) {
+		v5 = v4
+		v6 = v5 < 7
+		if !(v6) {
 			goto L3
 		}
-		v4 = &v0[v2]
-		v5 = *v4
-		v6 = &slot0[v2]
-		*v6 = v5
-		v7 = v2 + 1
-		v2 = v7
+		v7 = v4
+		v8 = &v2[v7]
+		v9 = *v8
+		v10 = &slot0[v7]
+		*v10 = v9
+		v11 = v4
+		v12 = v11 + 1
+		v4 = v12
 		goto L1
 	L3:
-		v8 = 1
+		v13 = *new(int)
+		v13 = 1
 	L4:
-		v9 = v8 < 7
-		if !(v9) {
-			goto L12
+		v14 = v13
+		v15 = v14 < 7
+		if !(v15) {
+			goto L6
 		}
-		v10 = v8 + 1
-		v11 = v10
+		v16 = *new(int)
+		v17 = v13
+		v18 = v17 + 1
+		v16 = v18
+		goto L7
 	L6:
-		v12 = v11 < 7
-		if !(v12) {
-			goto L11
-		}
-		m.Spend(1)
-		v13 = &slot0[v8]
-		v14 = *v13
-		v15 = v8 * 7
-		v16 = v15 + v11
-		v17 = &v0[v16]
-		v18 = *v17
-		{
-			f0 := v14.V + v18.V
-			v19 = genrt.Num{V: f0, I: m.Push(v14.I, 1, v18.I, 1)}
-		}
-		v20 = &slot0[v11]
+		v19 = 6
+		v20 = &slot0[v19]
 		v21 = *v20
-		if side, split := m.Compare(0, v19, v21, 0); split { // "workloads.go":48
-			v22, saved0 = side, append(saved0, state0{v8, v11, v19, len(trail0)})
-		} else {
-			v22 = side
-		}
-	L8:
-		if !(v22) {
+		goto L13
+	L7:
+		v22 = v16
+		v23 = v22 < 7
+		if !(v23) {
 			goto L10
 		}
 		m.Spend(1)
-		v23 = &slot0[v11]
-		trail0.Save(v23)
-		*v23 = v19
+		v24 = v13
+		v25 = &slot0[v24]
+		v26 = *v25
+		v27 = v24 * 7
+		v28 = v16
+		v29 = v27 + v28
+		v30 = &v2[v29]
+		v31 = *v30
+		{
+			f0 := v26.V + v31.V
+			v32 = genrt.Num{V: f0, I: m.Push(v26.I, 1, v31.I, 1)}
+		}
+		v33 = &slot0[v28]
+		v34 = *v33
+		if side, split := m.Compare(0, v32, v34, 0); split { // "workloads.go":48
+			v35, saved0 = side, append(saved0, state0{v13, v16, v32, len(trail0)})
+		} else {
+			v35 = side
+		}
+	L9:
+		v36 = bool(v35)
+		if v36 {
+			goto L11
+		}
+		goto L12
 	L10:
-		v24 = v11 + 1
-		v11 = v24
-		goto L6
-	L11:
-		v25 = v8 + 1
-		v8 = v25
+		v37 = v13
+		v38 = v37 + 1
+		v13 = v38
 		goto L4
+	L11:
+		m.Spend(1)
+		v39 = v16
+		v40 = &slot0[v39]
+		trail0.Save(v40)
+		*v40 = v32
 	L12:
-		v26 = 6
-		v27 = &slot0[v26]
-		v28 = *v27
-		v1 = v28
+		v41 = v16
+		v42 = v41 + 1
+		v16 = v42
+		goto L7
+	L13:
+		v1 = v21
 		switch site, side := m.Return(v1); site {
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v8 = last.v8
-			v11 = last.v11
-			v19 = last.v19
+			v13 = last.v13
+			v16 = last.v16
+			v32 = last.v32
 			trail0.Undo(last.trail0)
-			v22 = side
-			goto L8
+			v35 = side
+			goto L9
 		}
 		trail0Kept = trail0
 		saved0Kept = saved0
@@ -416,105 +489,123 @@ func relaxResume() func(*genrt.Machine) {
 // wideResume returns WideSmooth as code that resumes at its splits.
 func wideResume() func(*genrt.Machine) {
 	type state0 struct {
-		v17 genrt.Num
-		v18 int
+		v21 genrt.Num
+		v23 int
+		v27 int
 	}
 	var saved0Kept []state0
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v2, v9, v11, v12, v13, v17, v19, v21, v23, v25, v26 genrt.Num
-		var v3, v4, v5, v7, v14, v15, v18, v27 int
-		var v6, v16, v22, v28 bool
-		var v8, v10, v20, v24 *genrt.Num
+		var v0, v2 []genrt.Num
+		var v1, v4, v13, v15, v16, v17, v18, v19, v20, v21, v22, v28, v30, v33, v34, v36, v37 genrt.Num
+		var v5, v6, v7, v8, v10, v11, v23, v24, v25, v27, v38, v39 int
+		var v9, v26, v31, v32, v40 bool
+		var v12, v14, v29, v35 *genrt.Num
 		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
-		v2, v3 = (genrt.Num{V: 0.0}), 0
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v4 = (genrt.Num{V: 0.0})
+		v5 = *new(int)
+		v5 = 0
 	L1:
-		v4 = v3 + 1
-		v5 = len(v0)
-		v6 = v4 < v5
-		if !(v6) {
+		v6 = v5
+		v7 = v6 + 1
+		v8 = len(v2)
+		v9 = v7 < v8
+		if !(v9) {
 			goto L3
 		}
 		m.Spend(4)
-		v7 = v3 + 1
-		v8 = &v0[v7]
-		v9 = *v8
-		v10 = &v0[v3]
-		v11 = *v10
+		v10 = v5
+		v11 = v10 + 1
+		v12 = &v2[v11]
+		v13 = *v12
+		v14 = &v2[v10]
+		v15 = *v14
 		{
-			f0 := float64(v11.V * v11.V)
-			f1 := v9.V - f0
-			f2 := float64(f1 * f1)
-			f3 := v2.V + f2
-			f4 := float64(f1 + f1)
-			v12 = genrt.Num{V: f3, I: m.Push(m.Push(v9.I, f4, v11.I, (-f4)*v11.V+(-f4)*v11.V), 1, v2.I, 1)}
+			f0 := float64(v15.V * v15.V)
+			f1 := v13.V - f0
+			v16 = genrt.Num{V: f1, I: m.Push(v15.I, (-v15.V)+(-v15.V), v13.I, 1)}
 		}
-		v2, v3 = v12, v7
+		v17 = v4
+		{
+			f0 := float64(v16.V * v16.V)
+			f1 := v17.V + f0
+			v18 = genrt.Num{V: f1, I: m.Push(v16.I, v16.V+v16.V, v17.I, 1)}
+		}
+		v4 = v18
+		v5 = v11
 		goto L1
 	L3:
 		m.Spend(1)
+		v19 = v4
 		{
 			f0 := 0.001
-			f1 := float64(v2.V * f0)
-			v13 = genrt.Num{V: f1, I: m.Push(v2.I, f0, 0, 0)}
+			f1 := float64(v19.V * f0)
+			v20 = genrt.Num{V: f1, I: m.Push(v19.I, f0, 0, 0)}
 		}
-		v14 = 0
-		v15 = 6
-		v16 = v14 < v15
-		if !(v16) {
-			goto L5
+		v4 = v20
+		v21 = *new(genrt.Num)
+		v22 = v4
+		v21 = v22
+		v23 = *new(int)
+		v24 = 0
+		v25 = 6
+		v26 = v24 < v25
+		if !(v26) {
+			goto L6
 		}
-		v17, v18 = v13, 0
-		goto L6
-	L5:
-		v19 = v13
-		goto L13
-	L6:
-		v20 = &v0[v18]
-		v21 = *v20
-		if side, split := m.Compare(0, v21, v13, 0); split { // "workloads.go":68
-			v22, saved0 = side, append(saved0, state0{v17, v18})
+	L4:
+		v27 = v23
+		v28 = v4
+		v29 = &v2[v27]
+		v30 = *v29
+		if side, split := m.Compare(0, v30, v28, 0); split { // "workloads.go":68
+			v31, saved0 = side, append(saved0, state0{v21, v23, v27})
 		} else {
-			v22 = side
+			v31 = side
 		}
+	L5:
+		v32 = bool(v31)
+		if v32 {
+			goto L7
+		}
+		goto L8
+	L6:
+		v33 = v21
+		goto L9
 	L7:
-		if v22 {
-			goto L9
-		}
-		v23 = v17
-		goto L10
-	L9:
 		m.Spend(2)
-		v24 = &v0[v18]
-		v25 = *v24
+		v34 = v21
+		v35 = &v2[v27]
+		v36 = *v35
 		{
 			f0 := 1.5
-			f1 := float64(v17.V * f0)
-			f2 := f1 + v25.V
-			v26 = genrt.Num{V: f2, I: m.Push(v17.I, f0, v25.I, 1)}
+			f1 := float64(v34.V * f0)
+			f2 := f1 + v36.V
+			v37 = genrt.Num{V: f2, I: m.Push(v34.I, f0, v36.I, 1)}
 		}
-		v23 = v26
-	L10:
-		v27 = v18 + 1
-		v28 = v27 < 6
-		if !(v28) {
-			goto L12
+		v21 = v37
+	L8:
+		v38 = v23
+		v39 = v38 + 1
+		v23 = v39
+		v40 = v39 < 6
+		if v40 {
+			goto L4
 		}
-		v17, v18 = v23, v27
 		goto L6
-	L12:
-		v19 = v23
-	L13:
-		v1 = v19
+	L9:
+		v1 = v33
 		switch site, side := m.Return(v1); site {
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v17 = last.v17
-			v18 = last.v18
-			v22 = side
-			goto L7
+			v21 = last.v21
+			v23 = last.v23
+			v27 = last.v27
+			v31 = side
+			goto L5
 		}
 		saved0Kept = saved0
 	}
@@ -522,62 +613,83 @@ func wideResume() func(*genrt.Machine) {
 
 // countResume returns CountSmooth as code that resumes at its splits.
 func countResume() func(*genrt.Machine) {
+	type state0 struct {
+		v14 genrt.Num
+	}
+	var saved0Kept []state0
 	return func(m *genrt.Machine) {
-		var v0 []genrt.Num
-		var v1, v2, v4, v9, v10, v12, v13, v14 genrt.Num
-		var v3, v5, v6 int
-		var v7, v11 bool
-		var v8 *genrt.Num
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v13, v14, v17, v18, v19, v20, v21, v22 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v15, v16 bool
+		var v11 *genrt.Num
+		saved0 := saved0Kept[:0]
 		v0 = m.Inputs()
-		v3 = len(v0)
-		v4, v5 = (genrt.Num{V: 0.0}), int(-1)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v4 = (genrt.Num{V: 0.0})
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
 	L1:
-		v6 = v5 + 1
-		v7 = v6 < v3
-		if !(v7) {
-			goto L10
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L9
 		}
-		v8 = &v0[v6]
-		v9 = *v8
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
 		m.Enter(true)
 	L3:
-		v11, _ = m.Compare(0, (genrt.Num{V: 0.0}), v9, 0) // "workloads.go":81
+		v14 = genrt.Num{}
+		if side, split := m.Compare(0, (genrt.Num{V: 0.0}), v12, 0); split { // "workloads.go":81
+			v15, saved0 = side, append(saved0, state0{v14})
+		} else {
+			v15 = side
+		}
 	L4:
-		if v11 {
+		v16 = bool(v15)
+		if !(v16) {
 			goto L6
 		}
-		v12 = (genrt.Num{V: 0.0})
-		goto L7
-	L6:
 		m.Spend(1)
+		v17 = v14
 		{
-			f0 := 0.0
-			f1 := 1.0
-			f2 := f0 + f1
-			v13 = genrt.Num{V: f2, I: 0}
+			f0 := 1.0
+			f1 := v17.V + f0
+			v18 = genrt.Num{V: f1, I: v17.I}
 		}
-		v12 = v13
-	L7:
-		v10 = v12
-		switch mean, site, side := m.Leave(v10); site {
+		v14 = v18
+	L6:
+		v19 = v14
+		v13 = v19
+		switch mean, site, side := m.Leave(v13); site {
 		case -2:
 			goto L3
 		case -1:
-			v10 = mean
+			v13 = mean
 		case 0:
-			v11 = side
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v14 = last.v14
+			v15 = side
 			goto L4
 		}
 		m.Spend(1)
+		v20 = v4
 		{
-			f0 := v4.V + v10.V
-			v14 = genrt.Num{V: f0, I: m.Push(v4.I, 1, v10.I, 1)}
+			f0 := v20.V + v13.V
+			v21 = genrt.Num{V: f0, I: m.Push(v20.I, 1, v13.I, 1)}
 		}
-		v4, v5 = v14, v6
+		v4 = v21
 		goto L1
-	L10:
-		v2 = v4
-		v1 = v2
+	L9:
+		v22 = v4
+		v1 = v22
 		m.Return(v1)
+		saved0Kept = saved0
 	}
 }

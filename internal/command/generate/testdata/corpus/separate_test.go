@@ -9,8 +9,8 @@ import (
 	"github.com/smoothad/smooth"
 )
 
-// The truth comes from wrappers that pass the result through an array, where the
-// compiler does not follow it, and so separates nothing.
+// The truth comes from wrappers that compare the result with -Inf. That changes
+// nothing, but it is not linear, so the compiler separates nothing.
 func TestSeparationChangesNoResult(t *testing.T) {
 	for _, s := range subjects {
 		if !strings.HasPrefix(s.name, "Exact") && !strings.HasPrefix(s.name, "Alike") {

@@ -78,7 +78,7 @@ func (p program) check() (o outcome) {
 	if !(truth.Largest < moderate) {
 		fault("the generator is at fault: a path gives %v", truth.Largest)
 	}
-	if len(o.Faults) > 0 || p.generic == nil {
+	if len(o.Faults) > 0 {
 		return o
 	}
 

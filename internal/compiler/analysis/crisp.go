@@ -1,0 +1,150 @@
+package analysis
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/source"
+)
+
+// Mode says how a comparison of active floats is made.
+type Mode int
+
+// The modes.
+const (
+	Smoothed Mode = iota
+	Crisp
+	// Shortcut is for an equality that only selects a faster way to the same result. It must
+	// not hold for a number that moves with the inputs, or that number's slope would be lost.
+	Shortcut
+)
+
+// outline is what a function's source says, whoever calls it.
+type outline struct {
+	// crisp are the parts in which no comparison is smoothed.
+	crisp []ast.Node
+	// equality is the mode of == and != elsewhere.
+	equality Mode
+	// calls holds each call by its left parenthesis, with the expressions that are evaluated with it.
+	calls map[token.Pos]callIn
+	loops []ast.Node // each with its label, if it has one
+}
+
+type callIn struct {
+	*ast.CallExpr
+	unit ast.Node
+}
+
+// gonumModes says whether a function of gonum compares only for the sake of its algorithm,
+// as in choosing a pivot or a series, and how it tests for equality.
+func gonumModes(pkg, name string) (crisp bool, equality Mode) {
+	switch first, _, _ := strings.Cut(pkg, "/"); {
+	case pkg == "blas/gonum" && !strings.Contains(name, "rot"), pkg == "mat" && strings.Contains(name, "Scale"):
+		return true, Shortcut
+	case pkg == "mat":
+		return name != "Min" && name != "Max", Crisp
+	case strings.HasPrefix(pkg, "stat/dist"):
+		return name != "Rand", Crisp
+	default:
+		return slices.Contains([]string{"blas", "lapack", "internal", "mathext"}, first), Crisp
+	}
+}
+
+func (in *Instance) outline() *outline {
+	if o := in.a.outlines[in.Syntax]; o != nil {
+		return o
+	}
+	o := &outline{calls: map[token.Pos]callIn{}}
+	if in.a.outlines[in.Syntax] = o; in.Package == nil {
+		return o
+	}
+	root := in.Func.Syntax()
+	if pkg, ok := strings.CutPrefix(in.Types.Path(), gonum); ok && !in.Own {
+		var crisp bool
+		if crisp, o.equality = gonumModes(pkg, in.Func.Name()); crisp {
+			o.crisp = append(o.crisp, root)
+		}
+	}
+	ast.PreorderStack(root, nil, func(n ast.Node, around []ast.Node) bool {
+		if in.Has(n, source.Crisp) {
+			o.crisp = append(o.crisp, n)
+		}
+		switch n := n.(type) {
+		case *ast.IfStmt:
+			if !in.Own && isGuard(in.Info, n) { // which its user could not mark
+				o.crisp = append(o.crisp, n.Cond)
+			}
+		case *ast.BinaryExpr:
+			if n.Op == token.NEQ && types.ExprString(n.X) == types.ExprString(n.Y) && !strings.Contains(types.ExprString(n.X), "(") { // asks for NaN
+				o.crisp = append(o.crisp, n)
+			}
+		case *ast.CallExpr:
+			o.calls[n.Lparen] = callIn{n, unitOf(n, around)}
+		case *ast.ForStmt, *ast.RangeStmt:
+			if label, ok := around[len(around)-1].(*ast.LabeledStmt); ok {
+				o.loops = append(o.loops, label)
+			} else {
+				o.loops = append(o.loops, n)
+			}
+		}
+		return true
+	})
+	return o
+}
+
+// isGuard reports whether an if statement only panics, or returns a NaN.
+func isGuard(info *types.Info, s *ast.IfStmt) (guard bool) {
+	if len(s.Body.List) != 1 {
+		return false
+	}
+	for n := range ast.Preorder(s.Body.List[0]) {
+		switch n := n.(type) {
+		case *ast.BlockStmt:
+			return false
+		case *ast.Ident:
+			o := info.Uses[n]
+			guard = guard || o == types.Universe.Lookup("panic") || o != nil && o.Pkg() != nil && o.Pkg().Path() == "math" && o.Name() == "NaN"
+		}
+	}
+	return guard
+}
+
+// Crisp reports whether what is written at pos compares crisply. Code that is not the
+// user's is crisp if the call that led to it is.
+func (in *Instance) Crisp(pos token.Pos) bool {
+	return in.crisp || slices.ContainsFunc(in.outline().crisp, func(n ast.Node) bool { return ir.Within(pos, n) })
+}
+
+// Mode returns the mode of the comparison at pos.
+func (in *Instance) Mode(op token.Token, pos token.Pos) Mode {
+	switch mode := in.outline().equality; {
+	case mode != Smoothed && (op == token.EQL || op == token.NEQ):
+		return mode
+	case in.Crisp(pos):
+		return Crisp
+	}
+	return Smoothed
+}
+
+// Splits reports whether the instruction is itself a smoothed comparison.
+func (b *Body) Splits(instruction ssa.Instruction) bool {
+	op, operands := token.LSS, []ssa.Value(nil)
+	switch n := instruction.(type) {
+	case *ssa.BinOp:
+		if n.Op.Precedence() == token.EQL.Precedence() {
+			op, operands = n.Op, []ssa.Value{n.X, n.Y}
+		}
+	case *ssa.Call:
+		if builtin, ok := n.Call.Value.(*ssa.Builtin); ok && (builtin.Name() == "min" || builtin.Name() == "max") {
+			operands = n.Call.Args
+		}
+	}
+	return slices.ContainsFunc(operands, func(v ssa.Value) bool { return IsFloat(v.Type()) && b.In.Place(v).Varies(v.Type()) }) &&
+		b.In.Mode(op, instruction.Pos()) == Smoothed
+}

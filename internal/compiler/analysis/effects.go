@@ -1,0 +1,218 @@
+package analysis
+
+import (
+	"cmp"
+	"go/types"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// touch is what one instruction does to memory, or what a rule says that a function does.
+type touch struct {
+	read, written *Node
+	// deep extends both to all that they refer to.
+	deep                  bool
+	unknown, unrepeatable string
+}
+
+// Effects are what some code may do to the memory that was there before it ran.
+type Effects struct {
+	reads, writes map[*Node]bool
+	// Unknown says why it may do anything, and Unrepeatable why it may do something else
+	// the next time. Each completes a sentence about the code.
+	Unknown, Unrepeatable string
+}
+
+// Changes reports whether the code may write anything.
+func (e *Effects) Changes() bool { return len(e.writes) > 0 || e.Unknown != "" }
+
+// Writes reports whether the code is known to write the node.
+func (e *Effects) Writes(n *Node) bool { return e.writes[n.find()] }
+
+func (e *Effects) size() int {
+	return len(e.reads) + len(e.writes) + min(len(e.Unknown), 1) + min(len(e.Unrepeatable), 1)
+}
+
+func (e *Effects) add(o Effects) {
+	if e.reads == nil {
+		e.reads, e.writes = map[*Node]bool{}, map[*Node]bool{}
+	}
+	maps.Copy(e.reads, o.reads)
+	maps.Copy(e.writes, o.writes)
+	e.Unknown, e.Unrepeatable = cmp.Or(e.Unknown, o.Unknown), cmp.Or(e.Unrepeatable, o.Unrepeatable)
+}
+
+func (e *Effects) touch(t touch) {
+	extent := inline
+	if t.deep {
+		extent = reach
+	}
+	e.add(Effects{extent(t.read), extent(t.written), t.unknown, t.unrepeatable})
+}
+
+func (e *Effects) call(s *Site) {
+	for _, b := range s.Bodies() {
+		e.add(b.Effects)
+	}
+	switch {
+	case s.value == nil:
+	case s.value.IsOutside() && (!s.implied || s.method == nil):
+		e.touch(touch{unknown: "calls a function or a method that comes from its data or a global"})
+	case s.value.contents().source && !s.implied:
+		e.touch(touch{read: s.value.pointee(), written: s.value.pointee()})
+	}
+}
+
+// EffectsOf returns the effects of some of the instance's instructions.
+func (in *Instance) EffectsOf(instructions ...ssa.Instruction) (e Effects) {
+	for _, instruction := range instructions {
+		if t, ok := in.touches[instruction]; ok {
+			e.touch(t)
+		}
+		if call, ok := instruction.(ssa.CallInstruction); ok && in.calls[call] != nil {
+			e.call(in.calls[call])
+		}
+	}
+	return e
+}
+
+// summarise finds the effects of each function. What it cannot reach from its parameters,
+// its captures or the outside, it has made itself, and that is left out.
+func (a *Analysis) summarise() {
+	visible, callers := map[*Body]map[*Node]bool{}, map[*Body][]*Body{}
+	keep := func(b *Body, e Effects) {
+		if visible[b] == nil {
+			roots := slices.Concat(b.Free, []*Node{a.Outside}, a.generators())
+			for _, p := range b.Params { // which are copies
+				for n := range inline(p) {
+					roots = append(roots, n.target)
+				}
+			}
+			visible[b] = reach(roots...)
+		}
+		private := func(n *Node, _ bool) bool { return !visible[b][n] }
+		maps.DeleteFunc(e.reads, private)
+		maps.DeleteFunc(e.writes, private)
+		b.Effects.add(e)
+	}
+	for _, b := range a.bodies {
+		var own Effects
+		for _, t := range b.touched {
+			own.touch(t)
+		}
+		for _, block := range b.Func.Blocks {
+			for _, instruction := range block.Instrs {
+				if t, ok := b.In.touches[instruction]; ok {
+					own.touch(t)
+				}
+			}
+		}
+		keep(b, own)
+		for _, s := range b.sites {
+			for _, callee := range s.Bodies() {
+				callers[callee] = append(callers[callee], b)
+			}
+		}
+	}
+	// Callees were mostly reached later, so most are done before their callers.
+	queued := map[*Body]bool{}
+	queue := slices.Clone(a.bodies)
+	for slices.Reverse(queue); len(queue) > 0; queue = queue[1:] {
+		b, before := queue[0], queue[0].size()
+		var called Effects
+		for _, s := range b.sites {
+			called.call(s)
+		}
+		keep(b, called)
+		queued[b] = false
+		for _, caller := range callers[b] {
+			if waiting, done := queued[caller]; done && !waiting && b.size() > before {
+				queued[caller], queue = true, append(queue, caller)
+			}
+		}
+	}
+}
+
+// overlap reports whether two sets of nodes have one in common.
+func overlap(a, b map[*Node]bool) bool {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	for n := range a {
+		if b[n] {
+			return true
+		}
+	}
+	return false
+}
+
+// Undoable says how to take back what a function writes, without looking inside it. It returns
+// the parameters whose targets are all that is written: a pointer's value, a slice's elements,
+// or the position of a generator.
+func (b *Body) Undoable() (parameters []int, ok bool) {
+	left := maps.Clone(b.writes)
+	for i, p := range b.Interface()[:len(b.Params)] {
+		written := inline(p.peek(-1))
+		switch p.Type.Underlying().(type) {
+		case *types.Pointer, *types.Slice:
+		default:
+			continue
+		}
+		if IsRand(p.Type) && !overlap(written, b.writes) && p.drawsFrom("PCG") {
+			written = reach(p.peek(-1))
+		} else if refers(p.Part(0).Type) && overlap(reach(targets(written)...), written) {
+			continue // The same node may stand for other memory, further on.
+		}
+		if overlap(written, b.writes) {
+			if b.reachedOtherwise(i, written) {
+				return nil, false
+			}
+			parameters = append(parameters, i)
+			maps.DeleteFunc(left, func(n *Node, _ bool) bool { return written[n] })
+		}
+	}
+	return parameters, len(left) == 0 && b.Unknown == "" && len(b.Free) == 0
+}
+
+// reachedOtherwise reports whether b can get at the nodes by another way than as the
+// direct target of a parameter.
+func (b *Body) reachedOtherwise(except int, nodes map[*Node]bool) bool {
+	roots := b.In.a.generators()
+	if b.In.Func.Signature.Recv() != nil && except == 0 && IsRand(b.Interface()[0].Type) {
+		roots = nil // Its methods draw from nothing else.
+	}
+	for i, p := range b.Interface()[:len(b.Params)] {
+		if _, slice := p.Type.Underlying().(*types.Slice); i != except && slice {
+			roots = append(roots, targets(inline(p.peek(-1)))...)
+		} else if i != except {
+			roots = append(roots, p.Node)
+		}
+	}
+	return overlap(reach(roots...), nodes)
+}
+
+func targets(nodes map[*Node]bool) (list []*Node) {
+	for n := range nodes {
+		list = append(list, n.target)
+	}
+	return list
+}
+
+// drawsFrom reports whether a *Rand's source is one that the model is given, or of the named types.
+func (p Place) drawsFrom(types ...string) bool {
+	source := p.peek(-1).peek(0).peek(-1)
+	return source != nil && !source.outside && source.object != nil &&
+		!slices.ContainsFunc(source.object.held, func(h *held) bool {
+			return h.made && !slices.Contains(types, strings.TrimPrefix(plainName(h.typ), "*math/rand/v2."))
+		})
+}
+
+// Borrows reports whether the model may leave a box in memory that is outside it.
+func (a *Analysis) Borrows() bool { return a.Outside.active && a.Root.Writes(a.Outside) }
+
+func (a *Analysis) generators() []*Node {
+	return []*Node{a.Draws["math/rand"].Node, a.Draws["math/rand/v2"].Node}
+}

@@ -1,0 +1,137 @@
+package analysis
+
+import (
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/ir"
+)
+
+// follow adds to the graph what the rule says of a function whose code is not read.
+func (in *Instance) follow(rule Rule) {
+	a, places := in.a, in.Interface()
+	params, results := places[:len(in.Params)], places[len(in.Params):]
+	switch rule.Kind {
+	case Replays:
+		a.flow(results[0].Type, in.Params[1], in.Results[0])
+		return
+	case Clones, Hands:
+		in.touched = []touch{{read: in.Params[0].pointee()}}
+		a.flow(Place{Type: results[0].Type}.Part(0).Type, in.Params[0].pointee(), in.Results[0].pointee())
+		return
+	}
+	for _, p := range params {
+		p.find().bent = true
+		switch rule.Kind {
+		case Elementary, Kink:
+			a.flow(p.Type, p.Node, in.Results[0])
+		case Shows:
+			in.show(p)
+		case Moves:
+			in.move(p)
+		case Pure, Opaque:
+			a.share(p.Type, p.Node)
+			if IsAggregate(p.Type) {
+				a.pin(p.Node)
+			}
+		}
+	}
+	for _, r := range results {
+		a.share(r.Type, r.Node)
+	}
+	if rule.Kind == Opaque || rule.Kind == Drops {
+		in.touched = []touch{{unknown: "calls " + in.Func.String()}}
+	}
+}
+
+// show notes that an opaque function prints the value, by its methods if it has them.
+func (in *Instance) show(p Place) {
+	a, value := in.a, p
+	if IsFloat(p.Type) || !refers(p.Type) {
+		return
+	}
+	a.pin(p.Node)
+	if slice, ok := p.Type.Underlying().(*types.Slice); ok {
+		value = Place{slice.Elem(), p.pointee()}
+	}
+	if !types.IsInterface(value.Type) {
+		return
+	}
+	in.touched = append(in.touched, touch{read: value.Node, deep: true})
+	for _, name := range []string{"String", "Error"} {
+		method := types.NewFunc(token.NoPos, nil, name, types.NewSignatureType(nil, nil, nil, nil, types.NewTuple(types.NewParam(token.NoPos, nil, "", types.Typ[types.String])), false))
+		in.dynamic(value.Node, types.NewInterfaceType([]*types.Func{method}, nil).Complete(), method, true)
+	}
+	writer := p.Type.String() == "io.Writer"
+	value.watch(func() {
+		if writer && (value.IsOutside() || slices.ContainsFunc(value.contents().held, func(h *held) bool { return h.made && h.typ.String() != "*os.File" })) {
+			merge(value.pointee(), a.Outside)
+			in.touched = []touch{{unknown: "writes to an io.Writer"}}
+		}
+		for _, h := range value.contents().held {
+			// The error that Errorf returns may hold those that it was given.
+			if in.Func.Name() == "Errorf" && h.made && !value.IsOutside() && types.AssignableTo(h.typ, types.Universe.Lookup("error").Type()) {
+				merge(value.pointee(), a.Outside)
+			}
+		}
+	})
+}
+
+// move notes that an opaque function calls the value, reorders it, or keeps it.
+func (in *Instance) move(p Place) {
+	_, callback := p.Type.Underlying().(*types.Signature)
+	switch {
+	case callback:
+		in.a.pin(p.Node)
+		in.dynamic(p.Node, p.Type, nil, true)
+	case ir.PackageOf(in.Func).Path() == "errors":
+		in.a.share(p.Type, p.Node)
+		if in.Func.Name() == "As" {
+			in.touched = []touch{{written: in.a.Outside}}
+		}
+	default:
+		in.touched = append(in.touched, touch{read: p.Node, written: p.pointee(), deep: true})
+	}
+}
+
+// OnlyShown reports whether a float is put in an interface only to be printed, for which
+// its bare value will do.
+func OnlyShown(n *ssa.MakeInterface) bool {
+	users := ir.Users(n)
+	if !IsFloat(n.X.Type()) || n.Pos().IsValid() || len(users) != 1 {
+		return false
+	}
+	user := users[0]
+	if store, ok := user.(*ssa.Store); ok { // of a variadic argument
+		element, ok := store.Addr.(*ssa.IndexAddr)
+		if !ok {
+			return false
+		}
+		if array, ok := element.X.(*ssa.Alloc); ok && array.Comment == "varargs" {
+			users = ir.Users(array)
+			user = ir.Users(users[len(users)-1].(*ssa.Slice))[0]
+		}
+	}
+	call, ok := user.(ssa.CallInstruction)
+	if !ok {
+		return false
+	}
+	fn, ok := call.Common().Value.(*ssa.Function)
+	return ok && shows(fn)
+}
+
+// whyOpaque words the refusal of an active number that reaches a function with no translation.
+func (in *Instance) whyOpaque() string {
+	if err := in.a.Broken(in.Func); err != nil {
+		return "an input-dependent value reaches " + in.Func.Name() + ", which does not build: " + err.Error()
+	}
+	advice := "write what it does in plain Go, or pass it only values that do not depend on an input"
+	if strings.HasPrefix(in.Func.String(), "(*sync.") {
+		advice = "call the function directly, and set Options.Workers for speed"
+	}
+	return "an input-dependent value reaches " + in.Func.String() + ", which cannot be translated; " + advice
+}

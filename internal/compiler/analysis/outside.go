@@ -1,0 +1,188 @@
+package analysis
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/ir"
+)
+
+// A function value or an interface from outside may be anything. While no active number is
+// involved it is just called, and may do anything. Otherwise the call gets a list of the
+// candidates, and translated code looks for the value among them. It fails if that is not there.
+
+// candidates are the functions that the user's code takes as values, and the types of all
+// the code that has source.
+type candidates struct {
+	functions []*ssa.Function
+	types     []types.Type
+}
+
+// listOutside lists the candidates for calls that need them, and reports whether any did.
+func (a *Analysis) listOutside() (more bool) {
+	for _, s := range slices.Clone(a.sites) {
+		if s.value == nil || s.listed || s.implied || !s.value.IsOutside() || !a.Outside.active && !s.takesActive() && !s.hidden() {
+			continue
+		}
+		s.listed, more = true, true
+		a.Outside.changed() // for the types that the model has put there
+		if s.method != nil {
+			for _, t := range a.candidates().types {
+				s.addMethod(Place{t, a.Outside})
+			}
+			continue
+		}
+		for _, fn := range a.candidates().functions {
+			if types.Identical(fn.Signature, s.sig) {
+				callee := s.addTarget(fn, Place{})
+				for i, v := range callee.Func.FreeVars {
+					a.flow(v.Type(), a.Outside, callee.Free[i])
+				}
+			}
+		}
+	}
+	return more
+}
+
+// settleCalls deals with the calls whose callee nothing has told, and reports whether there were any.
+func (a *Analysis) settleCalls() (more bool) {
+	for _, s := range a.sites {
+		switch {
+		case s.value == nil || s.escaped:
+		case s.value.IsOutside() && !s.takesActive():
+			s.escaped, more = true, true
+			for _, p := range slices.Concat(s.Params, s.Results) {
+				a.share(p.Type, p.Node)
+			}
+		case s.value.IsOutside():
+		case s.method == nil && !s.connected:
+			s.connect()
+			more = true
+		}
+	}
+	return more
+}
+
+func (a *Analysis) candidates() *candidates {
+	if a.known != nil {
+		return a.known
+	}
+	c := new(candidates)
+	for _, pkg := range a.Sources() {
+		for _, name := range pkg.Types.Scope().Names() {
+			if named, ok := pkg.Types.Scope().Lookup(name).Type().(*types.Named); ok && named.Obj().Name() == name && named.TypeParams().Len() == 0 && !types.IsInterface(named) {
+				c.types = append(c.types, named, types.NewPointer(named))
+			}
+		}
+		if a.Owns(pkg.Types) {
+			for _, fn := range a.Code(pkg) {
+				c.collect(a, fn)
+			}
+		}
+	}
+	a.known = c
+	return c
+}
+
+func (c *candidates) collect(a *Analysis, fn *ssa.Function) {
+	for _, block := range fn.Blocks {
+		for _, instruction := range block.Instrs {
+			operands := instruction.Operands(nil)
+			switch n := instruction.(type) {
+			case *ssa.DebugRef:
+				continue
+			case *ssa.MakeInterface:
+				c.types = append(c.types, n.X.Type())
+			case ssa.CallInstruction:
+				operands = operands[1:]
+			}
+			for _, operand := range operands {
+				if value, ok := (*operand).(*ssa.Function); ok && !slices.ContainsFunc(c.functions, func(known *ssa.Function) bool { return sameCode(known, value) }) && a.recognisable(value) {
+					c.functions = append(c.functions, value)
+				}
+			}
+		}
+	}
+}
+
+func sameCode(f, g *ssa.Function) bool {
+	return f == g || ir.IsWrapper(f) && ir.IsWrapper(g) && f.Name() == g.Name() && f.Object() == g.Object() && types.Identical(f.Signature, g.Signature)
+}
+
+// recognisable reports whether translated code can tell that a function value is fn, and
+// read what it has captured.
+func (a *Analysis) recognisable(fn *ssa.Function) bool {
+	literal, ok := fn.Syntax().(*ast.FuncLit)
+	if !ok {
+		return fn.Parent() == nil && len(fn.TypeArgs()) == 0
+	}
+	// Go captures by value what is small and never changes. It leaves out code that a
+	// constant condition disables, and with it what only that would capture.
+	info := a.Syntax(fn).Info
+	for n := range ast.Preorder(literal) {
+		if s, ok := n.(*ast.IfStmt); ok && len(fn.FreeVars) > 0 && hasConstantTerm(info, s.Cond) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(fn.FreeVars, func(v *ssa.FreeVar) bool {
+		return types.SizesFor("gc", "amd64").Sizeof(Place{Type: v.Type()}.Part(0).Type) > 128 || !neverChanges(variableOf(v))
+	})
+}
+
+func hasConstantTerm(info *types.Info, e ast.Expr) bool {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.BinaryExpr:
+		if e.Op == token.LAND || e.Op == token.LOR {
+			return hasConstantTerm(info, e.X) || hasConstantTerm(info, e.Y)
+		}
+	case *ast.UnaryExpr:
+		return hasConstantTerm(info, e.X)
+	}
+	return info.Types[e].Value != nil
+}
+
+// variableOf returns the address that a literal captures as v.
+func variableOf(v ssa.Value) ssa.Value {
+	if free, ok := v.(*ssa.FreeVar); ok {
+		closure := ir.Users(free.Parent())[0].(*ssa.MakeClosure)
+		return variableOf(closure.Bindings[slices.Index(free.Parent().FreeVars, free)])
+	}
+	return v
+}
+
+// neverChanges reports whether a variable is set once, before anything captures it, and
+// otherwise only read.
+func neverChanges(address ssa.Value) bool {
+	variable, ok := address.(*ssa.Alloc)
+	if !ok {
+		return false
+	}
+	first, ok := ir.Users(variable)[0].(*ssa.Store)
+	return ok && first.Addr == address && first.Block() == variable.Block() && onlyRead(variable, first)
+}
+
+func onlyRead(address ssa.Value, except ssa.Instruction) bool {
+	return !slices.ContainsFunc(ir.Users(address), func(user ssa.Instruction) bool {
+		switch n := user.(type) {
+		case *ssa.MakeClosure:
+			return n.Fn.(*ssa.Function).Parent() == nil || !onlyRead(n.Fn.(*ssa.Function).FreeVars[slices.Index(n.Bindings, address)], nil)
+		case *ssa.FieldAddr, *ssa.IndexAddr:
+			return !onlyRead(n.(ssa.Value), nil) || taken(n.(ssa.Value))
+		case *ssa.UnOp:
+			return false
+		}
+		return user != except
+	})
+}
+
+// taken reports whether the source spells out the address, as in &v.field.
+func taken(address ssa.Value) bool {
+	return slices.ContainsFunc(*address.Referrers(), func(user ssa.Instruction) bool {
+		ref, ok := user.(*ssa.DebugRef)
+		return ok && !ref.IsAddr
+	})
+}

@@ -1,0 +1,99 @@
+package analysis
+
+import (
+	"fmt"
+	"go/token"
+	"path/filepath"
+	"slices"
+)
+
+// refuseIf has the code at pos refused if the test holds once the graph is finished.
+func (b *Body) refuseIf(pos token.Pos, test func() bool, why string) {
+	b.In.a.checks = append(b.In.a.checks, func() {
+		if test() {
+			b.refuse(pos, why)
+		}
+	})
+}
+
+func (b *Body) refuse(pos token.Pos, why string) {
+	if !pos.IsValid() {
+		pos = b.Func.Pos()
+	}
+	b.In.refusals = append(b.In.refusals, b.In.a.problem(pos, "%s", why))
+	b.translate()
+}
+
+// noteIf is like refuseIf for what may surprise, in the user's code that is not crisp.
+func (b *Body) noteIf(pos token.Pos, test func() bool, note string) {
+	if a := b.In.a; b.In.Own && pos.IsValid() {
+		a.checks = append(a.checks, func() {
+			if test() && !b.In.Crisp(pos) {
+				b.In.notes = append(b.In.notes, a.problem(pos, "note: %s", note))
+			}
+		})
+	}
+}
+
+// refuse collects what cannot be translated. In the user's code that is sure to be part of
+// the model, it is an error now. A library has much code that a model reaches and never
+// runs, as does a list of candidates, so there it is an error when it is run.
+func (a *Analysis) refuse() {
+	for _, s := range a.sites {
+		if callee := s.Callee; callee != nil {
+			if callee.Rule.jumps {
+				s.in.noteIf(s.Call.Pos(), func() bool { return callee.Translated }, fullName(callee.Named)+" "+isJump)
+			}
+			if callee.opaque() {
+				s.in.refuse(s.Call.Pos(), callee.whyOpaque())
+			}
+		}
+	}
+	for _, check := range a.checks {
+		check()
+	}
+	for _, in := range a.Instances {
+		if in.opaque() {
+			in.Refusal = in.whyOpaque()
+		} else if in.refusals != nil {
+			at := in.refusals[0].Position
+			in.Refusal = fmt.Sprintf("%s:%d: %s", filepath.Base(at.Filename), at.Line, in.refusals[0].Message)
+		}
+	}
+	sure := []*Instance{a.Root}
+	seen := map[*Instance]bool{a.Root: true}
+	for i := 0; i < len(sure); i++ {
+		in := sure[i]
+		if in.Own {
+			a.Refusals, a.Notes = append(a.Refusals, in.refusals...), append(a.Notes, in.notes...)
+		}
+		for _, next := range in.needs() {
+			if !seen[next] {
+				seen[next], sure = true, append(sure, next)
+			}
+		}
+	}
+}
+
+// opaque reports whether an active number reaches a function that has no translation.
+func (in *Instance) opaque() bool {
+	return (in.Rule.Kind == Opaque || in.Rule.Kind == Pure) && slices.ContainsFunc(in.Interface()[:len(in.Params)], func(p Place) bool { return p.carries(true) })
+}
+
+// needs returns the instances that in calls or makes values of, but for candidates.
+func (in *Instance) needs() (list []*Instance) {
+	for _, b := range in.made {
+		list = append(list, b.In)
+	}
+	for _, s := range in.calls {
+		if s.Callee != nil {
+			list = append(list, s.Callee)
+		}
+		for _, t := range s.Targets {
+			if !s.listed {
+				list = append(list, t.Instance)
+			}
+		}
+	}
+	return list
+}

@@ -1,0 +1,340 @@
+package analysis
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/ir"
+)
+
+// Region is a run of statements in a loop's body that is smoothed by itself. That is exact
+// if all it leaves behind is what it adds to sums that reach the result linearly, since the
+// mean of a sum is the sum of the means.
+type Region struct {
+	// BlockStmt is made up, to hold the statements.
+	*ast.BlockStmt
+	// Sums are the variables that it adds to. Copies are those that it sets, and that
+	// nothing reads afterwards. Both are addresses.
+	Sums, Copies []ssa.Value
+	// Generator is the variable that it draws from, or with Global the global generator.
+	Generator ssa.Value
+	Global    bool
+	// Continues are those of its loop, which end it.
+	Continues []ast.Stmt
+	// Start is the mark before it. Ends are those at which it is left, and lead to one place.
+	Start ssa.Instruction
+	Ends  []ssa.Instruction
+
+	instructions []ssa.Instruction
+}
+
+// growth says which way a run of statements must grow before it can be a Region.
+type growth int
+
+const (
+	complete growth = iota
+	forward
+	backward
+	hopeless
+)
+
+// separate finds the regions, inner ones first, and checks the functions marked as separate.
+func (a *Analysis) separate() {
+	for _, in := range a.Instances {
+		if in.Separate = in.Separate && in.splitsWithin(); in.Separate {
+			a.Separates, a.seeds = true, append(a.seeds, in.mean, in.Results[0])
+			a.forced = append(a.forced, in.Body)
+			in.checkSeparate()
+		}
+	}
+	a.activate()
+	for _, b := range a.bodies {
+		b.maySplit()
+	}
+}
+
+// splitsWithin reports whether an active number gets into the function at all.
+func (in *Instance) splitsWithin() bool {
+	return in.a.Outside.active || slices.ContainsFunc(in.Interface(), Place.Carries) || slices.ContainsFunc(in.Params, func(p *Node) bool {
+		for n := range reach(p) {
+			if n.active {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+func (in *Instance) checkSeparate() {
+	results := in.Func.Signature.Results()
+	if results.Len() != 1 || !IsFloat(results.At(0).Type()) {
+		in.refuse(in.Func.Pos(), "a function marked //smooth:separate must return one float64")
+	}
+	drawn, ok := in.a.confined(in.Effects, in.Interface()[:len(in.Params)], nil)
+	if in.Drawn = drawn; !ok {
+		in.refuse(in.Func.Pos(), "a function marked //smooth:separate runs once for each of its paths, so it may change nothing outside itself but one *rand.Rand; copy what it writes to, or return the change")
+	}
+}
+
+// confined reports whether code that gets the values leaves no trace of its effects, but
+// in the nodes that are its own, and by drawing from at most one generator. It returns which
+// value that is, or -1. The number of values stands for the global generator.
+func (a *Analysis) confined(e Effects, values []Place, own map[*Node]bool) (drawn int, ok bool) {
+	drawn, others := -1, []*Node{a.Outside, a.Draws["math/rand"].Node}
+	for i, p := range append(values, a.Draws["math/rand/v2"]) {
+		// A Rand's draws are recorded where they enter it, so nothing else may lead to its source.
+		if (i == len(values) || IsRand(p.Type)) && drawn < 0 && overlap(reach(p.Node), e.writes) && !overlap(inline(p.Node), e.writes) && !overlap(inline(p.peek(-1)), e.writes) {
+			drawn = i
+		} else {
+			others = append(others, p.Node)
+		}
+	}
+	for n := range reach(others...) {
+		if e.writes[n] && !own[n] {
+			return -1, false
+		}
+	}
+	return drawn, e.Unknown == ""
+}
+
+// maySplit finds the regions of b, and reports whether it can split its caller's walk.
+func (b *Body) maySplit() bool {
+	if b.splits != nil {
+		return *b.splits
+	}
+	in := b.In
+	b.splits = new(true) // which holds for a call from within itself
+	splitting := map[ssa.Instruction]bool{}
+	for _, block := range b.Func.Blocks {
+		for _, instruction := range block.Instrs {
+			call, _ := instruction.(ssa.CallInstruction)
+			if s := in.calls[call]; in.reached[block] && (b.Splits(instruction) || s != nil && s.maySplit()) {
+				splitting[instruction] = true
+			}
+		}
+	}
+	for _, loop := range slices.Backward(in.outline().loops) {
+		if r := b.regionOf(loop, splitting); r != nil {
+			in.Regions, in.a.Separates = append(in.Regions, r), true
+			for _, instruction := range r.instructions {
+				delete(splitting, instruction)
+			}
+		}
+	}
+	*b.splits = len(splitting) > 0 && (!in.Separate || b != in.Body)
+	if in.Rule.Kind != Code {
+		*b.splits = in.Rule.Kind == Kink && !in.crisp && in.Results[0].find().active || slices.ContainsFunc(b.sites, (*Site).maySplit)
+	}
+	return *b.splits
+}
+
+func (s *Site) maySplit() (splits bool) {
+	for _, b := range s.Bodies() {
+		splits = b.maySplit() || splits
+	}
+	return splits
+}
+
+// regionOf returns the shortest run of a loop's body that holds its splits and is a Region.
+func (b *Body) regionOf(loop ast.Node, splitting map[ssa.Instruction]bool) *Region {
+	label := ""
+	if labelled, ok := loop.(*ast.LabeledStmt); ok {
+		label, loop = labelled.Label.Name, labelled.Stmt
+	}
+	body := ir.LoopBody(loop)
+	list := ir.Unmarked(body.List)
+	first, last := len(list), -1
+	for instruction := range splitting {
+		if pos := instruction.Pos(); ir.Within(pos, body) {
+			i, found := slices.BinarySearchFunc(list, pos, func(s ast.Stmt, pos token.Pos) int { return int(s.Pos() - pos) })
+			if !found {
+				i--
+			}
+			first, last = min(first, i), max(last, i)
+		}
+	}
+	for first >= 0 && first <= last && last < len(list) {
+		r := &Region{BlockStmt: &ast.BlockStmt{Lbrace: list[first].Pos(), List: list[first : last+1], Rbrace: list[last].End() - 1}}
+		end := body.Rbrace
+		if last+1 < len(list) {
+			end = list[last+1].Pos()
+		}
+		if !r.staysInside(label) || !b.delimit(r, end) {
+			return nil
+		}
+		need := forward
+		if (r.Continues == nil || end == body.Rbrace) && !r.declaresNamesInUse(b.In.Info, body) {
+			need = b.isolate(r)
+		}
+		switch {
+		case need == forward:
+			last++
+		case need == backward:
+			first--
+		case need == complete && !r.hides(b.In.Info) && b.In.reachLinearly(r.Sums):
+			return r
+		default:
+			return nil
+		}
+	}
+	return nil
+}
+
+// delimit finds the region's marks and instructions, and reports whether it starts and ends in b.
+func (b *Body) delimit(r *Region, end token.Pos) bool {
+	for _, call := range ir.At[*ssa.Call](b.In.Syntax, r.Pos()) {
+		if ir.Mark(call) != token.NoPos && call.Parent() == b.Func && r.Start == nil {
+			r.Start = call
+		}
+	}
+	if r.Start == nil {
+		return false
+	}
+	b.after([]ssa.Instruction{r.Start}, func(instruction ssa.Instruction) bool {
+		mark := ir.Mark(instruction)
+		if mark == end || slices.ContainsFunc(r.Continues, func(s ast.Stmt) bool { return s.Pos() == mark }) {
+			r.Ends = append(r.Ends, instruction)
+			return false
+		}
+		r.instructions = append(r.instructions, instruction)
+		return true
+	})
+	return r.Ends != nil
+}
+
+// after visits each instruction that may run after the starts, as far as visit allows.
+func (b *Body) after(starts []ssa.Instruction, visit func(ssa.Instruction) bool) {
+	seen := map[*ssa.BasicBlock]bool{}
+	var walk func(block *ssa.BasicBlock, from int)
+	walk = func(block *ssa.BasicBlock, from int) {
+		for _, instruction := range block.Instrs[from:] {
+			if _, ref := instruction.(*ssa.DebugRef); !ref && !visit(instruction) {
+				return
+			}
+		}
+		for _, next := range block.Succs {
+			if !seen[next] && b.In.reached[next] {
+				seen[next] = true
+				walk(next, 0)
+			}
+		}
+	}
+	for _, start := range starts {
+		walk(start.Block(), slices.Index(start.Block().Instrs, start)+1)
+	}
+}
+
+// isolate sorts the variables that the region takes from around it, and checks its other effects.
+func (b *Body) isolate(r *Region) growth {
+	in, inside := b.In, map[ssa.Instruction]bool{}
+	var variables []ssa.Value
+	for _, instruction := range r.instructions {
+		inside[instruction] = true
+	}
+	for _, instruction := range r.instructions {
+		for _, operand := range instruction.Operands(nil) {
+			from, computed := (*operand).(ssa.Instruction)
+			if _, free := (*operand).(*ssa.FreeVar); (free || computed && !inside[from]) && !slices.Contains(variables, *operand) {
+				variables = append(variables, *operand)
+			}
+		}
+	}
+	for _, v := range variables {
+		if additions := additionsTo(v, inside); additions != nil {
+			r.Sums = append(r.Sums, v)
+			for _, instruction := range additions {
+				delete(inside, instruction)
+			}
+		}
+	}
+	e := in.EffectsOf(slices.DeleteFunc(slices.Clone(r.instructions), func(i ssa.Instruction) bool { return !inside[i] })...)
+	var places []Place
+	var own []*Node
+	for _, v := range variables {
+		place := in.Place(v)
+		if _, ok := v.Type().Underlying().(*types.Pointer); ok {
+			place = place.Part(0)
+		}
+		places = append(places, place)
+		variable, _ := v.(*ssa.Alloc)
+		switch cells := inline(place.Node); {
+		case slices.Contains(r.Sums, v):
+			if overlap(cells, e.reads) || overlap(cells, e.writes) {
+				return hopeless
+			}
+		case variable == nil || variable.Heap || !overlap(cells, e.writes):
+		case b.live(variable, r.Ends):
+			return forward
+		default:
+			r.Copies, own = append(r.Copies, v), append(own, place.Node)
+		}
+	}
+	drawn, ok := in.a.confined(e, places, inline(own...))
+	switch {
+	case !ok && e.Unknown == "":
+		return backward
+	case !ok || len(r.Sums) > 1 && drawn >= 0: // Each sum has a run of its own.
+		return hopeless
+	case r.Sums == nil:
+		return forward
+	case drawn >= 0 && drawn < len(variables):
+		if !places[drawn].drawsFrom("PCG", "ChaCha8") { // which are the sources that can be wound back
+			return hopeless
+		}
+		r.Generator = variables[drawn]
+	}
+	r.Global = drawn == len(variables)
+	return complete
+}
+
+// additionsTo returns the loads and stores of a variable among the instructions, if they all
+// just add to it.
+func additionsTo(variable ssa.Value, among map[ssa.Instruction]bool) (additions []ssa.Instruction) {
+	if _, phi := variable.(*ssa.Phi); phi || !adds(Place{Type: variable.Type()}.Part(0).Type) {
+		return nil
+	}
+	var term func(v ssa.Value) ssa.Instruction
+	term = func(v ssa.Value) ssa.Instruction {
+		switch n := v.(type) {
+		case *ssa.UnOp:
+			if n.Op == token.MUL && n.X == variable {
+				return n
+			}
+		case *ssa.BinOp:
+			if load := term(n.X); load != nil && (n.Op == token.ADD || n.Op == token.SUB) {
+				return load
+			} else if n.Op == token.ADD {
+				return term(n.Y)
+			}
+		}
+		return nil
+	}
+	users := slices.DeleteFunc(ir.Users(variable), func(i ssa.Instruction) bool { return !among[i] })
+	for _, user := range users {
+		if store, ok := user.(*ssa.Store); ok && store.Addr == variable && term(store.Val) != nil {
+			additions = append(additions, store, term(store.Val))
+		}
+	}
+	if len(additions) != len(users) {
+		return nil
+	}
+	return additions
+}
+
+// live reports whether a variable that nothing else refers to may be read after the starts,
+// before it is set again.
+func (b *Body) live(variable *ssa.Alloc, starts []ssa.Instruction) (read bool) {
+	users := ir.Users(variable)
+	b.after(starts, func(instruction ssa.Instruction) bool {
+		if store, ok := instruction.(*ssa.Store); instruction == variable || ok && store.Addr == variable {
+			return false
+		}
+		read = read || slices.Contains(users, instruction)
+		return !read
+	})
+	return read || b.Func.Recover != nil && slices.ContainsFunc(users, func(i ssa.Instruction) bool { return i.Block() == b.Func.Recover })
+}

@@ -1,0 +1,217 @@
+package analysis
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/source"
+	"github.com/smoothad/smooth/internal/compiler/twins"
+)
+
+// Rule is what is known of a function whose code is not read.
+type Rule struct {
+	Kind Kind
+	// Name is that of the function in package num which stands for it.
+	Name string
+	// jumps has its use noted.
+	jumps bool
+}
+
+// Kind is a kind of Rule.
+type Kind int
+
+// The kinds.
+const (
+	Code       Kind = iota // it has no rule, and its code is analysed
+	Opaque                 // it may do anything, and takes no active number
+	Pure                   // the same, but it changes nothing
+	Elementary             // package num has it
+	Kink                   // package num has it, and it compares
+	Step                   // it is taken of the bare value
+	Bare                   // it returns the bare value
+	Probe                  // it says whether comparisons are smoothed
+	Shows                  // it prints or formats the bare values
+	Moves                  // it may keep or reorder its arguments, and does not compute with them
+	Drops                  // it is left out, since it would keep a box beyond its run
+	Clones                 // it copies a slice
+	Hands                  // it hands the model its inputs, or takes its results
+	Replays                // it gives a generator for this run
+)
+
+const (
+	// Given is the name of the function with the rule Hands, which an entry's file declares.
+	Given = "smoothGiven"
+	// Fail is the Name in the rule of the function by which an entry reports the model's error.
+	Fail = genrt + "Fail"
+)
+
+const (
+	gonum = "gonum.org/v1/gonum/"
+	genrt = source.Library + "/genrt."
+)
+
+// rules is the one table of such functions. A name without a package is in package math.
+var rules = func() map[string]Rule {
+	all := map[string]Rule{twins.Path + ".logGamma": {Kind: Elementary, Name: "Lgamma"}}
+	for _, row := range []struct {
+		Rule
+		names string
+	}{
+		{Rule{Kind: Elementary}, "Exp Expm1 Exp2 Log Log2 Log10 Log1p Sqrt Cbrt Sin Cos Tan Sinh Cosh Tanh Asin Acos Atan Asinh Acosh Atanh Erf Erfc Erfinv Erfcinv Gamma Pow Hypot Atan2"},
+		{Rule{Kind: Elementary, jumps: true}, "Mod Remainder"},
+		{Rule{Kind: Kink}, "Abs Min Max"},
+		{Rule{Kind: Step, jumps: true}, "Floor Ceil Round RoundToEven Trunc Signbit Ilogb Logb"},
+		{Rule{Kind: Step}, "IsNaN IsInf"},
+		{Rule{jumps: true}, "Modf Frexp"},
+		{Rule{Kind: Bare}, twins.Path + ".bare"},
+		{Rule{Kind: Probe}, twins.Path + ".smoothed"},
+		{Rule{Kind: Shows}, "strconv.FormatFloat " + Fail},
+		{Rule{Kind: Moves}, "sort.Slice sort.SliceStable sort.SliceIsSorted (*sync.Once).Do errors.Is errors.As errors.AsType errors.Unwrap errors.Join"},
+		{Rule{Kind: Drops}, "(*sync.Pool).Put"},
+		{Rule{Kind: Clones}, "slices.Clone"},
+		{Rule{Kind: Pure}, genrt + "Inputs"},
+		{Rule{Kind: Replays}, genrt + "Replay"},
+	} {
+		for name := range strings.FieldsSeq(row.names) {
+			if row.Name = name; !strings.Contains(name, ".") {
+				name = "math." + name
+			}
+			all[name] = row.Rule
+		}
+	}
+	return all
+}()
+
+// standIns names the function that is translated in place of another: one of package
+// twins, or with a leading dot one of the same package. Its signature must be the same.
+var standIns = map[string]string{
+	"math.Dim": "Dim", "math.Copysign": "Copysign", "math.FMA": "FMA", "math.Sincos": "Sincos", "math.Ldexp": "Ldexp",
+	"math.Frexp": "Frexp", "math.Modf": "Modf", "math.Lgamma": "Lgamma",
+	"cmp.Less": "Less", "cmp.Compare": "Compare", "slices.Sort": "Sort", "sort.Float64s": "Sort",
+	gonum + "floats.MaxIdx": "MaxIdx", gonum + "floats.MinIdx": "MinIdx",
+	gonum + "internal/asm/f64.L2NormInc": "L2NormInc", gonum + "internal/asm/f64.L2NormUnitary": "L2NormUnitary",
+	gonum + "internal/asm/f64.L2DistanceUnitary": "L2DistanceUnitary",
+	gonum + "blas/gonum.dgemmParallel":           ".dgemmSerial",
+}
+
+// purePackages have functions, and methods on values, that change nothing and repeat themselves.
+var purePackages = []string{"errors", "math", "math/bits", "math/cmplx", "path", "strconv", "strings", "time", "unicode", "unicode/utf8"}
+
+func fullName(fn *ssa.Function) string {
+	if declared, ok := ir.Origin(fn).Object().(*types.Func); ok && !ir.IsWrapper(fn) {
+		return declared.FullName()
+	}
+	return ""
+}
+
+// ruleFor returns the function to analyse for the one that the caller names, or else its rule.
+func (a *Analysis) ruleFor(named *ssa.Function, caller *Instance) (*ssa.Function, Rule) {
+	name, pkg := fullName(named), ir.PackageOf(named)
+	standIn, rule := standIns[name], rules[name]
+	if name == "sort.Float64sAreSorted" && !caller.Own {
+		standIn = "Sorted"
+	}
+	if standIn != "" && ir.PackageOf(caller.Func) != a.Twins.Pkg { // A twin may use what it stands for, on bare values.
+		fn := a.Twins.Func(standIn)
+		if sibling, ok := strings.CutPrefix(standIn, "."); ok {
+			fn = named.Pkg.Func(sibling)
+		}
+		if fn != nil && types.Identical(fn.Signature, named.Signature) && a.Syntax(fn).Package != nil {
+			return fn, rule
+		}
+	}
+	switch a.Syntax(named); {
+	case rule.Kind != Code:
+	case shows(named):
+		rule.Kind = Shows
+	case pkg == a.Home.Types && ir.Origin(named).Name() == Given:
+		rule.Kind = Hands
+	case named.Blocks != nil && !a.generated(named):
+	case pkg != nil && slices.Contains(purePackages, pkg.Path()) && isPure(named):
+		rule.Kind = Pure
+	default:
+		rule.Kind = Opaque
+	}
+	return named, rule
+}
+
+// generated reports whether fn only stands for what smooth gen will write.
+func (a *Analysis) generated(fn *ssa.Function) bool {
+	return a.Root != nil && fn.Syntax() != nil && a.Fset.File(fn.Pos()) == a.Fset.File(a.Root.Func.Pos())
+}
+
+func isPure(fn *ssa.Function) bool {
+	if slices.Contains([]string{"time.Now", "time.Since", "time.Until", "time.Sleep", "time.After", "time.AfterFunc", "time.Tick", "time.NewTimer", "time.NewTicker"}, fullName(fn)) {
+		return false
+	}
+	return !strings.HasPrefix(fn.Name(), "Append") && !strings.HasPrefix(fn.Name(), "Encode") && !slices.ContainsFunc(ir.Parameters(fn), func(t types.Type) bool {
+		switch t.Underlying().(type) {
+		case *types.Pointer, *types.Signature, *types.Interface:
+			return true
+		}
+		return false
+	})
+}
+
+// shows reports whether fn prints or formats its arguments.
+func shows(fn *ssa.Function) bool {
+	pkg, name := ir.PackageOf(fn), fn.Name()
+	switch {
+	case pkg == nil || ir.IsWrapper(fn):
+		return false
+	case pkg.Path() == "fmt":
+		return fn.Signature.Recv() == nil && (strings.Contains(strings.ToLower(name), "print") || name == "Errorf")
+	case pkg.Path() == "log":
+		return strings.HasPrefix(name, "Print") || strings.HasPrefix(name, "Fatal") || strings.HasPrefix(name, "Panic")
+	case pkg.Path() == "log/slog":
+		return slices.Contains([]string{"Debug", "Info", "Warn", "Error", "Log", "Float64"}, strings.TrimSuffix(name, "Context"))
+	}
+	return false
+}
+
+// isGenerator reports whether t is a Rand or a Source of either package rand.
+func isGenerator(t types.Type) bool {
+	return slices.Contains([]string{"*math/rand/v2.Rand", "math/rand/v2.Source", "*math/rand.Rand", "math/rand.Source", "math/rand.Source64"}, plainName(t))
+}
+
+// IsRand reports whether t is the *Rand of math/rand/v2, whose draws can be taken back.
+func IsRand(t types.Type) bool { return plainName(t) == "*math/rand/v2.Rand" }
+
+func plainName(t types.Type) string {
+	if p, ok := types.Unalias(t).(*types.Pointer); ok {
+		return "*" + plainName(p.Elem())
+	}
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		return named.String()
+	}
+	return ""
+}
+
+// makeGenerator gives a generator a source that nothing else can reach.
+func (a *Analysis) makeGenerator(t types.Type, n *Node) {
+	source := n
+	if !types.IsInterface(t) {
+		source = n.pointee().field(0)
+		for i, field := range (Place{Type: t}).Part(0).Parts() {
+			if types.IsInterface(field.Type) {
+				merge(source.pointee(), n.pointee().field(i).pointee())
+			}
+		}
+	}
+	source.contents().source = true
+}
+
+// generatorMethod returns the method of a Rand that fn calls on the global generator, or nil.
+func (a *Analysis) generatorMethod(fn *ssa.Function) *ssa.Function {
+	if fn.Pkg == nil || fn.Signature.Recv() != nil || fn.Pkg.Pkg.Path() != "math/rand" && fn.Pkg.Pkg.Path() != "math/rand/v2" {
+		return nil
+	}
+	if method := a.MethodSets.MethodSet(types.NewPointer(fn.Pkg.Type("Rand").Type())).Lookup(fn.Pkg.Pkg, fn.Name()); method != nil {
+		return a.MethodValue(method)
+	}
+	return nil
+}

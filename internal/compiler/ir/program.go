@@ -1,0 +1,189 @@
+// Package ir holds the compiler's one representation: the SSA form of a model and all
+// that it reaches, in any module, with generics instantiated.
+//
+// The form is the naive one, in which each variable is an Alloc and only the parts of
+// one statement are held in registers. So what is learnt of an Alloc holds for the
+// variable in the source, and each expression there leads to its value.
+package ir
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/source"
+	"github.com/smoothad/smooth/internal/compiler/twins"
+)
+
+// Program is the code that a package's models may reach. Packages are built when it is
+// first reached.
+type Program struct {
+	*ssa.Program
+	Universe *source.Universe
+	// Home is the models' package, and Twins package twins.
+	Home  *source.Package
+	Twins *ssa.Package
+
+	sources map[*types.Package]*source.Package
+	built   map[*types.Package]bool
+	syntax  map[*ssa.Function]*Syntax
+	broken  map[types.Object]error
+	marker  marker
+}
+
+// New returns the program of all the packages that u has checked from source.
+func New(u *source.Universe, home *source.Package) (*Program, error) {
+	stand, err := u.CheckText(twins.Path, twins.Source)
+	if err != nil {
+		return nil, err
+	}
+	p := &Program{
+		Program: ssa.NewProgram(u.Fset, ssa.NaiveForm|ssa.GlobalDebug|ssa.InstantiateGenerics|ssa.BareInits), Universe: u, Home: home,
+		sources: map[*types.Package]*source.Package{}, built: map[*types.Package]bool{}, syntax: map[*ssa.Function]*Syntax{}, broken: map[types.Object]error{},
+	}
+	if p.marker, err = newMarker(u.Fset); err != nil {
+		return nil, err
+	}
+	for _, pkg := range u.Checked() {
+		p.sources[pkg.Types] = pkg
+		p.dropBroken(pkg)
+		p.marker.mark(pkg)
+		p.CreatePackage(pkg.Types, pkg.Files, pkg.Info, true)
+	}
+	for _, pkg := range u.Checked() {
+		p.createImports(pkg.Types)
+	}
+	p.Twins = p.Package(stand.Types)
+	return p, nil
+}
+
+func (p *Program) createImports(pkg *types.Package) {
+	for _, imported := range pkg.Imports() {
+		if p.Package(imported) == nil {
+			p.CreatePackage(imported, nil, nil, true)
+			p.createImports(imported)
+		}
+	}
+}
+
+// dropBroken takes away the code that is not well typed, from which no SSA can be built.
+// It may only be waiting for generated files, and matters only if a model reaches it.
+func (p *Program) dropBroken(pkg *source.Package) {
+	if len(pkg.Errors) == 0 {
+		return
+	}
+	fault := func(n ast.Node) error {
+		if i := slices.IndexFunc(pkg.Errors, func(e types.Error) bool { return Within(e.Pos, n) }); i >= 0 {
+			return p.Universe.Problem(pkg.Errors[i].Pos, "%s", pkg.Errors[i].Msg)
+		}
+		for n := range ast.Preorder(n) {
+			if id, ok := n.(*ast.Ident); ok {
+				if v, ok := pkg.Info.Uses[id].(*types.Var); ok && v.Type() == types.Typ[types.Invalid] {
+					return p.Universe.Problem(id.Pos(), "the declaration of %s does not build", id.Name)
+				}
+			}
+		}
+		return nil
+	}
+	pkg.Info.InitOrder = slices.DeleteFunc(pkg.Info.InitOrder, func(i *types.Initializer) bool { return fault(i.Rhs) != nil })
+	for _, file := range pkg.Files {
+		for _, d := range file.Decls {
+			if decl, ok := d.(*ast.FuncDecl); ok {
+				if err := fault(decl); err != nil {
+					p.broken[pkg.Info.Defs[decl.Name]], decl.Body = err, nil
+				}
+			}
+		}
+	}
+}
+
+// Broken returns why a function has lost its body, or nil.
+func (p *Program) Broken(fn *ssa.Function) error { return p.broken[Origin(fn).Object()] }
+
+// Owns reports whether the package is the user's.
+func (p *Program) Owns(pkg *types.Package) bool { return pkg != nil && p.Universe.Owns(pkg.Path()) }
+
+// Sources returns the packages that have source, in order, without the twins.
+func (p *Program) Sources() []*source.Package {
+	return slices.DeleteFunc(p.Universe.Checked(), func(s *source.Package) bool { return s.Types == p.Twins.Pkg })
+}
+
+// Code returns the functions that are declared in a package, with its initialisers and
+// all their literals. Generic functions are left out.
+func (p *Program) Code(pkg *source.Package) (all []*ssa.Function) {
+	p.build(pkg.Types)
+	all = append(all, p.Package(pkg.Types).Func("init"))
+	for _, file := range pkg.Files {
+		for _, d := range file.Decls {
+			if decl, ok := d.(*ast.FuncDecl); ok {
+				if fn := p.FuncValue(pkg.Info.Defs[decl.Name].(*types.Func)); fn != nil && fn.TypeParams().Len() == 0 {
+					all = append(all, fn)
+				}
+			}
+		}
+	}
+	for i := 0; i < len(all); i++ {
+		all = append(all, all[i].AnonFuncs...)
+	}
+	return all
+}
+
+func (p *Program) build(pkg *types.Package) {
+	if p.sources[pkg] != nil && !p.built[pkg] {
+		p.built[pkg] = true
+		p.Package(pkg).Build()
+	}
+}
+
+// Origin returns the generic function that fn is an instance of, or else fn.
+func Origin(fn *ssa.Function) *ssa.Function {
+	if fn.Parent() == nil && len(fn.TypeArgs()) > 0 && fn.Origin() != nil {
+		return fn.Origin()
+	}
+	return fn
+}
+
+// PackageOf returns the package that fn was written in. A wrapper has that of its method.
+func PackageOf(fn *ssa.Function) *types.Package {
+	for fn.Parent() != nil {
+		fn = fn.Parent()
+	}
+	if fn.Object() != nil {
+		return fn.Object().Pkg()
+	}
+	return fn.Pkg.Pkg
+}
+
+// IsWrapper reports whether fn only adjusts a receiver and calls a method with it.
+func IsWrapper(fn *ssa.Function) bool { return fn.Syntax() == nil && fn.Blocks != nil }
+
+// Parameters returns the types of the parameters of fn, its receiver first.
+func Parameters(fn *ssa.Function) (list []types.Type) {
+	if recv := fn.Signature.Recv(); recv != nil {
+		list = append(list, recv.Type())
+	}
+	return append(list, Types(fn.Signature.Params())...)
+}
+
+// Types returns the types of a tuple.
+func Types(t *types.Tuple) (list []types.Type) {
+	for v := range t.Variables() {
+		list = append(list, v.Type())
+	}
+	return list
+}
+
+// Users returns the instructions that use v, without those that only tie it to the source.
+func Users(v ssa.Value) (users []ssa.Instruction) {
+	for _, user := range *v.Referrers() {
+		if _, ok := user.(*ssa.DebugRef); !ok {
+			users = append(users, user)
+		}
+	}
+	return users
+}
+
+// HasSource reports whether the package's code can be read.
+func (p *Program) HasSource(pkg *types.Package) bool { return p.sources[pkg] != nil }

@@ -1,0 +1,162 @@
+package twins
+
+import "math"
+
+// The compiler has rules for these three, and never reads their bodies.
+
+// bare returns v with no derivative, so that comparing it is crisp.
+func bare(v float64) float64 { return v }
+
+// smoothed reports whether the comparisons of v are smoothed.
+func smoothed(float64) bool { return false }
+
+// logGamma is the first result of math.Lgamma.
+func logGamma(v float64) float64 {
+	log, _ := math.Lgamma(v)
+	return log
+}
+
+// Dim stands for math.Dim.
+func Dim(a, b float64) float64 { return max(a-b, 0) }
+
+// Copysign stands for math.Copysign. Only its bit tells the sign of a zero or a NaN.
+func Copysign(a, sign float64) float64 {
+	a = math.Abs(a)
+	if v := bare(sign); math.IsNaN(v) || v == 0 && !smoothed(sign) {
+		return a * math.Copysign(1, v)
+	}
+	if sign < 0 {
+		return -a
+	}
+	return a
+}
+
+// FMA stands for math.FMA.
+func FMA(a, b, c float64) float64 {
+	r := float64(a*b) + c
+	if exact := math.FMA(bare(a), bare(b), bare(c)); !math.IsInf(exact, 0) {
+		r += exact - bare(r)
+	}
+	return r
+}
+
+// Sincos stands for math.Sincos.
+func Sincos(a float64) (sin, cos float64) { return math.Sin(a), math.Cos(a) }
+
+// Ldexp stands for math.Ldexp.
+func Ldexp(a float64, exp int) float64 {
+	return a * math.Ldexp(1, exp/2) * math.Ldexp(1, exp-exp/2)
+}
+
+// Frexp stands for math.Frexp.
+func Frexp(a float64) (fraction float64, exp int) {
+	_, exp = math.Frexp(bare(a))
+	return Ldexp(a, -exp), exp
+}
+
+// Modf stands for math.Modf.
+func Modf(a float64) (whole, fraction float64) {
+	whole = math.Trunc(bare(a))
+	return whole, a - whole
+}
+
+// Lgamma stands for math.Lgamma.
+func Lgamma(a float64) (log float64, sign int) {
+	_, sign = math.Lgamma(bare(a))
+	return logGamma(a), sign
+}
+
+// Less stands for cmp.Less. A NaN has no distance, and comes before every number.
+func Less(a, b float64) bool {
+	if math.IsNaN(a) || math.IsNaN(b) {
+		return !math.IsNaN(b)
+	}
+	return a < b
+}
+
+// Compare stands for cmp.Compare.
+func Compare(a, b float64) int {
+	if Less(a, b) {
+		return -1
+	}
+	if Less(b, a) {
+		return 1
+	}
+	return 0
+}
+
+// Sort stands for slices.Sort, whose recursion would keep a model from resuming. Up to
+// 12 elements it makes the same comparisons.
+func Sort(v []float64) {
+	gap := 1
+	for gap*12 < len(v) {
+		gap = 3*gap + 1
+	}
+	for ; gap > 0; gap /= 3 {
+		for i := gap; i < len(v); i++ {
+			for j := i; j >= gap && Less(v[j], v[j-gap]); j -= gap {
+				v[j], v[j-gap] = v[j-gap], v[j]
+			}
+		}
+	}
+}
+
+// Sorted stands for sort.Float64sAreSorted where a library checks its argument. A smoothed
+// sort leaves near ties in either order, so only a crisp run can be held to that.
+func Sorted(v []float64) bool {
+	for i := 1; i < len(v); i++ {
+		if Less(bare(v[i]), bare(v[i-1])) && !smoothed(v[i]) && !smoothed(v[i-1]) {
+			return false
+		}
+	}
+	return true
+}
+
+// MaxIdx stands for that of gonum's floats, which starts by comparing with a NaN.
+func MaxIdx(v []float64) (at int) {
+	best := v[0]
+	for i := 1; i < len(v); i++ {
+		if !math.IsNaN(v[i]) && (math.IsNaN(best) || v[i] > best) {
+			at, best = i, v[i]
+		}
+	}
+	return at
+}
+
+// MinIdx is like MaxIdx.
+func MinIdx(v []float64) (at int) {
+	best := v[0]
+	for i := 1; i < len(v); i++ {
+		if !math.IsNaN(v[i]) && (math.IsNaN(best) || v[i] < best) {
+			at, best = i, v[i]
+		}
+	}
+	return at
+}
+
+// L2NormInc stands for that of gonum, which skips zeros and so loses their curvature.
+func L2NormInc(v []float64, n, step uintptr) float64 {
+	scale, sum := 0.0, 0.0
+	for i := range n {
+		scale = max(scale, math.Abs(bare(v[i*step])))
+	}
+	if scale == 0 || math.IsInf(scale, 0) {
+		return scale
+	}
+	for i := range n {
+		sum += (v[i*step] / scale) * (v[i*step] / scale)
+	}
+	return scale * math.Sqrt(sum)
+}
+
+// L2NormUnitary is like L2NormInc.
+func L2NormUnitary(v []float64) float64 { return L2NormInc(v, uintptr(len(v)), 1) }
+
+// L2DistanceUnitary is like L2NormInc.
+func L2DistanceUnitary(a, b []float64) float64 {
+	gaps := make([]float64, len(a))
+	for i, v := range a {
+		gaps[i] = v - b[i]
+	}
+	return L2NormUnitary(gaps)
+}
