@@ -3,10 +3,7 @@ package genrt
 import (
 	"cmp"
 	"fmt"
-	"path"
 	"reflect"
-	"runtime"
-	"strings"
 	"sync"
 	"unsafe"
 
@@ -128,29 +125,6 @@ func Is[T any](v any) bool {
 	return ok
 }
 
-// IsFunc reports whether the function value f is the declared function g.
-func IsFunc(f, g any) bool { return reflect.ValueOf(f).Pointer() == reflect.ValueOf(g).Pointer() }
-
-// IsCode reports whether the name of the function value f ends with the suffix, and unless
-// file is empty, whether it starts at that line. Translated code has the user's lines too, but
-// it is generic, which shows in its name.
-func IsCode(f any, suffix, file string, line int) bool {
-	code := runtime.FuncForPC(reflect.ValueOf(f).Pointer())
-	if code == nil || strings.Contains(code.Name(), "[") || !strings.HasSuffix(code.Name(), suffix) {
-		return false
-	}
-	name, at := code.FileLine(code.Entry())
-	return file == "" || path.Base(name) == file && at == line
-}
-
-// Captured returns what the function value f has captured, which must have the layout C.
-func Captured[C, F any](f F) C {
-	return Cast[*struct {
-		_        uintptr
-		captured C
-	}](f).captured
-}
-
 // Min stands in for the built-in function, where a package has taken its name.
 func Min[E cmp.Ordered](a E, rest ...E) E {
 	for _, b := range rest {
@@ -173,15 +147,4 @@ func Cap[S ~[]E, E any](s S) int { return cap(s) }
 // Refuse fails the run because it has come to something that has no translation.
 func Refuse(why string) {
 	fault.Raise("%w: %s; smooth estimate takes the model as it is", fault.ErrInput, why)
-}
-
-// Unknown refuses to call v, which is a function value or an interface from outside the model.
-func Unknown(v any) {
-	what := fmt.Sprintf("a method of %T", v)
-	if f := reflect.ValueOf(v); !f.IsValid() || f.Kind() == reflect.Func && f.IsNil() {
-		panic("invalid memory address or nil pointer dereference")
-	} else if f.Kind() == reflect.Func {
-		what = "the function value " + runtime.FuncForPC(f.Pointer()).Name()
-	}
-	Refuse("input-dependent values go to " + what + ", which has no translation. Declare it in the model's package, outside test files, and run smooth gen")
 }

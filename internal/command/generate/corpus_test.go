@@ -37,11 +37,12 @@ func replaying(plan *Plan) map[string]string {
 }
 
 // fallbacks are the models of the corpus that cannot resume, with a word of the reason.
+// Those named Slow… need not resume.
 var fallbacks = map[string]string{
 	"Vector": "several results", "Deferred": "defers", "Maps": "map",
 	"SortingBy": "function value", "Recursion": "function value",
 	"ExactDraws": "random numbers", "ExactUnevenDraws": "random numbers", "AlikeDeferred": "defers",
-	"Closures": "function value", "Ranges": "string", "Order": "later call", "Slices": "global",
+	"Closures": "function value", "Ranges": "string", "Order": "later call", "Interfaces": "function value", "Spatial": "whole structs", "Equality": "whole structs", "Slices": "global",
 }
 
 func TestCorpus(t *testing.T) {
@@ -66,7 +67,7 @@ func TestCorpus(t *testing.T) {
 
 	plan := generate(t, dir, "./...")
 	for name, why := range replaying(plan) {
-		if want := fallbacks[strings.TrimPrefix(name, "Whole")]; want == "" || !strings.Contains(why, want) {
+		if want := fallbacks[strings.TrimPrefix(name, "Whole")]; !strings.HasPrefix(name, "Slow") && (want == "" || !strings.Contains(why, want)) {
 			t.Errorf("%s replays, because %s", name, why)
 		}
 	}

@@ -39,8 +39,7 @@ func Refused(x []float64) float64 {
 	_ = map[any]int{}[box{x[0]}] // want map key
 	_ = complex(x[0], 0)  // want complex
 	_ = math.Float64bits(x[0]) // want Float64bits
-	_ = [1]float64{x[0]} == [1]float64{} // want one by one
-	_ = any(x[0]) == any(x[1]) // want one by one
+	_ = any(x[0]) == any(x[1]) // want take the floats out
 	_, _ = json.Marshal(box{y}) // want json.Marshal
 	_ = reflect.ValueOf(&box{y}) // want reflect.ValueOf
 	_ = (*uint64)(unsafe.Pointer(new(y))) // want unsafe

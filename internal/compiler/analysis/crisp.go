@@ -47,12 +47,14 @@ func gonumModes(pkg, name string) (crisp bool, equality Mode) {
 	switch first, _, _ := strings.Cut(pkg, "/"); {
 	case pkg == "blas/gonum" && !strings.Contains(name, "rot"), pkg == "mat" && strings.Contains(name, "Scale"):
 		return true, Shortcut
+	case pkg == "spatial/r2", pkg == "spatial/r3":
+		return false, Shortcut
 	case pkg == "mat":
 		return name != "Min" && name != "Max", Crisp
 	case strings.HasPrefix(pkg, "stat/dist"):
 		return name != "Rand", Crisp
 	default:
-		return slices.Contains([]string{"blas", "lapack", "internal", "mathext"}, first), Crisp
+		return slices.Contains([]string{"blas", "lapack", "internal", "mathext", "num"}, first) || name == "LogSumExp", Crisp
 	}
 }
 
@@ -145,6 +147,6 @@ func (b *Body) Splits(instruction ssa.Instruction) bool {
 			operands = n.Call.Args
 		}
 	}
-	return slices.ContainsFunc(operands, func(v ssa.Value) bool { return IsFloat(v.Type()) && b.In.Place(v).Varies(v.Type()) }) &&
+	return slices.ContainsFunc(operands, func(v ssa.Value) bool { return b.In.Place(v).HoldsActive() }) &&
 		b.In.Mode(op, instruction.Pos()) == Smoothed
 }

@@ -339,19 +339,28 @@ func (b *Body) binary(n *ssa.BinOp) []ssa.Value {
 		b.assign(n.Y, b.node(n))
 		return b.linear(n, n.X)
 	case n.Op != token.EQL && n.Op != token.NEQ:
-	case IsFloat(t):
+	default:
+		b.equate(n, t, b.node(n.X), b.node(n.Y))
 		b.noteIf(n.Pos(), func() bool { return b.Splits(n) }, n.Op.String()+" on an input-dependent float is smoothed, so equality weighs at most 1/4; mark the statement //smooth:crisp for an exact test")
-	case IsAggregate(t) || types.IsInterface(t):
-		b.In.a.pin(b.node(n.X))
-		b.In.a.pin(b.node(n.Y))
-		b.refuseIf(n.Pos(), func() bool {
-			x, y := b.In.Place(n.X).comparesActive(), b.In.Place(n.Y).comparesActive()
-			return x && y || IsAggregate(t) && (x || y)
-		}, n.Op.String()+" compares whole values that hold input-dependent floats; compare the floats one by one")
-	case refers(t):
-		b.assign(n.X, b.node(n.Y))
 	}
 	return nil
+}
+
+// equate notes that two places are tested for equality, which for a struct or an array goes part by part.
+func (b *Body) equate(n *ssa.BinOp, t types.Type, x, y *Node) {
+	switch {
+	case IsAggregate(t):
+		for i, part := range (Place{Type: t}).Parts() {
+			b.equate(n, part.Type, x.field(i), y.field(i))
+		}
+	case types.IsInterface(t):
+		b.refuseIf(n.Pos(), func() bool { return Place{t, x}.comparesActive() && Place{t, y}.comparesActive() },
+			n.Op.String()+" compares interfaces that hold input-dependent floats; take the floats out, and compare those")
+	case refers(t):
+		merge(x.pointee(), y.pointee())
+	default:
+		x.find().bent, y.find().bent = true, true
+	}
 }
 
 // comparesActive reports whether comparing the value would compare an active float.
@@ -359,10 +368,10 @@ func (p Place) comparesActive() bool {
 	if face, ok := p.Type.Underlying().(*types.Interface); ok {
 		target := p.peek(-1)
 		return target != nil && target.object != nil && slices.ContainsFunc(target.object.held, func(h *held) bool {
-			return h.made && types.Implements(h.typ, face) && Place{h.typ, h.node}.holdsActive()
+			return h.made && types.Implements(h.typ, face) && Place{h.typ, h.node}.HoldsActive()
 		})
 	}
-	return p.holdsActive() || IsAggregate(p.Type) && slices.ContainsFunc(p.Parts(), Place.comparesActive)
+	return p.HoldsActive() || IsAggregate(p.Type) && slices.ContainsFunc(p.Parts(), Place.comparesActive)
 }
 
 func (b *Body) convert(n *ssa.Convert) []ssa.Value {

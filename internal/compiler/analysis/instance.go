@@ -207,7 +207,7 @@ func (b *Body) Interface() (places []Place) {
 func (b *Body) Untranslated() (params, results []Place) {
 	places := b.Interface()
 	for i, p := range places {
-		if p.Retyped() { // for a rule, whose caller sees to the numbers
+		if p.Retyped() && b.In.Rule.Kind != Returns { // for a rule, whose caller sees to the numbers
 			places[i].Node = nil
 		}
 	}

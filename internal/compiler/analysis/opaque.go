@@ -16,8 +16,9 @@ func (in *Instance) follow(rule Rule) {
 	a, places := in.a, in.Interface()
 	params, results := places[:len(in.Params)], places[len(in.Params):]
 	switch rule.Kind {
-	case Replays:
-		a.flow(results[0].Type, in.Params[1], in.Results[0])
+	case Returns, Replays:
+		in.touched = []touch{{read: params[len(params)-1].pointee()}}
+		a.flow(results[0].Type, params[len(params)-1].Node, in.Results[0])
 		return
 	case Clones, Hands:
 		in.touched = []touch{{read: in.Params[0].pointee()}}

@@ -120,16 +120,30 @@ func (a *Analysis) recognisable(fn *ssa.Function) bool {
 	if !ok {
 		return fn.Parent() == nil && len(fn.TypeArgs()) == 0
 	}
-	// Go captures by value what is small and never changes. It leaves out code that a
-	// constant condition disables, and with it what only that would capture.
-	info := a.Syntax(fn).Info
+	// Go captures by value what is small and never changes, in the order of first mention. It
+	// leaves out code that a constant condition disables, so no first mention may follow one.
+	// A lone number is either first or never read.
+	info, sure, mentioned := a.Syntax(fn).Info, true, map[token.Pos]bool{}
 	for n := range ast.Preorder(literal) {
-		if s, ok := n.(*ast.IfStmt); ok && len(fn.FreeVars) > 0 && hasConstantTerm(info, s.Cond) {
-			return false
+		switch n := n.(type) {
+		case *ast.Ident:
+			if v, ok := info.Uses[n].(*types.Var); ok && sure {
+				mentioned[v.Pos()] = true
+			}
+		case *ast.IfStmt:
+			sure = sure && !hasConstantTerm(info, n.Cond)
+		case *ast.ForStmt:
+			sure = sure && !hasConstantTerm(info, n.Cond)
+		case *ast.SwitchStmt:
+			sure = sure && !hasConstantTerm(info, n.Tag) && (n.Tag != nil || !slices.ContainsFunc(n.Body.List, func(s ast.Stmt) bool {
+				return slices.ContainsFunc(s.(*ast.CaseClause).List, func(e ast.Expr) bool { return hasConstantTerm(info, e) })
+			}))
 		}
 	}
 	return !slices.ContainsFunc(fn.FreeVars, func(v *ssa.FreeVar) bool {
-		return types.SizesFor("gc", "amd64").Sizeof(Place{Type: v.Type()}.Part(0).Type) > 128 || !neverChanges(variableOf(v))
+		t := Place{Type: v.Type()}.Part(0).Type
+		lone := len(fn.FreeVars) == 1 && isBasic(t, types.IsNumeric)
+		return !mentioned[v.Pos()] && !lone || types.SizesFor("gc", "amd64").Sizeof(t) > 128 || !neverChanges(variableOf(v))
 	})
 }
 

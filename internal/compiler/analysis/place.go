@@ -182,9 +182,9 @@ func (p Place) carries(closures bool) bool {
 	return visit(p)
 }
 
-// holdsActive reports whether an active float may lie within the place itself.
-func (p Place) holdsActive() bool {
-	return IsFloat(p.Type) && p.Varies(p.Type) || IsAggregate(p.Type) && slices.ContainsFunc(p.Parts(), Place.holdsActive)
+// HoldsActive reports whether an active float may lie within the place itself.
+func (p Place) HoldsActive() bool {
+	return IsFloat(p.Type) && p.Varies(p.Type) || IsAggregate(p.Type) && slices.ContainsFunc(p.Parts(), Place.HoldsActive)
 }
 
 // holdsNumbers reports whether a number lies within a t.

@@ -39,6 +39,7 @@ const (
 	Drops                  // it is left out, since it would keep a box beyond its run
 	Clones                 // it copies a slice
 	Hands                  // it hands the model its inputs, or takes its results
+	Returns                // it returns its argument or a copy, whatever the type
 	Replays                // it gives a generator for this run
 )
 
@@ -73,6 +74,7 @@ var rules = func() map[string]Rule {
 		{Rule{Kind: Moves}, "sort.Slice sort.SliceStable sort.SliceIsSorted (*sync.Once).Do errors.Is errors.As errors.AsType errors.Unwrap errors.Join"},
 		{Rule{Kind: Drops}, "(*sync.Pool).Put"},
 		{Rule{Kind: Clones}, "slices.Clone"},
+		{Rule{Kind: Returns}, "maps.Clone"},
 		{Rule{Kind: Pure}, genrt + "Inputs"},
 		{Rule{Kind: Replays}, genrt + "Replay"},
 	} {

@@ -266,8 +266,8 @@ func (w *writer) compare(op token.Token, a, b operand, pos token.Pos) string {
 	}
 	not := map[token.Token]string{token.NEQ: "!"}[op]
 	switch mode := w.in.Mode(op, pos); {
-	case analysis.IsAggregate(a.Type):
-		return w.Convert(a, place{Type: a.Type}) + " " + op.String() + " " + w.Convert(b, place{Type: b.Type})
+	case analysis.IsAggregate(a.Type) && (a.Retyped() || b.Retyped() || a.HoldsActive() || b.HoldsActive()):
+		return not + w.equalParts(a, b, pos)
 	case !a.Active() && !b.Active():
 		return a.Text + " " + op.String() + " " + b.Text
 	case mode == analysis.Crisp:
@@ -277,6 +277,27 @@ func (w *writer) compare(op token.Token, a, b operand, pos token.Pos) string {
 	}
 	method := map[token.Token]string{token.LSS: "Less", token.LEQ: "LessEq", token.GTR: "Greater", token.GEQ: "GreaterEq"}[op]
 	return not + w.pinned(w.Number(a)+"."+cmp.Or(method, "Equal"), pos) + "(" + w.Number(b) + ")"
+}
+
+// equalParts compares two structs or arrays part by part.
+func (w *writer) equalParts(a, b operand, pos token.Pos) string {
+	names, args := w.parameters([]place{a.Place, b.Place}, false)
+	x, y, body := args.list[0], args.list[1], ""
+	unequal := func(x, y operand) string {
+		return w.line(pos) + "if " + w.compare(token.NEQ, x, y, pos) + " {\nreturn " + w.Universal("false") + "\n}\n"
+	}
+	if fields, ok := a.Type.Underlying().(*types.Struct); ok {
+		for i := range fields.NumFields() {
+			if fields.Field(i).Name() != "_" {
+				body += unequal(w.Field(x, i), w.Field(y, i))
+			}
+		}
+	} else {
+		i := w.temporary()
+		x.Text, x.Place, y.Text, y.Place = x.Text+"["+i+"]", x.Part(0), y.Text+"["+i+"]", y.Part(0)
+		body = "for " + i + " := range " + names[0] + " {\n" + unequal(x, y) + "}\n"
+	}
+	return fmt.Sprintf("func%s {\n%sreturn %s\n}(%s, %s)", w.Signature([]place{a.Place, b.Place, {Type: types.Typ[types.Bool]}}, 2, false, names), body, w.Universal("true"), a.Text, b.Text)
 }
 
 // against returns the place in which o is compared with the other operand.

@@ -1,6 +1,7 @@
 package generic
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"slices"
@@ -12,8 +13,17 @@ import (
 
 func (w *writer) statements(list []ast.Stmt) string {
 	var text strings.Builder
+	dead := false
 	for list = ir.Unmarked(list); len(list) > 0; list = list[1:] {
 		s := list[0]
+		if _, labelled := s.(*ast.LabeledStmt); dead && (!labelled || w.dead(s)) {
+			continue
+		}
+		if dead = w.dead(s); dead && text.Len() > 0 {
+			// What came before may or may not end the function. The label keeps go vet quiet if it does.
+			fmt.Fprintf(&text, "%s:\nif %s {\n%s\n}\ngoto %[1]s\n", w.temporary(), w.Universal("true"), w.statement(s, ""))
+			continue
+		}
 		if i := slices.IndexFunc(w.in.Regions, func(r *analysis.Region) bool { return r.List[0] == s && r != w.region }); i >= 0 {
 			text.WriteString(w.separated(w.in.Regions[i]))
 			list = list[len(w.in.Regions[i].List)-1:]

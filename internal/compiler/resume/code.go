@@ -35,12 +35,13 @@ type block struct {
 	split         *site
 	scope, enters *scope
 
-	afterSplit, labelled bool
-	live                 []bool // on entry, by variable
+	afterSplit bool
+	live       []bool // on entry, by variable
 }
 
 // site is a comparison at which the code may save its state.
 type site struct {
+	id     int
 	call   string // to Machine.Compare
 	answer *variable
 	where  string

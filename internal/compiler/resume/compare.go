@@ -42,7 +42,7 @@ func (f *frame) compare(crisp bool, pos token.Pos, op walk.Op, a, b value) value
 	answer := f.newVariable(boolean)
 	s := f.emit([]*variable{answer}, fmt.Sprintf("%s.Compare(%d, §, §, %d)", f.Local("m"), op, len(f.sites)), a, b)
 	at := f.A.Fset.Position(pos)
-	f.at.split = &site{call: s.text, answer: answer, where: fmt.Sprintf("%q:%d", filepath.Base(at.Filename), at.Line)}
+	f.at.split = &site{id: len(f.sites), call: s.text, answer: answer, where: fmt.Sprintf("%q:%d", filepath.Base(at.Filename), at.Line)}
 	s.text, f.sites = "", append(f.sites, f.at)
 	f.jump(new(block))
 	f.start(f.at.next[0])

@@ -136,8 +136,8 @@ func (f *frame) binary(n *ssa.BinOp) value {
 		return f.arithmetic(n, map[token.Token]string{token.ADD: "Add", token.SUB: "Sub", token.MUL: "Mul", token.QUO: "Div"}[n.Op], x, y)
 	case x.operand().Active() || y.operand().Active():
 		return f.comparison(n, x, y)
-	case analysis.IsAggregate(x.Type):
-		x, y = f.key(n.X), f.key(n.Y)
+	case analysis.IsAggregate(x.Type) && (x.Retyped() || y.Retyped() || x.HoldsActive() || y.HoldsActive()):
+		giveUp("it compares whole structs or arrays")
 	}
 	return f.pure(p, "§ "+n.Op.String()+" §", f.operand(n.X, x, y), f.operand(n.Y, y, x))
 }

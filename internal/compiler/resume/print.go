@@ -2,6 +2,7 @@ package resume
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -28,7 +29,8 @@ func (p *program) simplify() {
 	}
 	runs := map[*block]bool{p.blocks[0]: true}
 	p.reachable(p.blocks[0], func(b *block) { runs[b] = true })
-	p.blocks = slices.DeleteFunc(p.blocks, func(b *block) bool { return !runs[b] })
+	dead := func(b *block) bool { return !runs[b] }
+	p.blocks, p.sites = slices.DeleteFunc(p.blocks, dead), slices.DeleteFunc(p.sites, dead)
 }
 
 // protect puts the code that saves memory ahead of each store that follows a split.
@@ -78,7 +80,6 @@ func (p *program) print() string {
 			w.line("}")
 			buffers = append(buffers, pool{p.numbered("saved", i), "[]" + p.numbered("state", i)})
 		}
-		b.next[0].labelled = true
 	}
 	stacks := len(buffers)
 	for _, a := range p.arenas {
@@ -101,15 +102,11 @@ func (p *program) print() string {
 	if p.A.Boxes {
 		w.line("%s.Top = 0", p.Run)
 	}
-	for i, b := range p.blocks {
+	for _, b := range p.blocks {
 		if b.enters != nil {
-			b.enters.first.labelled = true
 			for _, f := range w.fields(new(site)) {
 				w.line("var %s int", w.start(b.enters, f))
 			}
-		}
-		for _, next := range b.next {
-			next.labelled = next.labelled || next.id != i+1 || b.test != "" && b.next[0] == b.next[1]
 		}
 	}
 	for _, b := range p.blocks {
@@ -121,7 +118,22 @@ func (p *program) print() string {
 		}
 	}
 	w.line("}")
-	return w.String()
+	return withoutIdleLabels(w.String())
+}
+
+var labels = regexp.MustCompile(`(?m)^(goto )?(L\d+):?\n`)
+
+func withoutIdleLabels(text string) string {
+	used := map[string]bool{}
+	for _, match := range labels.FindAllStringSubmatch(text, -1) {
+		used[match[2]+":\n"] = used[match[2]+":\n"] || match[1] != ""
+	}
+	return labels.ReplaceAllStringFunc(text, func(line string) string {
+		if needed, label := used[line]; label && !needed {
+			return ""
+		}
+		return line
+	})
 }
 
 func (w *printer) declare() {
@@ -189,9 +201,7 @@ func (p *program) fields(s *site) (fields []field) {
 }
 
 func (w *printer) block(b *block) {
-	if b.labelled {
-		w.line("L%d:", b.id)
-	}
+	w.line("L%d:", b.id)
 	if b.spent > 0 {
 		w.line("%s.Spend(%d)", w.Local("m"), b.spent)
 	}
@@ -264,7 +274,7 @@ func (w *printer) backUp(s *scope) {
 		if b.scope != s {
 			continue
 		}
-		w.line("case %d:", i)
+		w.line("case %d:", b.split.id)
 		if fields := w.fields(b.split); len(fields) > 0 {
 			w.line("%s := &%s[len(%[2]s)-1]\n%[2]s = %[2]s[:len(%[2]s)-1]", last, w.numbered("saved", i))
 			for _, f := range fields {

@@ -29,6 +29,7 @@ type File struct {
 	Front, Declarations, Functions, Back []string
 
 	imports map[string]string
+	links   []string
 }
 
 // NewFile returns an empty file of the package.
@@ -78,7 +79,7 @@ func Origin(pkg string) string { return "// It serves the models of " + strconv.
 
 // Render returns the file, formatted.
 func (f *File) Render() (source.File, error) {
-	body := strings.Join(slices.Concat(f.Front, f.Declarations, f.Functions), "\n\n")
+	body := strings.Join(slices.Concat(f.Front, f.links, f.Declarations, f.Functions), "\n\n")
 	if len(f.Back) > 0 {
 		body += "\n\n" + OwnLine + "\n" + strings.Join(f.Back, "\n\n")
 	}
@@ -87,7 +88,7 @@ func (f *File) Render() (source.File, error) {
 	if err != nil {
 		return source.File{Text: []byte(head + body)}, err
 	}
-	text, err := format.Source([]byte(head + f.importsOf(parsed, strings.Contains(body, "\n//go:linkname ")) + body))
+	text, err := format.Source([]byte(head + f.importsOf(parsed) + body))
 	if err == nil {
 		text = []byte(tidyLines(string(text), filepath.Base(f.Path)))
 		text, err = format.Source(text)
@@ -95,7 +96,7 @@ func (f *File) Render() (source.File, error) {
 	return source.File{Path: f.Path, Package: f.home.Path(), Text: text}, err
 }
 
-func (f *File) importsOf(parsed *ast.File, links bool) string {
+func (f *File) importsOf(parsed *ast.File) string {
 	used := map[string]bool{}
 	for n := range ast.Preorder(parsed) {
 		if s, ok := n.(*ast.SelectorExpr); ok {
@@ -105,7 +106,7 @@ func (f *File) importsOf(parsed *ast.File, links bool) string {
 		}
 	}
 	var groups [2]string // the standard library, and the rest
-	if links && !used[f.imports["unsafe"]] {
+	if f.links != nil && !used[f.imports["unsafe"]] {
 		groups[0] = "_ \"unsafe\" // for go:linkname\n"
 	}
 	for full, name := range f.imports {

@@ -106,17 +106,22 @@ func (s *Speller) Field(o Operand, i int) Operand {
 
 // Global spells a package-level variable.
 func (s *Speller) Global(v *types.Var) string {
+	name, symbol := "", Symbol(v.Pkg())+"."+v.Name()
 	switch {
-	case s.Accessible(v) && s.Hides(v.Type()):
-		return "(*" + s.Cast("*"+s.Plain(v.Type()), "&"+s.Qualify(v)) + ")"
-	case s.Accessible(v):
+	case s.Accessible(v) && !s.Hides(v.Type()):
 		return s.Qualify(v)
+	case s.Accessible(v):
+		name = s.Qualify(v)
 	case s.A.Universe.IsStandard(v.Pkg().Path()):
 		panic(Unspellable(fmt.Sprintf("the variable %s of package %s is out of reach", v.Name(), v.Pkg().Path())))
+	default: // A package may link to a symbol only once, so all its models share an address with no type.
+		if s.linked[symbol] == "" {
+			s.linked[symbol] = s.Claim(v.Pkg().Name() + Upper(v.Name()))
+			s.links = append(s.links, fmt.Sprintf("//go:linkname %s %s\nvar %[1]s struct{}", s.linked[symbol], symbol))
+		}
+		name = s.linked[symbol]
 	}
-	return s.Define("global "+v.Pkg().Path()+"."+v.Name(), v.Name(), func(name string) string {
-		return fmt.Sprintf("//go:linkname %s %s.%s\nvar %[1]s %[4]s", name, Symbol(v.Pkg()), v.Name(), s.Plain(v.Type()))
-	})
+	return "(*" + s.Cast("*"+s.Plain(v.Type()), "&"+name) + ")"
 }
 
 // Symbol spells a package as the linker does.
@@ -208,7 +213,9 @@ func (s *Speller) Copied(in *analysis.Instance) bool {
 func (s *Speller) Declared(in *analysis.Instance) string {
 	var args []string
 	for _, t := range in.Named.TypeArgs() {
-		args = append(args, s.Plain(t))
+		if in.Rule.Kind != analysis.Returns { // or else they follow from the argument
+			args = append(args, s.Plain(t))
+		}
 	}
 	return s.Qualify(ir.Origin(in.Named).Object()) + bracketed(args)
 }

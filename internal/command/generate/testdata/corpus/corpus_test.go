@@ -46,6 +46,11 @@ func agree(t *testing.T, what string, got, want []float64, tol float64) {
 func TestTranslationsKeepTheMeaning(t *testing.T) {
 	for _, s := range subjects {
 		t.Run(s.name, func(t *testing.T) {
+			defer func() {
+				if err := recover(); err != nil {
+					t.Error(err)
+				}
+			}()
 			r, o := rand.New(rand.NewPCG(1, 1)), smooth.Options{Sharpness: 3}
 			crisp, smoothed := must(s.maker(smooth.Options{Sharpness: math.Inf(1)})), must(s.maker(o))
 			central := &fd.Settings{Formula: fd.Central, Step: 1e-6}

@@ -191,3 +191,12 @@ func Generics(x []float64) float64 {
 //
 //smooth:model
 func Vector(x []float64) []float64 { return []float64{max(x[0], x[1]), 2, x[2]} }
+
+//smooth:model
+func Equality(x []float64) float64 {
+	a, b := node{value: x[0]}, node{next: &node{value: x[1]}}
+	if a == b || [2]point{{x[1], 1}} != [2]point{origin} {
+		return x[2] * b.next.value
+	}
+	return x[0]
+}
