@@ -30,6 +30,7 @@ var sections = []section{
 	{"sampling", sampling},
 	{"estimate", estimates},
 	{"reading", reading},
+	{"translating", translating},
 }
 
 var only = flag.String("workload", "", "measure only this workload in the speed section")

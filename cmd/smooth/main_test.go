@@ -119,7 +119,7 @@ func Root(x []float64) float64 {
 	return 0
 }
 
-func Opaque(x []float64) float64 { return math.Gamma(x[0]) }
+func Opaque(x []float64) float64 { return math.J0(x[0]) }
 
 func Exit(x []float64) float64 { os.Exit(7); return x[0] }
 `
@@ -134,7 +134,7 @@ func TestErrorsNameTheirCause(t *testing.T) {
 		{"Pair", "1", "takes 2 inputs"},
 		{"Root", "1", "too few inputs"},
 		{"Root", "1,-1", file + ":18"},
-		{"Opaque", "1", "model.go:24:54: "},
+		{"Opaque", "1", "model.go:24:50: "},
 		{"Exit", "1", "exit status 7"},
 	} {
 		_, log := command(t, exitFailure, "grad", file, "--func", c.function, "--at", c.at)

@@ -85,21 +85,16 @@ func TestGonumsOptimisationFunctions(t *testing.T) {
 	}
 	values := map[string]string{"MinimalSurface": "NewMinimalSurface(4, 5)", "Plassmann": "Plassmann{L: 39, Beta: 0.01}"}
 	var translated []*compiler.Model
-	calls, total := "", 0
+	calls := ""
 	for _, file := range pkg.Files {
 		for _, d := range file.Decls {
 			decl, ok := d.(*ast.FuncDecl)
 			if !ok || decl.Name.Name != "Func" {
 				continue
 			}
-			total++
 			m, err := compiler.NewModel(u, pkg, decl)
-			if err == nil {
-				_, err = compiler.Compiler{Universe: u, Package: pkg}.Translate([]*compiler.Model{m})
-			}
 			if err != nil {
-				t.Log(err)
-				continue
+				t.Fatal(err)
 			}
 			name := strings.TrimSuffix(m.Generic(), "FuncSmooth")
 			if values[name] == "" {
@@ -108,9 +103,8 @@ func TestGonumsOptimisationFunctions(t *testing.T) {
 			translated, calls = append(translated, m), calls+fmt.Sprintf("check(t, %s, %s)\n", values[name], m.Constructor())
 		}
 	}
-	t.Logf("%d of %d functions translate", len(translated), total)
-	if total < 40 || 10*len(translated) < 9*total {
-		t.Error("want nine in ten, of 40 or more")
+	if len(translated) != 48 {
+		t.Errorf("%d functions, want 48", len(translated))
 	}
 	out, err := compiler.Compiler{Universe: u, Package: pkg}.Translate(translated)
 	if err != nil {

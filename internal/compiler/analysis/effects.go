@@ -79,21 +79,39 @@ func (in *Instance) EffectsOf(instructions ...ssa.Instruction) (e Effects) {
 	return e
 }
 
-// summarise finds the effects of each function. What it cannot reach from its parameters,
-// its captures or the outside, it has made itself, and that is left out.
+// maxSummary bounds the nodes in a function's effects, which keeps their cost linear.
+const maxSummary = 500
+
+// visible returns all that b can reach from its parameters, its captures or the outside. It
+// returns nil if that is too much to list.
+func (b *Body) visible() map[*Node]bool {
+	roots := slices.Concat(b.Free, []*Node{b.In.a.Outside}, b.In.a.generators(), targets(inline(b.Params...))) // The parameters are copies.
+	count := 0
+	nodes := spread(roots, func(n *Node) []*Node {
+		if count++; count > maxSummary {
+			return nil
+		}
+		return n.within()
+	})
+	if count > maxSummary {
+		return nil
+	}
+	return nodes
+}
+
+// summarise finds the effects of each function. What is not visible to it, it has made itself,
+// and that is left out.
 func (a *Analysis) summarise() {
 	visible, callers := map[*Body]map[*Node]bool{}, map[*Body][]*Body{}
+	for _, b := range a.bodies {
+		visible[b] = b.visible()
+	}
 	keep := func(b *Body, e Effects) {
-		if visible[b] == nil {
-			roots := slices.Concat(b.Free, []*Node{a.Outside}, a.generators())
-			for _, p := range b.Params { // which are copies
-				for n := range inline(p) {
-					roots = append(roots, n.target)
-				}
-			}
-			visible[b] = reach(roots...)
+		large := visible[b] == nil && (b.Unknown != "" || e.size()+b.size() > 2*maxSummary)
+		if large {
+			e.Unknown = cmp.Or(e.Unknown, "works on more kinds of memory than can be followed")
 		}
-		private := func(n *Node, _ bool) bool { return !visible[b][n] }
+		private := func(n *Node, _ bool) bool { return !n.outside && (large || visible[b] != nil && !visible[b][n]) }
 		maps.DeleteFunc(e.reads, private)
 		maps.DeleteFunc(e.writes, private)
 		b.Effects.add(e)

@@ -218,17 +218,18 @@ func inline(roots ...*Node) map[*Node]bool {
 }
 
 // reach returns all the memory that code which has the roots can get at.
-func reach(roots ...*Node) map[*Node]bool {
-	return spread(roots, func(n *Node) []*Node {
-		if n.outside { // whose closures only an unknown call can run
-			return nil
+func reach(roots ...*Node) map[*Node]bool { return spread(roots, (*Node).within) }
+
+// within returns the nodes that are one step from n in memory.
+func (n *Node) within() []*Node {
+	if n.outside { // whose closures only an unknown call can run
+		return nil
+	}
+	next := slices.Concat(n.fields, []*Node{n.target}, n.payloads())
+	if n.object != nil {
+		for _, b := range n.object.closures {
+			next = append(next, b.Free...)
 		}
-		next := slices.Concat(n.fields, []*Node{n.target}, n.payloads())
-		if n.object != nil {
-			for _, b := range n.object.closures {
-				next = append(next, b.Free...)
-			}
-		}
-		return next
-	})
+	}
+	return next
 }

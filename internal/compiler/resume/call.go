@@ -91,7 +91,7 @@ func dots(sig *types.Signature) string {
 // invoke calls the code b at n, and returns its results.
 func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []value {
 	in := b.In
-	_, undoable := b.Undoable()
+	undoable := func() bool { _, ok := b.Undoable(); return ok }
 	switch {
 	case in.Refusal != "" || in.Rule.Name == analysis.Fail:
 		f.fail()
@@ -101,7 +101,7 @@ func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []
 	case in.Rule.Kind != analysis.Code:
 	case in.Separate && b == in.Body:
 		return []value{f.wholeFunction(b, args)}
-	case b != in.Body || ir.IsWrapper(b.Func) || f.Copied(in) || in.Own && !undoable || slices.ContainsFunc(args, func(v value) bool { return v.code != nil }):
+	case b != in.Body || ir.IsWrapper(b.Func) || f.Copied(in) || in.Own && !undoable() || slices.ContainsFunc(args, func(v value) bool { return v.code != nil }):
 		return f.call(b, args, bindings)
 	}
 	return f.original(in, args)
