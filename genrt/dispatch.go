@@ -19,7 +19,12 @@ func IsFunc(f, g any) bool { return reflect.ValueOf(f).Pointer() == reflect.Valu
 // it is generic, which shows in its name.
 func IsCode(f any, suffix, file string, line int) bool {
 	c := codeOf(f)
-	return !c.generic && strings.HasSuffix(c.name, suffix) && (file == "" || c.file == file && c.line == line)
+	rest, ends := strings.CutSuffix(c.name, suffix)
+	if file == "" {
+		return ends && !c.generic
+	}
+	// A copy that was made by inlining has its caller's name before its own, and another number.
+	return ends && !c.generic && c.file == file && c.line == line && (suffix == "" || !strings.Contains(path.Base(rest), "."))
 }
 
 // code is where a function was written.
@@ -68,5 +73,5 @@ func Unknown(v any) {
 	} else if f.Kind() == reflect.Func {
 		what = "the function value " + codeOf(v).name
 	}
-	Refuse("input-dependent values go to " + what + ", which has no translation. Declare it in the model's package, outside test files, and run smooth gen")
+	Refuse("input-dependent values go to " + what + ", which has no translation. Write it in the model's package, outside test files, on a line of its own, and capturing only what never changes. Then run smooth gen")
 }

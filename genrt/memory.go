@@ -1,5 +1,12 @@
 package genrt
 
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"slices"
+)
+
 // Trail holds what stores of an E have overwritten, so that they can be undone.
 type Trail[E any] []struct {
 	place *E
@@ -54,4 +61,15 @@ func (a *Arena[E]) Grow(s []E, n int) []E {
 		return s
 	}
 	return append(a.Make(0, max(2*len(s), len(s)+n)), s...)
+}
+
+// InOrder ranges over a map by its keys in ascending order, so that every run takes the same.
+func InOrder[M ~map[K]V, K cmp.Ordered, V any](m M) iter.Seq2[K, V] {
+	return func(yield func(K, V) bool) {
+		for _, key := range slices.Sorted(maps.Keys(m)) {
+			if value, ok := m[key]; ok && !yield(key, value) {
+				return
+			}
+		}
+	}
 }

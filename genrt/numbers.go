@@ -59,3 +59,11 @@ func Smoothed[T num.Real[T]](a T) (smoothed bool) {
 	}
 	return smoothed
 }
+
+// Coupled refuses an entry beside a matrix's diagonal that is 0 but moves with the inputs.
+func Coupled[T num.Real[T]](entry T) {
+	var zero T
+	if entry.Float64() == 0 && !Same(entry, zero) {
+		Refuse("the matrix is diagonal in part just here, where the iteration for its eigenvalues or singular values loses their slopes. Move the point a little")
+	}
+}

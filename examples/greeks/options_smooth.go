@@ -28,7 +28,6 @@ func newKnockOut(draws []float64, o smooth.Options) (*smooth.Evaluator[float64],
 //line options_smooth.go:29
 func digitalSmooth[T num.Real[T]](x []T, draws []float64) T {
 	run := genrt.Start(x)
-	_ = run
 	genrt.Inputs(len(x), 2)
 	return digitalDigital(run, x[0], x[1], draws)
 }
@@ -54,10 +53,9 @@ func digitalDigital[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []flo
 
 // knockOutSmooth is knockOut over any num.Real.
 //
-//line options_smooth.go:58
+//line options_smooth.go:57
 func knockOutSmooth[T num.Real[T]](x []T, draws []float64) T {
 	run := genrt.Start(x)
-	_ = run
 	genrt.Inputs(len(x), 2)
 	return knockOutKnockOut(run, x[0], x[1], draws)
 }
@@ -82,7 +80,7 @@ func knockOutKnockOut[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []f
 // knockOutPayoff is payoff over any num.Real.
 //
 //line options.go:40
-func knockOutPayoff[T num.Real[T]](run *genrt.Run[T], price T, vol T, draws []float64) T {
+func knockOutPayoff[T num.Real[T]](_ *genrt.Run[T], price T, vol T, draws []float64) T {
 	drift, spread := num.Const[T](rate).Sub(vol.Mul(vol).Div(num.Const[T](2))).Div(num.Const[T](dates)), vol.Div(num.Const[T](math.Sqrt(dates)))
 	for _, z := range draws {
 		if price = price.Mul(num.Exp(drift.Add(spread.MulConst(z)))); price.Less(num.Const[T](barrier)) {
@@ -92,7 +90,7 @@ func knockOutPayoff[T num.Real[T]](run *genrt.Run[T], price T, vol T, draws []fl
 	return num.Max(price.AddConst(-strike), num.Const[T](0))
 }
 
-//line options_smooth.go:96
+//line options_smooth.go:94
 
 // digitalResume returns digitalSmooth as code that resumes at its splits.
 func digitalResume(data0 []float64) func(*genrt.Machine) {

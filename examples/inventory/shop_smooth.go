@@ -20,7 +20,6 @@ func newCost(seasons []season, o smooth.Options) (*smooth.Evaluator[float64], er
 //line shop_smooth.go:21
 func costSmooth[T num.Real[T]](x []T, seasons []season) T {
 	run := genrt.Start(x)
-	_ = run
 	return costCost(run, x, seasons)
 }
 
@@ -46,7 +45,7 @@ func costCost[T num.Real[T]](run *genrt.Run[T], x []T, seasons []season) T {
 // costItemCost is itemCost over any num.Real.
 //
 //line shop.go:33
-func costItemCost[T num.Real[T]](run *genrt.Run[T], item int, point T, batch T, demand *[60]float64) (total T) {
+func costItemCost[T num.Real[T]](_ *genrt.Run[T], item int, point T, batch T, demand *[60]float64) (total T) {
 	order, holding, shortage := costs(item)
 	stock, tomorrow, later := num.Const[T](5.0), num.Const[T](0.0), num.Const[T](0.0)
 	for _, wanted := range demand {
@@ -63,7 +62,7 @@ func costItemCost[T num.Real[T]](run *genrt.Run[T], item int, point T, batch T, 
 	return total
 }
 
-//line shop_smooth.go:67
+//line shop_smooth.go:66
 
 // costResume returns costSmooth as code that resumes at its splits.
 func costResume(data0 []season) func(*genrt.Machine) {

@@ -20,7 +20,6 @@ func newCost(days []day, o smooth.Options) (*smooth.Evaluator[float64], error) {
 //line house_smooth.go:21
 func costSmooth[T num.Real[T]](x []T, days []day) T {
 	run := genrt.Start(x)
-	_ = run
 	return costCost(run, x, days)
 }
 
@@ -60,7 +59,7 @@ func costCost[T num.Real[T]](run *genrt.Run[T], x []T, days []day) T {
 	return total.Div(num.Const[T](float64(len(days))))
 }
 
-//line house_smooth.go:64
+//line house_smooth.go:63
 
 // costResume returns costSmooth as code that resumes at its splits.
 func costResume(data0 []day) func(*genrt.Machine) {

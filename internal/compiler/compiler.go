@@ -37,6 +37,8 @@ type Output struct {
 type Compiler struct {
 	Universe *source.Universe
 	Package  *source.Package
+	// Whole says that no other files, such as tests, will be built with the package's.
+	Whole bool
 	// Trace gets the representation after each pass, unless it is nil.
 	Trace io.Writer
 }
@@ -67,6 +69,7 @@ func (c Compiler) Translate(models []*Model) (out Output, err error) {
 	if err != nil {
 		return out, err
 	}
+	program.Whole = c.Whole
 	var jobs []*job
 	var refusals []source.Problem
 	for _, m := range models {

@@ -97,7 +97,7 @@ func (m *Model) entryName() string { return "smoothEntry" + spell.Upper(m.Generi
 // generated, so that the code which calls those can be read too.
 func (w *entryWriter) entry() string {
 	inputs, replay, fail := w.Runtime("Inputs"), w.Runtime("Replay")+"("+w.Runtime("Scenario")+"{}, ", w.Runtime("Fail")
-	real, options, evaluator := w.Library("num", "Real"), w.Library("", "Options"), w.Library("", "Evaluator")
+	number, options, evaluator := w.Library("num", "Real"), w.Library("", "Options"), w.Library("", "Evaluator")
 	for _, p := range w.Params { // for their imports
 		for _, part := range append(p.Fields, p) {
 			if part.Has(signature.Input, signature.Inputs) {
@@ -155,7 +155,7 @@ func (w *entryWriter) entry() string {
 	spread, _ := w.parameters(true)
 	sliced, _ := w.parameters(false)
 	return fmt.Sprintf("func %s(%s []float64, %s) %s {\n%sreturn %s\n}\n\n", w.entryName(), x, spread, several+result, &w.body, y) +
-		fmt.Sprintf("func %s[%s %s[%[2]s]](%[4]s []%[2]s, %[5]s) %[6]s%[2]s { panic(0) }\n\n", w.Generic(), w.T, real, x, spread, several) +
+		fmt.Sprintf("func %s[%s %s[%[2]s]](%[4]s []%[2]s, %[5]s) %[6]s%[2]s { panic(0) }\n\n", w.Generic(), w.T, number, x, spread, several) +
 		fmt.Sprintf("func %s(%s_ %s) (*%s[float64], error) { panic(0) }", w.Constructor(), sliced, options, evaluator)
 }
 

@@ -233,5 +233,5 @@ func (b *builder) translate(chosen candidate) (compiler.Output, error) {
 		chosen.model.Rename("smoothCommand") // so that it clashes with nothing
 		models = append(models, chosen.model)
 	}
-	return compiler.Compiler{Universe: b.universe, Package: b.pkg}.Translate(models)
+	return compiler.Compiler{Universe: b.universe, Package: b.pkg, Whole: true}.Translate(models)
 }

@@ -60,7 +60,7 @@ type Analysis struct {
 	spare              int // instructions that may still be cloned
 	panicked           *Node
 	outlines           map[*ir.Syntax]*outline
-	known              *candidates
+	known              candidates
 }
 
 // Pass is one step of the analysis.
@@ -117,10 +117,9 @@ func (a *Analysis) supply(t types.Type, n *Node) {
 // solve adds to the graph until nothing more follows.
 func (a *Analysis) solve() {
 	for more := true; more; more = a.listOutside() || a.settleCalls() {
-		for i := 0; i < len(a.work); i++ {
-			a.work[i]()
+		for ; len(a.work) > 0; a.work = a.work[1:] {
+			a.work[0]()
 		}
-		a.work = nil
 		a.activate()
 	}
 }

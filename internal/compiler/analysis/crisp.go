@@ -20,8 +20,9 @@ type Mode int
 const (
 	Smoothed Mode = iota
 	Crisp
-	// Shortcut is for an equality that only selects a faster way to the same result. It must
-	// not hold for a number that moves with the inputs, or that number's slope would be lost.
+	// Shortcut is for an equality that only selects a special way to the same result, as all in
+	// gonum do. It must not hold for a number that moves with the inputs, or that number's slope
+	// would be lost. Where the general way is singular, that ends in an error.
 	Shortcut
 )
 
@@ -41,21 +42,24 @@ type callIn struct {
 	unit ast.Node
 }
 
-// gonumModes says whether a function of gonum compares only for the sake of its algorithm,
-// as in choosing a pivot or a series, and how it tests for equality.
-func gonumModes(pkg, name string) (crisp bool, equality Mode) {
+// steers reports whether a function of gonum compares only for the sake of its algorithm, as in
+// choosing a pivot or a series.
+func steers(pkg, name string) bool {
 	switch first, _, _ := strings.Cut(pkg, "/"); {
-	case pkg == "blas/gonum" && !strings.Contains(name, "rot"), pkg == "mat" && strings.Contains(name, "Scale"):
-		return true, Shortcut
-	case pkg == "spatial/r2", pkg == "spatial/r3":
-		return false, Shortcut
 	case pkg == "mat":
-		return name != "Min" && name != "Max", Crisp
+		return name != "Min" && name != "Max"
 	case strings.HasPrefix(pkg, "stat/dist"):
-		return name != "Rand", Crisp
+		return name != "Rand"
 	default:
-		return slices.Contains([]string{"blas", "lapack", "internal", "mathext", "num"}, first) || name == "LogSumExp", Crisp
+		return slices.Contains([]string{"blas", "lapack", "internal", "mathext", "num"}, first) || name == "LogSumExp"
 	}
+}
+
+// Deflates reports whether the instance finds eigenvalues or singular values by dropping each
+// entry of its parameter e, which is off the diagonal, once that is small. An entry that is 0 from
+// the start would lose its slope, so the translation must refuse that.
+func (in *Instance) Deflates() bool {
+	return in.Package != nil && in.Types.Path() == gonum+"lapack/gonum" && slices.Contains([]string{"Dsteqr", "Dsterf", "Dbdsqr"}, in.Func.Name())
 }
 
 func (in *Instance) outline() *outline {
@@ -68,10 +72,12 @@ func (in *Instance) outline() *outline {
 	}
 	root := in.Func.Syntax()
 	if pkg, ok := strings.CutPrefix(in.Types.Path(), gonum); ok && !in.Own {
-		var crisp bool
-		if crisp, o.equality = gonumModes(pkg, in.Func.Name()); crisp {
+		if o.equality = Shortcut; steers(pkg, in.Func.Name()) {
 			o.crisp = append(o.crisp, root)
 		}
+	}
+	if in.Types == in.a.Twins.Pkg {
+		o.equality = Shortcut
 	}
 	ast.PreorderStack(root, nil, func(n ast.Node, around []ast.Node) bool {
 		if in.Has(n, source.Crisp) {

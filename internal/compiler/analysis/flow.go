@@ -171,7 +171,9 @@ func (b *Body) refer(v ssa.Value) {
 			table := b.node(n.Iter.(*ssa.Range).X).pointee()
 			merge(b.node(n).field(1), table.field(1))
 			merge(b.node(n).field(2), table.field(0))
-			a.pin(table.field(1))
+			if a.pin(table.field(1)); HasOrder(n.Iter.(*ssa.Range).X.Type()) {
+				a.forced = append(a.forced, b)
+			}
 			b.In.touches[n] = touch{read: table, unrepeatable: "ranges over a map"}
 		}
 	case *ssa.MakeInterface:

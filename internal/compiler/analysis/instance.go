@@ -40,22 +40,23 @@ type Instance struct {
 	// Drawn is the parameter of a Separate function that it draws from, or -1.
 	Drawn   int
 	Regions []*Region
-	// Refusal says why the code fails when it is run, in place of a translation.
+	// Refusal says why a function that has no code fails when it is called.
 	Refusal string
 
-	a               *Analysis
-	crisp           bool // as its call site is
-	caller          *Instance
-	shared          bool
-	mean            *Node // the result of a Separate function, as its callers see it
-	bodies          map[*ssa.Function]*Body
-	values          map[ssa.Value]*Node
-	made            map[ssa.Value]*Body // the code of function values
-	reached         map[*ssa.BasicBlock]bool
-	calls           map[ssa.CallInstruction]*Site
-	touches         map[ssa.Instruction]touch
-	hoisted         map[*ast.CallExpr]bool
-	refusals, notes []source.Problem
+	a        *Analysis
+	crisp    bool // as its call site is
+	caller   *Instance
+	shared   bool
+	mean     *Node // the result of a Separate function, as its callers see it
+	bodies   map[*ssa.Function]*Body
+	values   map[ssa.Value]*Node
+	made     map[ssa.Value]*Body // the code of function values
+	reached  map[*ssa.BasicBlock]bool
+	calls    map[ssa.CallInstruction]*Site
+	touches  map[ssa.Instruction]touch
+	hoisted  map[*ast.CallExpr]bool
+	refusals []refusal
+	notes    []source.Problem
 }
 
 // Body is a function or a literal within an Instance.

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
@@ -24,6 +25,9 @@ func (in *Instance) follow(rule Rule) {
 		in.touched = []touch{{read: in.Params[0].pointee()}}
 		a.flow(Place{Type: results[0].Type}.Part(0).Type, in.Params[0].pointee(), in.Results[0].pointee())
 		return
+	}
+	if rule.Kind == Elementary && ir.PackageOf(in.Func) == a.Twins.Pkg { // which can only be called as package num has it
+		a.seeds = append(a.seeds, in.Results[0])
 	}
 	for _, p := range params {
 		p.find().bent = true
@@ -68,6 +72,9 @@ func (in *Instance) show(p Place) {
 		in.dynamic(value.Node, types.NewInterfaceType([]*types.Func{method}, nil).Complete(), method, true)
 	}
 	writer := p.Type.String() == "io.Writer"
+	if writer {
+		in.dynamic(p.Node, p.Type, p.Type.Underlying().(*types.Interface).Method(0), true)
+	}
 	value.watch(func() {
 		if writer && (value.IsOutside() || slices.ContainsFunc(value.contents().held, func(h *held) bool { return h.made && h.typ.String() != "*os.File" })) {
 			merge(value.pointee(), a.Outside)
@@ -97,6 +104,51 @@ func (in *Instance) move(p Place) {
 	default:
 		in.touched = append(in.touched, touch{read: p.Node, written: p.pointee(), deep: true})
 	}
+}
+
+// misleads reports whether a function that only prints or keeps its arguments would do more with
+// their active numbers than that.
+func (s *Site) misleads() bool {
+	in := s.Callee
+	if in.Rule.Kind == Moves && ir.PackageOf(in.Func).Path() == "errors" {
+		target, made := s.Call.Args[len(s.Call.Args)-1].(*ssa.MakeInterface)
+		return in.a.unwrapsByNumber() || made && in.Func.Name() == "Is" && s.in.In.Place(target.X).HoldsActive()
+	}
+	for _, called := range in.sites {
+		for _, method := range called.Targets {
+			for n := range method.writes {
+				if in.Rule.Kind == Shows && n.active && method.Translated && (!n.outside || called.method.Name() == "Write") {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// unwrapsByNumber reports whether an error with active numbers has a method for package errors
+// that looks at a float.
+func (a *Analysis) unwrapsByNumber() bool {
+	for _, h := range a.Outside.contents().held {
+		for _, name := range []string{"Unwrap", "Is", "As"} {
+			method, _, _ := types.LookupFieldOrMethod(h.typ, false, nil, name)
+			if fn, ok := method.(*types.Func); ok && h.made && (Place{h.typ, h.node}).Carries() {
+				if pkg, decl := a.Universe.Declaration(fn); decl != nil && usesFloats(pkg.Info, decl.Body) {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+func usesFloats(info *types.Info, code ast.Node) bool {
+	for n := range ast.Preorder(code) {
+		if e, ok := n.(ast.Expr); ok && info.TypeOf(e) != nil && IsFloat(info.TypeOf(e)) {
+			return true
+		}
+	}
+	return false
 }
 
 // OnlyShown reports whether a float is put in an interface only to be printed, for which
@@ -131,7 +183,7 @@ func (in *Instance) whyOpaque() string {
 		return "an input-dependent value reaches " + in.Func.Name() + ", which does not build: " + err.Error()
 	}
 	advice := "write what it does in plain Go, or pass it only values that do not depend on an input"
-	if strings.HasPrefix(in.Func.String(), "(*sync.") {
+	if strings.HasPrefix(in.Func.String(), "(*sync.WaitGroup)") {
 		advice = "call the function directly, and set Options.Workers for speed"
 	}
 	return "an input-dependent value reaches " + in.Func.String() + ", which cannot be translated; " + advice

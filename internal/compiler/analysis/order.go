@@ -3,6 +3,7 @@ package analysis
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -100,3 +101,10 @@ func Precedes(a, b ssa.Instruction) bool {
 
 // Hoisted reports whether the call must be made ahead of the rest of its statement.
 func (in *Instance) Hoisted(call *ast.CallExpr) bool { return in.hoisted[call] }
+
+// HasOrder reports whether t is a map whose keys can be sorted. Go may range over it in any
+// order, and a translation takes that one, so that the model repeats itself.
+func HasOrder(t types.Type) bool {
+	table, ok := t.Underlying().(*types.Map)
+	return ok && isBasic(table.Key(), types.IsInteger|types.IsString)
+}

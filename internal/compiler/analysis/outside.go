@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -15,11 +16,11 @@ import (
 // involved it is just called, and may do anything. Otherwise the call gets a list of the
 // candidates, and translated code looks for the value among them. It fails if that is not there.
 
-// candidates are the functions that the user's code takes as values, and the types of all
-// the code that has source.
+// candidates are the types of all the code that has source, and the functions that it takes as values.
 type candidates struct {
 	functions []*ssa.Function
 	types     []types.Type
+	read      map[*types.Package]bool
 }
 
 // listOutside lists the candidates for calls that need them, and reports whether any did.
@@ -31,12 +32,12 @@ func (a *Analysis) listOutside() (more bool) {
 		s.listed, more = true, true
 		a.Outside.changed() // for the types that the model has put there
 		if s.method != nil {
-			for _, t := range a.candidates().types {
+			for _, t := range a.candidates(false).types {
 				s.addMethod(Place{t, a.Outside})
 			}
 			continue
 		}
-		for _, fn := range a.candidates().functions {
+		for _, fn := range a.candidates(true).functions {
 			if types.Identical(fn.Signature, s.sig) {
 				callee := s.addTarget(fn, Place{})
 				for i, v := range callee.Func.FreeVars {
@@ -67,24 +68,28 @@ func (a *Analysis) settleCalls() (more bool) {
 	return more
 }
 
-func (a *Analysis) candidates() *candidates {
-	if a.known != nil {
-		return a.known
-	}
-	c := new(candidates)
-	for _, pkg := range a.Sources() {
-		for _, name := range pkg.Types.Scope().Names() {
-			if named, ok := pkg.Types.Scope().Lookup(name).Type().(*types.Named); ok && named.Obj().Name() == name && named.TypeParams().Len() == 0 && !types.IsInterface(named) {
-				c.types = append(c.types, named, types.NewPointer(named))
+// candidates returns what is known so far. Other modules' code is only searched for functions,
+// and only once those are wanted, since that takes building all of it.
+func (a *Analysis) candidates(functions bool) *candidates {
+	c := &a.known
+	if c.read == nil {
+		c.read = map[*types.Package]bool{}
+		for _, pkg := range a.Sources() {
+			for _, name := range pkg.Types.Scope().Names() {
+				if named, ok := pkg.Types.Scope().Lookup(name).Type().(*types.Named); ok && named.Obj().Name() == name && named.TypeParams().Len() == 0 && !types.IsInterface(named) {
+					c.types = append(c.types, named, types.NewPointer(named))
+				}
 			}
 		}
-		if a.Owns(pkg.Types) {
+	}
+	for _, pkg := range a.Sources() {
+		if !c.read[pkg.Types] && (a.Owns(pkg.Types) || functions && !a.Universe.IsStandard(pkg.Types.Path())) {
+			c.read[pkg.Types] = true
 			for _, fn := range a.Code(pkg) {
 				c.collect(a, fn)
 			}
 		}
 	}
-	a.known = c
 	return c
 }
 
@@ -96,7 +101,9 @@ func (c *candidates) collect(a *Analysis, fn *ssa.Function) {
 			case *ssa.DebugRef:
 				continue
 			case *ssa.MakeInterface:
-				c.types = append(c.types, n.X.Type())
+				if a.Owns(ir.PackageOf(fn)) {
+					c.types = append(c.types, n.X.Type())
+				}
 			case ssa.CallInstruction:
 				operands = operands[1:]
 			}
@@ -119,6 +126,9 @@ func (a *Analysis) recognisable(fn *ssa.Function) bool {
 	literal, ok := fn.Syntax().(*ast.FuncLit)
 	if !ok {
 		return fn.Parent() == nil && len(fn.TypeArgs()) == 0
+	}
+	if _, ok := a.Numbered(fn); !ok {
+		return false
 	}
 	// Go captures by value what is small and never changes, in the order of first mention. It
 	// leaves out code that a constant condition disables, so no first mention may follow one.
@@ -145,6 +155,35 @@ func (a *Analysis) recognisable(fn *ssa.Function) bool {
 		lone := len(fn.FreeVars) == 1 && isBasic(t, types.IsNumeric)
 		return !mentioned[v.Pos()] && !lone || types.SizesFor("gc", "amd64").Sizeof(t) > 128 || !neverChanges(variableOf(v))
 	})
+}
+
+// Numbered returns the end of the name by which a literal is told from others of its signature on
+// its line, or "" if there are none. ok is false if that name is not sure: Go numbers the
+// literals of a function in order, but counts those of all a package's variables together, with
+// any in its tests.
+func (a *Analysis) Numbered(fn *ssa.Function) (suffix string, ok bool) {
+	outermost, alike := fn, 0
+	for outermost.Parent() != nil {
+		outermost = outermost.Parent()
+	}
+	info, line := a.Syntax(fn).Info, a.Fset.Position(fn.Pos()).Line
+	for _, file := range a.Syntax(fn).Files {
+		ast.Inspect(file, func(n ast.Node) bool {
+			if n == nil || a.Fset.File(n.Pos()) != a.Fset.File(fn.Pos()) || a.Fset.Position(n.Pos()).Line > line || a.Fset.Position(n.End()).Line < line {
+				return false
+			}
+			if literal, is := n.(*ast.FuncLit); is && a.Fset.Position(n.Pos()).Line == line && types.Identical(info.TypeOf(literal), fn.Signature) {
+				alike++
+			}
+			return true
+		})
+	}
+	if alike < 2 {
+		return "", true
+	}
+	counted := !slices.ContainsFunc(outermost.AnonFuncs, func(f *ssa.Function) bool { return f.Synthetic != "" })
+	return "." + outermost.Name() + ".func" + fn.Name()[strings.LastIndex(fn.Name(), "$")+1:],
+		counted && fn.Parent() == outermost && (outermost.Syntax() != nil || a.Whole || !a.Owns(ir.PackageOf(fn)))
 }
 
 func hasConstantTerm(info *types.Info, e ast.Expr) bool {

@@ -2,10 +2,45 @@ package analysis
 
 import (
 	"fmt"
+	"go/ast"
 	"go/token"
+	"go/types"
 	"path/filepath"
 	"slices"
+
+	"github.com/smoothad/smooth/internal/compiler/ir"
 )
+
+type refusal struct {
+	pos token.Pos
+	why string
+}
+
+// Refuses returns why a statement must fail when it is run, or "". The statements within it
+// answer for themselves.
+func (in *Instance) Refuses(s ast.Node) string {
+	for _, r := range in.refusals {
+		own := ir.Within(r.pos, s)
+		ast.Inspect(s, func(n ast.Node) bool {
+			var list []ast.Stmt
+			switch n := n.(type) {
+			case *ast.BlockStmt:
+				list = n.List
+			case *ast.CaseClause:
+				list = n.Body
+			}
+			own = own && !slices.ContainsFunc(list, func(s ast.Stmt) bool { _, clause := s.(*ast.CaseClause); return !clause && ir.Within(r.pos, s) })
+			return own
+		})
+		if at := in.a.Fset.Position(r.pos); own {
+			return fmt.Sprintf("%s:%d: %s", filepath.Base(at.Filename), at.Line, r.why)
+		}
+	}
+	return ""
+}
+
+// Partial reports whether some statement Refuses.
+func (in *Instance) Partial() bool { return in.refusals != nil }
 
 // refuseIf has the code at pos refused if the test holds once the graph is finished.
 func (b *Body) refuseIf(pos token.Pos, test func() bool, why string) {
@@ -20,7 +55,7 @@ func (b *Body) refuse(pos token.Pos, why string) {
 	if !pos.IsValid() {
 		pos = b.Func.Pos()
 	}
-	b.In.refusals = append(b.In.refusals, b.In.a.problem(pos, "%s", why))
+	b.In.refusals = append(b.In.refusals, refusal{pos, why})
 	b.translate()
 }
 
@@ -44,6 +79,12 @@ func (a *Analysis) refuse() {
 			if callee.Rule.jumps {
 				s.in.noteIf(s.Call.Pos(), func() bool { return callee.Translated }, fullName(callee.Named)+" "+isJump)
 			}
+			if fullName(callee.Named) == "strconv.ParseFloat" {
+				s.in.noteIf(s.Call.Pos(), a.formats, "a number that has been through text has no derivative, and the gradient does not see it")
+			}
+			if s.misleads() {
+				s.in.refuse(s.Call.Pos(), callee.Func.String()+" would compare input-dependent values, or call a method that computes with them; do that in your own code")
+			}
 			if callee.opaque() {
 				s.in.refuse(s.Call.Pos(), callee.whyOpaque())
 			}
@@ -55,9 +96,6 @@ func (a *Analysis) refuse() {
 	for _, in := range a.Instances {
 		if in.opaque() {
 			in.Refusal = in.whyOpaque()
-		} else if in.refusals != nil {
-			at := in.refusals[0].Position
-			in.Refusal = fmt.Sprintf("%s:%d: %s", filepath.Base(at.Filename), at.Line, in.refusals[0].Message)
 		}
 	}
 	sure := []*Instance{a.Root}
@@ -65,7 +103,10 @@ func (a *Analysis) refuse() {
 	for i := 0; i < len(sure); i++ {
 		in := sure[i]
 		if in.Own {
-			a.Refusals, a.Notes = append(a.Refusals, in.refusals...), append(a.Notes, in.notes...)
+			a.Notes = append(a.Notes, in.notes...)
+			for _, r := range in.refusals {
+				a.Refusals = append(a.Refusals, a.problem(r.pos, "%s", r.why))
+			}
 		}
 		for _, next := range in.needs() {
 			if !seen[next] {
@@ -73,6 +114,13 @@ func (a *Analysis) refuse() {
 			}
 		}
 	}
+}
+
+// formats reports whether translated code makes text of its values.
+func (a *Analysis) formats() bool {
+	return slices.ContainsFunc(a.sites, func(s *Site) bool {
+		return s.in.Translated && s.Callee != nil && s.Callee.Rule.Kind == Shows && len(s.Callee.Results) == 1 && isBasic(s.Callee.Returned()[0].Type, types.IsString)
+	})
 }
 
 // opaque reports whether an active number reaches a function that has no translation.

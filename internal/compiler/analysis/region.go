@@ -194,8 +194,12 @@ func (b *Body) delimit(r *Region, end token.Pos) bool {
 	if r.Start == nil {
 		return false
 	}
+	leaks := false // as by a continue within a loop over an iterator, which has no mark here
 	b.after([]ssa.Instruction{r.Start}, func(instruction ssa.Instruction) bool {
 		mark := ir.Mark(instruction)
+		if _, returns := instruction.(*ssa.Return); returns || instruction == r.Start {
+			leaks = true
+		}
 		if mark == end || slices.ContainsFunc(r.Continues, func(s ast.Stmt) bool { return s.Pos() == mark }) {
 			r.Ends = append(r.Ends, instruction)
 			return false
@@ -203,7 +207,7 @@ func (b *Body) delimit(r *Region, end token.Pos) bool {
 		r.instructions = append(r.instructions, instruction)
 		return true
 	})
-	return r.Ends != nil
+	return r.Ends != nil && !leaks
 }
 
 // after visits each instruction that may run after the starts, as far as visit allows.

@@ -51,8 +51,9 @@ const (
 )
 
 const (
-	gonum = "gonum.org/v1/gonum/"
-	genrt = source.Library + "/genrt."
+	gonum  = "gonum.org/v1/gonum/"
+	cephes = gonum + "mathext/internal/cephes."
+	genrt  = source.Library + "/genrt."
 )
 
 // rules is the one table of such functions. A name without a package is in package math.
@@ -94,7 +95,8 @@ var standIns = map[string]string{
 	"math.Dim": "Dim", "math.Copysign": "Copysign", "math.FMA": "FMA", "math.Sincos": "Sincos", "math.Ldexp": "Ldexp",
 	"math.Frexp": "Frexp", "math.Modf": "Modf", "math.Lgamma": "Lgamma",
 	"cmp.Less": "Less", "cmp.Compare": "Compare", "slices.Sort": "Sort", "sort.Float64s": "Sort",
-	gonum + "floats.MaxIdx": "MaxIdx", gonum + "floats.MinIdx": "MinIdx",
+	gonum + "floats.MaxIdx": "MaxIdx", gonum + "floats.MinIdx": "MinIdx", gonum + "floats.NearestIdx": "NearestIdx",
+	cephes + "Incbet": "RegIncBeta", cephes + "Igam": "GammaIncReg", cephes + "IgamC": "GammaIncRegComp",
 	gonum + "internal/asm/f64.L2NormInc": "L2NormInc", gonum + "internal/asm/f64.L2NormUnitary": "L2NormUnitary",
 	gonum + "internal/asm/f64.L2DistanceUnitary": "L2DistanceUnitary",
 	gonum + "blas/gonum.dgemmParallel":           ".dgemmSerial",
@@ -170,7 +172,7 @@ func shows(fn *ssa.Function) bool {
 	case pkg.Path() == "log":
 		return strings.HasPrefix(name, "Print") || strings.HasPrefix(name, "Fatal") || strings.HasPrefix(name, "Panic")
 	case pkg.Path() == "log/slog":
-		return slices.Contains([]string{"Debug", "Info", "Warn", "Error", "Log", "Float64"}, strings.TrimSuffix(name, "Context"))
+		return slices.Contains([]string{"Debug", "Info", "Warn", "Error", "Log", "LogAttrs", "With", "Group", "Any", "Float64"}, strings.TrimSuffix(name, "Context"))
 	}
 	return false
 }

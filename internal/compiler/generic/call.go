@@ -189,7 +189,7 @@ func (w *writer) byRule(in *analysis.Instance, args arguments) operand {
 	case analysis.Kink:
 		return w.kink(in.Rule.Name, in.Crisp(token.NoPos), numbers, result.Type, args.pos)
 	case analysis.Bare:
-		return plain(w.Bare(args.list[0]), result.Type)
+		return plain("("+w.Bare(args.list[0])+")", result.Type)
 	case analysis.Probe:
 		return plain(w.Runtime("Smoothed")+"("+numbers[0]+")", result.Type)
 	case analysis.Drops:

@@ -58,6 +58,11 @@ func (w *writer) readable(e ast.Expr) bool {
 		if call, ok := n.(*ast.CallExpr); ok && !w.in.Info.Types[call.Fun].IsType() {
 			return false
 		}
+		if id, ok := n.(*ast.Ident); ok {
+			if c, ok := w.in.Info.Uses[id].(*types.Const); ok && spell.IsGlobal(c) && w.Hides(c.Type()) {
+				return false
+			}
+		}
 	}
 	return w.in.Package == w.A.Home
 }

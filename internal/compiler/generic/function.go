@@ -13,6 +13,7 @@ import (
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/source"
 	"github.com/smoothad/smooth/internal/compiler/spell"
+	"golang.org/x/tools/go/ssa"
 )
 
 // writer prints one function.
@@ -40,12 +41,20 @@ func (p *printer) newWriter(in *analysis.Instance) *writer {
 	return &writer{printer: p, in: in, scope: &scope{used: map[token.Pos]bool{}, cases: map[types.Object]place{}, tuples: map[types.Type][]place{}}}
 }
 
+func (p *printer) usesRun(text string) bool {
+	return p.runs && (strings.Contains(text, p.Run+".") || strings.Contains(text, p.Run+", "))
+}
+
 // withRun puts the Run first among the parameters of a function's text.
 func (p *printer) withRun(text string) string {
 	if !p.runs {
 		return text
 	}
-	return fmt.Sprintf("(%s *%s[%s], %s", p.Run, p.Runtime("Run"), p.T, text[1:])
+	name := "_"
+	if p.usesRun(text) {
+		name = p.Run
+	}
+	return fmt.Sprintf("(%s *%s[%s], %s", name, p.Runtime("Run"), p.T, text[1:])
 }
 
 // write returns an instance's function, from its parameters on.
@@ -70,7 +79,12 @@ func (p *printer) write(in *analysis.Instance, f *function) (text string) {
 	case in.Refusal != "":
 		return p.withRun(w.refusing(in.Refusal))
 	case in == p.A.Root:
-		return w.function(in.Body, w.prologue())
+		return w.function(in.Body, w.prologue(p.usesRun(w.function(in.Body, ""))))
+	case in.Package != nil && in.Refuses(in.Func.Syntax()) != "":
+		return p.withRun(w.refusing(in.Refuses(in.Func.Syntax())))
+	case in.Deflates():
+		e := in.Interface()[slices.IndexFunc(in.Func.Params, func(p *ssa.Parameter) bool { return p.Name() == "e" })]
+		return p.withRun(w.function(in.Body, fmt.Sprintf("for i := 1; i < n; i++ {\n%s(%s)\n}\n", w.Runtime("Coupled"), w.Number(operand{Text: "e[i-1]", Place: e.Part(0)}))))
 	case in.Separate:
 		return p.withRun(w.wholeFunction())
 	}
@@ -84,12 +98,11 @@ func (w *writer) refusing(why string) string {
 }
 
 // prologue starts the Run, and borrows the memory outside if that may be left with boxes.
-func (w *writer) prologue() (text string) {
-	if !w.runs {
-		return ""
-	}
+func (w *writer) prologue(run bool) (text string) {
 	params := w.in.Func.Params
-	text = fmt.Sprintf("%s := %s(%s)\n_ = %[1]s\n", w.Run, w.Runtime("Start"), w.Variable(params[0].Name()))
+	if run {
+		text = fmt.Sprintf("%s := %s(%s)\n", w.Run, w.Runtime("Start"), w.Variable(params[0].Name()))
+	}
 	if !w.A.Borrows() {
 		return text
 	}

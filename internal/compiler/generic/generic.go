@@ -62,8 +62,8 @@ func Print(s *spell.Speller, o Options) []source.Problem {
 		entry = model
 	}
 	p.name(entry).doc = o.Of
-	for i := 0; i < len(p.queue); i++ {
-		p.queue[i]()
+	for ; len(p.queue) > 0; p.queue = p.queue[1:] {
+		p.queue[0]()
 	}
 	p.emit()
 	return p.problems

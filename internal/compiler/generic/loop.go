@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/ir"
 )
 
@@ -51,6 +52,9 @@ func (w *writer) forStatement(s *ast.ForStmt, label string) string {
 
 func (w *writer) rangeStatement(s *ast.RangeStmt, label string) string {
 	over, op := w.condition(s.X), s.Tok.String()
+	if analysis.HasOrder(over.Type) {
+		over.Text = w.Runtime("InOrder") + "(" + over.Text + ")"
+	}
 	var before []string
 	shared := s.Tok == token.DEFINE && w.sharesVariables(s.Key, s.Value)
 	if shared && over.Constant == nil {

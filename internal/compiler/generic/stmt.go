@@ -24,6 +24,9 @@ func (w *writer) statements(list []ast.Stmt) string {
 			fmt.Fprintf(&text, "%s:\nif %s {\n%s\n}\ngoto %[1]s\n", w.temporary(), w.Universal("true"), w.statement(s, ""))
 			continue
 		}
+		if why := w.in.Refuses(s); why != "" {
+			fmt.Fprintf(&text, "%s(%q)\n", w.Runtime("Refuse"), why)
+		}
 		if i := slices.IndexFunc(w.in.Regions, func(r *analysis.Region) bool { return r.List[0] == s && r != w.region }); i >= 0 {
 			text.WriteString(w.separated(w.in.Regions[i]))
 			list = list[len(w.in.Regions[i].List)-1:]

@@ -137,7 +137,7 @@ func (w *writer) dispatch(site *analysis.Site) string {
 			name, ok := w.temporary(), w.temporary()
 			test, first = fmt.Sprintf("%s, %s := %s; %[2]s", name, ok, w.Assert(value, t.Receiver.Type, false)), []operand{{Text: name, Place: t.Receiver}}
 		} else {
-			test, first = w.recognise(value, t.Instance, site)
+			test, first = w.recognise(value, t.Instance)
 		}
 		when(test, func(args arguments) operand {
 			args.list = append(first, args.list...)
@@ -153,7 +153,7 @@ func (w *writer) dispatch(site *analysis.Site) string {
 
 // recognise spells the test whether a function value from outside is the candidate, and what
 // it has captured.
-func (w *writer) recognise(f operand, in *analysis.Instance, site *analysis.Site) (test string, captured []operand) {
+func (w *writer) recognise(f operand, in *analysis.Instance) (test string, captured []operand) {
 	fn := in.Named
 	symbol := ""
 	if pkg := ir.PackageOf(fn); pkg != w.A.Home.Types { // which the command renames
@@ -173,14 +173,8 @@ func (w *writer) recognise(f operand, in *analysis.Instance, site *analysis.Site
 			fields += v.Name() + " " + w.Plain(v.Type()) + "\n"
 			captured = append(captured, operand{Text: v.Name(), Place: place{Type: v.Type(), Node: w.A.Outside}})
 		}
-		// Literals are numbered, which tells apart those of one line.
 		at = w.A.Fset.Position(fn.Pos())
-		if slices.ContainsFunc(site.Targets, func(t analysis.Target) bool {
-			other := w.A.Fset.Position(t.Func.Pos())
-			return t.Instance != in && other.Line == at.Line && filepath.Base(other.Filename) == filepath.Base(at.Filename)
-		}) {
-			suffix = ".func" + fn.Name()[strings.LastIndex(fn.Name(), "$")+1:]
-		}
+		suffix, _ = w.A.Numbered(fn)
 	case len(fn.FreeVars) > 0:
 		t := fn.FreeVars[0].Type()
 		suffix, fields = method(t)+"-fm", "receiver "+w.Plain(t)

@@ -25,6 +25,8 @@ type Program struct {
 	// Home is the models' package, and Twins package twins.
 	Home  *source.Package
 	Twins *ssa.Package
+	// Whole is set if no other files, such as tests, will be built with those that were read.
+	Whole bool
 
 	sources map[*types.Package]*source.Package
 	built   map[*types.Package]bool

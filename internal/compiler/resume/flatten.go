@@ -196,6 +196,9 @@ func (f *frame) inline(b *analysis.Body, args, bindings []value, leave func(*fra
 			giveUp("it is recursive")
 		}
 	}
+	if b.In.Deflates() || b.In.Partial() {
+		giveUp("it reaches " + b.Func.String() + ", which is translated only in part")
+	}
 	if b.Overtaken {
 		giveUp("one of its statements reads a variable that a later call in it changes")
 	}

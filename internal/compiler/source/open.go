@@ -112,8 +112,8 @@ func (u *Universe) compiled(p *packages.Package) (*types.Package, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer f.Close() //nolint:errcheck // It was only read.
-	data, err := gcexportdata.NewReader(f)
+	defer f.Close()                        //nolint:errcheck // It was only read.
+	data, err := gcexportdata.NewReader(f) //nolint:staticcheck // Go 1.26 has its export data in archives.
 	if err != nil {
 		return nil, err
 	}

@@ -138,7 +138,7 @@ func (u *Universe) Err(p *Package) error {
 	errs := slices.Clone(p.faults)
 	waiting := slices.ContainsFunc(p.Errors, func(e types.Error) bool { return awaited.MatchString(e.Msg) })
 	for _, e := range p.Errors {
-		if excused := awaited.MatchString(e.Msg) || waiting && e.Soft; !excused && len(errs) < 10 {
+		if excused := awaited.MatchString(e.Msg) || waiting && (e.Soft || strings.Contains(e.Msg, "unknown type")); !excused && len(errs) < 10 {
 			errs = append(errs, u.Problem(e.Pos, "%s", e.Msg))
 		}
 	}

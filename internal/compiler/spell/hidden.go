@@ -34,18 +34,28 @@ func (s *Speller) Qualify(o types.Object) string {
 	return s.Imported(o.Pkg().Path(), o.Pkg().Name()) + "." + o.Name()
 }
 
-// real reports whether a named type is spelt by its name, and has no mirror.
+// real reports whether a named type is spelt by its name, and has no mirror. A struct's hidden
+// fields are dealt with one by one, but any other type must have nothing hidden in it.
 func (s *Speller) real(t *types.Named) bool {
+	if known, ok := s.reals.At(t).(bool); ok {
+		return known
+	}
 	obj := t.Obj()
-	return obj.Pkg() == nil || IsGlobal(obj) && s.Accessible(obj) &&
-		(!s.A.HasSource(obj.Pkg()) || !slices.ContainsFunc(slices.Collect(t.TypeArgs().Types()), s.Hides))
+	known := obj.Pkg() == nil || IsGlobal(obj) && s.Accessible(obj)
+	s.reals.Set(t, known) // which holds within itself
+	if _, isStruct := t.Underlying().(*types.Struct); known && s.A.HasSource(obj.Pkg()) {
+		known = !slices.ContainsFunc(slices.Collect(t.TypeArgs().Types()), s.Hides) && (isStruct || types.IsInterface(t) || obj.Pkg() == s.home || !s.Hides(t.Underlying()))
+		s.reals.Set(t, known)
+	}
+	return known
 }
 
-// Hides reports whether the spelling of t is another type than t.
+// Hides reports whether values of the type t must be held in a mirror. Those of a package that
+// has no source keep their type, since its methods could not be copied.
 func (s *Speller) Hides(t types.Type) bool {
 	switch t := types.Unalias(t).(type) {
 	case *types.Named:
-		return !s.real(t) || slices.ContainsFunc(slices.Collect(t.TypeArgs().Types()), s.Hides)
+		return !s.real(t) && s.A.HasSource(t.Obj().Pkg()) || slices.ContainsFunc(slices.Collect(t.TypeArgs().Types()), s.Hides)
 	case *types.Map:
 		return s.Hides(t.Key()) || s.Hides(t.Elem())
 	case *types.Struct:

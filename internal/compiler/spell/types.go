@@ -24,14 +24,14 @@ type Speller struct {
 	// Original spells the model's own function.
 	Original string
 
-	prefix  string
-	defined map[string]string
-	ids     *typeutil.Map
+	prefix     string
+	defined    map[string]string
+	ids, reals *typeutil.Map
 }
 
 // NewSpeller returns a Speller whose declarations have names that start with prefix.
 func NewSpeller(f *File, a *analysis.Analysis, prefix string) *Speller {
-	return &Speller{File: f, A: a, prefix: Lower(prefix), defined: map[string]string{}, ids: new(typeutil.Map)}
+	return &Speller{File: f, A: a, prefix: Lower(prefix), defined: map[string]string{}, ids: new(typeutil.Map), reals: new(typeutil.Map)}
 }
 
 // Unspellable is the panic for something that the generated file has no way to say.

@@ -112,7 +112,6 @@ func WideSmooth[T num.Real[T]](x []T) T {
 //line workloads_smooth.go:113
 func CountSmooth[T num.Real[T]](x []T) T {
 	run := genrt.Start(x)
-	_ = run
 	return countCount(run, x)
 }
 
@@ -135,7 +134,7 @@ func countCount[T num.Real[T]](run *genrt.Run[T], x []T) T {
 	return n
 }
 
-//line workloads_smooth.go:139
+//line workloads_smooth.go:138
 
 // neuronResume returns NeuronSmooth as code that resumes at its splits.
 func neuronResume() func(*genrt.Machine) {

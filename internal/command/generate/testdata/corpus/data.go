@@ -200,3 +200,15 @@ func Equality(x []float64) float64 {
 	}
 	return x[0]
 }
+
+type pixel struct{ level float32 }
+
+func (p pixel) lit() float32 { return min(p.level*0.3, 1) }
+
+//smooth:model
+func SlowSingle(a, b float64) float64 {
+	v := []float32{float32(a), 0.1}
+	v[1] += v[0] * float32(b) / 3
+	var p interface{ lit() float32 } = pixel{v[1]}
+	return float64(p.lit() - v[0])
+}

@@ -3,6 +3,7 @@ package corpus
 import (
 	"container/heap"
 	"container/list"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -132,9 +133,17 @@ type gain struct{ k float64 }
 
 func (g gain) of(v float64) float64 { return g.k * math.Sin(v) }
 
-var layers = []func(float64) float64{func(v float64) float64 { return v * v }, func(v float64) float64 { return v - 1 }, leaky(0.1, 0.2), gain{2}.of}
+var layers = []func(float64) float64{
+	func(v float64) float64 { return v * v },
+	leaky(0.1, 0.2), gain{2}.of, book.Shapes["cube"],
+}
 
-func init() { layers = append(layers, math.Tanh, square, math.Abs) }
+func init() { layers = append(append(layers, oneLine()...), math.Tanh, square, math.Abs) }
+
+//go:noinline
+func oneLine() []func(float64) float64 {
+	return []func(float64) float64{func(v float64) float64 { return v - 1 }, func(v float64) float64 { return v / 3 }}
+}
 
 //smooth:model
 func SlowTables(x []float64) float64 {
@@ -245,3 +254,19 @@ func SlowHidden(x []float64) float64 {
 
 //smooth:model
 func Sealed(x []float64) float64 { return book.Call(x[0], x[1]/10).Pay(x[2]) }
+
+//smooth:model
+func SlowOptions(x []float64) float64 {
+	kind, seed := book.Capped, make([]byte, 2)
+	binary.LittleEndian.PutUint16(seed, 3)
+	return book.Worth(x[0], book.Default)*kind.Weight() + book.Worth(float64(seed[0]), book.Sized(x[1]))*x[2]
+}
+
+//smooth:model
+func SlowMapOrder(x []float64) float64 {
+	product := 1.0
+	for _, v := range map[string]float64{"a": x[0], "b": x[1], "c": x[2]} {
+		product *= max(v, 0.5)
+	}
+	return product
+}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate"
+	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/interp"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/mathext"
@@ -94,4 +95,25 @@ func Curves(x []float64) float64 {
 		return math.NaN()
 	}
 	return line.Predict(0.3)*line.Predict(1.5) + integrate.Trapezoidal(knots, x)
+}
+
+// SlowSpecial is tried at the whole numbers and the zeros for which gonum has special cases.
+//
+//smooth:model
+func SlowSpecial(x []float64) float64 {
+	a, b := 1+x[0]*(1+x[0]), 2+math.Sin(x[2])
+	var fit mat.VecDense
+	if fit.SolveVec(mat.NewDense(3, 2, []float64{2, x[0], x[1], 5, x[2], 1}), mat.NewVecDense(3, weights)) != nil {
+		return math.NaN()
+	}
+	y := distuv.Beta{Alpha: a, Beta: b}.Prob(0.4) + distuv.Beta{Alpha: a, Beta: b}.CDF(0.5) + distuv.Gamma{Alpha: b, Beta: 1}.CDF(4)
+	y += stat.CrossEntropy(x, []float64{0.2, 0.3, 0.5}) + quad.Fixed(math.Sin, 0, b, 5, nil, 0)
+	return y + fit.AtVec(0) + mat.Inner(mat.NewVecDense(2, x[:2]), design, mat.NewVecDense(3, x))
+}
+
+//smooth:model
+func SlowEigenvalue(a, b float64) float64 {
+	var e mat.EigenSym
+	e.Factorize(mat.NewSymDense(2, []float64{a, b, b, -a}), false)
+	return e.Values(nil)[1]
 }

@@ -70,3 +70,24 @@ func Best(prices ...float64) float64 {
 	sort.Slice(quotes, func(i, j int) bool { return quotes[i].price < quotes[j].price })
 	return quotes[0].price * quotes[0].size
 }
+
+var Shapes = map[string]func(float64) float64{"cube": func(v float64) float64 { return v * v * v / 9 }}
+
+const Capped = capped
+
+func (k kind) Weight() float64 { return weights[k] }
+
+// Option is a type that can be named, over one that cannot.
+type Option func(*quote)
+
+func Sized(size float64) Option { return func(q *quote) { q.size = size } }
+
+var Default = Sized(3)
+
+func Worth(price float64, options ...Option) float64 {
+	q := quote{price, 1}
+	for _, set := range options {
+		set(&q)
+	}
+	return q.price * q.size
+}
