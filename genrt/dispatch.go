@@ -14,24 +14,27 @@ import (
 // IsFunc reports whether the function value f is the declared function g.
 func IsFunc(f, g any) bool { return reflect.ValueOf(f).Pointer() == reflect.ValueOf(g).Pointer() }
 
-// IsCode reports whether the name of the function value f ends with the suffix, and unless
-// file is empty, whether it starts at that line. Translated code has the user's lines too, but
-// it is generic, which shows in its name.
-func IsCode(f any, suffix, file string, line int) bool {
+// IsNamed reports whether the name of the function value f ends with the suffix.
+func IsNamed(f any, suffix string) bool { return strings.HasSuffix(codeOf(f).name, suffix) }
+
+// IsLiteral reports whether the function value f was written at the line, and unless suffix is
+// empty, whether that is its name within its package.
+func IsLiteral(f any, suffix, file string, line int) bool {
+	// Translated code has the user's lines too, but it is generic. A copy that was made by inlining
+	// has its caller's name before its own, and another number.
 	c := codeOf(f)
 	rest, ends := strings.CutSuffix(c.name, suffix)
-	if file == "" {
-		return ends && !c.generic
-	}
-	// A copy that was made by inlining has its caller's name before its own, and another number.
-	return ends && !c.generic && c.file == file && c.line == line && (suffix == "" || !strings.Contains(path.Base(rest), "."))
+	return c.file == file && c.line == line && !c.generic && (suffix == "" || ends && !strings.Contains(path.Base(rest), "."))
 }
+
+// Beside reports whether two functions were written in one directory.
+func Beside(f, g any) bool { return codeOf(f).dir == codeOf(g).dir }
 
 // code is where a function was written.
 type code struct {
-	name, file string
-	line       int
-	generic    bool
+	name, dir, file string
+	line            int
+	generic         bool
 }
 
 // codes holds a code for each address, since the runtime is slow to tell.
@@ -49,7 +52,7 @@ func codeOf(f any) *code {
 	for frame.Func == nil && more {
 		frame, more = frames.Next()
 	}
-	c := &code{name: frame.Function, file: path.Base(frame.File), generic: strings.Contains(frame.Function, "[")}
+	c := &code{name: frame.Function, dir: path.Dir(frame.File), file: path.Base(frame.File), generic: strings.Contains(frame.Function, "[")}
 	if start := reflect.ValueOf(frame).FieldByName("startLine"); start.IsValid() {
 		c.line = int(start.Int())
 	}

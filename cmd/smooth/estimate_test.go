@@ -226,6 +226,9 @@ func TestCgo(t *testing.T) {
 	r, _ := estimated(t, lone(t, "package p\n\n// static double square(double x) { return x*x; }\nimport \"C\"\n\n"+
 		"func F(a float64) float64 { return float64(C.square(C.double(a))) }\n"), "--at", "3")
 	covers(t, r, 6)
+	beside := grad(t, lone(t, "package p\n\n// static double three(void) { return 3; }\nimport \"C\"\n\n"+
+		"func rate() float64 { return float64(C.three()) }\n\nfunc F(a float64) float64 { return rate() * a }\n"), "--at", "0.5")
+	approx.All(t, "a translation beside cgo", append(beside.Gradient, beside.Value), []float64{3, 1.5}, 0)
 }
 
 const faulty = `package p

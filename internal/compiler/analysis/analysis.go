@@ -17,8 +17,10 @@
 // and holds a box, as package genrt explains.
 //
 // The graph ignores the order of statements, but tells call sites apart (instance.go). Each
-// instruction adds to it (flow.go), and so do calls as their callees come to light (call.go,
-// outside.go) and the functions that are known by a rule (rules.go, opaque.go).
+// instruction adds to it (flow.go, arithmetic.go, dynamic.go), and so do calls as their callees
+// come to light (call.go, outside.go) and the functions that are known by a rule (rules.go,
+// opaque.go). The later passes read it: effects.go, then region.go with isolate.go and
+// linear.go, then order.go and refusal.go.
 package analysis
 
 import (

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -63,21 +64,25 @@ func (a *Analysis) recognisable(fn *ssa.Function) bool {
 // literals of a function in order, but counts those of all a package's variables together, with
 // any in its tests.
 func (a *Analysis) Numbered(fn *ssa.Function) (suffix string, ok bool) {
-	outermost, alike := fn, 0
+	outermost, at := fn, a.Fset.Position(fn.Pos())
 	for outermost.Parent() != nil {
 		outermost = outermost.Parent()
 	}
-	info, line := a.Syntax(fn).Info, a.Fset.Position(fn.Pos()).Line
-	for _, file := range a.Syntax(fn).Files {
-		ast.Inspect(file, func(n ast.Node) bool {
-			if n == nil || a.Fset.File(n.Pos()) != a.Fset.File(fn.Pos()) || a.Fset.Position(n.Pos()).Line > line || a.Fset.Position(n.End()).Line < line {
-				return false
+	// When the program runs, a file is known by its base name, and by whether it lies beside the model.
+	own, alike := a.Syntax(fn).Package, 0
+	for _, pkg := range a.Sources() {
+		for _, file := range pkg.Files {
+			if (pkg == a.Home) != (own == a.Home) || filepath.Base(a.Fset.Position(file.Package).Filename) != filepath.Base(at.Filename) {
+				continue
 			}
-			if literal, is := n.(*ast.FuncLit); is && a.Fset.Position(n.Pos()).Line == line && types.Identical(info.TypeOf(literal), fn.Signature) {
-				alike++
+			for n := range ast.Preorder(file) {
+				if literal, is := n.(*ast.FuncLit); is && a.Fset.Position(n.Pos()).Line == at.Line && types.Identical(pkg.Info.TypeOf(literal), fn.Signature) {
+					if alike++; pkg != own {
+						return "", false
+					}
+				}
 			}
-			return true
-		})
+		}
 	}
 	if alike < 2 {
 		return "", true

@@ -180,7 +180,7 @@ func OnlyShown(n *ssa.MakeInterface) bool {
 // whyOpaque words the refusal of an active number that reaches a function with no translation.
 func (in *Instance) whyOpaque() string {
 	if err := in.a.Broken(in.Func); err != nil {
-		return "an input-dependent value reaches " + in.Func.Name() + ", which does not build: " + err.Error()
+		return "an input-dependent value reaches " + in.Func.Name() + ", which cannot be read: " + err.Error()
 	}
 	advice := "write what it does in plain Go, or pass it only values that do not depend on an input"
 	if strings.HasPrefix(in.Func.String(), "(*sync.WaitGroup)") {

@@ -102,8 +102,11 @@ var standIns = map[string]string{
 	gonum + "blas/gonum.dgemmParallel":           ".dgemmSerial",
 }
 
+// readers are the methods of interfaces whose contract is that they change nothing.
+var readers = []string{"(" + gonum + "mat.Matrix).At", "(" + gonum + "mat.Matrix).Dims", "(" + gonum + "mat.Vector).AtVec", "(" + gonum + "mat.Vector).Len"}
+
 // purePackages have functions, and methods on values, that change nothing and repeat themselves.
-var purePackages = []string{"errors", "math", "math/bits", "math/cmplx", "path", "strconv", "strings", "time", "unicode", "unicode/utf8"}
+var purePackages = []string{"bytes", "errors", "math", "math/bits", "math/cmplx", "path", "strconv", "strings", "time", "unicode", "unicode/utf8"}
 
 func fullName(fn *ssa.Function) string {
 	if declared, ok := ir.Origin(fn).Object().(*types.Func); ok && !ir.IsWrapper(fn) {

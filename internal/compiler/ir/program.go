@@ -10,6 +10,7 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -71,9 +72,9 @@ func (p *Program) createImports(pkg *types.Package) {
 }
 
 // dropBroken takes away the code that is not well typed, from which no SSA can be built.
-// It may only be waiting for generated files, and matters only if a model reaches it.
+// It may only be waiting for generated files, or use cgo, and matters only if a model reaches it.
 func (p *Program) dropBroken(pkg *source.Package) {
-	if len(pkg.Errors) == 0 {
+	if len(pkg.Errors) == 0 && !slices.ContainsFunc(pkg.Types.Imports(), isC) {
 		return
 	}
 	fault := func(n ast.Node) error {
@@ -81,9 +82,15 @@ func (p *Program) dropBroken(pkg *source.Package) {
 			return p.Universe.Problem(pkg.Errors[i].Pos, "%s", pkg.Errors[i].Msg)
 		}
 		for n := range ast.Preorder(n) {
-			if id, ok := n.(*ast.Ident); ok {
-				if v, ok := pkg.Info.Uses[id].(*types.Var); ok && v.Type() == types.Typ[types.Invalid] {
-					return p.Universe.Problem(id.Pos(), "the declaration of %s does not build", id.Name)
+			id, _ := n.(*ast.Ident)
+			switch o := pkg.Info.Uses[id].(type) {
+			case *types.PkgName:
+				if isC(o.Imported()) {
+					return p.Universe.Problem(id.Pos(), "it uses cgo")
+				}
+			case *types.Var, *types.Func, *types.TypeName, *types.Const:
+				if strings.Contains(o.Type().Underlying().String(), types.Typ[types.Invalid].String()) {
+					return p.Universe.Problem(id.Pos(), "the type of %s is not known", id.Name)
 				}
 			}
 		}
@@ -100,6 +107,8 @@ func (p *Program) dropBroken(pkg *source.Package) {
 		}
 	}
 }
+
+func isC(pkg *types.Package) bool { return pkg.Path() == "C" }
 
 // Broken returns why a function has lost its body, or nil.
 func (p *Program) Broken(fn *ssa.Function) error { return p.broken[Origin(fn).Object()] }

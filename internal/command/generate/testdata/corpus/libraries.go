@@ -117,3 +117,16 @@ func SlowEigenvalue(a, b float64) float64 {
 	e.Factorize(mat.NewSymDense(2, []float64{a, b, b, -a}), false)
 	return e.Values(nil)[1]
 }
+
+var rows mat.Matrix = design
+
+//smooth:model
+func ExactOverAMatrix(x []float64) float64 {
+	wrong := 0.0
+	for j := range x {
+		if x[j] > rows.At(1, j) {
+			wrong += rows.At(0, j)
+		}
+	}
+	return wrong
+}

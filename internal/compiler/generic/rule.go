@@ -1,0 +1,148 @@
+package generic
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/spell"
+)
+
+// byRule spells a call of a function that is known by a rule, with active numbers.
+func (w *writer) byRule(in *analysis.Instance, args arguments) operand {
+	var numbers []string
+	for _, o := range args.list {
+		if o.Type != nil && analysis.IsFloat(o.Type) {
+			numbers = append(numbers, w.Number(o))
+		}
+	}
+	result := append(in.Returned(), place{})[0]
+	switch in.Rule.Kind {
+	case analysis.Elementary:
+		return spell.Numeric(w.Library("num", in.Rule.Name)+"("+strings.Join(numbers, ", ")+")", result.Type)
+	case analysis.Kink:
+		return w.kink(in.Rule.Name, in.Crisp(token.NoPos), numbers, result.Type, args.pos)
+	case analysis.Bare:
+		return plain("("+w.Bare(args.list[0])+")", result.Type)
+	case analysis.Probe:
+		return plain(w.Runtime("Smoothed")+"("+numbers[0]+")", result.Type)
+	case analysis.Drops:
+		if in.Translated {
+			return w.apply(fmt.Sprintf("func(_, _ %s) {}(", w.Plain(types.NewInterfaceType(nil, nil))), arguments{list: []operand{adjusted(args.list[0], in.Interface()[0].Type), args.list[1]}}, in.Interface(), nil, false)
+		}
+	case analysis.Clones, analysis.Hands:
+		text, copied := w.Elements(args.list[0], result)
+		if w.Type(result) != w.Type(args.list[0].Place) && !copied {
+			text = w.Type(result) + "(" + text + ")"
+		}
+		if in.Rule.Kind == analysis.Clones && !copied {
+			text = w.Imported("slices", "slices") + ".Clone(" + text + ")"
+		}
+		return operand{Text: text, Place: result}
+	case analysis.Replays:
+		args.list[0].Text = fmt.Sprintf("%s(%s(%s))", w.Runtime("ScenarioOf"), w.Runtime("Anchor"), w.Variable(w.in.Func.Params[0].Name()))
+	case analysis.Step, analysis.Shows:
+		for i, o := range args.list {
+			if o.Active() && analysis.IsFloat(o.Type) {
+				if args.list[i] = plain(w.Bare(o), o.Type); o.Type != types.Typ[types.Float64] {
+					args.list[i].Text = w.Plain(o.Type) + "(" + args.list[i].Text + ")"
+				}
+			}
+		}
+		if slices.ContainsFunc(args.list, func(o operand) bool { return o.Carries() }) {
+			return w.shown(in, args)
+		}
+	}
+	return w.original(in, args)
+}
+
+// shown spells a call that prints values with boxes in them, which are bare meanwhile.
+func (w *writer) shown(in *analysis.Instance, args arguments) operand {
+	var before, names []string
+	for i, o := range args.list {
+		if o.Carries() {
+			names = append(names, w.temporary())
+			before = append(before, names[len(names)-1]+" := "+w.Convert(o, place{Type: o.Type}))
+			args.list[i] = plain(names[len(names)-1], o.Type)
+			if !types.IsInterface(o.Type) && analysis.IsAggregate(o.Type) || analysis.IsFloat(o.Type) {
+				names[len(names)-1] = "&" + names[len(names)-1]
+			}
+		}
+	}
+	args.gaps = nil
+	o := w.original(in, args)
+	if in.Results != nil {
+		o.Text = "return " + o.Text
+	}
+	results := strings.TrimSuffix(strings.TrimPrefix(w.Signature(in.Returned(), 0, false, nil), "() ("), ")")
+	o.Text = w.enclose(args.pos, results, append(before, "defer "+w.Run+".Show("+strings.Join(names, ", ")+")()"), o.Text)
+	return o
+}
+
+// kink spells the least, the greatest or the absolute value of active numbers.
+func (w *writer) kink(name string, crisp bool, numbers []string, t types.Type, pos token.Pos) operand {
+	function := w.pinned(w.Library("num", name), pos)
+	if crisp {
+		function = w.Runtime("Crisp" + name)
+	}
+	text := numbers[0]
+	for _, other := range numbers[1:] {
+		text = function + "(" + text + ", " + other + ")"
+	}
+	if name == "Abs" {
+		text = function + "(" + text + ")"
+	}
+	return spell.Numeric(text, t)
+}
+
+func (w *writer) builtin(e *ast.CallExpr, b *types.Builtin) operand {
+	name, written := b.Name(), e.Args
+	var result place
+	var texts []string
+	if w.in.Value(e) != nil {
+		result = w.placeOf(e)
+	}
+	if len(written) > 0 && w.in.Info.Types[written[0]].IsType() {
+		if written, texts = written[1:], []string{w.Type(result)}; name == "new" {
+			texts[0] = w.Type(result.Part(0))
+		}
+	}
+	args := w.operands(written)
+	if (name == "min" || name == "max") && slices.ContainsFunc(args, operand.Active) {
+		for _, o := range args {
+			texts = append(texts, w.Number(o))
+		}
+		return w.kink(spell.Upper(name), w.in.Crisp(e.Lparen), texts, result.Type, e.Lparen)
+	}
+	for i, o := range args {
+		switch {
+		case name == "new":
+			o.Text = w.Convert(o, result.Part(0))
+		case name == "append" && i > 0 && !e.Ellipsis.IsValid():
+			o.Text = w.Convert(o, args[0].Part(0))
+		case (name == "append" || name == "copy") && i == 1:
+			o.Text, _ = w.Elements(o, args[0].Place)
+		case name == "delete" && i == 1:
+			o.Text = w.Convert(o, place{Type: args[0].Type.Underlying().(*types.Map).Key()})
+		case name == "panic" && (w.A.Recovers() || !o.Active()):
+			o.Text = w.Convert(o, place{Type: types.NewInterfaceType(nil, nil)})
+		case o.Active(): // It is only printed.
+			o.Text = w.Bare(o)
+		}
+		texts = append(texts, o.Text)
+	}
+	if e.Ellipsis.IsValid() {
+		texts[len(texts)-1] += "..."
+	}
+	if name == "min" || name == "max" {
+		result.Node = nil
+	}
+	if b.Pkg() != nil {
+		return operand{Text: w.Imported("unsafe", "unsafe") + "." + name + "(" + strings.Join(texts, ", ") + ")", Place: result}
+	}
+	return operand{Text: w.Universal(name) + "(" + strings.Join(texts, ", ") + ")", Place: result}
+}
