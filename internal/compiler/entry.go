@@ -85,6 +85,17 @@ func (w *entryWriter) parameters(spread bool) (params, args string) {
 
 func isGenerator(p signature.Part) bool { return p.Has(signature.Generator, signature.OldGenerator) }
 
+// seedsItself reports whether the model's data have a source that it may seed anew. Its generators
+// must then draw from that, and not from a recording.
+func (m *Model) seedsItself() bool {
+	var isSource func(signature.Part) bool
+	isSource = func(p signature.Part) bool {
+		name := strings.TrimPrefix(p.Type().String(), "*")
+		return name == "math/rand/v2.PCG" || name == "math/rand/v2.ChaCha8" || slices.ContainsFunc(p.Fields, isSource)
+	}
+	return slices.ContainsFunc(m.Params, isSource)
+}
+
 // direct reports whether the entry only calls the model.
 func (m *Model) direct() bool {
 	return m.Params[0].Role == signature.Inputs && !m.Fails && !m.Vector && !slices.ContainsFunc(m.Params, isGenerator) &&
@@ -193,6 +204,9 @@ func (w *entryWriter) constructor(resumer string) string {
 	w.name()
 	x, o := w.local("x"), w.local("o")
 	for _, d := range w.data {
+		if w.seedsItself() {
+			break
+		}
 		if d.Role == signature.Struct && d.IsPointer() && isGenerator(d.Part) {
 			w.line("%s = new(*%[1]s)", d.name)
 		}

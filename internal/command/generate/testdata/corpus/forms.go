@@ -53,3 +53,13 @@ func Users() ([]float64, error) {
 	r, err := e.Gradient(context.Background(), nil, []float64{0})
 	return r.Gradient, err
 }
+
+//smooth:model
+func SlowReseeded(p float64, src *rand.PCG, rng *rand.Rand) (sum float64) {
+	for i := range uint64(3) {
+		if src.Seed(i, 7); rng.Float64() < p {
+			sum += rng.NormFloat64()
+		}
+	}
+	return sum
+}

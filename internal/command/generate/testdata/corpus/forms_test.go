@@ -84,3 +84,14 @@ func TestAnEigenvalueHasItsSlopesOrAnError(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestAModelMaySeedTheSourceOfItsGenerator(t *testing.T) {
+	src, want := rand.NewPCG(0, 0), 0.0
+	rng := rand.New(src)
+	for i := range uint64(3) {
+		src.Seed(i, 7)
+		weight := 1 / (1 + math.Exp(rng.Float64()-0.3))
+		want += weight * rng.NormFloat64()
+	}
+	agree(t, "the mean", []float64{must(must(NewSlowReseeded(src, rng, smooth.Options{})).Value(t.Context(), []float64{0.3})).Value}, []float64{want}, 1e-14)
+}
