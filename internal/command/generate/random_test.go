@@ -48,6 +48,9 @@ func TestRandomGo(t *testing.T) {
 	t.Cleanup(func() {
 		t.Logf("%d of %d programs agree, over %d paths; %d resume, and %d have a separated loop",
 			total.agreed.Load(), *programCount, total.paths.Load(), total.resumed.Load(), total.separated.Load())
+		if n := total.immoderate.Load(); n > 1+int64(*programCount/1000) {
+			t.Errorf("the generator is at fault: %d programs grow too large to compare", n)
+		}
 	})
 	end := *firstSeed + *programCount
 	for first := *firstSeed; first < end; first += batchSize {
@@ -70,7 +73,7 @@ func TestRandomGo(t *testing.T) {
 	}
 }
 
-type randomTally struct{ agreed, paths, resumed, separated atomic.Int64 }
+type randomTally struct{ agreed, paths, resumed, separated, immoderate atomic.Int64 }
 
 func showProgram(p *randgo.Program) {
 	files := p.Plain(randomModule + "/model")
@@ -238,6 +241,7 @@ type randomOutcome struct {
 	Paths       int
 	Faults      []string
 	Miscompiled bool
+	Immoderate  bool
 }
 
 // run starts the binary, and again after each program that brings it down.
@@ -272,6 +276,11 @@ func (b *randomBatch) record(seed uint64, outcome randomOutcome, total *randomTa
 	}
 	if len(outcome.Faults) > 0 {
 		b.t.Errorf("seed %d: %s\n%s", seed, strings.Join(outcome.Faults, "\n"), reports)
+		return
+	}
+	if outcome.Immoderate {
+		b.t.Logf("seed %d: its values grow too large to compare, so it does not count", seed)
+		total.immoderate.Add(1)
 		return
 	}
 	total.agreed.Add(1)

@@ -234,13 +234,20 @@ func (w *writer) wrapped(last, next token.Pos) string {
 	return "\n" + w.line(next)
 }
 
-// dead reports whether n has something to evaluate, and can never run.
+// dead reports whether n has something to evaluate, and can never run. What follows a jump
+// in n is no evidence: it may be out of reach although n runs.
 func (w *writer) dead(n ast.Node) (dead bool) {
 	if w.in.Runs(n) {
 		return false
 	}
+	end := n.End()
 	ast.Inspect(n, func(n ast.Node) bool {
+		if n == nil || !n.Pos().IsValid() || n.Pos() >= end { // A mark has no position.
+			return false
+		}
 		switch n := n.(type) {
+		case *ast.BranchStmt, *ast.ReturnStmt:
+			end = n.End()
 		case *ast.GenDecl:
 			return n.Tok == token.VAR
 		case *ast.Ident:
@@ -249,7 +256,11 @@ func (w *writer) dead(n ast.Node) (dead bool) {
 				dead = dead || n.Name != "_"
 			}
 		case *ast.CallExpr:
-			dead = dead || w.in.Info.Types[n].Value == nil && calleeOf(w.in.Info, n.Fun) != types.Universe.Lookup("panic")
+			if calleeOf(w.in.Info, n.Fun) == types.Universe.Lookup("panic") {
+				end = n.End()
+			} else {
+				dead = dead || w.in.Info.Types[n].Value == nil
+			}
 		case *ast.CompositeLit, *ast.FuncLit:
 			dead = true
 		}

@@ -224,3 +224,21 @@ func Recursion(x []float64) float64 {
 	}
 	return power(sum(0), 3)
 }
+
+// ConstantJumps has a statement that runs although nothing in it is ever evaluated.
+//
+//smooth:model
+func ConstantJumps(x []float64) float64 {
+	const skip = true
+	sum := x[0]
+	for i := range x {
+		if x[i] > 0 {
+			sum += x[i]
+		}
+		if skip {
+			continue
+		}
+		sum = 0
+	}
+	return sum
+}

@@ -33,6 +33,7 @@ type outcome struct {
 	Paths       int
 	Faults      []string
 	Miscompiled bool
+	Immoderate  bool
 }
 
 const (
@@ -75,10 +76,7 @@ func (p program) check() (o outcome) {
 	if got := naive.Enumerate(naive.Model(p.oracle), p.x, math.Inf(1)).Value; !near([]float64{got}, []float64{crisp}, crispTolerance) {
 		fault("the generator is at fault: the oracle's crisp value is %v, and the original's %v", got, crisp)
 	}
-	if !(truth.Largest < moderate) {
-		fault("the generator is at fault: a path gives %v", truth.Largest)
-	}
-	if len(o.Faults) > 0 {
+	if o.Immoderate = !(truth.Largest < moderate); o.Immoderate || len(o.Faults) > 0 {
 		return o
 	}
 
