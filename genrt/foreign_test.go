@@ -23,7 +23,7 @@ func TestAMirrorStandsForAHiddenType(t *testing.T) {
 }
 
 func TestAStaleMirrorStopsTheProgram(t *testing.T) {
-	type stale struct{ root, len int }
+	type stale struct{ Root, Len int }
 	defer func() {
 		if why := fmt.Sprint(recover()); !strings.Contains(why, "list.List has changed") {
 			t.Error(why)
