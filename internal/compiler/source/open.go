@@ -1,11 +1,13 @@
 package source
 
 import (
+	"bytes"
 	"go/ast"
 	"go/build"
 	"go/types"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -77,6 +79,16 @@ func (u *Universe) mentioned(functions []*types.Func) map[string]bool {
 		}
 	}
 	return paths
+}
+
+var globalDraw = regexp.MustCompile(`\bglobalRand(\(\))?\.`)
+
+// byPublicCalls rewrites a file of either package rand so that its functions reach the global
+// generator only by calling one of themselves: Float64 returns Float64(), and N uses Uint64N.
+// The compiler gives each such call the run's own generator. So it does the same for N, which
+// has no method, and for a function that is taken as a value.
+func byPublicCalls(text []byte) []byte {
+	return globalDraw.ReplaceAll(bytes.ReplaceAll(text, []byte("globalRand.uint64n("), []byte("Uint64N(")), nil)
 }
 
 // portable returns the files of a package. If it has assembly, they are those that a

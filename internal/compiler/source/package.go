@@ -62,6 +62,9 @@ func (u *Universe) Check(path string, names []string) (*Package, error) {
 		if err != nil {
 			return nil, err
 		}
+		if path == "math/rand" || path == "math/rand/v2" {
+			text = byPublicCalls(text)
+		}
 		if p.Dir = filepath.Dir(name); IsGenerated(name, text) {
 			p.Generated = append(p.Generated, File{name, path, text})
 		} else {

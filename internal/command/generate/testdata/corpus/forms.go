@@ -3,7 +3,10 @@ package corpus
 import (
 	"context"
 	"fmt"
+	oldrand "math/rand"
 	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/smoothad/smooth"
 )
@@ -41,6 +44,20 @@ func SlowCoins(p float64) float64 {
 	}
 	return float64(heads)
 }
+
+//smooth:model
+func SlowDrawsByCalls(x float64) float64 {
+	return max(x, rand.Float64()) * float64(rand.Uint64N(1000)) * oldrand.ExpFloat64()
+}
+
+//smooth:model
+func SlowDrawsByValues(x float64) float64 {
+	uniform, wait := rand.Float64, oldrand.ExpFloat64
+	return max(x, uniform()) * float64(rand.N[int16](1000)) * wait()
+}
+
+//smooth:model
+func SlowArrivals(x float64) float64 { return max(x, 0) * distuv.Poisson{Lambda: 3}.Rand() }
 
 //smooth:model
 func SlowSupplied(x []float64, s shape, f func(float64) float64) float64 {

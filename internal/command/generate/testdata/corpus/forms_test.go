@@ -41,6 +41,21 @@ func TestTheGlobalGeneratorGivesOneScenarioOrAMean(t *testing.T) {
 	}
 }
 
+func TestEveryWayToTheGlobalGeneratorFollowsTheSeed(t *testing.T) {
+	x := []float64{0.5}
+	for seed := range uint64(5) {
+		o := smooth.Options{Seed: seed}
+		want := must(must(NewSlowDrawsByCalls(o)).Value(t.Context(), x)).Value
+		got := []float64{must(must(NewSlowDrawsByValues(o)).Value(t.Context(), x)).Value, must(smooth.Value(SlowDrawsByValuesSmooth, x, o)).Value}
+		agree(t, "function values and N", got, []float64{want, want}, 1e-14)
+	}
+	arrivals := must(NewSlowArrivals(smooth.Options{Sharpness: 1000, Samples: 4000}))
+	r, again := must(arrivals.Value(t.Context(), x)), must(arrivals.Value(t.Context(), x))
+	if r.Value != again.Value || math.Abs(r.Value-1.5) > 4*r.StdErr {
+		t.Errorf("%+v and then %+v, want 1.5 twice", r, again)
+	}
+}
+
 func TestAFunctionAsDataIsKnownOrRefused(t *testing.T) {
 	agree(t, "the slope", must(Users()), []float64{1}, 1e-15)
 	_, err := must(NewSlowSupplied(unit, func(v float64) float64 { return v }, crisp)).Value(t.Context(), []float64{0})
