@@ -109,6 +109,7 @@ func IsAggregate(t types.Type) bool {
 }
 
 // Pattern is equal for two nodes of one type only if they have their Ts in the same places.
+// It is equal for all that refer to one target, so that those can be assigned to each other.
 func (n *Node) Pattern() string {
 	var text strings.Builder
 	numbers := map[*Node]int{}
@@ -119,13 +120,16 @@ func (n *Node) Pattern() string {
 			text.WriteString("-")
 		case n.active:
 			text.WriteString("T")
+		case n.target != nil: // It gets no number, or one that lies on a cycle would differ from one that leads there.
+			text.WriteString("*")
+			write(n.target)
 		case numbers[n] > 0:
 			fmt.Fprint(&text, "^", numbers[n])
 		default:
 			numbers[n] = len(numbers) + 1
-			parts := append([]*Node{n.target}, n.fields...)
+			parts := n.fields
 			if n.object != nil {
-				parts = append(parts, n.object.slots...)
+				parts = slices.Concat(parts, n.object.slots)
 			}
 			for i, part := range parts {
 				if part.Retyped() {
