@@ -1,86 +1,125 @@
+//go:build unix
+
 package main
 
 import (
-	"cmp"
-	"math"
-	"math/rand/v2"
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path"
 	"path/filepath"
-	"slices"
-	"strconv"
+	"reflect"
+	"regexp"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
 
 	"golang.org/x/tools/txtar"
 
-	"github.com/smoothad/smooth/internal/testkit/approx"
-	"github.com/smoothad/smooth/internal/testkit/models/programs"
+	"github.com/smoothad/smooth/internal/testkit/script"
 	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
-// Each case is a txtar file: a grad command, then its value and gradient with an absolute
-// tolerance, or what its refusal says, and then the files.
+// TestMain puts this program on the PATH as smooth, and is the command under that name.
+func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == "smooth" {
+		main()
+	}
+	// Under nohup or in the background, the cases would inherit signals that do nothing.
+	for _, s := range []os.Signal{syscall.SIGHUP, syscall.SIGINT} {
+		if signal.Ignored(s) {
+			signal.Notify(make(chan os.Signal, 1), s)
+		}
+	}
+	self, err1 := os.Executable()
+	bin, err2 := os.MkdirTemp("", "smooth-bin-")
+	if err := errors.Join(err1, err2); err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(bin) //nolint:errcheck // The tests are over.
+	if err := errors.Join(os.Symlink(self, filepath.Join(bin, "smooth")), os.Setenv("PATH", bin+":"+os.Getenv("PATH"))); err != nil {
+		log.Panic(err)
+	}
+	m.Run()
+}
+
+// need skips a test for want of a program, except in CI, which installs them.
+func need(t *testing.T, programs ...string) {
+	t.Helper()
+	for _, name := range programs {
+		if _, err := exec.LookPath(name); err != nil && os.Getenv("CI") == "true" {
+			t.Fatal(err)
+		} else if err != nil {
+			t.Skip(err)
+		}
+	}
+}
+
+// bash runs commands in dir, each in a session of its own, as a scheduler would.
+func bash(t *testing.T, dir string) script.Shell {
+	need(t, "bash")
+	return func(command string, limit time.Duration) (script.Answer, error) {
+		ctx, cancel := context.WithTimeout(t.Context(), limit)
+		defer cancel()
+		var stdout, stderr strings.Builder
+		cmd := exec.CommandContext(ctx, "bash", "-c", command)
+		cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.SysProcAttr = dir, &stdout, &stderr, &syscall.SysProcAttr{Setsid: true}
+		cmd.Cancel, cmd.WaitDelay = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }, 30*time.Second
+		err := cmd.Run()
+		if ctx.Err() != nil {
+			err = fmt.Errorf("no answer in %v\n%s", limit, &stderr)
+		} else if errors.As(err, new(*exec.ExitError)) {
+			err = nil
+		}
+		return script.Answer{Status: cmd.ProcessState.ExitCode(), Stdout: stdout.String(), Stderr: stderr.String()}, err
+	}
+}
+
+// jsonFields names the fields of all that the verbs print under --json.
+func jsonFields() (names []string) {
+	for _, answer := range []reflect.Type{reflect.TypeFor[gradientJSON[float64, []float64]](), reflect.TypeFor[minimumJSON](), reflect.TypeFor[recordJSON]()} {
+		for _, f := range reflect.VisibleFields(answer) {
+			name, _, _ := strings.Cut(f.Tag.Get("json"), ",")
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+var poppler = regexp.MustCompile(`\bpdf(totext|toppm|fonts|info)\b`)
+
+// TestCases runs each file of testdata/cases. Package script gives their form.
 func TestCases(t *testing.T) {
 	t.Parallel()
-	names, _ := filepath.Glob("testdata/cases/*.txtar")
+	names, err := filepath.Glob("testdata/cases/*.txtar")
+	if names == nil {
+		t.Fatal("no cases:", err)
+	}
 	for _, name := range names {
 		t.Run(strings.TrimSuffix(filepath.Base(name), ".txtar"), func(t *testing.T) {
 			t.Parallel()
-			archive, dir := txtar.Parse([]byte(testmod.Read(t, ".", name))), t.TempDir()
+			text := testmod.Read(t, ".", name)
+			archive, dir := txtar.Parse([]byte(text)), t.TempDir()
+			s, err := script.Parse(string(archive.Comment), jsonFields())
+			if err != nil {
+				t.Fatalf("%s: %v", name, err)
+			}
+			need(t, poppler.FindAllString(text, -1)...)
+			files := map[string]string{}
 			for _, f := range archive.Files {
-				testmod.Write(t, dir, map[string]string{f.Name: string(f.Data), "go.sum": testmod.Read(t, testmod.Root(), "go.sum")})
-			}
-			script := map[string]string{}
-			for line := range strings.Lines(string(archive.Comment)) {
-				word, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
-				script[word] = rest
-			}
-			args := strings.Fields(script["smooth"])
-			if args[1] = filepath.Join(dir, args[1]); script["says"] != "" {
-				_, log := command(t, 1, args...)
-				contains(t, log, script["says"], filepath.Base(args[1])+":")
-				return
-			}
-			r := grad(t, args[1:]...)
-			within(t, []float64{r.Value}, script["value"])
-			if script["gradient"] != "" {
-				within(t, r.Gradient, script["gradient"])
-			}
-		})
-	}
-}
-
-func within(t *testing.T, got []float64, want string) {
-	t.Helper()
-	list, limit, _ := strings.Cut(want, " ± ")
-	tolerance, _ := strconv.ParseFloat(cmp.Or(limit, "1e-9"), 64)
-	if !slices.EqualFunc(got, strings.Split(list, ","), func(v float64, text string) bool {
-		w, err := strconv.ParseFloat(text, 64)
-		return err == nil && math.Abs(v-w) <= tolerance
-	}) {
-		t.Errorf("got %v, want %s", got, want)
-	}
-}
-
-func TestProgramsEqualTheirTranslations(t *testing.T) {
-	t.Parallel()
-	for _, p := range programs.All() {
-		t.Run(p.Name, func(t *testing.T) {
-			t.Parallel()
-			dir := filepath.Join(programsDir, p.Name)
-			args := []string{filepath.Join(dir, p.Name+".go"), "--func", p.Func, "--sharpness", "inf", "--seed", "7", "--at", exactly(p.At)}
-			for name, file := range p.Data {
-				args = append(args, "--data", name+"=@"+filepath.Join(dir, file))
-			}
-			switch p.Name {
-			case "workers":
-				_, log := command(t, 1, append([]string{"grad"}, args...)...)
-				contains(t, log, "workers.go:", "smooth estimate")
-			case "coin": // whose global generator only the command can seed, for its own check
-				if v := grad(t, args...).Value; v != math.Round(v) || v < 0 || v > 14 {
-					t.Errorf("%v heads", v)
+				files[f.Name] = strings.ReplaceAll(string(f.Data), "$CHECKOUT", testmod.Root())
+				if path.Base(f.Name) == "go.mod" {
+					files[path.Join(path.Dir(f.Name), "go.sum")] = testmod.Read(t, testmod.Root(), "go.sum")
 				}
-			default:
-				approx.Equal(t, "the crisp value", grad(t, args...).Value, p.Run(slices.Clone(p.At), rand.New(rand.NewPCG(7, 0))), 1e-12)
+			}
+			testmod.Write(t, dir, files)
+			if err := s.Run(bash(t, dir)); err != nil {
+				t.Fatalf("%s: %v", name, err)
 			}
 		})
 	}

@@ -20,11 +20,9 @@ import (
 // TestInAShell runs the command as a program of its own.
 func TestInAShell(t *testing.T) {
 	t.Parallel()
-	bin := t.TempDir()
-	testmod.Go(t, ".", "build", "-o", filepath.Join(bin, "smooth"), ".")
 	sh := func(t *testing.T, dir, script string) string {
 		cmd := exec.Command("sh", "-ec", script)
-		cmd.Dir, cmd.Stderr, cmd.Env = dir, t.Output(), append(os.Environ(), "PATH="+bin+":"+os.Getenv("PATH"))
+		cmd.Dir, cmd.Stderr = dir, t.Output()
 		out, err := cmd.Output()
 		if err != nil {
 			t.Fatalf("%s: %v", script, err)
@@ -55,7 +53,7 @@ func TestInAShell(t *testing.T) {
 
 	t.Run("SIGTERM to the whole job", func(t *testing.T) {
 		var out strings.Builder
-		cmd := exec.Command(filepath.Join(bin, "smooth"), "estimate", lone(t, announcing), "--at", "3", "--time", "1h", "--json")
+		cmd := exec.Command("smooth", "estimate", lone(t, announcing), "--at", "3", "--time", "1h", "--json")
 		cmd.Stdout, cmd.SysProcAttr = &out, &syscall.SysProcAttr{Setpgid: true}
 		log, err := cmd.StderrPipe()
 		if err != nil || cmd.Start() != nil {
