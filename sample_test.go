@@ -9,6 +9,7 @@ import (
 	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/internal/testkit/randprog"
+	"github.com/smoothad/smooth/num"
 )
 
 func TestStandardErrorsCoverTheTruth(t *testing.T) {
@@ -67,6 +68,29 @@ func TestLongPathsAreUnbiasedToo(t *testing.T) {
 		}
 	}
 	approx.Equal(t, "the share within two standard errors", covered/total, 0.954, 0.025)
+}
+
+// Most of these comparisons nearly always go one way, and there are more of them than paths at first.
+func TestMoreSamplesNeverAddNoise(t *testing.T) {
+	spill := func(x []number) (lost number) {
+		var level number
+		for day := range 300 {
+			wanted := level.AddConst(3 * math.Sin(1.3*float64(day)))
+			level = num.Clamp(wanted, constant(0), x[0])
+			lost = lost.Add(num.Max(level.Sub(wanted), constant(0)))
+		}
+		return lost
+	}
+	for _, h := range []float64{3, 30} {
+		// The first 256 samples are plain, and show the noise of one.
+		plain := must(smooth.Gradient(spill, []float64{3}, smooth.Options{Sharpness: h, Samples: 256}))
+		for _, samples := range []int{512, 2048} {
+			r := must(smooth.Gradient(spill, []float64{3}, smooth.Options{Sharpness: h, Samples: samples}))
+			if want := plain.GradientStdErr[0] * math.Sqrt(256/float64(samples)); !(r.GradientStdErr[0] < 1.25*want) {
+				t.Errorf("at the sharpness %v, %d samples have the error %v, where plain ones would have %v", h, samples, r.GradientStdErr[0], want)
+			}
+		}
+	}
 }
 
 func TestASeedRepeatsAtAnyWorkerCount(t *testing.T) {

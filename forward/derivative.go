@@ -1,6 +1,7 @@
 package forward
 
 import (
+	"github.com/smoothad/smooth/internal/engine/chain"
 	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/num"
 )
@@ -10,7 +11,7 @@ func Derivative[T num.Real[T]](f func(Dual[T]) Dual[T], x T) (value, slope T) {
 	seed := seeded(x)
 	y := f(seed)
 	seed.with(y)
-	return y.value, y.slope
+	return y.value, y.slope.Value()
 }
 
 // Gradient returns f(x) and its gradient. It calls f once for each input.
@@ -43,11 +44,13 @@ func Jacobian[T num.Real[T]](f func([]Dual[T]) []Dual[T], x []T) (values []T, ja
 			seed.with(y)
 			values[i] = y.value
 			if j < len(x) {
-				jacobian[i] = append(jacobian[i], y.slope)
+				jacobian[i] = append(jacobian[i], y.slope.Value())
 			}
 		}
 	}
 	return values, jacobian
 }
 
-func seeded[T num.Real[T]](x T) Dual[T] { return Dual[T]{x, num.Const[T](1), new(perturbation)} }
+func seeded[T num.Real[T]](x T) Dual[T] {
+	return Dual[T]{value: x, slope: chain.Of(num.Const[T](1)), of: new(perturbation)}
+}

@@ -12,7 +12,9 @@ package forward
 import (
 	"errors"
 
+	"github.com/smoothad/smooth/internal/engine/chain"
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/mishap"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
@@ -26,8 +28,10 @@ type perturbation struct{ _ byte }
 
 // Dual is a value with its derivative along one perturbation.
 type Dual[T num.Real[T]] struct {
-	value, slope T
-	of           *perturbation // nil for a constant
+	value T
+	slope chain.Scaled[T]
+	of    *perturbation // nil for a constant
+	mark  *mishap.Mark
 }
 
 // Const returns x as a Dual with the derivative 0.
@@ -47,56 +51,60 @@ func (a Dual[T]) with(b Dual[T]) *perturbation {
 	return a.of
 }
 
-// chain returns value with the derivative da·a' + db·b'. The partials are asked
-// for only where the operand is not constant.
-func (a Dual[T]) chain(b Dual[T], value T, da, db func() T) Dual[T] {
-	r := Dual[T]{value: value, of: a.with(b)}
-	if a.of != nil {
-		r.slope = elementary.ChainProduct(da(), a.slope)
-	}
-	if b.of != nil {
-		r.slope = r.slope.Add(elementary.ChainProduct(db(), b.slope))
+func (a Dual[T]) operand() chain.Operand[T] {
+	return chain.Operand[T]{Value: a.value, Mark: a.mark, Moves: a.of != nil}
+}
+
+// linked returns value, with the slope that l gives it from those of a and b.
+func (a Dual[T]) linked(b Dual[T], value T, l chain.Link[T]) Dual[T] {
+	r := Dual[T]{value: value, of: a.with(b), mark: l.Mark}
+	switch {
+	case l.Uses[0] && l.Uses[1]:
+		r.slope = a.slope.Times(l.Partials[0]).Add(b.slope.Times(l.Partials[1]))
+	case l.Uses[0]:
+		r.slope = a.slope.Times(l.Partials[0])
+	case l.Uses[1]:
+		r.slope = b.slope.Times(l.Partials[1])
+	default:
+		r.of = nil
 	}
 	return r
 }
 
-// Add returns a + b.
-func (a Dual[T]) Add(b Dual[T]) Dual[T] {
-	return Dual[T]{a.value.Add(b.value), a.slope.Add(b.slope), a.with(b)}
+// binary returns value, which is f(a, b).
+func (a Dual[T]) binary(f num.Func, b Dual[T], value T) Dual[T] {
+	return a.linked(b, value, chain.Apply(f, a.operand(), b.operand(), value))
 }
+
+// linear returns value, which is f(a, c).
+func (a Dual[T]) linear(f num.Func, c float64, value T) Dual[T] {
+	return a.linked(a, value, chain.Linear(f, a.operand(), c, value))
+}
+
+// Add returns a + b.
+func (a Dual[T]) Add(b Dual[T]) Dual[T] { return a.binary(elementary.Add, b, a.value.Add(b.value)) }
 
 // Sub returns a - b.
-func (a Dual[T]) Sub(b Dual[T]) Dual[T] {
-	return Dual[T]{a.value.Sub(b.value), a.slope.Sub(b.slope), a.with(b)}
-}
+func (a Dual[T]) Sub(b Dual[T]) Dual[T] { return a.binary(elementary.Sub, b, a.value.Sub(b.value)) }
 
 // Mul returns a * b.
-func (a Dual[T]) Mul(b Dual[T]) Dual[T] { return a.chain(b, a.value.Mul(b.value), b.Value, a.Value) }
+func (a Dual[T]) Mul(b Dual[T]) Dual[T] { return a.binary(elementary.Mul, b, a.value.Mul(b.value)) }
 
 // Div returns a / b.
-func (a Dual[T]) Div(b Dual[T]) Dual[T] {
-	q := a.value.Div(b.value)
-	return a.chain(b, q,
-		func() T { return num.Const[T](1).Div(b.value) },
-		func() T { return q.Div(b.value).Neg() })
-}
+func (a Dual[T]) Div(b Dual[T]) Dual[T] { return a.binary(elementary.Div, b, a.value.Div(b.value)) }
 
 // Neg returns -a.
-func (a Dual[T]) Neg() Dual[T] { return Dual[T]{a.value.Neg(), a.slope.Neg(), a.of} }
+func (a Dual[T]) Neg() Dual[T] { return a.linear(elementary.Mul, -1, a.value.Neg()) }
 
 // AddConst returns a + c.
-func (a Dual[T]) AddConst(c float64) Dual[T] { return Dual[T]{a.value.AddConst(c), a.slope, a.of} }
+func (a Dual[T]) AddConst(c float64) Dual[T] { return a.linear(elementary.Add, c, a.value.AddConst(c)) }
 
 // MulConst returns a * c.
-func (a Dual[T]) MulConst(c float64) Dual[T] {
-	return Dual[T]{a.value.MulConst(c), elementary.ChainScale(a.slope, c), a.of}
-}
+func (a Dual[T]) MulConst(c float64) Dual[T] { return a.linear(elementary.Mul, c, a.value.MulConst(c)) }
 
 // Apply returns f(a, b).
 func (a Dual[T]) Apply(f num.Func, b Dual[T]) Dual[T] {
-	return a.chain(b, a.value.Apply(f, b.value),
-		func() T { return a.value.Apply(f.DX(), b.value) },
-		func() T { return a.value.Apply(f.DY(), b.value) })
+	return a.binary(f, b, a.value.Apply(f, b.value))
 }
 
 // Less reports whether a < b, by the values alone.
@@ -139,5 +147,8 @@ func (a Dual[T]) Smoother() num.Smoother[Dual[T]] {
 
 // AppendKey appends what smooth.Fold tells states apart by.
 func (a Dual[T]) AppendKey(key []byte) []byte {
-	return hook.AppendKey(hook.AppendKey(key, &a.value), &a.slope)
+	if key = hook.AppendKey(key, &a.value); a.of == nil {
+		return append(key, 0)
+	}
+	return a.slope.AppendKey(append(key, 1))
 }

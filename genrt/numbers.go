@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -35,10 +36,14 @@ func CrispMax[T num.Real[T]](a, b T) T {
 // Single rounds a to a float32, with the slope 1.
 func Single[T num.Real[T]](a T) T {
 	v := a.Float64()
-	if rounded := float64(float32(v)); rounded != v {
+	switch rounded := float64(float32(v)); {
+	case rounded == v:
+		return a
+	case math.IsInf(rounded, 0): // an overflow, which errors should name
+		return num.Call(elementary.Single, a)
+	default:
 		return a.AddConst(rounded - v) // Both the difference and the sum are exact.
 	}
-	return a
 }
 
 // Same reports whether a and b are equal, and sure to stay so as the inputs move.

@@ -24,7 +24,8 @@ import (
 // Cond is a condition with the weights of true and of false. The zero Cond is
 // false for certain.
 type Cond[T num.Real[T]] struct {
-	crisp bool
+	crisp   bool
+	weights elementary.Weights[T]
 	// walk is nil if the condition is certain, and p and q are then unset.
 	walk hook.Walk[T]
 	// Both weights are kept, since 1-p would lose a small q.
@@ -35,26 +36,31 @@ type Cond[T num.Real[T]] struct {
 func Bool[T num.Real[T]](b bool) Cond[T] { return Cond[T]{crisp: b} }
 
 // below weighs a < b. It is certain between constants, against ±Inf and at
-// infinite sharpness.
-func below[T num.Real[T]](a, b T, crisp bool) Cond[T] {
-	s := a.Smoother()
+// infinite sharpness. tie is its crisp truth for equal numbers.
+func below[T num.Real[T]](a, b T, tie bool) Cond[T] {
+	s, weights := a.Smoother(), elementary.WeightsOf[T]()
 	if s == nil {
 		s = b.Smoother()
 	}
-	if s != nil && !math.IsInf(a.Float64(), 0) && !math.IsInf(b.Float64(), 0) {
-		walk := hook.Open(s)
-		if f, ok := walk.Below(); ok {
-			return Cond[T]{crisp, walk, a.Apply(f, b), b.Apply(f, a)}
-		}
+	a, b = weights.Apart(a, b)
+	x, y := a.Float64(), b.Float64()
+	crisp := x < y || tie && x == y
+	if s == nil {
+		return Bool[T](crisp)
 	}
+	walk := hook.Open(s)
+	if f, ok := walk.Below(); ok && !math.IsInf(x, 0) && !math.IsInf(y, 0) {
+		return Cond[T]{crisp, weights, walk, weights.Below(f, a, b), weights.Below(f, b, a)}
+	}
+	walk.Vet(a, b)
 	return Bool[T](crisp)
 }
 
 // Less is the condition a < b.
-func Less[T num.Real[T]](a, b T) Cond[T] { return below(a, b, a.Float64() < b.Float64()) }
+func Less[T num.Real[T]](a, b T) Cond[T] { return below(a, b, false) }
 
 // LessEq is the condition a <= b. It has the weights of Less.
-func LessEq[T num.Real[T]](a, b T) Cond[T] { return below(a, b, a.Float64() <= b.Float64()) }
+func LessEq[T num.Real[T]](a, b T) Cond[T] { return below(a, b, true) }
 
 // Greater is the condition a > b.
 func Greater[T num.Real[T]](a, b T) Cond[T] { return Less(b, a) }
@@ -70,7 +76,7 @@ func Equal[T num.Real[T]](a, b T) Cond[T] { return And(LessEq(a, b), GreaterEq(a
 func NotEqual[T num.Real[T]](a, b T) Cond[T] { return Not(Equal(a, b)) }
 
 // Not swaps the weights of true and false.
-func Not[T num.Real[T]](c Cond[T]) Cond[T] { return Cond[T]{!c.crisp, c.walk, c.q, c.p} }
+func Not[T num.Real[T]](c Cond[T]) Cond[T] { return Cond[T]{!c.crisp, c.weights, c.walk, c.q, c.p} }
 
 // And is true with the product of the weights of a and b.
 func And[T num.Real[T]](a, b Cond[T]) Cond[T] {
@@ -83,9 +89,8 @@ func And[T num.Real[T]](a, b Cond[T]) Cond[T] {
 		}
 		return a
 	}
-	p := a.p.Apply(elementary.WeightProduct, b.p)
-	q := a.q.Apply(elementary.WeightSum, a.p.Apply(elementary.WeightProduct, b.q))
-	return Cond[T]{a.crisp && b.crisp, a.walk, p, q}
+	w := a.weights
+	return Cond[T]{a.crisp && b.crisp, w, a.walk, w.Mul(a.p, b.p), w.Add(a.q, w.Mul(a.p, b.q))}
 }
 
 // Or is false with the product of the weights of Not(a) and Not(b).

@@ -113,7 +113,7 @@ func TestHarmlessSingularitiesLeaveTheHessianFinite(t *testing.T) {
 		num.Sqrt(x[0])
 		far := num.Min(num.Const[number](inf), x[1])
 		y := num.Pow(x[0], num.Const[number](2)).Add(num.Pow(x[1], num.Const[number](3)))
-		return y.Add(num.Hypot(x[0], x[0])).Add(num.Tanh(x[0].AddConst(1000))).Add(far)
+		return y.Add(num.Sqrt(x[1].MulConst(0))).Add(num.Tanh(x[0].AddConst(1000))).Add(far)
 	}, []float64{0, -2}, smooth.Options{})
 	if err != nil {
 		t.Fatal(err)

@@ -3,8 +3,9 @@ package reverse
 import (
 	"errors"
 
+	"github.com/smoothad/smooth/internal/engine/chain"
 	"github.com/smoothad/smooth/internal/engine/fault"
-	"github.com/smoothad/smooth/internal/scalar/elementary"
+	"github.com/smoothad/smooth/internal/engine/residue"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -23,19 +24,20 @@ type Tape[T num.Real[T]] struct {
 	// Limit is the most operations the tape takes. 0 means 2^24.
 	Limit int
 
-	entries  []entry[T] // a Var's index counts from 1; 0 marks a constant
-	tangents []T        // for AppendKey, by index
+	entries  []entry[T]        // a Var's index counts from 1; 0 marks a constant
+	tangents []residue.Residue // for AppendKey, by index
 }
 
 type entry[T num.Real[T]] struct {
-	a, b   int
-	da, db T
+	operands [2]int
+	partials [2]chain.Partial[T]
 }
 
 // Input returns a new independent variable with the value x.
-func (t *Tape[T]) Input(x T) Var[T] { return t.push(x, entry[T]{}) }
+func (t *Tape[T]) Input(x T) Var[T] { return Var[T]{value: x, tape: t, index: t.push(entry[T]{})} }
 
-func (t *Tape[T]) push(value T, e entry[T]) Var[T] {
+// push appends e, and returns its index.
+func (t *Tape[T]) push(e entry[T]) int {
 	limit := t.Limit
 	if limit <= 0 {
 		limit = defaultLimit
@@ -49,7 +51,7 @@ func (t *Tape[T]) push(value T, e entry[T]) Var[T] {
 		t.entries = append(make([]entry[T], 0, min(2*n+16, limit)), t.entries...)
 	}
 	t.entries = append(t.entries, e)
-	return Var[T]{value, t, n + 1}
+	return n + 1
 }
 
 // claim panics unless v is a constant or on t.
@@ -63,24 +65,22 @@ func (t *Tape[T]) claim(v Var[T]) {
 // it is, so it can be called for several results.
 func (t *Tape[T]) Gradient(y Var[T], x []Var[T]) []T {
 	t.claim(y)
-	adjoint, reached := make([]T, len(t.entries)+1), make([]bool, len(t.entries)+1)
-	adjoint[y.index], reached[y.index] = one[T](), true
-	pass := func(to int, partial, bar T) {
-		if to != 0 {
-			adjoint[to], reached[to] = adjoint[to].Add(elementary.ChainProduct(bar, partial)), true
-		}
-	}
+	// An entry that y does not reach passes on nothing, not even 0·∞.
+	adjoint, reached := make([]chain.Scaled[T], len(t.entries)+1), make([]bool, len(t.entries)+1)
+	adjoint[y.index], reached[y.index] = chain.Of(num.Const[T](1)), true
 	for k := y.index; k > 0; k-- {
-		if e := &t.entries[k-1]; reached[k] {
-			pass(e.a, e.da, adjoint[k])
-			pass(e.b, e.db, adjoint[k])
+		e := &t.entries[k-1]
+		for side, to := range e.operands {
+			if reached[k] && to != 0 {
+				adjoint[to], reached[to] = adjoint[to].Add(adjoint[k].Times(e.partials[side])), true
+			}
 		}
 	}
 	gradient := make([]T, len(x))
 	for i, v := range x {
 		t.claim(v)
 		if v.index != 0 {
-			gradient[i] = adjoint[v.index]
+			gradient[i] = adjoint[v.index].Value()
 		}
 	}
 	return gradient

@@ -8,13 +8,19 @@
 // number in an inner call, nest the types and wrap it with [Const].
 package reverse
 
-import "github.com/smoothad/smooth/num"
+import (
+	"github.com/smoothad/smooth/internal/engine/chain"
+	"github.com/smoothad/smooth/internal/engine/mishap"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
+	"github.com/smoothad/smooth/num"
+)
 
 // Var is a value with its place on a tape.
 type Var[T num.Real[T]] struct {
 	value T
 	tape  *Tape[T] // nil for a constant
 	index int
+	mark  *mishap.Mark
 }
 
 // Const returns x as a Var that is on no tape.
@@ -32,61 +38,60 @@ func (a Var[T]) with(b Var[T]) *Tape[T] {
 	return a.tape
 }
 
-// record returns value with the partials da and db, which are asked for only
-// where the operand is not constant.
-func (a Var[T]) record(b Var[T], value T, da, db func() T) Var[T] {
-	tape := a.with(b)
-	if tape == nil {
-		return Const(value)
-	}
-	e := entry[T]{a: a.index, b: b.index}
-	if a.tape != nil {
-		e.da = da()
-	}
-	if b.tape != nil {
-		e.db = db()
-	}
-	return tape.push(value, e)
+func (a Var[T]) operand() chain.Operand[T] {
+	return chain.Operand[T]{Value: a.value, Mark: a.mark, Moves: a.tape != nil}
 }
 
-func one[T num.Real[T]]() T { return num.Const[T](1) }
+// record returns value, with an entry that l links to those of a and b.
+func (a Var[T]) record(b Var[T], value T, l chain.Link[T]) Var[T] {
+	tape, r, e := a.with(b), Var[T]{value: value, mark: l.Mark}, entry[T]{partials: l.Partials}
+	for side, index := range [...]int{a.index, b.index} {
+		if l.Uses[side] {
+			e.operands[side] = index
+		}
+	}
+	switch {
+	case l.Copies():
+		r.tape, r.index = tape, a.index
+	case l.Uses != [2]bool{}:
+		r.tape, r.index = tape, tape.push(e)
+	}
+	return r
+}
+
+// binary returns value, which is f(a, b).
+func (a Var[T]) binary(f num.Func, b Var[T], value T) Var[T] {
+	return a.record(b, value, chain.Apply(f, a.operand(), b.operand(), value))
+}
+
+// linear returns value, which is f(a, c).
+func (a Var[T]) linear(f num.Func, c float64, value T) Var[T] {
+	return a.record(a, value, chain.Linear(f, a.operand(), c, value))
+}
 
 // Add returns a + b.
-func (a Var[T]) Add(b Var[T]) Var[T] { return a.record(b, a.value.Add(b.value), one, one) }
+func (a Var[T]) Add(b Var[T]) Var[T] { return a.binary(elementary.Add, b, a.value.Add(b.value)) }
 
 // Sub returns a - b.
-func (a Var[T]) Sub(b Var[T]) Var[T] {
-	return a.record(b, a.value.Sub(b.value), one, func() T { return num.Const[T](-1) })
-}
+func (a Var[T]) Sub(b Var[T]) Var[T] { return a.binary(elementary.Sub, b, a.value.Sub(b.value)) }
 
 // Mul returns a * b.
-func (a Var[T]) Mul(b Var[T]) Var[T] { return a.record(b, a.value.Mul(b.value), b.Value, a.Value) }
+func (a Var[T]) Mul(b Var[T]) Var[T] { return a.binary(elementary.Mul, b, a.value.Mul(b.value)) }
 
 // Div returns a / b.
-func (a Var[T]) Div(b Var[T]) Var[T] {
-	q := a.value.Div(b.value)
-	return a.record(b, q,
-		func() T { return one[T]().Div(b.value) },
-		func() T { return q.Div(b.value).Neg() })
-}
+func (a Var[T]) Div(b Var[T]) Var[T] { return a.binary(elementary.Div, b, a.value.Div(b.value)) }
 
 // Neg returns -a.
-func (a Var[T]) Neg() Var[T] { return a.MulConst(-1) }
+func (a Var[T]) Neg() Var[T] { return a.linear(elementary.Mul, -1, a.value.Neg()) }
 
 // AddConst returns a + c.
-func (a Var[T]) AddConst(c float64) Var[T] { return Var[T]{a.value.AddConst(c), a.tape, a.index} }
+func (a Var[T]) AddConst(c float64) Var[T] { return a.linear(elementary.Add, c, a.value.AddConst(c)) }
 
 // MulConst returns a * c.
-func (a Var[T]) MulConst(c float64) Var[T] {
-	return a.record(Var[T]{}, a.value.MulConst(c), func() T { return num.Const[T](c) }, nil)
-}
+func (a Var[T]) MulConst(c float64) Var[T] { return a.linear(elementary.Mul, c, a.value.MulConst(c)) }
 
 // Apply returns f(a, b).
-func (a Var[T]) Apply(f num.Func, b Var[T]) Var[T] {
-	return a.record(b, a.value.Apply(f, b.value),
-		func() T { return a.value.Apply(f.DX(), b.value) },
-		func() T { return a.value.Apply(f.DY(), b.value) })
-}
+func (a Var[T]) Apply(f num.Func, b Var[T]) Var[T] { return a.binary(f, b, a.value.Apply(f, b.value)) }
 
 // Less reports whether a < b, by the values alone.
 func (a Var[T]) Less(b Var[T]) bool {

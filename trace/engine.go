@@ -6,6 +6,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/mishap"
 	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/internal/scalar/elementary"
@@ -15,6 +16,7 @@ import (
 // run is one call of the model.
 type run[T num.Real[T]] struct {
 	walker  *walk.Walker
+	weights elementary.Weights[T]
 	weight  T
 	digest  uint64
 	steps   int
@@ -32,7 +34,25 @@ func (r *run[T]) note(v float64) {
 	r.steps++
 }
 
-func (r *run[T]) compare(op walk.Op, a, b T) bool {
+// precision is that of T. r may be nil.
+func (r *run[T]) precision() mishap.Precision {
+	if r == nil {
+		return mishap.PrecisionOf[T]()
+	}
+	return r.walker.Precision
+}
+
+func (r *run[T]) Vet(a, b Smooth[T]) { r.vet(walk.Less, a, b) }
+
+func (r *run[T]) vet(op walk.Op, a, b Smooth[T]) {
+	if a.mark != nil || b.mark != nil {
+		r.walker.VetComparison(op, a.marked(), b.marked(), false)
+	}
+}
+
+func (r *run[T]) compare(op walk.Op, x, y Smooth[T]) bool {
+	r.vet(op, x, y)
+	a, b := r.weights.Apart(x.value, y.value)
 	side, split := r.walker.Compare(op, a.Float64(), b.Float64(), r.digest)
 	if split == nil {
 		return side
@@ -41,13 +61,13 @@ func (r *run[T]) compare(op walk.Op, a, b T) bool {
 	var local T
 	switch {
 	case op == walk.Equal:
-		if local = a.Apply(below, b).Mul(b.Apply(below, a)); !side {
+		if local = r.weights.Below(below, a, b).Mul(r.weights.Below(below, b, a)); !side {
 			local = local.Neg().AddConst(1)
 		}
 	case side:
-		local = a.Apply(below, b)
+		local = r.weights.Below(below, a, b)
 	default:
-		local = b.Apply(below, a)
+		local = r.weights.Below(below, b, a)
 	}
 	r.weight = r.weight.Mul(local)
 	return side
@@ -57,6 +77,7 @@ func (r *run[T]) Below() (elem.Func, bool) { return r.walker.Below() }
 
 func (r *run[T]) Branch(p, q Smooth[T], crisp bool) bool {
 	Smooth[T]{run: r}.with(p)
+	r.Vet(p, q)
 	side, split := r.walker.Branch(p.Float64(), q.Float64(), crisp, r.digest)
 	if split != nil {
 		if !side {
@@ -88,14 +109,15 @@ type explorer[T num.Real[T]] struct {
 func (x explorer[T]) Probe() {
 	x.weight, x.digest, x.steps = num.Const[T](1), 0, x.start
 	x.walker.Rewind()
-	x.walker.Arrive(x.sub.Run())
+	x.walker.VetResult(x.sub.Run().marked(), false)
+	x.walker.Arrive(0)
 }
 
 func (x explorer[T]) Sum() {
 	x.sub.Start()
 	for more := true; more; more = x.walker.Next() {
 		x.Probe()
-		x.sub.Collect(Smooth[T]{x.weight, x.run})
+		x.sub.Collect(Smooth[T]{value: x.weight, run: x.run})
 	}
 }
 
@@ -104,6 +126,7 @@ type engine[T num.Real[T]] struct {
 	walker  walk.Walker
 	model   func([]Smooth[T]) []Smooth[T]
 	x       []T
+	weights elementary.Weights[T]
 	maxTape int
 
 	weight T   // of the last path
@@ -112,18 +135,18 @@ type engine[T num.Real[T]] struct {
 }
 
 func (e *engine[T]) Probe() {
-	r := &run[T]{walker: &e.walker, weight: num.Const[T](1), maxTape: e.maxTape}
+	r := &run[T]{walker: &e.walker, weights: e.weights, weight: num.Const[T](1), maxTape: e.maxTape}
 	defer func() { r.over = true }()
 	in := make([]Smooth[T], len(e.x))
 	for i, v := range e.x {
-		in[i] = Smooth[T]{v, r}
+		in[i] = Smooth[T]{value: v, run: r}
 	}
 	e.walker.Rewind()
 	out := e.model(in)
 	e.weight, e.values = r.weight, make([]T, len(out))
 	for i, y := range out {
 		Smooth[T]{run: r}.with(y)
-		e.walker.Check(y.Float64())
+		e.walker.VetResult(y.marked(), false)
 		e.values[i] = y.value
 	}
 	e.walker.Arrive(0)

@@ -6,7 +6,9 @@ import (
 	"fmt"
 
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/mishap"
 	"github.com/smoothad/smooth/internal/engine/walk"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
 )
@@ -118,7 +120,7 @@ func newEngine[T num.Real[T]](f func([]Smooth[T]) []Smooth[T], x []T, c Config) 
 		Kernel: c.Kernel, Sharpness: c.Sharpness, Epsilon: c.Epsilon,
 		LocalRule: c.LocalRule, DropInvalid: c.DropInvalid,
 		MaxPaths: c.MaxPaths, MaxComparisons: c.MaxComparisons, MaxStates: c.MaxStates,
-	}, num.Epsilon[T]())
+	}, mishap.PrecisionOf[T]())
 	err = cmp.Or(err, walk.CheckCount("MaxTape", c.MaxTape))
 	for i := 0; i < len(x) && err == nil; i++ {
 		err = walk.CheckInput(i, x[i].Float64())
@@ -126,5 +128,5 @@ func newEngine[T num.Real[T]](f func([]Smooth[T]) []Smooth[T], x []T, c Config) 
 	if err != nil {
 		return nil, err
 	}
-	return &engine[T]{walker: walk.Walker{Rules: rules}, model: f, x: x, maxTape: cmp.Or(c.MaxTape, walk.DefaultMaxTape)}, nil
+	return &engine[T]{walker: walk.Walker{Rules: rules}, model: f, x: x, weights: elementary.WeightsOf[T](), maxTape: cmp.Or(c.MaxTape, walk.DefaultMaxTape)}, nil
 }

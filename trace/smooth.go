@@ -14,8 +14,10 @@ package trace
 
 import (
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/mishap"
 	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -24,6 +26,7 @@ import (
 type Smooth[T num.Real[T]] struct {
 	value T
 	run   *run[T] // nil for a constant
+	mark  *mishap.Mark
 }
 
 // Const returns x as a Smooth that does not depend on an input. It keeps any
@@ -45,46 +48,77 @@ func (a Smooth[T]) with(b Smooth[T]) *run[T] {
 	return r
 }
 
-func (a Smooth[T]) result(b Smooth[T], value T) Smooth[T] {
-	r := a.with(b)
+func (a Smooth[T]) marked() mishap.Value { return mishap.Value{V: a.value.Float64(), Mark: a.mark} }
+
+// binary returns value, which is f(a, b).
+func (a Smooth[T]) binary(f num.Func, b Smooth[T], value T) Smooth[T] {
+	return a.result(f, b.marked(), a.with(b), value)
+}
+
+// linear returns value, which is f(a, c).
+func (a Smooth[T]) linear(f num.Func, c float64, value T) Smooth[T] {
+	return a.result(f, mishap.Value{V: c}, a.with(a), value)
+}
+
+func (a Smooth[T]) result(f num.Func, b mishap.Value, r *run[T], value T) Smooth[T] {
+	y, v := Smooth[T]{value: value, run: r}, value.Float64()
 	if r != nil {
-		r.note(value.Float64())
+		r.note(v)
 	}
-	return Smooth[T]{value, r}
+	if v-v != 0 || a.mark != nil || b.Mark != nil {
+		y.mark = mishap.Follow(f, a.marked(), b, v, r.precision())
+	}
+	return y
 }
 
 // Add returns a + b.
-func (a Smooth[T]) Add(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Add(b.value)) }
+func (a Smooth[T]) Add(b Smooth[T]) Smooth[T] {
+	return a.binary(elementary.Add, b, a.value.Add(b.value))
+}
 
 // Sub returns a - b.
-func (a Smooth[T]) Sub(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Sub(b.value)) }
+func (a Smooth[T]) Sub(b Smooth[T]) Smooth[T] {
+	return a.binary(elementary.Sub, b, a.value.Sub(b.value))
+}
 
 // Mul returns a * b.
-func (a Smooth[T]) Mul(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Mul(b.value)) }
+func (a Smooth[T]) Mul(b Smooth[T]) Smooth[T] {
+	return a.binary(elementary.Mul, b, a.value.Mul(b.value))
+}
 
 // Div returns a / b.
-func (a Smooth[T]) Div(b Smooth[T]) Smooth[T] { return a.result(b, a.value.Div(b.value)) }
+func (a Smooth[T]) Div(b Smooth[T]) Smooth[T] {
+	return a.binary(elementary.Div, b, a.value.Div(b.value))
+}
 
 // Neg returns -a.
-func (a Smooth[T]) Neg() Smooth[T] { return a.result(a, a.value.Neg()) }
+func (a Smooth[T]) Neg() Smooth[T] { return a.linear(elementary.Mul, -1, a.value.Neg()) }
 
 // AddConst returns a + c.
-func (a Smooth[T]) AddConst(c float64) Smooth[T] { return a.result(a, a.value.AddConst(c)) }
+func (a Smooth[T]) AddConst(c float64) Smooth[T] {
+	return a.linear(elementary.Add, c, a.value.AddConst(c))
+}
 
 // MulConst returns a * c.
-func (a Smooth[T]) MulConst(c float64) Smooth[T] { return a.result(a, a.value.MulConst(c)) }
+func (a Smooth[T]) MulConst(c float64) Smooth[T] {
+	return a.linear(elementary.Mul, c, a.value.MulConst(c))
+}
 
 // Apply returns f(a, b).
 func (a Smooth[T]) Apply(f num.Func, b Smooth[T]) Smooth[T] {
-	return a.result(b, a.value.Apply(f, b.value))
+	return a.binary(f, b, a.value.Apply(f, b.value))
 }
 
 func (a Smooth[T]) compare(op walk.Op, b Smooth[T]) bool {
-	r := a.with(b)
-	if r == nil {
-		return op.Holds(a.Float64(), b.Float64())
+	if r := a.with(b); r != nil {
+		return r.compare(op, a, b)
 	}
-	return r.compare(op, a.value, b.value)
+	x, y := a.marked().True().Float64(), b.marked().True().Float64()
+	if x == y { // a wide T may tell them apart
+		p, q := elementary.WeightsOf[T]().Apart(a.value, b.value)
+		x, y = p.Float64(), q.Float64()
+	}
+	return op.Holds(x, y)
 }
 
 // Less answers a < b for the current path.

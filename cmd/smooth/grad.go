@@ -7,7 +7,6 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
-	"time"
 
 	"github.com/spf13/pflag"
 
@@ -63,26 +62,6 @@ func (s *subject) printSmoothed(c *console, settings driver.Settings, smoothed, 
 	}
 	fmt.Fprintf(c.out, "%s\n\n", s.heading(settings))
 	return printGradient(c.out, smoothed, original, s.Vector)
-}
-
-// advice points to smooth estimate where a gradient may mislead. If the model fails
-// or hangs at the nearby points that this tries, there is none.
-func (s *subject) advice(ctx context.Context, settings driver.Settings, e driver.Evaluation, defaultSharpness bool) (notes []string) {
-	if s.Vector {
-		return nil
-	}
-	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
-	defer cancel()
-	reply, _ := s.Ask(ctx, driver.Request{Settings: settings, Doubt: &driver.Doubt{X: s.x, Gradient: e.Gradients[0], Took: e.Time}}, nil)
-	if d := reply.Doubts; d.Close > 0 && defaultSharpness {
-		notes = append(notes, fmt.Sprintf("the default sharpness of 1 is blunt here: most comparisons have distances near %.2g. "+
-			"Give a higher --sharpness, or ask smooth estimate for the slope of the program itself", d.Close))
-	}
-	if reply.Doubts.Hidden {
-		notes = append(notes, "within 1% of this point the result moves in a way that this gradient does not show, as it does through rounding "+
-			"or a solver that only compares. Ask smooth estimate for that slope")
-	}
-	return notes
 }
 
 type gradientJSON[V, G any] struct {

@@ -3,6 +3,8 @@
 // functions themselves are.
 package elem
 
+import "github.com/smoothad/smooth/internal/scalar/vast"
+
 // Func is a function of one or two real arguments, or a partial derivative of
 // one. A function of one argument ignores y.
 type Func struct {
@@ -19,6 +21,8 @@ type definition struct {
 	// receives the value, which often saves a second evaluation.
 	value func(x float64) float64
 	slope func(x, value float64) float64
+	// far is partial where float64's range does not reach. It may be nil.
+	far func(f Func, x, y vast.Float) vast.Float
 }
 
 // Unary defines a function of one argument. higher gives the orders from 2.
@@ -53,29 +57,11 @@ func Weight(name string, partial func(i, j int, x, y float64) float64) Func {
 // IsWeight reports whether Weight defined f.
 func IsWeight(f Func) bool { return f.def.wide }
 
-// Linearize returns f with its first partials at (x, y). A partial that is not
-// wanted is 0.
-func Linearize(f Func, x, y float64, wantX, wantY bool) (v, dx, dy float64) {
-	if d := f.def; !d.binary && f.dx == 0 && f.dy == 0 {
-		v = d.value(x)
-		if wantX {
-			dx = d.slope(x, v)
-		}
-		return v, dx, 0
-	}
-	if wantX {
-		dx = f.DX().At(x, y)
-	}
-	if wantY {
-		dy = f.DY().At(x, y)
-	}
-	return f.At(x, y), dx, dy
-}
+// IsBinary reports whether f takes two arguments.
+func IsBinary(f Func) bool { return f.def.binary }
 
-// Linearizer returns Linearize for one function.
-func Linearizer(f Func) func(x, y float64, wantX, wantY bool) (v, dx, dy float64) {
-	return func(x, y float64, wantX, wantY bool) (v, dx, dy float64) { return Linearize(f, x, y, wantX, wantY) }
-}
+// Orders returns the function that f derives from, and how often in x and in y.
+func Orders(f Func) (base Func, i, j int) { return Func{def: f.def}, f.dx, f.dy }
 
 // At returns the value of f at (x, y).
 func (f Func) At(x, y float64) float64 { return f.def.partial(f.dx, f.dy, x, y) }

@@ -1,6 +1,8 @@
 package fused
 
 import (
+	"math"
+
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/scalar/binary16"
 	"github.com/smoothad/smooth/internal/scalar/elementary"
@@ -13,14 +15,14 @@ func add(a, b cell, f format) cell {
 	if t := a.t; t.ready(a) && t.accepts(b) {
 		return t.push(a.v+b.v, a, b, 1, 1)
 	}
-	return record(round(f, a.v+b.v), a, b, 1, 1)
+	return record(&elementary.Add, f, round(f, a.v+b.v), a, b, 1, 1)
 }
 
 func sub(a, b cell, f format) cell {
 	if t := a.t; t.ready(a) && t.accepts(b) {
 		return t.push(a.v-b.v, a, b, 1, -1)
 	}
-	return record(round(f, a.v-b.v), a, b, 1, -1)
+	return record(&elementary.Sub, f, round(f, a.v-b.v), a, b, 1, -1)
 }
 
 func mul(a, b cell, f format) cell {
@@ -28,27 +30,34 @@ func mul(a, b cell, f format) cell {
 	if t := a.t; t.ready(a) && t.accepts(b) {
 		return t.push(v, a, b, b.v, a.v)
 	}
-	return record(round(f, v), a, b, b.v, a.v).bent(0, 1, 0)
+	return record(&elementary.Mul, f, round(f, v), a, b, b.v, a.v).bent(0, 1, 0)
 }
 
 func div(a, b cell, f format) cell {
 	q, inverse := a.v/b.v, 1/b.v
-	return record(round(f, q), a, b, inverse, -q*inverse).bent(0, -inverse*inverse, 2*q*inverse*inverse)
+	if b.t != nil {
+		inverse = elem.Divisor(inverse)
+	}
+	return record(&elementary.Div, f, round(f, q), a, b, inverse, -q*inverse).bent(0, -inverse*inverse, 2*q*inverse*inverse)
 }
 
-func neg(a, b cell, _ format) cell { return record(-a.v, a, b, -1, 0) }
+func neg(a, _ cell, f format) cell { return record(&elementary.Mul, f, -a.v, a, cell{v: -1}, -1, 0) }
 
 func addConst(a cell, c float64, f format) cell {
-	if f == format64 {
-		a.v += c
-	} else {
-		a.v = round(f, binary16.Sum(a.v, c))
+	v, t := a.v+c, a.t
+	if f != format64 {
+		v = round(f, binary16.Sum(a.v, c))
 	}
-	if t := a.t; t != nil {
-		if t.shifts++; t.shifts > t.shiftAlarm || !t.current(a.at) {
-			t.pollShifts(a)
-		}
+	if t == nil || t.audit != nil {
+		return record(&elementary.Add, f, v, a, cell{v: c}, 1, 0)
 	}
+	if t.shifts++; t.shifts > t.shiftAlarm || !t.current(a.at) {
+		t.pollShifts(a)
+	}
+	if f != format64 && math.IsInf(v, 0) {
+		t.overflow = true
+	}
+	a.v = v
 	return a
 }
 
@@ -60,7 +69,7 @@ func mulConst(a, c cell, f format) cell {
 	case f != format64:
 		v = round(f, binary16.Product(a.v, c.v))
 	}
-	return record(v, a, c, c.v, 0)
+	return record(&elementary.Mul, f, v, a, c, c.v, 0)
 }
 
 func apply(fn elem.Func, a, b cell, f format) cell {
@@ -71,7 +80,7 @@ func apply(fn elem.Func, a, b cell, f format) cell {
 	if !elem.IsWeight(fn) {
 		v = round(f, v)
 	}
-	r := record(v, a, b, da, db)
+	r := record(&fn, f, v, a, b, da, db)
 	if !r.curved() {
 		return r
 	}
@@ -86,4 +95,6 @@ func apply(fn elem.Func, a, b cell, f format) cell {
 }
 
 // product multiplies in float64 at every precision.
-func product(a, b cell) cell { return record(elementary.Times(a.v, b.v), a, b, b.v, a.v).bent(0, 1, 0) }
+func product(a, b cell) cell {
+	return record(&elementary.WeightProduct, format64, a.v*b.v, a, b, b.v, a.v).bent(0, 1, 0)
+}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/smoothad/smooth/internal/engine/audit"
 	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/engine/walk"
 )
@@ -41,15 +42,17 @@ type engine struct {
 	// beyond supplies the mean of a subtree that workers walk.
 	beyond             func() float64
 	tangent, cotangent []float64
-	_                  padding
+	// blame is why a careful walk's derivatives may not be finite.
+	blame audit.Blame
+	_     padding
 }
 
 // walk computes the totals over one part of the tree.
 func (e *engine) walk(ctx context.Context, part *walk.Part) error {
-	e.resuming = e.resume != nil && !e.weighing && !e.root.DropInvalid
+	e.resuming = e.resume != nil && !e.weighing && !e.root.DropInvalid && e.audit == nil
 	err := e.root.Walk(ctx, e, part)
-	if e.resuming && (err != nil || !finite(e.derivatives)) && ctx.Err() == nil && !errors.Is(err, fault.ErrTooManyPaths) {
-		// The generic model knows its lines, and keeps 0·∞ apart within a statement.
+	if e.resuming && err != nil && ctx.Err() == nil && !errors.Is(err, fault.ErrTooManyPaths) {
+		// The generic model knows its lines.
 		e.resuming = false
 		e.unwind()
 		err = e.root.Walk(ctx, e, part)
@@ -69,7 +72,7 @@ func (e *engine) prepare(job Job, x []float64) {
 	e.expire()
 	e.job, e.x, e.inputs, e.walker = job, x, len(x), &e.root
 	e.second, e.frozen, e.valueOnly = job == Hessian, job == MeanGradient, job == Value
-	e.weighing = e.vector || job == Hessian
+	e.weighing, e.watched, e.overflow = e.vector || job == Hessian, job == Hessian || e.format != format64, false
 	e.scenario.Sample, e.scenario.Sampling = 0, false
 }
 
@@ -90,6 +93,9 @@ func (e *engine) run() {
 		if !e.accepts(y) {
 			fault.Stale()
 		}
+		if e.watched {
+			e.vetResult(y)
+		}
 		if y.v-y.v != 0 {
 			worst = y.v
 		}
@@ -97,11 +103,19 @@ func (e *engine) run() {
 	e.root.Arrive(worst)
 }
 
-func (e *engine) Probe() {
-	e.unwind()
-	e.reset()
+// start begins a run that finds only the inputs on the tape.
+func (e *engine) start() {
+	if e.reset(); e.audit != nil {
+		e.audit.Reset(e.x)
+		e.ties.forget(0, 0)
+	}
 	e.weight = cell{v: 1}
 	e.rewind()
+}
+
+func (e *engine) Probe() {
+	e.unwind()
+	e.start()
 	e.quick = 0
 	e.run()
 }
@@ -178,6 +192,7 @@ func (e *engine) clearTotals(outputs int) {
 	if e.second {
 		square = n * n
 	}
+	e.blame = audit.Blame{}
 	e.values, e.derivatives, e.hessian = zeros(e.values, outputs), zeros(e.derivatives, rows*n), zeros(e.hessian, square)
 }
 
@@ -193,6 +208,13 @@ func (e *engine) addDerivatives(row []float64, z cell) {
 		e.entries[k].adjoint = 0
 	}
 	e.entries[z.at.index()].adjoint = 1
+	if e.audit != nil {
+		e.accuse(z.at.index())
+		if e.sweepCarefully(row); e.second {
+			e.audit.AddHessian(e.hessian)
+		}
+		return
+	}
 	e.sweep(e.inputs + 1)
 	for i := range row {
 		row[i] += e.entries[1+i].adjoint

@@ -3,6 +3,7 @@ package fused
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -51,7 +52,7 @@ func New(m Model, o Options) (*Evaluator, error) {
 		Kernel: o.Kernel, Sharpness: o.Sharpness, Epsilon: o.Epsilon,
 		LocalRule: o.LocalRule, DropInvalid: o.DropInvalid,
 		MaxPaths: o.MaxPaths, MaxComparisons: o.MaxComparisons, MaxStates: o.MaxStates,
-	}, epsilon(m.format))
+	}, precision(m.format))
 	err = cmp.Or(err, walk.CheckCount("MaxTape", o.MaxTape), walk.CheckCount("Workers", o.Workers), walk.CheckCount("Samples", o.Samples))
 	if err != nil {
 		return nil, err
@@ -122,20 +123,14 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job) error {
 	case o.Samples > 0 && job == Hessian:
 		return fmt.Errorf("%w: a Hessian is not sampled; set Samples to 0", fault.ErrOption)
 	case o.Samples > 0:
-		done, err = true, v.sample(ctx)
+		return v.sample(ctx)
 	case o.Workers > 1 && !o.DropInvalid:
 		done, err = v.walkShared(ctx)
 	}
 	if !done {
 		err = e.walk(ctx, nil)
 	}
-	if err != nil {
-		return err
-	}
-	if finite(e.derivatives) && finite(e.hessian) {
-		return nil
-	}
-	return cmp.Or(checkFinite("derivative", e.derivatives, len(v.x)), checkFinite("second derivative", e.hessian, len(v.x)))
+	return e.review(ctx, err)
 }
 
 // Totals returns what Evaluate computed. The slices are valid until Release.
@@ -145,24 +140,6 @@ func (v *Evaluator) Totals() (values, derivatives, hessian []float64) {
 
 // Stats describes the walk of Evaluate.
 func (v *Evaluator) Stats() walk.Stats { return v.main.root.Stats.Capped() }
-
-func finite(x []float64) bool {
-	for _, v := range x {
-		if v-v != 0 {
-			return false
-		}
-	}
-	return true
-}
-
-func checkFinite(what string, derivatives []float64, inputs int) error {
-	for k, d := range derivatives {
-		if d-d != 0 {
-			return fmt.Errorf("%w: a %s in x[%d] is %v; some path meets a function where it has none, such as Sqrt at 0, or overflows", fault.ErrNotFinite, what, k%inputs, d)
-		}
-	}
-	return nil
-}
 
 // List calls visit for each path at the point given to Acquire.
 func (v *Evaluator) List(ctx context.Context, visit func(decisions []walk.Decision, weight float64, values []float64) bool) (walk.Stats, error) {
@@ -176,5 +153,12 @@ func (v *Evaluator) List(ctx context.Context, visit func(decisions []walk.Decisi
 		return visit(decisions, weight, values)
 	})
 	e.finish(err)
-	return e.root.Stats.Capped(), err
+	stats := e.root.Stats.Capped()
+	if err != nil || e.overflow {
+		// The careful walk does not stop where visit did, so a limit that it hits says nothing.
+		if careful := e.again(cmp.Or(ctx, context.Background()), err); errors.Is(careful, fault.ErrInvalidPath) {
+			err = careful
+		}
+	}
+	return stats, err
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/x448/float16"
 
+	"github.com/smoothad/smooth/internal/engine/mishap"
 	"github.com/smoothad/smooth/internal/scalar/binary16"
 	"github.com/smoothad/smooth/num"
 )
@@ -29,14 +30,14 @@ func round(f format, v float64) float64 {
 	return binary16.Round(v)
 }
 
-func epsilon(f format) float64 {
+func precision(f format) mishap.Precision {
 	switch f {
 	case format16:
-		return 0x1p-10
+		return mishap.Float16
 	case format32:
-		return 0x1p-23
+		return mishap.Float32
 	}
-	return 0x1p-52
+	return mishap.Float64
 }
 
 // Widen converts an input exactly.

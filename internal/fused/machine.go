@@ -33,7 +33,7 @@ type resumer struct {
 // sumResumed is Sum by generated code.
 func (e *engine) sumResumed() {
 	e.reset()
-	e.last = e.last&^(oneRun-1) + place(e.inputs)
+	e.last = e.last.run() + place(e.inputs)
 	e.allowed = min(len(e.entries)-1-e.inputs, e.limit, 1<<13)
 	e.left = e.allowed
 	e.draws.Forget()
@@ -115,7 +115,7 @@ func (m *Machine) Return(y Num) (site int32, side bool) {
 }
 
 func (m *Machine) goBack(s *walk.Split) (site int32, side bool) {
-	m.last, m.left = m.last&^(oneRun-1)+place(m.kept), m.allowed-int(s.Spent)
+	m.last, m.left = m.last.run()+place(m.kept), m.allowed-int(s.Spent)
 	return s.Site, s.Side()
 }
 
@@ -141,7 +141,7 @@ func (m *Machine) Leave(y Num) (mean Num, site int32, side bool) {
 	last := m.condense(l, l.base)
 	l.walker.Leave(l.outer.walker)
 	m.exit()
-	m.last, m.left = m.last&^(oneRun-1)+place(last), m.allowed-l.spent
+	m.last, m.left = m.last.run()+place(last), m.allowed-l.spent
 	m.Spend(int(last-l.base) + 1)
 	return Num{value, last}, -1, false
 }

@@ -1,6 +1,10 @@
 package fused
 
-import "github.com/smoothad/smooth/internal/engine/walk"
+import (
+	"math"
+
+	"github.com/smoothad/smooth/internal/engine/walk"
+)
 
 // regression learns how much of a path's result each comparison's luck explains,
 // by its ordinal. Luck is 1-p where it came out true with the weight p, and -p
@@ -8,8 +12,10 @@ import "github.com/smoothad/smooth/internal/engine/walk"
 // fixed beforehand can be taken off the result without bias, and its own share
 // of the gradient put back exactly.
 type regression struct {
-	// The sums of luck × result, of its square, and of luck².
+	// The sums of luck × result, of its square, and of the variance of luck. That is known, and the
+	// luck² of a rare side that has not come up yet would fall short of it without limit.
 	product, square, luck []float64
+	paths                 int
 }
 
 // fewest is the number of comparisons up to which a tree can be enumerated. There
@@ -20,7 +26,7 @@ const fewest = 20
 // maxLearnt bounds the ordinals, and so the memory of a block.
 const maxLearnt = 1 << 14
 
-func (r *regression) reset() { r.product, r.square, r.luck = r.product[:0], r.square[:0], r.luck[:0] }
+func (r *regression) reset() { *r = regression{r.product[:0], r.square[:0], r.luck[:0], 0} }
 
 func (r *regression) cover(n int) {
 	for len(r.luck) < n {
@@ -40,26 +46,27 @@ func explained(splits []walk.Split, effects []float64) (sum float64) {
 
 // add takes a path whose result is rest above what the effects explain.
 func (r *regression) add(splits []walk.Split, effects []float64, rest float64) {
-	if len(splits) > 0 {
+	if r.paths++; len(splits) > 0 {
 		r.cover(min(splits[len(splits)-1].Ordinal()+1, maxLearnt))
 	}
 	for k := range splits {
-		j, luck := splits[k].Ordinal(), splits[k].Luck()
+		j, luck, variance := splits[k].Ordinal(), splits[k].Luck(), splits[k].Own*splits[k].Other
 		if j >= len(r.luck) {
 			break
 		}
 		product := luck * rest
 		if j < len(effects) {
-			product += luck * luck * effects[j]
+			product += variance * effects[j]
 		}
 		r.product[j] += product
 		r.square[j] += product * product
-		r.luck[j] += luck * luck
+		r.luck[j] += variance
 	}
 }
 
 func (r *regression) merge(o *regression) {
 	r.cover(len(o.luck))
+	r.paths += o.paths
 	for j := range o.luck {
 		r.product[j] += o.product[j]
 		r.square[j] += o.square[j]
@@ -67,15 +74,19 @@ func (r *regression) merge(o *regression) {
 	}
 }
 
-// effects returns the fitted multiples, each shrunk by its own noise.
+// effects returns the fitted multiples, each shrunk by its own noise. Every multiple that
+// is fitted to noise adds about 1/paths to the variance, which the next round would learn from in
+// turn. So with many comparisons and few paths, a multiple must stand out further to count.
 func (r *regression) effects(dst []float64) []float64 {
 	if len(r.luck) <= fewest+1 {
 		return dst[:0]
 	}
 	dst = zeros(dst, len(r.luck))
+	threshold := 1 + 2*math.Log(max(1, 4*float64(len(r.luck))/float64(r.paths)))
 	for j, product := range r.product {
-		if product*product > r.square[j] {
-			dst[j] = (product - r.square[j]/product) / r.luck[j]
+		if noise := threshold * r.square[j]; product*product > noise {
+			// The 1 holds back a comparison that has hardly been seen both ways.
+			dst[j] = (product - noise/product) / (r.luck[j] + 1)
 		}
 	}
 	return dst

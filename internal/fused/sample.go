@@ -101,8 +101,7 @@ func (e *engine) draw(sample uint64) {
 		e.sumResumed()
 		return
 	}
-	e.reset()
-	e.rewind()
+	e.start()
 	e.run()
 }
 
@@ -143,20 +142,37 @@ func (e *engine) sumBlock() {
 				b.learnt.add(splits, effects, y.v-baseline)
 			}
 			e.seed(Num{y.v, y.at.index()}, 1, splits, baseline, effects)
-			e.sweep(n + 1)
-			for i, row := 0, e.estimates[b.outputs+k*n:][:n]; i < n; i++ {
-				row[i] = e.entries[1+i].adjoint
-			}
+			e.sweepSample(e.estimates[b.outputs+k*n:][:n], y)
 		}
 		b.add(e.estimates)
 	}
-	b.stats, e.derivatives = e.root.Stats, append(e.derivatives[:0], b.mean...) // for walk to check
+	b.stats = e.root.Stats
+	// These are for review to check.
+	e.values, e.derivatives, e.hessian = append(e.values[:0], b.mean[:b.outputs]...), append(e.derivatives[:0], b.mean[b.outputs:]...), e.hessian[:0]
+}
+
+// sweepSample sets row to the gradient that was seeded for the result y.
+func (e *engine) sweepSample(row []float64, y cell) {
+	if e.audit == nil {
+		e.sweep(e.inputs + 1)
+		for i := range row {
+			row[i] = e.entries[1+i].adjoint
+		}
+		return
+	}
+	e.accuse(y.at.index())
+	for k := 0; k < len(e.root.Splits) && !e.frozen; k++ {
+		e.accuse(e.root.Splits[k].A)
+		e.accuse(e.root.Splits[k].B)
+	}
+	clear(row)
+	e.sweepCarefully(row)
 }
 
 func (e *engine) sampleBlock(ctx context.Context, b *block) error {
-	e.block, e.weighing = b, false
+	e.block, e.weighing, e.overflow = b, false, false
 	defer func() { e.block = nil }()
-	return e.walk(ctx, nil)
+	return e.review(ctx, e.walk(ctx, nil))
 }
 
 func (v *Evaluator) sampleBlocks(ctx context.Context, blocks []block) error {

@@ -57,21 +57,30 @@ func compare(a, b cell, r relation) bool {
 	t := a.t
 	if t == nil {
 		if t = b.t; t == nil {
-			return op.Holds(a.v, b.v)
+			return op.Holds(a.truth(), b.truth())
 		}
 	}
 	if !t.accepts(a) || !t.accepts(b) {
 		t.claim(a)
 		t.claim(b)
 	}
+	if t.watched {
+		if t.ties != nil {
+			return t.compareTied(op, a, b)
+		}
+		t.vetComparison(op, a, b)
+	}
 	t.catchUp()
 	side, s := t.walker.Compare(op, a.v, b.v, t.check())
 	t.remember(a.v-b.v, side)
 	switch {
 	case s == nil:
+	case t.weighing && t.audit != nil:
+		t.weigh(t.localWeight(op, a, b, side))
 	case t.weighing:
+		below, _ := t.walker.Below()
 		weight, slope := s.Local()
-		local := record(weight, a, b, slope, -slope)
+		local := record(&below, format64, weight, a, b, slope, -slope)
 		if local.curved() {
 			c := t.walker.Curvature(op, a.v, b.v, side)
 			local.bent(c, -c, c)
@@ -85,7 +94,9 @@ func compare(a, b cell, r relation) bool {
 
 // branch is compare for a clause with the weights p and q.
 func (t *tape) branch(p, q cell, crisp bool) bool {
-	t.claim(p)
+	if t.claim(p); t.audit != nil {
+		t.vetComparison(walk.Less, p, q)
+	}
 	t.catchUp()
 	side, s := t.walker.Branch(p.v, q.v, crisp, t.check())
 	t.remember(math.NaN(), side)

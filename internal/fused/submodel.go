@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/num"
 )
@@ -19,12 +20,23 @@ func (h handle[F]) Sampling() bool { return h.t.walker.Sampling }
 
 func (h handle[F]) Scenario() hook.Scenario { return h.t.scenario }
 
+func (h handle[F]) Vet(a, b Number[F]) {
+	if h.t.watched {
+		tapeOf(cell(a), cell(b)).vetComparison(walk.Less, cell(a), cell(b))
+	}
+}
+
 func (h handle[F]) Branch(p, q Number[F], crisp bool) bool {
 	return h.t.branch(cell(p), cell(q), crisp)
 }
 
 func (h handle[F]) Collapse(body func() Number[F], mode hook.Mode) (Number[F], bool) {
-	if h.t.weighing {
+	switch t := h.t; {
+	case t.audit != nil && mode.Linear && t.walker.Sampling:
+		return body(), true
+	case t.audit != nil && !t.second:
+		return Number[F](t.collapseCarefully(bodyOf[F](body))), true
+	case t.weighing:
 		return Number[F]{}, false
 	}
 	return Number[F](h.t.collapse(bodyOf[F](body), mode)), true
@@ -39,6 +51,8 @@ type bodyOf[F num.Float] func() Number[F]
 func (b bodyOf[F]) run() cell { return cell(b()) }
 
 type subOf[F num.Float] struct{ hook.Sub[Number[F]] }
+
+func (s subOf[F]) Run() cell { return cell(s.Sub.Run()) }
 
 func (s subOf[F]) Collect(weight cell) { s.Sub.Collect(Number[F](weight)) }
 
@@ -87,7 +101,9 @@ func (t *tape) walkLevel(body interface{ run() cell }, sampled, replaying bool) 
 
 func (c *collapser) run() Num {
 	y := c.body.run()
-	c.t.claim(y)
+	if c.t.claim(y); c.t.watched {
+		c.t.vetResult(y)
+	}
 	return Num{y.v, y.at.index()}
 }
 
@@ -115,8 +131,9 @@ func (c *collapser) Sum() {
 // explorer is the walk.Engine of a level whose paths all stay on the tape, each
 // with its weight. It is part of the outer run, and replays with it.
 type explorer struct {
-	on  *tape
-	sub hook.Sub[cell]
+	on    *tape
+	sub   hook.Sub[cell]
+	tests int // the ties.count before it
 }
 
 func (t *tape) explore(weight float64, sub hook.Sub[cell]) {
@@ -129,9 +146,10 @@ func (t *tape) explore(weight float64, sub hook.Sub[cell]) {
 	defer func() {
 		l.outer.last, l.outer.alarm, l.outer.room, l.base = t.last, t.alarm, max(t.room, l.outer.room), math.MaxInt32
 		t.exit()
+		t.ties.forget(l.tests, t.length())
 		t.weighing, t.weight = weighing, pathWeight
 	}()
-	l.explorer = explorer{t, sub}
+	l.explorer = explorer{t, sub, t.ties.count()}
 	l.walker.Nest(outer, &l.explorer)
 	l.walker.Leave(outer)
 }
@@ -139,8 +157,13 @@ func (t *tape) explore(weight float64, sub hook.Sub[cell]) {
 func (x *explorer) Probe() {
 	t := x.on
 	t.weight, t.digest = cell{v: 1}, -uint64(t.last.index()) // so that check starts at 0
+	t.ties.forget(x.tests, t.length())
 	t.walker.Rewind()
-	t.walker.Arrive(x.sub.Run())
+	y := x.sub.Run()
+	if t.claim(y); t.watched {
+		t.vetResult(y)
+	}
+	t.walker.Arrive(y.v)
 }
 
 func (x *explorer) Sum() {

@@ -11,10 +11,11 @@ package fused
 import (
 	"math"
 
+	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/engine/audit"
 	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
-	"github.com/smoothad/smooth/internal/scalar/elementary"
 )
 
 // entry is an operation with its operands' indices and partials. Entry 0 stands
@@ -36,6 +37,9 @@ const oneRun place = 1 << 32
 
 func (p place) index() int32 { return int32(p) }
 
+// run returns the place before the first entry of p's run.
+func (p place) run() place { return p &^ (oneRun - 1) }
+
 // cell is a number of any precision.
 type cell struct {
 	v  float64
@@ -49,7 +53,7 @@ type tape struct {
 	last, held, alarm place
 	// quick and room are held and alarm where the inlined cases apply: in
 	// float64, for quick outside a Probe, and for room without curves.
-	// Otherwise they are 0.
+	// Otherwise, and in a careful run, they are 0.
 	quick, room place
 	digest      uint64 // of the run's values, which a replay must repeat
 	floor       int32  // the run's first entry
@@ -93,6 +97,14 @@ type tape struct {
 	// valueOnly is set when no derivative will be asked for.
 	valueOnly bool
 
+	// watched is set if recording has more to do than push: for curves, below float64,
+	// and in a careful run, which is when audit is not nil.
+	watched bool
+	audit   *audit.Tape
+	ties    *ties // nil unless a careful run watches for them
+	// overflow says that a number has been infinite below float64.
+	overflow bool
+
 	scenario hook.Scenario
 }
 
@@ -115,7 +127,7 @@ func (t *tape) rewind() {
 	t.runs += oneRun
 	t.last, t.held, t.digest = t.runs+place(t.floor-1), t.runs+place(t.kept), 0
 	t.printed, t.shifts, t.shiftAlarm = min(t.printed, t.kept+1), 0, min(t.limit, 1<<12)
-	if t.format == format64 {
+	if t.format == format64 && t.audit == nil {
 		t.quick = t.held
 	}
 	t.allow(min(len(t.entries)-1-t.inputs, t.limit, int(t.kept)+1<<12))
@@ -124,8 +136,8 @@ func (t *tape) rewind() {
 
 // allow sets the alarm for when the run has made n operations.
 func (t *tape) allow(n int) {
-	t.alarm, t.room = t.last&^(oneRun-1)+place(t.inputs+n), 0
-	if t.format == format64 && !t.second {
+	t.alarm, t.room = t.last.run()+place(t.inputs+n), 0
+	if !t.watched {
 		t.room = t.alarm
 	}
 }
@@ -180,12 +192,15 @@ func tapeOf(a, b cell) *tape {
 	return t
 }
 
-// record is push for any operands, at any point of a run.
-func record(v float64, a, b cell, da, db float64) cell {
+// record is push for v = fn(a, b), for any operands and at any point of a run.
+func record(fn *elem.Func, f format, v float64, a, b cell, da, db float64) cell {
 	t := a.t
 	if t == nil {
 		if t = b.t; t == nil {
-			return cell{v: v}
+			if v-v == 0 && a.at|b.at == 0 {
+				return cell{v: v}
+			}
+			return tagged(*fn, v, a, b, f)
 		}
 	}
 	if !t.accepts(a) || !t.accepts(b) {
@@ -200,8 +215,8 @@ func record(v float64, a, b cell, da, db float64) cell {
 	if t.last >= t.alarm {
 		t.grow()
 	}
-	if t.second {
-		t.curves = append(t.curves[:t.length()], curve{})
+	if t.watched {
+		t.watch(*fn, v, a, b)
 	}
 	return t.push(v, a, b, da, db)
 }
@@ -248,22 +263,27 @@ func (t *tape) reserve(n int) {
 	}
 }
 
-// sweep passes the adjoints of the entries from mark on back to their operands.
+// sweep passes the adjoints of the entries from mark on back to their operands. What it
+// cannot vouch for becomes NaN; see review.
 func (t *tape) sweep(mark int) {
 	entries := t.entries[:t.length()]
 	for k := len(entries) - 1; k >= mark; k-- {
 		e := &entries[k]
 		bar := e.adjoint
-		switch {
-		case bar == 0:
-		case bar-bar == 0: // finite
-			entries[e.a].adjoint += bar * e.da
-			if e.b != 0 {
-				entries[e.b].adjoint += bar * e.db
+		// Without its sign, a float orders as its bits do, and 0 less one is the greatest.
+		if size := math.Float64bits(bar) << 1; size-1 >= tameBits<<1 {
+			if size != 0 {
+				bar = math.NaN()
+			} else if sum := e.da + e.db; sum-sum == 0 {
+				continue
 			}
-		default:
-			entries[e.a].adjoint += elementary.Times(bar, e.da)
-			entries[e.b].adjoint += elementary.Times(bar, e.db)
+		}
+		entries[e.a].adjoint += bar * e.da
+		if e.b != 0 {
+			entries[e.b].adjoint += bar * e.db
 		}
 	}
 }
+
+// tameBits are those of elem.Tame.
+const tameBits = (1023 + elem.TameExponent) << 52

@@ -56,6 +56,9 @@ func (v *Evaluator) walkShared(ctx context.Context) (bool, error) {
 		}
 		return nil
 	})
+	for _, worker := range v.workers[:min(v.options.Workers, len(tasks))] {
+		e.overflow = e.overflow || worker.overflow
+	}
 	if err != nil {
 		return true, err
 	}

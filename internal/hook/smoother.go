@@ -13,6 +13,8 @@ type Walk[T any] interface {
 	// Below returns the weight of x < y as a function of x and y. ok is false
 	// at infinite sharpness.
 	Below() (f elem.Func, ok bool)
+	// Vet fails the path if a NaN or an overflow would spoil a comparison of a with b.
+	Vet(a, b T)
 	// Branch decides a condition that has the weights p and q.
 	Branch(p, q T, crisp bool) bool
 	// Explore walks the paths of a sub-model within the current run. They are
@@ -27,7 +29,7 @@ type Sub[T any] interface {
 	// Start forgets any paths collected so far.
 	Start()
 	// Run runs the sub-model, and returns a result that must be finite.
-	Run() float64
+	Run() T
 	// Collect takes the last run as a path with the given weight.
 	Collect(weight T)
 }
@@ -71,17 +73,22 @@ type lifted[T, U any] struct {
 	value    func(T) U
 }
 
+func (l *lifted[T, U]) Vet(a, b T) { l.Walk.Vet(l.value(a), l.value(b)) }
+
 func (l *lifted[T, U]) Branch(p, q T, crisp bool) bool {
 	return l.Walk.Branch(l.value(p), l.value(q), crisp)
 }
 
 func (l *lifted[T, U]) Explore(weight float64, sub Sub[T]) {
-	l.Walk.Explore(weight, liftedSub[T, U]{sub, l.constant})
+	l.Walk.Explore(weight, liftedSub[T, U]{sub, l.constant, l.value})
 }
 
 type liftedSub[T, U any] struct {
 	Sub[T]
 	constant func(U) T
+	value    func(T) U
 }
+
+func (s liftedSub[T, U]) Run() U { return s.value(s.Sub.Run()) }
 
 func (s liftedSub[T, U]) Collect(weight U) { s.Sub.Collect(s.constant(weight)) }

@@ -21,6 +21,9 @@ const doubtTime = time.Second
 // doubt looks for signs that a gradient is not the answer that its user expects.
 // precise says that differences of smoothed values can be believed.
 func doubt[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *Doubt, precise bool) (d Doubts) {
+	if d.Ties = misleadingTies(ctx, e, job); job.Gradient == nil {
+		return d
+	}
 	ctx, cancel := context.WithTimeout(ctx, doubtTime)
 	defer cancel()
 	o := e.Options()

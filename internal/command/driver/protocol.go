@@ -8,6 +8,7 @@ import (
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/internal/command/input"
+	"github.com/smoothad/smooth/internal/fused"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/optim"
 	"github.com/smoothad/smooth/proptest"
@@ -91,9 +92,11 @@ type Failure struct {
 	Cause string
 }
 
-// Doubt asks whether the Gradient at X, which took the given time, may mislead.
+// Doubt asks whether the Gradient at X, which took the given time and Paths, may mislead.
+// A model with several results has none.
 type Doubt struct {
 	X, Gradient []float64
+	Paths       int
 	Took        time.Duration
 }
 
@@ -104,6 +107,8 @@ type Doubts struct {
 	Close float64
 	// Hidden is set if the result moves in a way that the gradient does not show.
 	Hidden bool
+	// Ties are the comparisons whose independent noise changes the result.
+	Ties []fused.Tie
 }
 
 // Evaluate asks for the model at several points.

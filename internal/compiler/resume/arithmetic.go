@@ -137,7 +137,9 @@ func (s *statement) forward(n *node) (value string, varies bool) {
 		value, partials = s.let("float64(%s * %s)", a, b), []string{b, a}
 	case "Div":
 		value = s.let("%s / %s", a, b)
-		partials = []string{"(1 / " + b + ")", "(-" + value + " / " + b + ")"}
+		if partials = []string{"(1 / " + b + ")", ""}; wantB {
+			partials[1] = fmt.Sprintf("(-%s / %s(%s))", value, s.Runtime("Divisor"), b)
+		}
 	default:
 		value = s.numbered("f", len(s.lines))
 		partials = []string{"_", "_"}

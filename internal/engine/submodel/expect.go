@@ -84,7 +84,7 @@ func mean[T num.Real[T]](anchor T, mode hook.Mode, body func() T) T {
 // one constant path, or pruning would decide whether its comparisons are smoothed.
 func finish[T num.Real[T]](anchor, mean T) T {
 	var zero T
-	return mean.Add(anchor.Apply(elementary.Chain, zero))
+	return mean.Add(anchor.Apply(elementary.Zero, zero))
 }
 
 // average is the hook.Sub of Expect.
@@ -96,9 +96,9 @@ type average[T num.Real[T]] struct {
 
 func (a *average[T]) Start() { a.sum = elementary.Sum[T]{} }
 
-func (a *average[T]) Run() float64 {
+func (a *average[T]) Run() T {
 	a.last = a.body()
-	return a.last.Float64()
+	return a.last
 }
 
 func (a *average[T]) Collect(weight T) { a.sum.Add(weight, a.last) }

@@ -38,10 +38,10 @@ func (s *stepper[T]) Start() {
 	s.rewards = s.rewards[:0]
 }
 
-func (s *stepper[T]) Run() float64 {
+func (s *stepper[T]) Run() T {
 	copy(s.work, s.from)
 	s.reward = s.step(s.t, s.x, s.work)
-	return s.reward.Float64()
+	return s.reward
 }
 
 func (s *stepper[T]) Collect(weight T) {
@@ -74,13 +74,14 @@ func (s *stepper[T]) merging(walk hook.Walk[T], start []T, n int) T {
 	var now, next population[T]
 	var key []byte
 	size, index, nothing := len(start), map[string]int{}, hook.AppendKey(nil, new(T))
+	weights := elementary.WeightsOf[T]()
 	now.add(start, num.Const[T](1))
 	for s.t = 0; s.t < n; s.t++ {
 		for i, reached := range now.weights {
 			s.from = now.states[i*size:][:size]
 			walk.Explore(reached.Float64(), s)
 			for k, local := range s.outcomes.weights {
-				weight, state := reached.Apply(elementary.WeightProduct, local), s.outcomes.states[k*size:][:size]
+				weight, state := weights.Mul(reached, local), s.outcomes.states[k*size:][:size]
 				if key = hook.AppendKey(key[:0], &s.rewards[k]); !bytes.Equal(key, nothing) {
 					total.Add(weight, s.rewards[k])
 				}
@@ -92,7 +93,7 @@ func (s *stepper[T]) merging(walk hook.Walk[T], start []T, n int) T {
 					key = hook.AppendKey(key, &state[j])
 				}
 				if at, ok := index[string(key)]; ok {
-					next.weights[at] = next.weights[at].Apply(elementary.WeightSum, weight)
+					next.weights[at] = weights.Add(next.weights[at], weight)
 					continue
 				}
 				if len(index) >= walk.MaxStates() {

@@ -2,24 +2,21 @@ package walk
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/site"
 )
-
-// ErrNaNOperand makes a path invalid that plain Go would go on with.
-var ErrNaNOperand = errors.New("a comparison has a NaN operand")
 
 // failure is why a run of the model stopped.
 type failure struct {
 	cause   error
-	invalid bool // the path is at fault, and another may do better
-	worded  bool // cause is the whole message
-	site    site // where in the model, if known
+	invalid bool      // the path is at fault, and another may do better
+	worded  bool      // cause is the whole message
+	site    site.Site // where in the model, if known
 }
 
 // Fail stops the run because the current path is invalid.
@@ -32,8 +29,8 @@ func (w *Walker) Abort(err error) { w.raise(&failure{cause: err}) }
 // still fails when it returns.
 func (w *Walker) raise(f *failure) {
 	if w.failed == nil {
-		if f.site == (site{}) {
-			f.site = locate()
+		if f.site == (site.Site{}) {
+			f.site = site.Here()
 		}
 		w.failed = f
 	}
@@ -59,7 +56,7 @@ func (w *Walker) refuse(y float64) {
 	if w.Replaying() {
 		w.Abort(fmt.Errorf("%w: it returned before a comparison that it made last time; %s", fault.ErrReplay, replayAdvice))
 	}
-	w.Fail(fmt.Errorf("the result is %v", y))
+	w.Fail(fmt.Errorf("%w %v", errResult, y))
 }
 
 // caught turns a recovered value into a failure. It must run while the
@@ -68,7 +65,7 @@ func (w *Walker) caught(v any) *failure {
 	if w.failed != nil {
 		return w.failed
 	}
-	f := &failure{invalid: true, site: locate()}
+	f := &failure{invalid: true, site: site.Here()}
 	switch v := v.(type) {
 	case fault.Fatal:
 		f.cause, f.invalid = v.Err, false
@@ -95,7 +92,7 @@ func (w *Walker) explain(e Engine, f *failure) error {
 		return w.TooManyPaths(e)
 	}
 	cause := f.cause
-	if f.site != (site{}) {
+	if f.site != (site.Site{}) {
 		cause = fmt.Errorf("%w (at %v)", cause, f.site)
 	}
 	switch {
@@ -118,7 +115,7 @@ func (w *Walker) explain(e Engine, f *failure) error {
 func (w *Walker) flips(e Engine) string {
 	var sites []string
 	for _, d := range slices.Backward(w.retrace(e, true)) {
-		if name := (site{d.File, d.Line}).String(); d.Taken != d.Crisp && !slices.Contains(sites, name) {
+		if name := (site.Site{File: d.File, Line: d.Line}).String(); d.Taken != d.Crisp && !slices.Contains(sites, name) {
 			sites = append(sites, name)
 		}
 	}
@@ -134,14 +131,14 @@ func (w *Walker) flips(e Engine) string {
 // TooManyPaths returns the error for a tree over the limit. It names the
 // comparisons that split most often on the current path.
 func (w *Walker) TooManyPaths(e Engine) error {
-	counts := map[site]int{}
+	counts := map[site.Site]int{}
 	for _, d := range w.retrace(e, false) {
 		if d.Split {
-			counts[site{d.File, d.Line}]++
+			counts[site.Site{File: d.File, Line: d.Line}]++
 		}
 	}
-	sites := slices.SortedFunc(maps.Keys(counts), func(a, b site) int {
-		return cmp.Or(counts[b]-counts[a], cmp.Compare(a.file, b.file), a.line-b.line)
+	sites := slices.SortedFunc(maps.Keys(counts), func(a, b site.Site) int {
+		return cmp.Or(counts[b]-counts[a], cmp.Compare(a.File, b.File), a.Line-b.Line)
 	})
 	var names []string
 	for _, s := range sites[:min(len(sites), 3)] {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/smoothad/smooth/internal/engine/site"
 	released "github.com/smoothad/smooth/internal/walk"
 )
 
@@ -16,7 +17,7 @@ type logbook struct {
 	decisions []Decision
 	// A retrace keeps only splits and flips, and may stop where the replay ends.
 	retrace, stop bool
-	sites         siteCache
+	sites         site.Cache
 }
 
 var errRetraced = errors.New("retraced")
@@ -27,11 +28,11 @@ func (w *Walker) logged(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 	side, s := w.answer(crisp, d, o, check)
 	l := w.log
 	if !l.retrace || s != nil || side != crisp {
-		at := l.sites.locate()
+		at := l.sites.Here()
 		if !crisp {
 			o.own, o.other = o.other, o.own
 		}
-		l.decisions = append(l.decisions, Decision{File: at.file, Line: at.line, Distance: d, True: o.own, False: o.other, Crisp: crisp, Taken: side, Split: s != nil})
+		l.decisions = append(l.decisions, Decision{File: at.File, Line: at.Line, Distance: d, True: o.own, False: o.other, Crisp: crisp, Taken: side, Split: s != nil})
 	}
 	if l.retrace && !w.Replaying() && (l.stop && !w.Sampling || len(l.decisions) > maxRetrace) {
 		w.Abort(errRetraced)

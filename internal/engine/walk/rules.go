@@ -11,6 +11,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/mishap"
 	"github.com/smoothad/smooth/kernel"
 )
 
@@ -34,12 +35,13 @@ type Settings struct {
 // so walkers share them.
 type Rules struct {
 	Settings
+	Precision       mishap.Precision
 	crisp, logistic bool
 	below           elem.Func
 }
 
-// NewRules checks s. epsilon is the default of s.Epsilon.
-func NewRules(s Settings, epsilon float64) (*Rules, error) {
+// NewRules checks s, for a model that runs in the precision p.
+func NewRules(s Settings, p mishap.Precision) (*Rules, error) {
 	if !(s.Sharpness >= 0) {
 		return nil, fmt.Errorf("%w: Sharpness is %v; it must be positive, or 0 for the default of 1", fault.ErrOption, s.Sharpness)
 	}
@@ -53,11 +55,11 @@ func NewRules(s Settings, epsilon float64) (*Rules, error) {
 		s.Kernel = kernel.Logistic{}
 	}
 	s.Sharpness = cmp.Or(s.Sharpness, 1)
-	s.Epsilon = cmp.Or(s.Epsilon, epsilon)
+	s.Epsilon = cmp.Or(s.Epsilon, p.Epsilon)
 	s.MaxPaths = cmp.Or(s.MaxPaths, DefaultMaxPaths)
 	s.MaxComparisons = cmp.Or(s.MaxComparisons, DefaultMaxComparisons)
 	s.MaxStates = cmp.Or(s.MaxStates, DefaultMaxStates)
-	r := &Rules{Settings: s, crisp: math.IsInf(s.Sharpness, 1)}
+	r := &Rules{Settings: s, Precision: p, crisp: math.IsInf(s.Sharpness, 1)}
 	_, r.logistic = s.Kernel.(kernel.Logistic)
 	r.below = elem.Weight("Below", r.belowPartial)
 	return r, nil

@@ -246,8 +246,7 @@ func (w *Walker) Rewind() {
 	}
 }
 
-// Arrive ends a run of the model, which gave the result y. A model with
-// several results calls Check for the others.
+// Arrive ends a run of the model, which gave the result y.
 func (w *Walker) Arrive(y float64) {
 	if w.failed != nil || w.count < w.known || y-y != 0 {
 		w.refuse(y)
@@ -260,13 +259,6 @@ func (w *Walker) Arrive(y float64) {
 	}
 	if w.watching {
 		w.pollContext()
-	}
-}
-
-// Check fails the path unless its result y is finite.
-func (w *Walker) Check(y float64) {
-	if y-y != 0 {
-		w.refuse(y)
 	}
 }
 

@@ -63,11 +63,39 @@ func (r *Rules) askKernel(z float64) odds {
 	if math.IsInf(z, 1) {
 		return certain
 	}
-	tail, density := r.Kernel.CDF(-z), r.Kernel.Derivative(1, -z)
+	tail, density := r.kernelAt(0, -z), r.kernelAt(1, -z)
 	if !(tail >= 0 && tail <= 0.5+1e-9 && density >= 0 && density <= math.MaxFloat64) {
 		fault.Raise("%w: Kernel %T has the CDF %v and the density %v at %v; check it with proptest.Kernel", fault.ErrOption, r.Kernel, tail, density, -z)
 	}
 	return odds{1 - tail, tail, r.Sharpness * density}
+}
+
+// kernelAt returns the kernel's CDF, or its derivative of the order n. If the kernel panics, that
+// is no fault of the path.
+func (r *Rules) kernelAt(n int, z float64) (v float64) {
+	done := false
+	defer func() {
+		if !done {
+			r.kernelPanicked(recover(), z)
+		}
+	}()
+	if n == 0 {
+		v = r.Kernel.CDF(z)
+	} else {
+		v = r.Kernel.Derivative(n, z)
+	}
+	done = true
+	return v
+}
+
+func (r *Rules) kernelPanicked(cause any, z float64) {
+	switch cause := cause.(type) {
+	case nil: // the goroutine is ending
+	case error:
+		fault.Raise("%w: Kernel %T panicked at %v: %w", fault.ErrOption, r.Kernel, z, cause)
+	default:
+		fault.Raise("%w: Kernel %T panicked at %v: %v", fault.ErrOption, r.Kernel, z, cause)
+	}
 }
 
 // belowPartial differentiates Φ(h·(y-x)), i times in x and j times in y.
@@ -85,7 +113,7 @@ func (r *Rules) belowPartial(i, j int, x, y float64) float64 {
 	case math.IsInf(z, 0):
 		return 0
 	}
-	d := r.Kernel.Derivative(n, z)
+	d := r.kernelAt(n, z)
 	if math.IsNaN(d) {
 		fault.Raise("%w: Kernel %T has no derivative of order %d at %v", fault.ErrOption, r.Kernel, n, z)
 	}

@@ -8,53 +8,12 @@ import (
 
 // The functions of two arguments, named as in package math.
 var (
-	Pow       = elem.Binary("Pow", powPartial)
-	Hypot     = elem.Binary("Hypot", hypotPartial)
-	Atan2     = elem.Binary("Atan2", atan2Partial)
+	Pow       = elem.Extend(elem.Binary("Pow", powPartial), farPow)
+	Hypot     = elem.Extend(elem.Binary("Hypot", hypotPartial), homogeneous(1))
+	Atan2     = elem.Extend(elem.Binary("Atan2", atan2Partial), homogeneous(0))
 	Mod       = sawtooth("Mod", math.Mod)
 	Remainder = sawtooth("Remainder", math.Remainder)
 )
-
-var (
-	// Chain is the product of the chain rule, in which zero beats infinity.
-	Chain = elem.Binary("Chain", productPartial)
-	// WeightProduct multiplies weights.
-	WeightProduct = elem.Weight("WeightProduct", productPartial)
-	// WeightSum adds weights.
-	WeightSum = elem.Weight("WeightSum", sumPartial)
-)
-
-// Times returns a·b, or 0 if either is 0, whatever the other is.
-func Times(a, b float64) float64 {
-	if a == 0 || b == 0 {
-		return 0
-	}
-	return a * b
-}
-
-func productPartial(i, j int, x, y float64) float64 {
-	switch {
-	case i > 1 || j > 1:
-		return 0
-	case i == 1 && j == 1:
-		return 1
-	case i == 1:
-		return y
-	case j == 1:
-		return x
-	}
-	return Times(x, y)
-}
-
-func sumPartial(i, j int, x, y float64) float64 {
-	switch i + j {
-	case 0:
-		return x + y
-	case 1:
-		return 1
-	}
-	return 0
-}
 
 func powPartial(i, j int, x, y float64) float64 {
 	power := math.Pow(x, y-float64(i))
@@ -84,8 +43,10 @@ func hypotPartial(i, j int, x, y float64) float64 {
 	switch {
 	case i+j == 0:
 		return r
-	case r == 0:
+	case r == 0 && i+j == 1: // a slope between those of the cone's sides
 		return 0
+	case r == 0:
+		return math.NaN()
 	case math.IsInf(r, 0):
 		sin, cos := math.Sincos(math.Atan2(y, x))
 		x, y = math.Round(cos*1e15)/1e15, math.Round(sin*1e15)/1e15

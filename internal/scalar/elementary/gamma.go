@@ -8,7 +8,8 @@ import (
 
 // The gamma function, and the logarithm of its magnitude.
 var (
-	Gamma  = elem.Unary("Gamma", math.Gamma, func(x, v float64) float64 { return v * polygamma(0, x) }, gammaDerivative)
+	Gamma = elem.Extend(elem.Unary("Gamma", math.Gamma, func(x, v float64) float64 { return v * polygamma(0, x) },
+		func(n int, x float64) float64 { return math.Gamma(x) * gammaFactor(n, x) }), farGamma)
 	Lgamma = byOrder("Lgamma", lgamma, func(n int, x float64) float64 { return polygamma(n-1, x) })
 )
 
@@ -17,9 +18,9 @@ func lgamma(x float64) float64 {
 	return v
 }
 
-// gammaDerivative applies Leibniz's rule to Γ' = Γ·ψ.
-func gammaDerivative(n int, x float64) float64 {
-	psi, gamma := make([]float64, 0, 8), append(make([]float64, 0, 8), math.Gamma(x))
+// gammaFactor returns Γ⁽ⁿ⁾/Γ, by Leibniz's rule on Γ' = Γ·ψ.
+func gammaFactor(n int, x float64) float64 {
+	psi, gamma := make([]float64, 0, 8), append(make([]float64, 0, 8), 1)
 	for m := range n {
 		psi = append(psi, polygamma(m, x))
 		sum, binomial := 0.0, 1.0

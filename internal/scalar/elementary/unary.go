@@ -8,36 +8,36 @@ import (
 
 // The functions of one argument, named as in package math.
 var (
-	Exp   = elem.Unary("Exp", math.Exp, func(_, v float64) float64 { return v }, expDerivative)
-	Expm1 = byOrder("Expm1", math.Expm1, expDerivative)
-	Exp2  = byOrder("Exp2", math.Exp2, func(n int, x float64) float64 { return intPow(math.Ln2, n) * math.Exp2(x) })
-	Log   = byOrder("Log", math.Log, logDerivative)
-	Log2  = byOrder("Log2", math.Log2, func(n int, x float64) float64 { return logDerivative(n, x) / math.Ln2 })
-	Log10 = byOrder("Log10", math.Log10, func(n int, x float64) float64 { return logDerivative(n, x) / math.Ln10 })
-	Log1p = byOrder("Log1p", math.Log1p, func(n int, x float64) float64 { return logDerivative(n, 1+x) })
+	Exp   = elem.Extend(elem.Unary("Exp", math.Exp, func(_, v float64) float64 { return v }, expDerivative), farExp)
+	Expm1 = elem.Extend(byOrder("Expm1", math.Expm1, expDerivative), farExp)
+	Exp2  = elem.Extend(byOrder("Exp2", math.Exp2, func(n int, x float64) float64 { return intPow(math.Ln2, n) * math.Exp2(x) }), farExp2)
+	Log   = elem.Extend(byOrder("Log", math.Log, logDerivative), farLog)
+	Log2  = elem.Extend(byOrder("Log2", math.Log2, func(n int, x float64) float64 { return logDerivative(n, x) / math.Ln2 }), farLog)
+	Log10 = elem.Extend(byOrder("Log10", math.Log10, func(n int, x float64) float64 { return logDerivative(n, x) / math.Ln10 }), farLog)
+	Log1p = elem.Extend(byOrder("Log1p", math.Log1p, func(n int, x float64) float64 { return logDerivative(n, 1+x) }), farLog1p)
 
-	Sqrt = elem.Unary("Sqrt", math.Sqrt, func(_, v float64) float64 { return 0.5 / math.Abs(v) },
-		func(n int, x float64) float64 { return falling(0.5, n) / intPow(math.Abs(math.Sqrt(x)), 2*n-1) })
-	Cbrt = byOrder("Cbrt", math.Cbrt, func(n int, x float64) float64 { return falling(1.0/3, n) / intPow(math.Cbrt(x), 3*n-1) })
+	Sqrt = elem.Extend(elem.Unary("Sqrt", math.Sqrt, func(_, v float64) float64 { return 0.5 / math.Abs(v) },
+		func(n int, x float64) float64 { return falling(0.5, n) / intPow(math.Abs(math.Sqrt(x)), 2*n-1) }), homogeneous(0.5))
+	Cbrt = elem.Extend(byOrder("Cbrt", math.Cbrt, func(n int, x float64) float64 { return falling(1.0/3, n) / intPow(math.Cbrt(x), 3*n-1) }), homogeneous(1.0/3))
 
 	Sin  = byOrder("Sin", math.Sin, sinDerivative)
 	Cos  = byOrder("Cos", math.Cos, func(n int, x float64) float64 { return sinDerivative(n+1, x) })
 	Tan  = byOrder("Tan", math.Tan, tanDerivative)
-	Sinh = byOrder("Sinh", math.Sinh, sinhDerivative)
-	Cosh = byOrder("Cosh", math.Cosh, func(n int, x float64) float64 { return sinhDerivative(n+1, x) })
-	Tanh = byOrder("Tanh", math.Tanh, TanhDerivative)
+	Sinh = elem.Extend(byOrder("Sinh", math.Sinh, sinhDerivative), farHyperbolic)
+	Cosh = elem.Extend(byOrder("Cosh", math.Cosh, func(n int, x float64) float64 { return sinhDerivative(n+1, x) }), farHyperbolic)
+	Tanh = elem.Extend(byOrder("Tanh", math.Tanh, TanhDerivative), farTanh)
 
 	Asin  = byOrder("Asin", math.Asin, asinDerivative)
 	Acos  = byOrder("Acos", math.Acos, func(n int, x float64) float64 { return -asinDerivative(n, x) })
-	Atan  = byOrder("Atan", math.Atan, AtanDerivative)
-	Asinh = byOrder("Asinh", math.Asinh, asinhDerivative)
-	Acosh = byOrder("Acosh", math.Acosh, acoshDerivative)
+	Atan  = elem.Extend(byOrder("Atan", math.Atan, AtanDerivative), farAtan)
+	Asinh = elem.Extend(byOrder("Asinh", math.Asinh, asinhDerivative), farArea)
+	Acosh = elem.Extend(byOrder("Acosh", math.Acosh, acoshDerivative), farArea)
 	Atanh = byOrder("Atanh", math.Atanh, func(n int, x float64) float64 {
 		return (logDerivative(n, 1+x) - intPow(-1, n)*logDerivative(n, 1-x)) / 2
 	})
 
-	Erf  = byOrder("Erf", math.Erf, erfDerivative)
-	Erfc = byOrder("Erfc", math.Erfc, func(n int, x float64) float64 { return -erfDerivative(n, x) })
+	Erf  = elem.Extend(byOrder("Erf", math.Erf, erfDerivative), farErf)
+	Erfc = elem.Extend(byOrder("Erfc", math.Erfc, func(n int, x float64) float64 { return -erfDerivative(n, x) }), farErf)
 
 	Erfinv  = byOrder("Erfinv", math.Erfinv, func(n int, x float64) float64 { return erfinvDerivative(n, math.Erfinv(x)) })
 	Erfcinv = byOrder("Erfcinv", math.Erfcinv, func(n int, x float64) float64 { return intPow(-1, n) * erfinvDerivative(n, math.Erfcinv(x)) })
@@ -151,13 +151,16 @@ func acoshDerivative(n int, x float64) float64 {
 	return quadraticPower(n-1, -0.5, 1, x, (x-1)*(x+1), 1/(math.Sqrt(x-1)*math.Sqrt(x+1)))
 }
 
-// BellDerivative returns the derivative of order n ≥ 0 of exp(-a·x²), by the
-// recurrence of the Hermite polynomials.
-func BellDerivative(n int, a, x float64) float64 {
-	before, g := 0.0, math.Exp(-a*x*x)
+// BellDerivative returns the derivative of order n ≥ 0 of exp(-a·x²).
+func BellDerivative(n int, a, x float64) float64 { return hermite(n, a, x, math.Exp(-a*x*x)) }
+
+// hermite is BellDerivative where the bell has the height g, by the recurrence of the
+// Hermite polynomials.
+func hermite(n int, a, x, g float64) float64 {
 	if g == 0 {
 		return 0
 	}
+	before := 0.0
 	for k := range n {
 		before, g = g, -2*a*(x*g+float64(k)*before)
 	}
