@@ -23,19 +23,19 @@ func estimateVerb(flags *pflag.FlagSet) action {
 	s.flags(flags)
 	scale.declare(flags, "scale", "how small a change matters: `S` as 0.5, 5% or a=0.5,b=2% (default 1%)")
 	flags.DurationVar(&settings.Time, "time", 2*time.Second, "the `TIME` to compute for, such as 30s or 5m")
-	flags.Var(decimal[int]{&settings.Runs}, "runs", "make at most `N` runs instead, which --seed then repeats")
-	flags.Var(decimal[uint64]{&settings.Seed}, "seed", "`N` selects the noise and the scenarios")
-	flags.Var(decimal[int]{&settings.Workers}, "workers", "run the model on `N` goroutines (default 1)")
+	flags.IntVar(&settings.Runs, "runs", 0, "make at most `N` runs instead, which --seed then repeats")
+	flags.Uint64Var(&settings.Seed, "seed", 0, "`N` selects the noise and the scenarios")
+	flags.IntVar(&settings.Workers, "workers", 0, "run the model on `N` goroutines (default 1)")
 	method := flags.String("method", "auto", "the `METHOD`: auto or differences")
 	asJSON := flags.Bool("json", false, "print one JSON object, which smooth pool reads")
 	return func(ctx context.Context, c *console, operands []string) error {
 		switch counted := flags.Changed("runs"); {
 		case counted && flags.Changed("time"):
 			return usagef("give --time or --runs, not both")
-		case counted && settings.Runs == 0, settings.Time <= 0:
+		case counted && settings.Runs <= 0, settings.Time <= 0:
 			return usagef("--time and --runs must be positive")
-		case settings.Workers > maxWorkers:
-			return usagef("--workers is %d; it must be at most %d", settings.Workers, maxWorkers)
+		case settings.Workers < 0:
+			return atLeast("workers", settings.Workers, 0)
 		case *method != "auto" && *method != string(estimate.Differences):
 			return usagef("--method is %q; it must be auto or differences", *method)
 		case counted:
@@ -60,8 +60,6 @@ func estimateVerb(flags *pflag.FlagSet) action {
 		return cmp.Or(record{s.Name, s.Inputs, s.Digest, s.dataDigest, r}.print(c, *asJSON), ctx.Err())
 	}
 }
-
-const maxWorkers = 1024
 
 // scale returns each input's scale, from the flag or by default.
 func (s *subject) scale(c *console, flag pointFlag) ([]float64, error) {
@@ -108,21 +106,3 @@ func (s *subject) misset(err error) error {
 		return s.Input(i)
 	}))}
 }
-
-// decimal is a flag for a count. It takes 1e6, and 010 is ten, as seq -w writes it.
-type decimal[T int | uint64] struct{ value *T }
-
-func (d decimal[T]) Set(text string) error {
-	n, err := strconv.ParseUint(text, 10, 64)
-	if f, bad := strconv.ParseFloat(text, 64); err != nil && bad == nil && 0 <= f && f < 1<<53 && f == math.Trunc(f) {
-		n, err = uint64(f), nil
-	}
-	if *d.value = T(n); err != nil || *d.value < 0 {
-		return errors.New("it must be a whole number from 0 up")
-	}
-	return nil
-}
-
-func (d decimal[T]) String() string { return strconv.FormatUint(uint64(*d.value), 10) }
-
-func (decimal[T]) Type() string { return "int" }

@@ -30,7 +30,8 @@ func listFlag(flags *pflag.FlagSet, list *[]float64, name, usage string) {
 	flags.Lookup(name).DefValue = strings.ReplaceAll(fmt.Sprint(*list), " ", ",")
 }
 
-func (g *grid) cells() (cells []driver.Settings, err error) {
+// cells refuses more than most combinations.
+func (g *grid) cells(most int) (cells []driver.Settings, err error) {
 	s := g.base
 	for _, s.Kernel = range g.kernels {
 		for _, s.Precision = range g.precisions {
@@ -39,7 +40,9 @@ func (g *grid) cells() (cells []driver.Settings, err error) {
 					if err := validate(s); err != nil {
 						return nil, err
 					}
-					cells = append(cells, s)
+					if cells = append(cells, s); len(cells) > most {
+						return nil, usagef("the lists of settings make more than %d combinations", most)
+					}
 				}
 			}
 		}

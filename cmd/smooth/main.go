@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"regexp"
 	"slices"
 	"strings"
@@ -65,11 +64,7 @@ const brokenPipe = syscall.Signal(13)
 var positioned = regexp.MustCompile(`^(\w:)?[^:\n]*\.go:\d+:\d+: `)
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second interrupt kills
-	// Dying of a closed pipe would leave the temporary directory behind.
-	signal.Notify(make(chan os.Signal, 1), brokenPipe)
-	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	supervise(func(ctx context.Context) int { return run(ctx, os.Args[1:], os.Stdout, os.Stderr) })
 }
 
 // watched remembers the first error of a writer.
@@ -108,7 +103,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	flags.SortFlags, flags.Usage = false, func() {}
 	flags.SetOutput(io.Discard)
 	act := v.setup(flags)
-	err := flags.Parse(longForm(flags, args[1:]))
+	err := parseFlags(flags, args[1:])
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
 		fmt.Fprintf(stdout, "Usage: smooth %s %s [flags]\n\n%s%s.\n\nFlags:\n%s", v.name, v.operands, strings.ToUpper(v.summary[:1]), v.summary[1:], flagList(flags))
@@ -121,18 +116,6 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		}
 	}
 	return report(ctx, err, v, stderr)
-}
-
-// longForm lets a long flag have one dash, as Go's own commands do.
-func longForm(flags *pflag.FlagSet, args []string) []string {
-	args = slices.Clone(args)
-	for i, arg := range args {
-		name, _, _ := strings.Cut(arg, "=")
-		if len(name) > 2 && name[0] == '-' && (flags.Lookup(name[1:]) != nil || name == "-help") {
-			args[i] = "-" + arg
-		}
-	}
-	return args
 }
 
 func report(ctx context.Context, err error, v verb, stderr io.Writer) int {

@@ -6,12 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/smoothad/smooth/internal/command/atomicfile"
 	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/internal/command/figure"
 )
@@ -22,16 +23,22 @@ type plotting struct {
 	box
 	grid
 	*console
-	vary       []int
-	points     int
-	trajectory bool
-	output     string
+	vary           []int
+	points         int
+	trajectory     bool
+	output, format string
 }
+
+const (
+	maxCurves    = 200
+	maxFieldSide = 1000
+)
 
 func plotVerb(flags *pflag.FlagSet) action {
 	p := &plotting{grid: grid{kernels: []string{"logistic"}, sharpnesses: []float64{1}}}
 	p.subject.flags(flags)
-	flags.StringVarP(&p.output, "out", "o", "", "the `FILE` to write: .png, .svg or .pdf")
+	flags.StringVarP(&p.output, "out", "o", "", "the `FILE` to write: .png, .svg or .pdf; - is standard output")
+	flags.StringVar(&p.format, "format", "", "the `FORMAT`: png, svg or pdf (default: from the file's name, or svg for a stream)")
 	flags.IntSliceVar(&p.vary, "vary", nil, "the one or two inputs to plot over, from 0 (default: the first two)")
 	p.box.flags(flags, "of the varied inputs (default: around --at)")
 	p.smoothingFlags(flags)
@@ -42,13 +49,13 @@ func plotVerb(flags *pflag.FlagSet) action {
 	walkFlags(flags, &p.base.Options)
 	return func(ctx context.Context, c *console, operands []string) error {
 		p.console, p.precisions, p.epsilons = c, []int{p.base.Precision}, []float64{p.base.Options.Epsilon}
-		cells, err := p.cells()
-		if err := cmp.Or(err, p.box.parse(ctx, c), p.subject.parse(ctx, c, operands)); err != nil {
+		cells, err := p.cells(maxCurves)
+		if err := cmp.Or(err, p.checkPoints(), p.box.parse(ctx, c), p.subject.parse(ctx, c, operands)); err != nil {
 			return err
 		}
-		format, err := figure.Format(p.output)
+		out, err := p.chooseOutput()
 		if err != nil {
-			return usagef("--out is needed, and %v", err)
+			return err
 		}
 		if err := p.open(ctx, c, true, p.base.Precision, 64); err != nil {
 			return err
@@ -70,12 +77,43 @@ func plotVerb(flags *pflag.FlagSet) action {
 			return err
 		}
 		p.noteScenario(c, p.base.Options, samplesRemedy)
-		data, err := figure.Render(f, format)
+		data, err := figure.Render(f, p.format)
 		if err != nil {
 			return err
 		}
-		return atomicfile.Write(map[string][]byte{p.output: data})
+		if _, err := out.Write(data); err != nil {
+			return err
+		}
+		return out.commit()
 	}
+}
+
+// chooseOutput settles where the picture goes, and its format.
+func (p *plotting) chooseOutput() (destination, error) {
+	if p.output == "" {
+		return destination{}, usagef("--out is needed: a file that ends in .png, .svg or .pdf, or - for standard output")
+	}
+	if p.format != "" && !slices.Contains(figure.Formats, p.format) {
+		return destination{}, usagef("--format is %q; it must be png, svg or pdf", p.format)
+	}
+	out, err := p.destination(p.output, p.file)
+	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(p.output), ".")); {
+	case p.format != "":
+	case slices.Contains(figure.Formats, ending):
+		p.format = ending
+	case out.stream:
+		p.format = "svg"
+	default:
+		return out, usagef("--out is %q; it must end in .png, .svg or .pdf, unless --format is given", p.output)
+	}
+	return out, err
+}
+
+func (p *plotting) checkPoints() error {
+	if len(p.vary) == 2 && p.points > maxFieldSide {
+		return usagef("--points is %d; in two inputs it must be at most %d", p.points, maxFieldSide)
+	}
+	return atLeast("points", cmp.Or(p.points, 2), 2)
 }
 
 // frame settles which inputs vary, and over what.
@@ -91,10 +129,10 @@ func (p *plotting) frame(cells int) error {
 	case n == 1 && p.trajectory:
 		return usagef("--trajectory needs a plot in two inputs")
 	}
-	most := []int{100_000, 1000}[len(p.vary)-1]
-	if p.points = cmp.Or(p.points, []int{601, 120}[len(p.vary)-1]); p.points < 2 || p.points > most {
-		return usagef("--points is %d; it must be from 2 to %d", p.points, most)
+	if err := p.checkPoints(); err != nil {
+		return err
 	}
+	p.points = cmp.Or(p.points, []int{601, 120}[len(p.vary)-1])
 	var names []string
 	for _, i := range p.vary {
 		if p.Inputs != nil {
@@ -144,15 +182,9 @@ func (p *plotting) sample(ctx context.Context, settings driver.Settings, name st
 	}
 	for j, y := range rows {
 		p.status("%s: row %d of %d", name, j+1, len(rows))
-		var job driver.Evaluate
-		for _, x := range p.axis(0) {
-			point := slices.Clone(p.x)
-			point[p.vary[len(p.vary)-1]] = y
-			point[p.vary[0]] = x
-			job.Points = append(job.Points, point)
-		}
-		job.OrValue = true
-		reply, err := p.ask(ctx, driver.Request{Settings: settings, Evaluate: &job}, nil)
+		job := driver.Scan{X: slices.Clone(p.x), Values: p.axis(0), Vary: p.vary}
+		job.X[p.vary[len(p.vary)-1]] = y
+		reply, err := p.ask(ctx, driver.Request{Settings: settings, Scan: &job}, nil)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -160,8 +192,8 @@ func (p *plotting) sample(ctx context.Context, settings driver.Settings, name st
 			value, slope := math.NaN(), [2]float64{math.NaN(), math.NaN()}
 			if e.Err != "" {
 				failures, first = failures+1, cmp.Or(first, p.explain(e.Err))
-			} else if value = e.Values[0]; e.Gradients[0] != nil {
-				slope = [2]float64{e.Gradients[0][p.vary[0]], e.Gradients[0][p.vary[len(p.vary)-1]]}
+			} else if value = e.Values[0]; e.Gradients != nil {
+				slope = [2]float64(e.Gradients[0])
 			}
 			values, slopes = append(values, value), append(slopes, slope)
 		}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -10,9 +9,10 @@ import (
 	"github.com/spf13/pflag"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/smoothad/smooth/internal/command/atomicfile"
 	"github.com/smoothad/smooth/internal/command/driver"
 )
+
+const maxCells = 1_000_000
 
 func sweepVerb(flags *pflag.FlagSet) action {
 	var s subject
@@ -22,20 +22,19 @@ func sweepVerb(flags *pflag.FlagSet) action {
 	flags.IntSliceVar(&g.precisions, "precision", []int{16, 32, 64}, "any of 16, 32 and 64, with commas")
 	listFlag(flags, &g.epsilons, "epsilon", "one ε or several, with commas; 0 is the precision's own")
 	format := flags.String("format", "table", "the `FORMAT`: table, csv or jsonl")
-	output := flags.StringP("out", "o", "", "the `FILE` to write (default: standard output)")
+	output := flags.StringP("out", "o", "", "the `FILE` to write (default: -, which is standard output)")
 	shard := flags.String("shard", "1/1", "do only part `i/n` of the grid, with i from 1")
 	effortFlags(flags, &g.base.Options)
 	walkFlags(flags, &g.base.Options)
 	return func(ctx context.Context, c *console, operands []string) error {
-		var file bytes.Buffer
-		out := c.out
-		if *output != "" {
-			out = &file
-		}
-		cells, err1 := g.cells()
+		cells, err1 := g.cells(maxCells)
 		part, parts, err2 := parseShard(*shard)
-		rows, err3 := newRowWriter(*format, out)
-		if err := cmp.Or(err1, err2, err3, s.parse(ctx, c, operands)); err != nil {
+		if err := cmp.Or(err1, err2, s.parse(ctx, c, operands)); err != nil {
+			return err
+		}
+		out, err1 := c.destination(*output, s.file)
+		rows, err2 := newRowWriter(*format, out)
+		if err := cmp.Or(err2, err1); err != nil {
 			return err
 		}
 		if err := s.open(ctx, c, true, append(g.precisions, 64)...); err != nil {
@@ -59,10 +58,10 @@ func sweepVerb(flags *pflag.FlagSet) action {
 				return cmp.Or(rows.flush(len(s.x)), err)
 			}
 		}
-		if err := rows.flush(len(s.x)); err != nil || *output == "" {
+		if err := rows.flush(len(s.x)); err != nil {
 			return err
 		}
-		return atomicfile.Write(map[string][]byte{*output: file.Bytes()})
+		return out.commit()
 	}
 }
 

@@ -23,10 +23,22 @@ func (s *subject) verify(ctx context.Context, c *console, ask asker, settings dr
 	if !s.Translated {
 		return nil
 	}
+	verifying.Add(1)
+	defer verifying.Add(-1)
+	limited, wait := limitRuns(ctx)
+	defer wait.stop()
 	var pending *driver.Mismatch
 	request := driver.Request{Settings: settings, Verify: &driver.Verify{Points: points, Draws: s.DrawsGlobally}}
-	reply, err := ask(ctx, request, func(r driver.Reply) { pending = r.Mismatch })
-	if c.notes(reply.Notes...); errors.Is(err, runner.ErrLost) {
+	reply, err := ask(limited, request, func(r driver.Reply) {
+		if limited.Err() == nil {
+			pending = r.Mismatch
+			wait.restart()
+		}
+	})
+	if err != nil && ctx.Err() == nil && limited.Err() != nil {
+		err = context.Cause(limited)
+	}
+	if c.notes(reply.Notes...); errors.Is(err, runner.ErrLost) || errors.Is(err, errEndless) {
 		if pending == nil { // the translation ended it, and so gives no result to refuse
 			return nil
 		}

@@ -1,5 +1,5 @@
 // Package driver is the half of the command that is linked with a user's model.
-// It answers requests from the command, as gobs on standard input and output.
+// It answers requests from the command, as gobs on a pair of pipes.
 package driver
 
 import (
@@ -35,6 +35,7 @@ type Request struct {
 	Estimate *Estimate
 	Doubt    *Doubt
 	Evaluate *Evaluate
+	Scan     *Scan
 	List     *List
 	Minimize *Minimize
 	Check    *Check

@@ -41,21 +41,24 @@ type Model struct {
 	Share func(source, old rand.Source)
 }
 
-// Serve answers requests until standard input ends. That also cancels the one
+// Patience is how long a cancelled request has to end. A loop without floats cannot be cancelled.
+const Patience = 2 * time.Second
+
+// Serve answers requests until their pipe is closed. That also cancels the one
 // in progress, which is how the command passes on an interrupt.
 func Serve(m Model) {
 	// A terminal or a scheduler signals every process of a job.
-	signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGTERM)
-	stdin, stdout, err := takePipes()
+	signal.Notify(make(chan os.Signal, 1), StopSignals()...)
+	asked, answers, err := takePipes()
 	if err != nil {
 		log.Fatal(err)
 	}
-	out := gob.NewEncoder(stdout)
-	fmt.Fprint(stdout, Greeting)
+	out := gob.NewEncoder(answers)
+	fmt.Fprint(answers, Greeting)
 	ctx, cancel := context.WithCancel(context.Background())
 	requests := make(chan Request)
 	go func() {
-		for in := gob.NewDecoder(stdin); ; {
+		for in := gob.NewDecoder(asked); ; {
 			var r Request
 			if in.Decode(&r) != nil {
 				break
@@ -64,11 +67,13 @@ func Serve(m Model) {
 		}
 		cancel()
 		close(requests)
-		time.Sleep(2 * time.Second) // a loop without floats cannot be cancelled
+		time.Sleep(Patience)
 		os.Exit(1)
 	}()
 	send := func(r Reply) {
-		if err := out.Encode(r); err != nil {
+		if err := out.Encode(r); errors.Is(err, syscall.EPIPE) { // the command was killed
+			os.Exit(1)
+		} else if err != nil {
 			log.Fatal(err)
 		}
 	}
@@ -125,6 +130,9 @@ func answer[F num.Float](ctx context.Context, m Model, maker func(smooth.Options
 	e, err := maker(r.Options)
 	if err != nil {
 		return reply, err
+	}
+	if r.Scan != nil {
+		return scan(ctx, e, r.Scan)
 	}
 	if r.List != nil {
 		return list(ctx, e, r.List)

@@ -24,12 +24,14 @@ type verifier struct {
 	Model
 	*Verify
 	options smooth.Options
+	// announce is called before each run of the original.
+	announce func()
 }
 
 // verify reports the first point where the crisp translation differs from the original.
-// Each partial reply has the Mismatch that stands if the original now ends the process.
+// Each partial reply has the Mismatch that stands if the original now ends the process, or hangs.
 func (m Model) verify(ctx context.Context, job *Verify, o smooth.Options, send func(Reply)) (reply Reply, err error) {
-	v := verifier{m, job, smooth.Options{Sharpness: math.Inf(1), Seed: o.Seed, MaxComparisons: o.MaxComparisons, MaxTape: o.MaxTape}}
+	v := verifier{Model: m, Verify: job, options: smooth.Options{Sharpness: math.Inf(1), Seed: o.Seed, MaxComparisons: o.MaxComparisons, MaxTape: o.MaxTape}}
 	// The original may leave state behind, so all runs of the translation come first.
 	translations := make([][]Crisp, len(job.Points))
 	for k, x := range job.Points {
@@ -39,7 +41,7 @@ func (m Model) verify(ctx context.Context, job *Verify, o smooth.Options, send f
 		if translations[k] == nil || ctx.Err() != nil {
 			continue
 		}
-		send(Reply{Partial: true, Mismatch: &Mismatch{Point: k, Translation: translations[k][0]}})
+		v.announce = func() { send(Reply{Partial: true, Mismatch: &Mismatch{Point: k, Translation: translations[k][0]}}) }
 		original := v.original(x)
 		allowed := sync.OnceValue(func() []float64 { return rounding(v.original, x, original) })
 		i := slices.IndexFunc(translations[k], func(t Crisp) bool { return !original.matches(t, allowed) })
@@ -94,6 +96,7 @@ func (v verifier) translated(ctx context.Context, x []float64) (all []Crisp) {
 
 // original runs the user's function on the scenario that the translation had.
 func (v verifier) original(x []float64) (c Crisp) {
+	v.announce()
 	if s := (hook.Scenario{Seed: v.options.Seed, Walking: true}); v.Draws && v.Share != nil {
 		v.Share(&lockedSource{source: scenario.Global(s)}, &lockedSource{source: scenario.OldGlobal(s)})
 	}

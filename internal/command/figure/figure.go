@@ -7,9 +7,6 @@ import (
 	"fmt"
 	"image/color"
 	"math"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -26,14 +23,8 @@ type Figure interface {
 	draw(draw.Canvas) error
 }
 
-// Format returns the format that a file's name asks for.
-func Format(name string) (string, error) {
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(name), "."))
-	if !slices.Contains([]string{"png", "svg", "pdf"}, format) {
-		return "", fmt.Errorf("%q must end in .png, .svg or .pdf", name)
-	}
-	return format, nil
-}
+// Formats are those that Render takes.
+var Formats = []string{"png", "svg", "pdf"}
 
 // Render returns the contents of a file in the given format.
 func Render(f Figure, format string) ([]byte, error) {

@@ -9,12 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/build"
 	"go/parser"
 	"go/token"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -84,11 +82,14 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 	if file, err = filepath.Abs(file); err != nil {
 		return nil, err
 	}
-	temporary, err := filepath.Abs(os.TempDir()) // the go command runs in another directory
+	env, err := source.ReadGoEnv(ctx, filepath.Dir(file))
 	if err != nil {
 		return nil, err
 	}
-	if p.dir, err = os.MkdirTemp(temporary, "smooth-"); err != nil {
+	if env.GOOS != env.GOHOSTOS {
+		return nil, fmt.Errorf("GOOS is %s, but the model must run here, on %s", env.GOOS, env.GOHOSTOS)
+	}
+	if p.dir, err = env.TempDir(); err != nil {
 		return nil, err
 	}
 	defer func() {
@@ -97,23 +98,38 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 		}
 	}()
 	b := &builder{file: file}
-	if b.scratch, err = newScratch(ctx, p.dir, filepath.Dir(file)); err != nil {
+	if b.scratch, err = newScratch(ctx, env, p.dir, filepath.Dir(file)); err != nil {
 		return nil, err
 	}
 	b.path, b.at = b.home(filepath.Dir(file))
-	if err := b.load(ctx); err != nil {
+	if err = b.build(ctx, spec, p); err != nil && b.older != nil && ctx.Err() == nil {
+		if b.upgrade = true; b.build(ctx, spec, p) == nil {
+			err = nil
+			p.Notes = append(p.Notes, b.note("it does not build beside the library otherwise, so the model gets %s", strings.Join(b.older, ", and ")))
+		}
+	}
+	if err != nil {
 		return nil, err
+	}
+	return p, nil
+}
+
+// build fills in the Program.
+func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
+	notes, err := b.load(ctx)
+	if err != nil {
+		return err
 	}
 	chosen, err := choose(b.universe, b.pkg, b.pkg.Files[0], spec)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if chosen.model != nil {
 		chosen.model.Marked = spec.Marked
 	}
 	out, err := b.translate(chosen)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	p.Name, p.Inputs, p.Vector = chosen.name, chosen.form.Names, chosen.form.Vector
 	if p.Translated = chosen.model != nil; p.Translated {
@@ -123,23 +139,28 @@ func Build(ctx context.Context, spec Spec, stderr io.Writer) (_ *Program, err er
 		})
 	}
 	p.load = driver.Load{Data: chosen.data, Copies: chosen.model != nil && chosen.model.MayChangeData}
-	p.Notes, p.binary = append(out.Notes, setByMain(b.universe, b.pkg, chosen.decl)...), p.Scratch("model.exe")
-	if spec.Original {
+	p.Notes = slices.Concat(notes, out.Notes, setByMain(b.universe, b.pkg, chosen.decl), readsInput(b.universe, b.pkg, chosen.decl))
+	if p.binary = p.Scratch("model.exe"); spec.Original {
 		if p.Digest, err = b.universe.Digest(b.pkg); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	overlay, err := b.lay(out.Files, mainFile(chosen, spec))
-	if err != nil {
-		return nil, err
+	if err := b.lay(out.Files, mainFile(chosen, spec)); err != nil {
+		return err
 	}
-	// Package serve links to the global generators of math/rand.
-	cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"build"}, b.Flags, []string{"-overlay", overlay, "-ldflags=-s -w -checklinkname=0", "-o", p.binary, b.path})...)
-	cmd.Dir, cmd.Env = b.Dir, b.Env
-	if text, err := cmd.CombinedOutput(); err != nil {
-		return nil, cmp.Or(ctx.Err(), fmt.Errorf("building the model: %w\n%s", err, strings.TrimSpace(string(text))))
+	linked := b.path
+	if b.pkg.Types.Name() == "main" {
+		linked = "main"
 	}
-	return p, nil
+	if _, err := runGo(ctx, b.Config, "build", linkerFlags(b.env, linked), "-o", p.binary, b.path); err != nil {
+		return fmt.Errorf("building the model: %w", err)
+	}
+	return nil
+}
+
+// note returns one about the model's file as a whole.
+func (b *builder) note(format string, args ...any) source.Problem {
+	return b.universe.Problem(b.pkg.Files[0].Package, "note: "+format, args...)
 }
 
 type builder struct {
@@ -152,40 +173,31 @@ type builder struct {
 
 // load checks the file with its package or alone. Within a module the package
 // comes first. Outside one, a directory is often a heap of unrelated files.
-func (b *builder) load(ctx context.Context) error {
-	head, err := parser.ParseFile(token.NewFileSet(), b.file, nil, parser.ImportsOnly)
+func (b *builder) load(ctx context.Context) (notes []source.Problem, first error) {
+	others, err := b.siblings(ctx, b.file)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	whole, dir := []string{b.file}, filepath.Dir(b.file)
-	entries, _ := os.ReadDir(dir) // if that fails, the file stands alone
-	target := build.Default
-	target.BuildTags = b.tags
-	for _, e := range entries {
-		name := filepath.Join(dir, e.Name())
-		if match, _ := target.MatchFile(dir, e.Name()); match && name != b.file && filepath.Ext(name) == ".go" && !strings.HasSuffix(name, "_test.go") {
-			if f, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.PackageClauseOnly); err == nil && f.Name.Name == head.Name.Name {
-				whole = append(whole, name)
-			}
-		}
-	}
-	attempts := slices.CompactFunc([][]string{whole, whole[:1]}, slices.Equal)
+	attempts := slices.CompactFunc([][]string{append([]string{b.file}, others...), {b.file}}, slices.Equal)
 	if b.moduleDir == "" {
 		slices.Reverse(attempts)
 	}
-	var first error
 	for _, names := range attempts {
-		err := b.check(ctx, names)
-		if err == nil {
-			return nil
+		if err := b.check(ctx, names); err != nil {
+			first = cmp.Or(first, err)
+			continue
 		}
-		first = cmp.Or(first, err)
+		if i := slices.IndexFunc(others, hasInit); i >= 0 && first != nil && len(names) == 1 {
+			cause, _, _ := strings.Cut(first.Error(), "\n")
+			notes = append(notes, b.note("this file was built alone, without the init of %s, since its package does not build: %s", filepath.Base(others[i]), cause))
+		}
+		return notes, nil
 	}
-	return first
+	return nil, first
 }
 
 func (b *builder) check(ctx context.Context, names []string) (err error) {
-	var imports []string
+	var imports, patterns []string
 	for _, name := range names {
 		text, err := os.ReadFile(name)
 		if err != nil {
@@ -203,11 +215,14 @@ func (b *builder) check(ctx context.Context, names []string) (err error) {
 		}
 		for _, spec := range f.Imports {
 			if path, _ := strconv.Unquote(spec.Path.Value); path != "C" {
-				imports = append(imports, "pattern="+path)
+				imports, patterns = append(imports, path), append(patterns, "pattern="+path)
 			}
 		}
 	}
-	if b.universe, err = source.Load(ctx, b.Config, imports...); err != nil {
+	if err := b.provide(ctx, imports); err != nil {
+		return err
+	}
+	if b.universe, err = source.Load(ctx, b.Config, patterns...); err != nil {
 		return err
 	}
 	if b.pkg, err = b.universe.Check(b.path, names); err != nil {

@@ -11,17 +11,23 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"time"
 
 	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/leftover"
 )
 
 // ErrLost is a model that ended its process, as os.Exit does.
 var ErrLost = errors.New("the model's process ended early")
 
+// linger is how long the pipes of a process are read after its end.
+const linger = 2 * time.Second
+
 // child is a running driver.
 type child struct {
 	cmd      *exec.Cmd
-	in       io.Closer
+	in, out  *os.File
+	ended    chan struct{}
 	requests *gob.Encoder
 	replies  *gob.Decoder
 }
@@ -29,16 +35,26 @@ type child struct {
 func (p *Program) start(ctx context.Context) error {
 	cmd := exec.Command(p.binary)
 	cmd.Stderr = p.stderr
-	in, err1 := cmd.StdinPipe()
-	out, err2 := cmd.StdoutPipe()
-	if err := cmp.Or(err1, err2); err != nil {
-		return err
+	// A program that the model started may keep its pipes open after it has ended.
+	cmd.WaitDelay = linger
+	requests, in, err1 := os.Pipe()
+	out, replies, err2 := os.Pipe()
+	connect(cmd, requests, replies)
+	err := cmp.Or(err1, err2)
+	if err == nil {
+		err = cmd.Start()
 	}
-	if err := cmd.Start(); err != nil {
-		return err
+	if err = cmp.Or(err, requests.Close(), replies.Close()); err != nil {
+		_, _ = in.Close(), out.Close() // nothing went through them
+		return fmt.Errorf("starting the model: %w", err)
 	}
-	r := bufio.NewReader(out)
-	p.child = &child{cmd, in, gob.NewEncoder(in), gob.NewDecoder(r)}
+	r, ended := bufio.NewReader(out), make(chan struct{})
+	p.child = &child{cmd, in, out, ended, gob.NewEncoder(in), gob.NewDecoder(r)}
+	go func() {
+		defer close(ended)
+		_ = cmd.Wait()                                                 // its state says how it ended
+		_, _ = in.Close(), out.SetReadDeadline(time.Now().Add(linger)) // where pipes have deadlines
+	}()
 	defer context.AfterFunc(ctx, func() { _ = cmd.Process.Kill() })()
 	var early []byte
 	for !bytes.HasSuffix(early, []byte(driver.Greeting)) {
@@ -74,7 +90,7 @@ func (p *Program) Ask(ctx context.Context, request driver.Request, progress func
 	if c.requests.Encode(request) != nil {
 		return driver.Reply{}, p.lost(ctx)
 	}
-	stay := context.AfterFunc(ctx, func() { _ = c.in.Close() })
+	stay := context.AfterFunc(ctx, c.dismiss)
 	defer func() {
 		if !stay() && p.child == c { // it takes no more requests
 			p.stop()
@@ -111,11 +127,22 @@ func (p *Program) lost(ctx context.Context) error {
 	return cmp.Or(ctx.Err(), fmt.Errorf("%w (%v)", ErrLost, state))
 }
 
+// dismiss ends the requests, and so the driver. It kills a process that outstays that.
+func (c *child) dismiss() {
+	_ = c.in.Close() // it may be closed already
+	select {
+	case <-c.ended:
+	case <-time.After(driver.Patience + time.Second):
+		_ = c.cmd.Process.Kill() // it may have ended just now
+		<-c.ended
+	}
+}
+
 func (p *Program) stop() *os.ProcessState {
 	c := p.child
 	p.child = nil
-	_ = c.in.Close() // which ends the driver
-	_ = c.cmd.Wait() // the state says how
+	c.dismiss()
+	_ = c.out.Close() // it was only read
 	return c.cmd.ProcessState
 }
 
@@ -124,7 +151,7 @@ func (p *Program) Close() {
 	if p.child != nil {
 		p.stop()
 	}
-	if err := os.RemoveAll(p.dir); err != nil {
+	if err := leftover.Remove(p.dir); err != nil {
 		fmt.Fprintln(p.stderr, "smooth:", err)
 	}
 }

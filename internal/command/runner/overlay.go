@@ -28,9 +28,8 @@ var (
 	lineDirective = regexp.MustCompile(`(?m)^//line .*:\d+$`)
 )
 
-// lay makes the user's package a main package that serves the model, and
-// returns the overlay file that says so.
-func (b *builder) lay(generated []source.File, main string) (string, error) {
+// lay makes the user's package a main package that serves the model.
+func (b *builder) lay(generated []source.File, main string) error {
 	var errs []error
 	put := func(name string, text []byte) {
 		b.overlay[name] = filepath.Join(b.dir, "overlay"+strconv.Itoa(len(b.overlay))+".go") // cgo takes no other ending
@@ -38,7 +37,7 @@ func (b *builder) lay(generated []source.File, main string) (string, error) {
 	}
 	dir := filepath.Dir(b.file)
 	if b.moduleDir == "" { // cgo works in the package's directory
-		errs = append(errs, os.Mkdir(b.at, 0o700))
+		errs = append(errs, os.MkdirAll(b.at, 0o700))
 	}
 	entries, _ := os.ReadDir(dir)
 	for _, e := range entries {
@@ -76,16 +75,15 @@ func (b *builder) lay(generated []source.File, main string) (string, error) {
 		errs = append(errs, err)
 		put(filepath.Join(b.dir, name), text)
 	}
-
-	name, err := b.writeOverlay()
-	return name, errors.Join(append(errs, err)...)
+	return errors.Join(append(errs, b.writeOverlay())...)
 }
 
-// writeOverlay returns the file that tells the go command of the overlay so far.
-func (s *scratch) writeOverlay() (string, error) {
-	name := filepath.Join(s.dir, "overlay.json")
+func (s *scratch) overlayFile() string { return filepath.Join(s.dir, "overlay.json") }
+
+// writeOverlay tells the go command of the overlay so far.
+func (s *scratch) writeOverlay() error {
 	text, err := json.Marshal(struct{ Replace map[string]string }{s.overlay})
-	return name, errors.Join(err, os.WriteFile(name, text, 0o600))
+	return errors.Join(err, os.WriteFile(s.overlayFile(), text, 0o600))
 }
 
 func (b *builder) nameOf(f *ast.File) string { return b.universe.Fset.File(f.Package).Name() }

@@ -48,6 +48,32 @@ func setByMain(u *source.Universe, pkg *source.Package, model *ast.FuncDecl) (no
 	return notes
 }
 
+// readsInput returns a note if the model or its package's start may read standard input,
+// where a user might well expect it to find data.
+func readsInput(u *source.Universe, pkg *source.Package, model *ast.FuncDecl) []source.Problem {
+	var run []ast.Decl
+	for _, f := range pkg.Files {
+		for _, d := range f.Decls {
+			if fn, ok := d.(*ast.FuncDecl); !ok {
+				run = append(run, d)
+			} else if fn == model || fn.Name.Name == "init" {
+				for _, reached := range reach(u, pkg, fn) {
+					run = append(run, reached)
+				}
+			}
+		}
+	}
+	for _, d := range run {
+		for n := range ast.Preorder(d) {
+			id, _ := n.(*ast.Ident)
+			if o := pkg.Info.Uses[id]; o != nil && o.Pkg() != nil && slices.Contains([]string{"os.Stdin", "fmt.Scan", "fmt.Scanf", "fmt.Scanln"}, o.Pkg().Path()+"."+o.Name()) {
+				return []source.Problem{u.Problem(id.Pos(), "note: a model's standard input is empty; take a parameter, and give it --data NAME=@-")}
+			}
+		}
+	}
+	return nil
+}
+
 // reach returns a function with those of its package that it names, and so on.
 func reach(u *source.Universe, pkg *source.Package, start *ast.FuncDecl) (all []*ast.FuncDecl) {
 	if start != nil {

@@ -1,65 +1,120 @@
 package runner
 
 import (
+	"bytes"
+	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
-	"go/version"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
+
+	"golang.org/x/mod/module"
+
+	"github.com/smoothad/smooth/internal/leftover"
 )
 
-// vendored is a module in a vendor directory.
-type vendored struct{ path, version, goVersion, dir string }
+// tree holds files by their names within a module.
+type tree map[string][]byte
 
-// readVendor returns the modules that the go command takes from the vendor directory
-// in root, given the go line there and the flag -mod.
-func readVendor(root, goVersion, mod string) (all []vendored, err error) {
-	if mod != "vendor" && (mod != "" || version.Compare("go"+goVersion, "go1.14") < 0) {
-		return nil, nil
+// share returns where to take a vendored module from if the library needs it too. A vendor
+// directory has only the packages that its owner imports, so the others come from a release.
+// That serves for all unless the vendored files were changed.
+func (s *scratch) share(ctx context.Context, d dependency, dir string) (module.Version, error) {
+	own, err := readVendored(d, dir)
+	if err != nil {
+		return module.Version{}, err
 	}
-	text, err := os.ReadFile(filepath.Join(root, "vendor", "modules.txt"))
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	for line := range strings.Lines(string(text)) {
-		words := strings.Fields(strings.ReplaceAll(line, ";", " "))
-		if len(words) >= 3 && words[0] == "#" && words[2] != "=>" {
-			all = append(all, vendored{words[1], words[2], defaultGoVersion, filepath.Join(root, "vendor", words[1])})
+	release := module.Version{Path: d.Path, Version: d.Version}
+	base, err := goJSON[listedModule](ctx, s.bare(), "mod download", "-json", release.String())
+	if err != nil { // as on a machine with no network
+		release.Version = s.library.version(d.Path)
+		if base, err = goJSON[listedModule](ctx, s.bare(), "mod download", "-json", release.String()); err != nil {
+			return release, err
 		}
-		for i := 1; i+1 < len(words) && words[0] == "##" && all != nil; i++ {
-			if words[i] == "go" {
-				all[len(all)-1].goVersion = words[i+1]
+	}
+	digest, changed := sha256.New(), false
+	for _, name := range slices.Sorted(maps.Keys(own)) {
+		released, err := os.ReadFile(filepath.Join(base[0].Dir, name))
+		changed = changed || err != nil || !bytes.Equal(released, own[name])
+		fmt.Fprintf(digest, "%v %q %q\n", release, name, own[name])
+	}
+	if !changed {
+		return release, nil
+	}
+	// Go's build cache knows a package by its directory, so this one keeps its name between runs.
+	parent, err := os.UserCacheDir()
+	if parent = filepath.Join(parent, "smooth"); err != nil || os.MkdirAll(parent, 0o700) != nil {
+		parent = s.dir
+	}
+	merged := filepath.Join(parent, fmt.Sprintf("%s-%.12x", filepath.Base(dir), digest.Sum(nil)))
+	return module.Version{Path: merged}, merge(merged, base[0].Dir, own)
+}
+
+// readVendored returns the files of the packages that are imported from the module in dir.
+func readVendored(d dependency, dir string) (tree, error) {
+	files := tree{}
+	for _, p := range d.packages {
+		entries, err := os.ReadDir(p.Dir)
+		if err != nil {
+			return nil, err
+		}
+		names := slices.Clone(p.EmbedFiles)
+		for _, e := range entries {
+			if !e.IsDir() {
+				names = append(names, e.Name())
+			}
+		}
+		for _, name := range names {
+			name = filepath.Join(".", strings.TrimPrefix(p.ImportPath, d.Path), name)
+			if files[name], err = os.ReadFile(filepath.Join(dir, name)); err != nil {
+				return nil, err
 			}
 		}
 	}
-	return all, err
+	return files, nil
 }
 
-// addVendored has the scratch module take packages from where they are vendored, by
-// laying a go.mod over each module's directory. A vendor directory has only the packages
-// that its owner imports, so it cannot serve for a module that the library needs as well.
-func (s *scratch) addVendored(r *requirements, all []vendored) error {
-	var errs []error
-	for _, m := range all {
-		if r.replaced[m.path] {
-			continue
-		}
-		if r.lines = append(r.lines, fmt.Sprintf("require %q %s", m.path, m.version)); slices.Contains(r.library, m.path) {
-			continue
-		}
-		r.replaced[m.path] = true
-		r.lines = append(r.lines, fmt.Sprintf("replace %q => %q", m.path, m.dir))
-		name := filepath.Join(s.dir, "vendored"+strconv.Itoa(len(s.overlay))+".mod")
-		s.overlay[filepath.Join(m.dir, "go.mod")] = name
-		errs = append(errs, os.WriteFile(name, fmt.Appendf(nil, "module %q\n\ngo %s\n", m.path, m.goVersion), 0o600))
+// merge makes dir, unless it exists, from the module in base with the given packages in place of its own.
+func merge(dir, base string, own tree) error {
+	if _, err := os.Stat(dir); err == nil {
+		return nil
 	}
-	if len(s.overlay) > 0 {
-		name, err := s.writeOverlay()
-		s.Flags, errs = append(s.Flags, "-overlay="+name), append(errs, err)
+	staged, err := leftover.Dir(filepath.Dir(dir))
+	if err != nil {
+		return err
 	}
-	return errors.Join(errs...)
+	defer leftover.Remove(staged) //nolint:errcheck // It is gone already, if all went well.
+	write := func(name string, text []byte) error {
+		name = filepath.Join(staged, name)
+		return errors.Join(os.MkdirAll(filepath.Dir(name), 0o700), os.WriteFile(name, text, 0o600))
+	}
+	replaced := map[string]bool{}
+	for name := range own {
+		replaced[filepath.Dir(name)] = replaced[filepath.Dir(name)] || filepath.Ext(name) == ".go"
+	}
+	err = fs.WalkDir(os.DirFS(base), ".", func(name string, e fs.DirEntry, err error) error {
+		if err == nil && e.Name() == "testdata" && e.IsDir() {
+			return fs.SkipDir
+		}
+		if err != nil || e.IsDir() || strings.HasSuffix(name, "_test.go") || replaced[filepath.Dir(name)] && name != "go.mod" {
+			return err
+		}
+		text, err := os.ReadFile(filepath.Join(base, name))
+		return errors.Join(err, write(name, text))
+	})
+	for name, text := range own {
+		err = errors.Join(err, write(name, text))
+	}
+	if err != nil {
+		return err
+	}
+	if err := os.Rename(staged, dir); !errors.Is(err, fs.ErrExist) { // another job may have been first
+		return err
+	}
+	return nil
 }

@@ -27,6 +27,8 @@ func (u *Universe) Digest(p *Package) (string, error) {
 	for listed := range packages.Postorder(roots) {
 		switch m := listed.Module; {
 		case m == nil:
+		case m.Replace != nil && m.Replace.Path == m.Path: // which only fixes the version
+			parts = append(parts, m.Path+"@"+m.Replace.Version)
 		case m.Replace == nil && m.Version != "" || m.Path == Library && !u.Owns(listed.PkgPath):
 			parts = append(parts, m.Path+"@"+m.Version)
 		default:

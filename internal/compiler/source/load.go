@@ -14,6 +14,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/smoothad/smooth/internal/leftover"
 )
 
 // Library is the module that generated code imports.
@@ -49,6 +51,18 @@ type Universe struct {
 
 // Load lists the packages that the patterns match, with all they import.
 func Load(ctx context.Context, c Config, patterns ...string) (*Universe, error) {
+	if c.Env == nil {
+		env, err := ReadGoEnv(ctx, c.Dir)
+		if err != nil {
+			return nil, err
+		}
+		temporary, err := env.TempDir()
+		if err != nil {
+			return nil, err
+		}
+		defer leftover.Remove(temporary) //nolint:errcheck // The packages were loaded all the same.
+		c.Env, c.Flags = env.Environ(temporary), append([]string{"-modfile=" + env.Flag("modfile")}, c.Flags...)
+	}
 	config := &packages.Config{
 		Context: ctx, Dir: c.Dir, Env: c.Env, BuildFlags: c.Flags,
 		Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedModule | packages.NeedExportFile |

@@ -1,0 +1,39 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/num"
+)
+
+// Scan asks for the model along a line, where input Vary[0] takes each of the Values.
+// Its Evaluations have the slopes in the inputs Vary alone, or none if those are not finite.
+// So its size does not grow with the number of inputs.
+type Scan struct {
+	X, Values []float64
+	Vary      []int
+}
+
+func scan[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *Scan) (reply Reply, err error) {
+	x := slices.Clone(job.X)
+	for _, x[job.Vary[0]] = range job.Values {
+		if ctx.Err() != nil {
+			break
+		}
+		whole, err := evaluate(ctx, e, x, false, &Evaluate{})
+		if errors.Is(err, smooth.ErrNotFinite) {
+			whole, err = evaluate(ctx, e, x, false, &Evaluate{ValueOnly: true})
+		}
+		part := Evaluation{Values: whole.Values}
+		if err != nil {
+			part.Err = err.Error()
+		} else if gradient := whole.Gradients[0]; gradient != nil {
+			part.Gradients = [][]float64{{gradient[job.Vary[0]], gradient[job.Vary[len(job.Vary)-1]]}}
+		}
+		reply.Evaluations = append(reply.Evaluations, part)
+	}
+	return reply, ctx.Err()
+}
