@@ -77,9 +77,12 @@ func plotVerb(flags *pflag.FlagSet) action {
 			return err
 		}
 		p.noteScenario(c, p.base.Options, samplesRemedy)
-		data, err := figure.Render(f, p.format)
+		data, missing, err := figure.Render(f, p.format)
 		if err != nil {
 			return err
+		}
+		if missing != nil {
+			c.notes(fmt.Sprintf("no font on this machine has %s, so the picture gives their numbers; install one, or draw an SVG", string(missing)))
 		}
 		if _, err := out.Write(data); err != nil {
 			return err
@@ -149,8 +152,8 @@ func (p *plotting) frame(cells int) error {
 	}
 	lo, hi = over(lo, p.min), over(hi, p.max)
 	for k := range lo {
-		if width := hi[k] - lo[k]; !(width > 1e-12*math.Abs(lo[k])) || math.IsInf(width, 0) {
-			return usagef("x[%d] would run from %v to %v; give a finite --min below --max", p.vary[k], lo[k], hi[k])
+		if width := hi[k] - lo[k]; !(width > max(1e-12*math.Abs(lo[k]), 1e-300)) || math.IsInf(width, 0) {
+			return usagef("%s would run from %v to %v, which cannot be drawn; give a --min below --max, by a finite amount that 12 digits show", p.Input(p.vary[k]), lo[k], hi[k])
 		}
 	}
 	p.min, p.max = lo, hi

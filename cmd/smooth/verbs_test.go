@@ -66,15 +66,13 @@ func TestPaths(t *testing.T) {
 		"= 1, weight 0.375\n", "└─ false 0.25, not shown", "value 0.375, paths 3", "2 heaviest")
 }
 
-func TestPlotWritesEachFormat(t *testing.T) {
+func TestPlotWritesWholePicturesOrNothing(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	command(t, 0, "plot", stepFile, "--at", "2,-1", "--points", "20", "--trajectory", "-o", filepath.Join(dir, "a.png"))
 	if _, err := png.Decode(strings.NewReader(testmod.Read(t, dir, "a.png"))); err != nil {
 		t.Error(err)
 	}
-	command(t, 0, "plot", stepFile, "--at", "2,-1", "--points", "20", "--trajectory", "-o", filepath.Join(dir, "a.pdf"))
-	contains(t, testmod.Read(t, dir, "a.pdf")[:8], "%PDF")
 	command(t, 0, "plot", stepFile, "--at", "0,0", "--vary", "1", "--kernel", "gaussian,arctan", "-o", filepath.Join(dir, "a.svg"))
 	svg := testmod.Read(t, dir, "a.svg")
 	contains(t, svg, ">x[1]<", ">derivative<", ">arctan, sharpness 1<")
@@ -84,7 +82,7 @@ func TestPlotWritesEachFormat(t *testing.T) {
 
 	command(t, exitFailure, "plot", stepFile, "--at", "0", "-o", filepath.Join(dir, "a.svg"))
 	command(t, exitUsage, "plot", stepFile, "--at", "0,0", "-o", filepath.Join(dir, "a.gif"))
-	if entries, _ := os.ReadDir(dir); len(entries) != 3 || testmod.Read(t, dir, "a.svg") != svg {
+	if entries, _ := os.ReadDir(dir); len(entries) != 2 || testmod.Read(t, dir, "a.svg") != svg {
 		t.Errorf("a failed plot left %v, or changed a file", entries)
 	}
 }

@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
@@ -24,51 +25,65 @@ type Curves struct {
 	Lines []Curve
 }
 
-func (c Curves) legendWidth() (width vg.Length) {
+func (c Curves) legendWidth(l *lettering) (width vg.Length) {
 	for _, line := range c.Lines {
-		width = max(width, newLegend().TextStyle.Width(line.Name))
+		width = max(width, l.newLegend().TextStyle.Width(line.Name))
 	}
 	return width + 45
 }
 
-func (c Curves) size() (width, height vg.Length) {
-	return 6*vg.Inch + c.legendWidth(), max(5.5*vg.Inch, vg.Length(15*len(c.Lines)+50))
+func (c Curves) size(l *lettering) (width, height vg.Length) {
+	return 6*vg.Inch + c.legendWidth(l), max(5.5*vg.Inch, vg.Length(15*len(c.Lines)+50))
 }
 
-func (c Curves) draw(page draw.Canvas) error { //nolint:unparam // A Figure may fail.
-	values, slopes, legend := newPlot(c.Title, c.Input, "value"), newPlot("", c.Input, "derivative"), newLegend()
+func (c Curves) draw(page draw.Canvas, l *lettering) error { //nolint:unparam // A Figure may fail.
+	var values, slopes [][]float64
+	for _, line := range c.Lines {
+		values, slopes = append(values, line.Values), append(slopes, line.Slopes)
+	}
+	area, legend := draw.Crop(page, 0, -c.legendWidth(l), 0, 0), l.newLegend()
+	// A long title of gonum's own would push its panel out of line with the other.
+	title := draw.TextStyle{Color: color.Black, XAlign: draw.XCenter, YAlign: draw.YTop}
+	line := l.fit(&title, 12, c.Title, area.Size().X)
+	area.FillText(title, vg.Point{X: area.Center().X, Y: area.Max.Y}, line)
+	area = draw.Crop(area, 0, 0, 0, -20)
+	size := vg.Point{X: area.Size().X, Y: area.Size().Y / 2}
+	upper, lower := c.panel(l, "value", values, size), c.panel(l, "derivative", slopes, size)
+	panels := plot.Align([][]*plot.Plot{{upper}, {lower}}, draw.Tiles{Rows: 2, Cols: 1, PadY: 10}, area)
+	upper.Draw(panels[0][0])
+	lower.Draw(panels[1][0])
 	for i, line := range c.Lines {
-		style := draw.LineStyle{Color: color.Black, Width: 1}
-		if k := i - 1; k >= 0 {
-			dashes := [][]vg.Length{nil, {6, 3}, {2, 2}, {8, 3, 2, 3}, {12, 3}}
-			style = draw.LineStyle{Color: okabeIto[k%len(okabeIto)], Width: 1.8, Dashes: dashes[k%len(dashes)]}
-		}
-		legend.Add(line.Name, &plotter.Line{LineStyle: style})
-		c.add(values, line.Values, style)
-		c.add(slopes, line.Slopes, style)
+		legend.Add(line.Name, &plotter.Line{LineStyle: lineStyle(i)})
 	}
-	for _, p := range []*plot.Plot{values, slopes} {
-		if p.Y.Min > p.Y.Max {
-			p.Y.Min, p.Y.Max = 0, 0
-		}
-		pad := 0.04 * (p.Y.Max - p.Y.Min)
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = c.X[0], c.X[len(c.X)-1], p.Y.Min-pad, p.Y.Max+pad
-	}
-	panels := plot.Align([][]*plot.Plot{{values}, {slopes}}, draw.Tiles{Rows: 2, Cols: 1, PadY: 10}, draw.Crop(page, 0, -c.legendWidth(), 0, 0))
-	values.Draw(panels[0][0])
-	slopes.Draw(panels[1][0])
-	legend.Draw(draw.Crop(page, page.Size().X-c.legendWidth()+10, 0, 0, -24))
+	legend.Draw(draw.Crop(page, area.Size().X+10, 0, 0, -24))
 	return nil
 }
 
-func (c Curves) add(p *plot.Plot, y []float64, style draw.LineStyle) {
-	var run plotter.XYs
-	for i, v := range append(y[:len(y):len(y)], math.NaN()) {
-		if !math.IsNaN(v) {
-			run = append(run, plotter.XY{X: c.X[i], Y: v})
-		} else if run != nil {
-			p.Add(&plotter.Line{XYs: run, LineStyle: style})
-			run = nil
+func lineStyle(i int) draw.LineStyle {
+	if i == 0 {
+		return draw.LineStyle{Color: color.Black, Width: 1}
+	}
+	dashes := [][]vg.Length{nil, {6, 3}, {2, 2}, {8, 3, 2, 3}, {12, 3}}
+	return draw.LineStyle{Color: okabeIto[(i-1)%len(okabeIto)], Width: 1.8, Dashes: dashes[(i-1)%len(dashes)]}
+}
+
+func (c Curves) panel(l *lettering, quantity string, lines [][]float64, size vg.Point) *plot.Plot {
+	across, up := unitOf(c.X), unitOf(lines...)
+	p, x := plot.New(), across.of(c.X...)
+	for k, y := range lines {
+		var run plotter.XYs
+		for i, v := range append(up.of(y...), math.NaN()) {
+			if !math.IsNaN(v) {
+				run = append(run, plotter.XY{X: x[i], Y: v})
+			} else if run != nil {
+				p.Add(&plotter.Line{XYs: run, LineStyle: lineStyle(k)})
+				run = nil
+			}
 		}
 	}
+	lo, hi := span(up.of(slices.Concat(lines...)...))
+	pad := 0.04 * (hi - lo)
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = x[0], x[len(x)-1], lo-pad, hi+pad
+	l.inscribe(p, "", across.label(c.Input), up.label(quantity), size)
+	return p
 }

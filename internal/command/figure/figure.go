@@ -6,46 +6,64 @@ import (
 	"bytes"
 	"fmt"
 	"image/color"
-	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	_ "gonum.org/v1/plot/vg/vgpdf" // registers the format
-	_ "gonum.org/v1/plot/vg/vgsvg" // registers the format
+	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Figure is a picture of some size.
 type Figure interface {
-	size() (width, height vg.Length)
-	draw(draw.Canvas) error
+	size(*lettering) (width, height vg.Length)
+	draw(draw.Canvas, *lettering) error
 }
 
 // Formats are those that Render takes.
 var Formats = []string{"png", "svg", "pdf"}
 
-// Render returns the contents of a file in the given format.
-func Render(f Figure, format string) ([]byte, error) {
-	width, height := f.size()
-	canvas, err := draw.NewFormattedCanvas(width, height, format)
-	if err != nil {
-		return nil, err
-	}
-	if format == "png" {
+// Render returns the contents of a file in the given format, and the letters that
+// no font had, which stand there as their numbers.
+func Render(f Figure, format string) (file []byte, missing []rune, err error) {
+	return render(f, format, fontDirs())
+}
+
+func render(f Figure, format string, fontDirs []string) ([]byte, []rune, error) {
+	l := newLettering(format, fontDirs)
+	var canvas vg.CanvasWriterTo
+	switch width, height := f.size(l); format {
+	case "png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))}
+	case "svg":
+		canvas = vgsvg.New(width, height)
+	case "pdf":
+		l.pdf = newPDF(width, height)
+		canvas = l.pdf
+	default:
+		return nil, nil, fmt.Errorf("unknown format %q", format)
 	}
 	page := draw.New(canvas)
 	page.SetColor(color.White)
 	page.Fill(page.Path())
-	if err := f.draw(draw.Crop(page, margin, -margin, margin, -margin)); err != nil {
-		return nil, err
+	if err := f.draw(draw.Crop(page, margin, -margin, margin, -margin), l); err != nil {
+		return nil, nil, err
 	}
 	var out bytes.Buffer
-	_, err = canvas.WriteTo(&out)
-	return out.Bytes(), err
+	_, err := canvas.WriteTo(&out)
+	if format == "svg" {
+		return []byte(svgMends.Replace(out.String())), nil, err
+	}
+	return out.Bytes(), l.missing, err
 }
+
+// svgMends correct gonum's SVG. It calls its PNG pictures JPEG, so strict viewers leave them
+// out, and it names one font, where others have the same widths.
+var svgMends = strings.NewReplacer(
+	`xlink:href="data:image/jpg;`, `preserveAspectRatio="none" xlink:href="data:image/png;`,
+	`"font-family:Liberation Sans;`, `"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
+)
 
 const margin = 8
 
@@ -56,38 +74,28 @@ func rgb(hex uint32) color.Color {
 // okabeIto is Okabe and Ito's palette, without its yellow, which white hides.
 var okabeIto = []color.Color{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xe69f00), rgb(0xcc79a7), rgb(0x56b4e9)}
 
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+// inscribe gives a plot, whose ranges are set, texts that fit a panel of the given size.
+func (l *lettering) inscribe(p *plot.Plot, title, x, y string, size vg.Point) {
+	const besideLabels, titleAndAxis, digit = 36, 65, 5 // about, in points
+	l.set(&p.X.Tick.Label, 9)
+	l.set(&p.Y.Tick.Label, 9)
+	width := size.X - besideLabels - widestLabel(p.Y)
+	p.X.Tick.Marker, p.Y.Tick.Marker = ticks(0.9*width/digit), ticks(0)
+	p.Title.Text, p.Title.Padding = l.fit(&p.Title.TextStyle, 12, title, width), 6
+	p.X.Label.Text = l.fit(&p.X.Label.TextStyle, 11, x, width)
+	p.Y.Label.Text = l.fit(&p.Y.Label.TextStyle, 11, y, size.Y-titleAndAxis)
 }
 
-func newPlot(title, x, y string) *plot.Plot {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	p.Title.TextStyle.Font, p.Title.Padding = sans(12), 6
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = sans(11), sans(9), plot.TickerFunc(ticks)
+func widestLabel(axis plot.Axis) (width vg.Length) {
+	for _, tick := range ticks(0).Ticks(axis.Min, axis.Max) {
+		width = max(width, axis.Tick.Label.Width(tick.Label))
 	}
-	return p
+	return width
 }
 
-// ticks puts four to ten labels on an axis, at multiples of 1, 2 or 5.
-func ticks(lo, hi float64) (ticks []plot.Tick) {
-	step := math.Pow10(int(math.Floor(math.Log10((hi - lo) / 4))))
-	for _, factor := range []float64{2, 2.5} {
-		if (hi-lo)/step > 10 {
-			step *= factor
-		}
-	}
-	for k := range 21 {
-		if v := (math.Ceil(lo/step) + float64(k)) * step; v <= hi+1e-9*step {
-			ticks = append(ticks, plot.Tick{Value: min(v, hi), Label: fmt.Sprintf("%.13g", v+0)})
-		}
-	}
-	return ticks
-}
-
-func newLegend() plot.Legend {
+func (l *lettering) newLegend() plot.Legend {
 	legend := plot.NewLegend()
-	legend.TextStyle.Font, legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth = sans(10), true, true, 3, 26
+	l.set(&legend.TextStyle, 10)
+	legend.Top, legend.Left, legend.Padding, legend.ThumbnailWidth = true, true, 3, 26
 	return legend
 }

@@ -9,6 +9,7 @@ import (
 	"go/token"
 	"go/types"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -71,6 +72,12 @@ func Load(ctx context.Context, c Config, patterns ...string) (*Universe, error) 
 	roots, err := packages.Load(config, slices.Concat(patterns, runtimePackages)...)
 	if err != nil {
 		return nil, err
+	}
+	if len(roots) == 0 { // the go command failed as a whole, and go/packages does not say why
+		cmd := exec.CommandContext(ctx, "go", slices.Concat([]string{"list"}, c.Flags, runtimePackages)...)
+		cmd.Dir, cmd.Env = c.Dir, c.Env
+		text, _ := cmd.CombinedOutput() // the text has the error
+		return nil, fmt.Errorf("no package could be listed: %s", strings.TrimSpace(string(text)))
 	}
 	u := &Universe{
 		Fset: token.NewFileSet(), config: c,
