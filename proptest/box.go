@@ -3,7 +3,7 @@ package proptest
 import (
 	"fmt"
 	"math"
-	"math/rand"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 
@@ -14,9 +14,16 @@ import (
 // finite and may be equal.
 type Box struct{ Min, Max []float64 }
 
-// Cube returns the Box in which each of n inputs lies between lo and hi.
+// maxCube keeps a mistaken count from exhausting the memory.
+const maxCube = 1 << 24
+
+// Cube returns the Box in which each of n inputs lies between lo and hi. Unless n
+// lies between 1 and 2^24 the Box is empty, and a check refuses it.
 func Cube(n int, lo, hi float64) Box {
-	return Box{slices.Repeat([]float64{lo}, max(n, 0)), slices.Repeat([]float64{hi}, max(n, 0))}
+	if n < 0 || n > maxCube {
+		n = 0
+	}
+	return Box{slices.Repeat([]float64{lo}, n), slices.Repeat([]float64{hi}, n)}
 }
 
 func (b Box) validate() error {
@@ -25,7 +32,7 @@ func (b Box) validate() error {
 	}
 	for i := range b.Min {
 		if w := b.width(i); !(w >= 0) || math.IsInf(w, 0) {
-			return fmt.Errorf("%w: x[%d] runs from %v to %v; the bounds must be finite and in order", smooth.ErrInput, i, b.Min[i], b.Max[i])
+			return fmt.Errorf("%w: x[%d] runs from %v to %v; the bounds must be in order, and they and their difference finite", smooth.ErrInput, i, b.Min[i], b.Max[i])
 		}
 	}
 	return nil
@@ -50,18 +57,57 @@ func (b Box) uniform(r *rand.Rand) []float64 {
 	return x
 }
 
-// varied is uniform, with now and then a bound, a zero or a tie.
+// ordinary is the size up to which the numbers in a model mostly lie.
+const ordinary = 100
+
+// core returns b without its huge numbers, in the inputs that have others too.
+func (b Box) core() Box {
+	c := Box{slices.Clone(b.Min), slices.Clone(b.Max)}
+	for i := range b.Min {
+		if lo, hi := b.clamp(i, -ordinary), b.clamp(i, ordinary); lo < hi {
+			c.Min[i], c.Max[i] = lo, hi
+		}
+	}
+	return c
+}
+
+// varied is uniform, with now and then a bound, a zero or a tie. In a wide box it
+// also tries numbers of every size, since uniform ones are all huge.
 func (b Box) varied(r *rand.Rand) []float64 {
 	x := b.uniform(r)
-	if i := r.Intn(len(x)); r.Intn(4) == 0 {
-		x[i] = b.clamp(i, []float64{b.Min[i], b.Max[i], 0, x[r.Intn(len(x))]}[r.Intn(4)])
+	if r.IntN(4) == 0 {
+		for i, v := range x {
+			if size := math.Abs(v); size > ordinary {
+				x[i] = b.clamp(i, math.Copysign(math.Pow(size, r.Float64()), v)*r.Float64())
+			}
+		}
+	}
+	if i := r.IntN(len(x)); r.IntN(4) == 0 {
+		x[i] = b.clamp(i, []float64{b.Min[i], b.Max[i], 0, x[r.IntN(len(x))]}[r.IntN(4)])
 	}
 	return x
 }
 
-// simpler lists the points that differ from x by one shorter number, so
-// shrinking ends.
-func (b Box) simpler(x []float64) (points [][]float64) {
+// untied returns x moved inwards by some thousand roundings, each input by
+// another amount, which ends any tie.
+func (b Box) untied(x []float64) []float64 {
+	y, step := make([]float64, len(x)), 4096*roundoff*largestOf(x)
+	for i, v := range x {
+		y[i] = b.clamp(i, v+math.Copysign(step*math.Sqrt(float64(i)+math.Phi), b.Min[i]+b.width(i)/2-v))
+	}
+	return y
+}
+
+func largestOf(x []float64) float64 { return max(slices.Max(x), -slices.Min(x)) }
+
+// edit sets one input of a point.
+type edit struct {
+	i int
+	v float64
+}
+
+// simpler lists the edits that make one number of x shorter, so shrinking ends.
+func (b Box) simpler(x []float64) (edits []edit) {
 	length := func(v float64) int {
 		if v == 0 {
 			return 0
@@ -74,12 +120,15 @@ func (b Box) simpler(x []float64) (points [][]float64) {
 			tries = append(tries, math.Floor(v*unit)/unit, math.Ceil(v*unit)/unit)
 		}
 		for _, try := range tries {
-			if y := b.moved(x, i, try+0); length(y[i]) < length(v) {
-				points = append(points, y)
+			if e := (edit{i, b.clamp(i, try+0)}); length(e.v) < length(v) && !slices.Contains(edits[max(len(edits)-len(tries), 0):], e) {
+				edits = append(edits, e)
 			}
 		}
+		if len(edits) > maxShrinks {
+			break
+		}
 	}
-	return points
+	return edits
 }
 
 // between returns the point a fraction t of the way from a to b.

@@ -2,95 +2,91 @@ package proptest
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
-	"math/rand"
+	"math/rand/v2"
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/kernel"
 )
 
-func needKernel(k kernel.Kernel) error {
-	if k == nil {
-		return fmt.Errorf("%w: the kernel is nil", smooth.ErrInput)
-	}
-	return nil
-}
+var errNoKernel = fmt.Errorf("%w: the kernel is nil", smooth.ErrInput)
 
 // widthOf is the scale of a kernel's noise: its upper quartile, within a factor of 2.
 func widthOf(k kernel.Kernel) float64 {
-	width := 0x1p-60
-	for width < 0x1p60 && k.CDF(-width) > 0.25 {
+	width := 1.0
+	for width < 0x1p300 && k.CDF(-width) > 0.25 {
 		width *= 2
+	}
+	for width > 0x1p-300 && k.CDF(-width/2) <= 0.25 {
+		width /= 2
 	}
 	return width
 }
 
 // Kernel checks the paper's conditions on a kernel, and each derivative up to
-// the third against the one before. A kernel may lack all but the first.
+// the third against the one before. A kernel may lack all but the first, and the
+// others may be NaN at a kink.
 func Kernel(k kernel.Kernel, c Config) Report {
-	s, ok := newSearcher(c, Cube(1, -1e30, 1e30), needKernel(k))
-	if !ok {
-		return s.Report
-	}
-	width := widthOf(k)
-	s.draw = func(r *rand.Rand) []float64 {
-		return []float64{math.Copysign(width*math.Pow(10, 3.5*r.Float64()-2), r.NormFloat64())}
-	}
-	order := func(n int) func(float64) float64 {
-		if n == 0 {
-			return k.CDF
+	return run(c, Cube(1, -1e100, 1e100), func(s *searcher) error {
+		if k == nil {
+			return errNoKernel
 		}
-		return func(z float64) float64 { return k.Derivative(n, z) }
-	}
-	density := order(1)
-
-	s.holds("it is symmetric", func(x []float64) error {
-		z := x[0]
-		return cmp.Or(within("CDF(z) + CDF(-z)", k.CDF(z)+k.CDF(-z), 1, 1e-12), within("the density at -z", density(-z), density(z), 1e-9*density(z)))
-	})
-	s.holds("the density is positive", func(x []float64) error { return positiveUpTo(density, x[0]) })
-	s.holds("the density falls away from 0", func(x []float64) error {
-		for _, factor := range []float64{1.01, 1.3, 3} {
-			if near, far := density(x[0]), density(factor*x[0]); !(far <= near*(1+1e-12)) {
-				return fmt.Errorf("it rises from %v to %v at %v", near, far, factor*x[0])
-			}
+		m := measuredKernel{k, widthOf(k)}
+		s.draw = func(r *rand.Rand) []float64 {
+			return []float64{math.Copysign(m.width*math.Pow(10, 3.5*r.Float64()-2), r.NormFloat64())}
+		}
+		holds := func(name string, check func(z float64) error) {
+			s.holds(name, func(x []float64) error { return check(x[0]) })
+		}
+		holds("it is symmetric", m.symmetric)
+		holds("the density is positive", m.positive)
+		holds("the density falls away from 0", m.falls)
+		holds("the limits are 0 and 1", m.reachesLimits)
+		for n := 1; n <= 3; n++ {
+			holds(fmt.Sprintf("derivative %d matches the one before", n), func(z float64) error { return m.derivativeMatches(n, z) })
 		}
 		return nil
 	})
-	s.holds("the limits are 0 and 1", func(x []float64) error {
-		z := (width + math.Abs(x[0])) * 1e20
-		return cmp.Or(within(fmt.Sprintf("CDF(%.3g)", -z), k.CDF(-z), 0, 1e-9), within(fmt.Sprintf("CDF(%.3g)", z), k.CDF(z), 1, 1e-9))
-	})
-	for n := 1; n <= 3; n++ {
-		s.holds(fmt.Sprintf("derivative %d matches the one before", n), func(x []float64) error {
-			z := x[0]
-			if n == 1 {
-				z = -math.Abs(z) // the lower tail, which must keep its digits
-			} else if math.IsNaN(k.Derivative(n, width)) {
-				return ErrSkip
-			}
-			d := k.Derivative(n, z)
-			tol := 1e-4*(math.Abs(d)+density(z)/math.Pow(width, float64(n-1))) + 1e-290
-			return matchesDifference("the derivative", d, order(n-1), z, 1e-3*width, tol)
-		})
-	}
-	return s.Report
 }
 
-// positiveUpTo accepts a density of 0 at z only if it underflowed on the way.
-func positiveUpTo(density func(float64) float64, z float64) error {
-	d := density(z)
+type measuredKernel struct {
+	kernel.Kernel
+	width float64
+}
+
+func (k measuredKernel) order(n int, z float64) float64 {
+	if n == 0 {
+		return k.CDF(z)
+	}
+	return k.Derivative(n, z)
+}
+
+// vanishing is the size below which order n has lost its digits to underflow,
+// be it before or after the kernel scaled it.
+func (k measuredKernel) vanishing(n int) float64 {
+	return 1e-290 * max(1, math.Pow(k.width, -float64(n)))
+}
+
+func (k measuredKernel) symmetric(z float64) error {
+	density := k.order(1, z)
+	return cmp.Or(within("CDF(z) + CDF(-z)", k.CDF(z)+k.CDF(-z), 1, 1e-12), within("the density at -z", k.order(1, -z), density, 1e-9*density+k.vanishing(1)))
+}
+
+// positive accepts a density of 0 at z only if it underflowed on the way.
+func (k measuredKernel) positive(z float64) error {
+	d := k.order(1, z)
 	if d == 0 {
 		lo, hi := 0.0, z
-		for range 100 {
-			if mid := (lo + hi) / 2; density(mid) > 0 {
+		for range 64 {
+			if mid := middleFloat(lo, hi); k.order(1, mid) > 0 {
 				lo = mid
 			} else {
 				hi = mid
 			}
 		}
-		if last := density(lo); last > 0 && last < 1e-100 {
+		if last := k.order(1, lo); last > 0 && last*k.width < 1e-100 {
 			return nil
 		}
 	}
@@ -98,4 +94,52 @@ func positiveUpTo(density func(float64) float64, z float64) error {
 		return nil
 	}
 	return fmt.Errorf("the density is %v", d)
+}
+
+func (k measuredKernel) falls(z float64) error {
+	for _, factor := range []float64{1.01, 1.3, 3} {
+		if near, far := k.order(1, z), k.order(1, factor*z); !(far <= near*(1+1e-12)+k.vanishing(1)) {
+			return fmt.Errorf("it rises from %v to %v at %v", near, far, factor*z)
+		}
+	}
+	return nil
+}
+
+// reachesLimits goes further out for a tail that is heavier than Cauchy's.
+func (k measuredKernel) reachesLimits(z float64) (err error) {
+	for _, factor := range []float64{1e20, 1e60, 1e200} {
+		far := (k.width + math.Abs(z)) * factor
+		if err = cmp.Or(within(fmt.Sprintf("CDF(%.3g)", -far), k.CDF(-far), 0, 1e-9), within(fmt.Sprintf("CDF(%.3g)", far), k.CDF(far), 1, 1e-9)); err == nil {
+			break
+		}
+	}
+	return err
+}
+
+func (k measuredKernel) derivativeMatches(n int, z float64) error {
+	if n == 1 {
+		z = -math.Abs(z) // the lower tail, which must keep its digits
+	}
+	lacks := func(z float64) bool { return math.IsNaN(k.order(n, z)) }
+	switch d := k.order(n, z); {
+	case n > 1 && (lacks(k.width) && lacks(1.1*k.width) || lacks(z) && !lacks(1.01*z+0.01*k.width)):
+		return ErrSkip // it has no such order, or z is at a kink
+	case math.IsNaN(d) || math.IsInf(d, 0):
+		return fmt.Errorf("the derivative is %v", d)
+	}
+	reach := max(k.width, math.Abs(z))
+	l := line{lo: z - reach, hi: z + reach, visit: func(at float64) station {
+		value, slope := k.order(n-1, at), k.order(n, at)
+		p := station{at: at, value: value, slope: slope, rounding: operations*roundoff*(math.Abs(value)+math.Abs(at*slope)) + k.vanishing(n-1) + k.vanishing(n)*reach}
+		if n > 1 {
+			// These orders pass through 0, where the density says what is small.
+			p.negligible = valueError * k.order(1, at) / math.Pow(reach, float64(n-2))
+		}
+		return p
+	}}
+	err := l.checkSlope(z)
+	if err == nil || errors.Is(err, ErrSkip) {
+		return err
+	}
+	return fmt.Errorf("the derivative %w", err)
 }

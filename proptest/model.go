@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/fused"
 	"github.com/smoothad/smooth/kernel"
-	"github.com/smoothad/smooth/trace"
 )
 
 // Model checks a generic model over a box, in float64, and then the extra
@@ -18,8 +18,7 @@ import (
 func Model(f func([]smooth.Number[float64]) smooth.Number[float64], box Box, c Config, extra ...Property) Report {
 	e, err := smooth.New(f, c.Options)
 	if err != nil {
-		s, _ := newSearcher(c, box, err)
-		return s.Report
+		return run(c, box, func(*searcher) error { return err })
 	}
 	return Evaluator(e, box, c, extra...)
 }
@@ -27,30 +26,41 @@ func Model(f func([]smooth.Number[float64]) smooth.Number[float64], box Box, c C
 // Evaluator is [Model] for the model of e, such as one that smooth gen wrote.
 // It uses the options of e, without Samples and Workers.
 func Evaluator(e *smooth.Evaluator[float64], box Box, c Config, extra ...Property) Report {
-	subject, err := newSubject(e, box)
-	s, ok := newSearcher(c, box, err)
-	if !ok {
-		return s.Report
-	}
-	subject.measure()
-	s.draw = subject.draw
-	for _, p := range slices.Concat([]Property{
-		{"every path is finite", finitePaths},
-		{"replays agree", replaysAgree},
-		{"weights sum to 1", weightsSumToOne},
-		{"the value lies between the paths' values", valueBetweenPaths},
-		{"high sharpness gives the crisp program", tendsToCrisp},
-		{"the gradient matches finite differences", gradientMatches},
-		{"nothing jumps", nothingJumps},
-	}, extra) {
-		s.holds(p.Name, func(x []float64) error { return p.Check(subject, x) })
-	}
-	return s.Report
+	return run(c, box, func(s *searcher) error {
+		subject, err := newSubject(e, box)
+		if err != nil {
+			return err
+		}
+		subject.measure()
+		s.draw = subject.draw
+		for _, p := range slices.Concat(builtIn, extra) {
+			s.holds(p.Name, func(x []float64) error {
+				if p.Check == nil {
+					return fmt.Errorf("%w: the Property has no Check", smooth.ErrInput)
+				}
+				return p.Check(subject, x)
+			})
+		}
+		return nil
+	})
+}
+
+var builtIn = []Property{
+	{"every path is finite", finitePaths},
+	{"replays agree", replaysAgree},
+	{"weights sum to 1", weightsSumToOne},
+	{"the value lies between the paths' values", valueBetweenPaths},
+	{"high sharpness gives the crisp program", tendsToCrisp},
+	{"the gradient matches finite differences", gradientMatches},
+	{"nothing jumps", nothingJumps},
 }
 
 func newSubject(e *smooth.Evaluator[float64], box Box) (*Subject, error) {
 	if e == nil {
 		return nil, fmt.Errorf("%w: the Evaluator is nil", smooth.ErrInput)
+	}
+	if (*fused.Evaluator)(e).Vector() {
+		return nil, fmt.Errorf("%w: the model returns a slice; check one result at a time", smooth.ErrInput)
 	}
 	o := e.Options()
 	o.Samples, o.Workers = 0, 0
@@ -123,49 +133,45 @@ func valueBetweenPaths(s *Subject, x []float64) error {
 	if listed != nil || err != nil {
 		return ErrSkip
 	}
-	if tol := s.tolerance(1e-12, lo, hi); v < lo-tol || v > hi+tol {
+	if !s.explains(max(lo-v, v-hi), x) {
 		return fmt.Errorf("the value %v is outside the paths' values, which run from %v to %v", v, lo, hi)
 	}
 	return nil
 }
 
 func tendsToCrisp(s *Subject, x []float64) error {
-	err := s.crispAt(x, 1)
-	if err == nil || errors.Is(err, ErrSkip) {
+	want, err := valueOf(s.Crisp, x)
+	if err != nil {
 		return err
 	}
-	// A probability read as a number makes no decision, so x may lie on a
-	// boundary unseen, or a steep model may need more. Step off and sharpen.
-	for i := range x {
-		x[i] += (s.Box.Min[i] + s.Box.width(i)/math.Phi - x[i]) * 1e-6 * math.Sqrt(float64(i+2))
-	}
-	return s.crispAt(x, 1e12)
-}
-
-// crispAt smooths so sharply that the nearest boundary weighs about 1e-10.
-func (s *Subject) crispAt(x []float64, boost float64) error {
-	nearest := 1.0
+	// At the first sharpness the nearest boundary weighs next to nothing. A steep model
+	// needs more, and so does a probability read as a number, which makes no decision.
+	o, nearest, z := s.Smoothed.Options(), 1.0, 1.0
 	for _, d := range firstPath(s.Crisp, x) {
 		nearest = min(nearest, math.Abs(d.Distance))
 	}
-	o, z := s.Smoothed.Options(), 1.0
-	for z < 1e18 && o.Kernel.CDF(-z) > 1e-10 {
-		z *= 1.5
+	for z < 1e150 && o.Kernel.CDF(-z) > valueError/1024 {
+		z *= 2
 	}
-	if o.Sharpness = boost * z / nearest; !(o.Sharpness < 1e200) {
-		return ErrSkip
+	const sharpest = 1e300
+	failure, largest := ErrSkip, 0.0
+	for _, h := range []float64{z / nearest, 1e12 * z / nearest, sharpest} {
+		o.Sharpness = min(h, sharpest)
+		got, err := valueOf(s.variant(o, 1), x)
+		if err != nil {
+			continue
+		}
+		// A heavy tail never reaches 0, so it is enough that the gap all but closes.
+		gap := math.Abs(got - want)
+		if gap <= s.rounding(x, smooth.Result{Value: want})+s.negligible(want)+valueError*largest {
+			return nil
+		}
+		failure, largest = fmt.Errorf("the value at sharpness %.3g is %v, not %v", o.Sharpness, got, want), max(largest, gap)
 	}
-	sharp, err1 := s.Smoothed.WithOptions(o)
+	// A tie splits at every finite sharpness, even with a kernel that is known to be sound.
 	o.Kernel = kernel.Logistic{}
-	known, err2 := s.Smoothed.WithOptions(o)
-	if err := cmp.Or(err1, err2); err != nil {
-		return err
-	}
-	// A tie inside a clause shows only as a weight that stays large.
-	if slices.ContainsFunc(firstPath(known, x), func(d trace.Decision) bool { return min(d.True, d.False) > 0.01 }) {
+	if known, err := valueOf(s.variant(o, 1), x); err != nil || known != want {
 		return ErrSkip
 	}
-	got, err1 := valueOf(sharp, x)
-	want, err2 := valueOf(s.Crisp, x)
-	return cmp.Or(err1, err2, within(fmt.Sprintf("the value at sharpness %.3g", o.Sharpness), got, want, s.tolerance(1e-6, got, want)))
+	return failure
 }

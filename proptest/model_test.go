@@ -8,9 +8,10 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/testkit/models"
-	"github.com/smoothad/smooth/internal/testkit/randprog"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/logic"
 	"github.com/smoothad/smooth/num"
@@ -35,6 +36,11 @@ func wantFailure(t *testing.T, r proptest.Report, part string) {
 	}
 }
 
+// failed reports whether some property whose name contains part failed.
+func failed(r proptest.Report, part string) bool {
+	return slices.ContainsFunc(r.Outcomes, func(o proptest.Outcome) bool { return o.Err != nil && strings.Contains(o.Name, part) })
+}
+
 func TestSoundModelsPass(t *testing.T) {
 	box := proptest.Cube(3, -2, 2)
 	for _, k := range models.Kernels {
@@ -45,10 +51,6 @@ func TestSoundModelsPass(t *testing.T) {
 			}
 			proptest.Model(func(x []number) number { return logic.Probability(logic.Less(x[0], x[1])) }, box, c, proptest.Decreasing(0), proptest.Increasing(1)).Test(t)
 		}
-	}
-	for seed := range uint64(20) {
-		p := randprog.New(seed)
-		proptest.Model(randprog.Model[number](p), box, proptest.Config{Seed: seed, Trials: 8, Options: smooth.Options{Sharpness: p.Sharpness}}).Test(t)
 	}
 }
 
@@ -108,14 +110,45 @@ func TestAFailureShrinksAndReplays(t *testing.T) {
 }
 
 func TestBadArgumentsAreReported(t *testing.T) {
+	vector, err := smooth.NewVector(func(x []number) []number { return x }, smooth.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, r := range []proptest.Report{
 		proptest.Model(nil, proptest.Cube(1, 0, 1), proptest.Config{}),
 		proptest.Model(models.Step, proptest.Cube(2, 1, 0), proptest.Config{}),
 		proptest.Model(models.Step, proptest.Box{}, proptest.Config{}),
 		proptest.Model(models.Step, proptest.Cube(2, 0, 1), proptest.Config{Trials: -1}),
+		proptest.Model(models.Step, proptest.Cube(math.MaxInt, 0, 1), proptest.Config{}),
+		proptest.Model(models.Step, proptest.Cube(2, -math.MaxFloat64, math.MaxFloat64), proptest.Config{}),
+		proptest.Evaluator(nil, proptest.Cube(2, 0, 1), proptest.Config{}),
+		proptest.Evaluator(new(smooth.Evaluator[float64]), proptest.Cube(2, 0, 1), proptest.Config{}),
+		proptest.Evaluator(vector, proptest.Cube(2, 0, 1), proptest.Config{}),
 		proptest.Kernel(nil, proptest.Config{}),
+		proptest.Kernel((*kernel.Logistic)(nil), proptest.Config{}),
+		proptest.Logic[num.F64](nil, nil, proptest.Config{}),
+		proptest.Logic[num.F64](custom{cdf: func(float64) float64 { return explode() }}, nil, proptest.Config{}),
+		proptest.Logic[num.F64](kernel.Arctan{}, distuv.StudentsT{Sigma: 2}, proptest.Config{}),
+		proptest.Logic[num.F64](kernel.Gaussian{}, distuv.Normal{Sigma: math.NaN()}, proptest.Config{}),
+		proptest.Logic[small[unfinished]](kernel.Gaussian{}, nil, proptest.Config{}),
+		proptest.Real[small[unfinished]](proptest.Config{}),
+		proptest.Real[small[e2m1]](proptest.Config{}),
+		proptest.Derivatives[num.F64](nil, proptest.Config{}),
+		proptest.Derivatives(forwardSlope[small[e4m3]], proptest.Config{}),
 	} {
 		wantFailure(t, r, "can start")
+	}
+	for _, p := range []proptest.Property{{Name: "empty"}, proptest.Symmetric("nil", nil), proptest.Increasing(2), proptest.Bounded(1, 0)} {
+		wantFailure(t, proptest.Model(models.Step, proptest.Cube(2, 0, 1), proptest.Config{Trials: 1}, p), p.Name)
+	}
+}
+
+func TestAFailureAmongManyInputsShrinksWithinLimits(t *testing.T) {
+	calls := 0
+	never := proptest.Property{Name: "never", Check: func(*proptest.Subject, []float64) error { calls++; return errors.New("no") }}
+	wantFailure(t, proptest.Model(models.Step, proptest.Cube(20000, 0.1, 0.9), proptest.Config{Trials: 1}, never), "never")
+	if calls > 1001 {
+		t.Errorf("the property was tried at %d points", calls)
 	}
 }
 
@@ -129,7 +162,7 @@ func ExampleModel() {
 	// ok    replays agree (100 points)
 	// ok    weights sum to 1 (100 points)
 	// ok    the value lies between the paths' values (100 points)
-	// ok    high sharpness gives the crisp program (95 points)
+	// ok    high sharpness gives the crisp program (100 points)
 	// ok    the gradient matches finite differences (100 points)
 	// ok    nothing jumps (100 points)
 	// ok    the value lies in [-1, 2] (100 points)

@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/smoothad/smooth"
 )
 
 // Property is a claim about a model.
 //
 // The ready-made ones judge the smoothed value, which need not share the crisp
 // program's: smoothed, max(x, 0) dips below 0. To judge the crisp program, set
-// the sharpness to +Inf.
+// the sharpness to +Inf. They allow for rounding and for pruning.
 type Property struct {
 	Name string
 	// Check returns why the claim fails at x, nil if it holds, or ErrSkip.
@@ -22,7 +24,7 @@ type Property struct {
 func Bounded(lo, hi float64) Property {
 	return Property{fmt.Sprintf("the value lies in [%v, %v]", lo, hi), func(s *Subject, x []float64) error {
 		v, err := s.Value(x)
-		if tol := s.tolerance(1e-12, v, 0); err == nil && !(v >= lo-tol && v <= hi+tol) {
+		if err == nil && !(lo <= hi && s.explains(max(lo-v, v-hi), x)) {
 			return fmt.Errorf("the value is %v", v)
 		}
 		return err
@@ -44,7 +46,7 @@ func monotone(claim string, i int, sign float64) Property {
 		for k := 0; k < 12 && err == nil; k++ {
 			y := s.Box.moved(x, i, x[i]+math.Ldexp(s.Box.width(i), -2*k))
 			var there float64
-			if there, err = s.Value(y); err == nil && sign*(here-there) > s.tolerance(1e-12, here, there) {
+			if there, err = s.Value(y); err == nil && !s.explains(sign*(here-there), x, y) {
 				return fmt.Errorf("the value goes from %v to %v when x[%d] rises to %v", here, there, i, y[i])
 			}
 		}
@@ -55,11 +57,28 @@ func monotone(claim string, i int, sign float64) Property {
 // Symmetric claims that the value is the same after change has edited x in
 // place, say by swapping or negating inputs.
 func Symmetric(name string, change func(x []float64)) Property {
-	return Property{"the value is symmetric under " + name, func(s *Subject, x []float64) error {
+	check := func(s *Subject, x []float64) error {
 		y := slices.Clone(x)
 		change(y)
 		want, err1 := s.Value(x)
 		got, err2 := s.Value(y)
-		return cmp.Or(err1, err2, within(fmt.Sprint("the value at ", y), got, want, s.tolerance(1e-10, got, want)))
+		if err := cmp.Or(err1, err2); err != nil {
+			return err
+		}
+		if !s.explains(math.Abs(got-want), x, y) {
+			return fmt.Errorf("the value at %v is %v, not %v", y, got, want)
+		}
+		return nil
+	}
+	return Property{"the value is symmetric under " + name, func(s *Subject, x []float64) error {
+		if change == nil {
+			return fmt.Errorf("%w: the change is nil", smooth.ErrInput)
+		}
+		err := check(s, x)
+		// On a crisp boundary, the order of a sum's terms can decide the side.
+		if err != nil && check(s, s.Box.untied(x)) == nil {
+			return ErrSkip
+		}
+		return err
 	}}
 }

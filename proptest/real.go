@@ -6,96 +6,148 @@ import (
 	"math"
 	"slices"
 
+	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/reverse"
 )
 
-// epsilonOf does not trust an ε coarser than bfloat16's, which would excuse the
-// very faults that spoilt its measurement.
-func epsilonOf[T num.Real[T]]() float64 {
-	if eps := num.Epsilon[T](); eps <= 0x1p-7 {
-		return max(eps, 0x1p-52)
-	}
-	return 0x1p-52
-}
-
 // Real checks a number type: its arithmetic, comparisons and functions within
-// its ε, and the derivatives that forward and reverse mode compute over it.
+// its ε, and the derivatives that forward and reverse mode compute over it. Results
+// beyond the type's range are not judged, nor are derivatives if ε exceeds 2^-7.
 func Real[T num.Real[T]](c Config) Report {
-	s, ok := newSearcher(c, Cube(3, -4, 4), nil)
-	if !ok {
-		return s.Report
-	}
-	eps := epsilonOf[T]()
-	holds := func(name string, check func(a, b, c T) error) {
-		s.holds(name, func(x []float64) error { return check(num.Const[T](x[0]), num.Const[T](x[1]), num.Const[T](x[2])) })
-	}
-	// rounded allows one rounding, and equal several, of numbers below 100.
-	rounded := func(what string, got T, want float64) error {
-		if !(math.Abs(want) < 1e4) {
-			return nil
+	return run(c, Cube(3, -4, 4), func(s *searcher) error {
+		f, err := formatOf[T]()
+		if err != nil {
+			return err
 		}
-		return within(what, got.Float64(), want, eps*(math.Abs(want)+1e-3))
-	}
-	equal := func(what string, got, want T) error { return within(what, got.Float64(), want.Float64(), 256*eps) }
-
-	s.holds("constants keep their value", func(x []float64) error {
-		var zero T
-		return cmp.Or(within("the zero value", zero.Float64(), 0, 0), rounded("Const(a)", num.Const[T](x[0]), x[0]))
-	})
-	holds("each operation rounds the exact result", func(a, b, _ T) error {
-		u, v := a.Float64(), b.Float64()
-		return cmp.Or(rounded("a+b", a.Add(b), u+v), rounded("a-b", a.Sub(b), u-v), rounded("a*b", a.Mul(b), u*v), rounded("a/b", a.Div(b), u/v),
-			rounded("-a", a.Neg(), -u), rounded("a.AddConst(b)", a.AddConst(v), u+v), rounded("a.MulConst(b)", a.MulConst(v), u*v))
-	})
-	holds("sums and products commute", func(a, b, _ T) error {
-		return cmp.Or(rounded("a+b", a.Add(b), b.Add(a).Float64()), rounded("a*b", a.Mul(b), b.Mul(a).Float64()))
-	})
-	holds("sums and products associate", func(a, b, c T) error {
-		return cmp.Or(equal("(a+b)+c", a.Add(b).Add(c), a.Add(b.Add(c))), equal("(a*b)*c", a.Mul(b).Mul(c), a.Mul(b.Mul(c))))
-	})
-	holds("products distribute", func(a, b, c T) error { return equal("a*(b+c)", a.Mul(b.Add(c)), a.Mul(b).Add(a.Mul(c))) })
-	holds("differences and quotients invert", func(a, b, _ T) error {
-		divisor := b.Mul(b).AddConst(1)
-		return cmp.Or(equal("a+b-b", a.Add(b).Sub(b), a), equal("a*d/d", a.Mul(divisor).Div(divisor), a))
-	})
-	holds("comparisons follow the values", func(a, b, _ T) error {
-		for _, b := range []T{b, a} {
-			u, v := a.Float64(), b.Float64()
-			got, want := []bool{a.Less(b), a.LessEq(b), a.Greater(b), a.GreaterEq(b), a.Equal(b)}, []bool{u < v, u <= v, u > v, u >= v, u == v}
-			if !slices.Equal(got, want) {
-				return fmt.Errorf("<, <=, >, >= and == of %v and %v are %v, not %v", u, v, got, want)
-			}
+		s.holds("constants keep their value", func(x []float64) error {
+			var zero T
+			return cmp.Or(within("the zero value", zero.Float64(), 0, 0), f.rounds("Const(a)", x[0], func() T { return num.Const[T](x[0]) }))
+		})
+		holds := func(name string, check func(a, b, c T) error) {
+			s.holds(name, func(x []float64) error {
+				if largestOf(x) > f.largest {
+					return ErrSkip
+				}
+				return check(num.Const[T](x[0]), num.Const[T](x[1]), num.Const[T](x[2]))
+			})
 		}
+		holds("each operation rounds the exact result", f.operationsRound)
+		holds("sums and products commute", f.commute)
+		holds("sums and products associate", f.associate)
+		holds("products distribute", f.distribute)
+		holds("differences and quotients invert", f.invert)
+		holds("comparisons follow the values", comparisonsFollow)
+		holds("functions round those of package math", f.functionsRound)
+		holds("forward mode over it is right", func(a, _, _ T) error {
+			return f.matchesProbe("the slope", a.Float64(), func() float64 { _, slope := forward.Derivative(probe, a); return slope.Float64() })
+		})
+		holds("reverse mode over it is right", func(a, _, _ T) error {
+			return f.matchesProbe("the slope", a.Float64(), func() float64 { _, slope := reverse.Derivative(probe, a); return slope.Float64() })
+		})
 		return nil
 	})
-	holds("functions round those of package math", func(a, b, _ T) error {
+}
+
+func (f format[T]) operationsRound(a, b, _ T) error {
+	u, v := a.Float64(), b.Float64()
+	return cmp.Or(
+		f.rounds("a+b", u+v, func() T { return a.Add(b) }),
+		f.rounds("a-b", u-v, func() T { return a.Sub(b) }),
+		f.rounds("a*b", u*v, func() T { return a.Mul(b) }),
+		f.rounds("a/b", u/v, func() T { return a.Div(b) }),
+		f.rounds("-a", -u, a.Neg),
+		f.rounds("a.AddConst(b)", u+v, func() T { return a.AddConst(v) }),
+		f.rounds("a.MulConst(b)", u*v, func() T { return a.MulConst(v) }))
+}
+
+func (f format[T]) functionsRound(a, b, _ T) error {
+	u, v := a.Float64(), b.Float64()
+	return cmp.Or(
+		f.rounds("Exp(a)", math.Exp(u), func() T { return num.Exp(a) }),
+		f.rounds("Sin(a)", math.Sin(u), func() T { return num.Sin(a) }),
+		f.rounds("Atan2(a, b)", math.Atan2(u, v), func() T { return num.Atan2(a, b) }))
+}
+
+func size[T num.Real[T]](a T) float64 { return math.Abs(a.Float64()) }
+
+func (f format[T]) commute(a, b, _ T) error {
+	if max(size(a)+size(b), size(a)*size(b)) > f.largest {
+		return ErrSkip
+	}
+	return cmp.Or(f.rounds("a+b", b.Add(a).Float64(), func() T { return a.Add(b) }), f.rounds("a*b", b.Mul(a).Float64(), func() T { return a.Mul(b) }))
+}
+
+func (f format[T]) associate(a, b, c T) error {
+	sum, product := size(a)+size(b)+size(c), size(a)*size(b)*size(c)
+	if max(sum, product, size(a)*size(b), size(b)*size(c)) > f.largest/2 {
+		return ErrSkip
+	}
+	return cmp.Or(f.same("(a+b)+c", a.Add(b).Add(c), a.Add(b.Add(c)), sum), f.same("(a*b)*c", a.Mul(b).Mul(c), a.Mul(b.Mul(c)), product))
+}
+
+func (f format[T]) distribute(a, b, c T) error {
+	terms := size(a) * (size(b) + size(c))
+	if max(terms, size(b)+size(c)) > f.largest/2 {
+		return ErrSkip
+	}
+	return f.same("a*(b+c)", a.Mul(b.Add(c)), a.Mul(b).Add(a.Mul(c)), terms)
+}
+
+func (f format[T]) invert(a, b, _ T) error {
+	if (size(a)+1)*(size(b)*size(b)+1) > f.largest/2 {
+		return ErrSkip
+	}
+	divisor := b.Mul(b).AddConst(1)
+	return cmp.Or(f.same("a+b-b", a.Add(b).Sub(b), a, size(a)+size(b)), f.same("a*d/d", a.Mul(divisor).Div(divisor), a, size(a)))
+}
+
+func comparisonsFollow[T num.Real[T]](a, b, _ T) error {
+	for _, b := range []T{b, a} {
 		u, v := a.Float64(), b.Float64()
-		return cmp.Or(rounded("Exp(a)", num.Exp(a), math.Exp(u)), rounded("Sin(a)", num.Sin(a), math.Sin(u)), rounded("Atan2(a, b)", num.Atan2(a, b), math.Atan2(u, v)))
-	})
-	holds("forward mode over it is right", func(a, _, _ T) error {
-		_, slope := forward.Derivative(probe, a)
-		return within("the slope", slope.Float64(), probeSlope(a.Float64()), 64*eps)
-	})
-	holds("reverse mode over it is right", func(a, _, _ T) error {
-		_, slope := reverse.Derivative(probe, a)
-		return within("the slope", slope.Float64(), probeSlope(a.Float64()), 64*eps)
-	})
-	return s.Report
+		got, want := []bool{a.Less(b), a.LessEq(b), a.Greater(b), a.GreaterEq(b), a.Equal(b)}, []bool{u < v, u <= v, u > v, u >= v, u == v}
+		if !slices.Equal(got, want) {
+			return fmt.Errorf("<, <=, >, >= and == of %v and %v are %v, not %v", u, v, got, want)
+		}
+	}
+	return nil
 }
 
 // Derivatives checks a number type that carries derivatives of its own. slope
-// must return the derivative of f at x, as that type computes it.
+// must return the derivative of f at x, as that type computes it. The check
+// cannot start if the type's ε exceeds 2^-7, or if it cannot hold 512.
 func Derivatives[T num.Real[T]](slope func(f func(T) T, x float64) float64, c Config) Report {
-	s, ok := newSearcher(c, Cube(1, -4, 4), nil)
-	if ok {
-		tol := 64 * epsilonOf[T]()
+	return run(c, Cube(1, -4, 4), func(s *searcher) error {
+		f, err := formatOf[T]()
+		switch {
+		case slope == nil:
+			return fmt.Errorf("%w: the function slope is nil", smooth.ErrInput)
+		case err != nil:
+			return err
+		case !f.fitsProbe():
+			return f.tooCoarse()
+		}
 		s.holds("its derivatives are right", func(x []float64) error {
-			return within("the slope of sin(x)/(1+x²) - hypot(2x, 3) + x", slope(probe[T], x[0]), probeSlope(x[0]), tol)
+			return f.matchesProbe("the slope of sin(x)/(1+x²) - hypot(2x, 3) + x", x[0], func() float64 { return slope(probe[T], x[0]) })
 		})
+		return nil
+	})
+}
+
+// probeRoundings is the error of the probe's slope in units of ε: its terms add up
+// to about 4, and each passes through up to 16 roundings.
+const probeRoundings = 64
+
+// fitsProbe reports whether T leaves a digit of the probe's slope, and holds the
+// square of its divisor.
+func (f format[T]) fitsProbe() bool { return probeRoundings*f.epsilon < 1 && f.largest >= 512 }
+
+func (f format[T]) matchesProbe(what string, x float64, slope func() float64) error {
+	if !f.fitsProbe() {
+		return ErrSkip
 	}
-	return s.Report
+	return within(what, slope(), probeSlope(x), probeRoundings*f.epsilon)
 }
 
 // probe uses every operation, and a function in each argument.

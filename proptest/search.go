@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/leanovate/gopter"
@@ -17,28 +17,57 @@ import (
 // ErrSkip is what a property returns for a point that it cannot judge.
 var ErrSkip = errors.New("proptest: the point cannot be judged")
 
+// refutes reports whether err is a property's failure.
+func refutes(err error) bool { return err != nil && !errors.Is(err, ErrSkip) }
+
+const (
+	// maxShrinks limits the simpler points that are tried for one failure.
+	maxShrinks = 1000
+	// maxKept limits the numbers in the points that are kept for the next property.
+	maxKept = 1 << 20
+)
+
 // searcher tries properties at points of a box, and builds the Report.
 type searcher struct {
 	Report
 	box  Box
 	draw func(*rand.Rand) []float64
+	// points are the first points to try, which all properties share.
+	points [][]float64
 }
 
-// newSearcher reports false, and why in the Report, if it cannot start.
-func newSearcher(c Config, box Box, problem error) (*searcher, bool) {
-	s := &searcher{Report{Seed: c.Seed, Trials: cmp.Or(c.Trials, 100)}, box, box.varied}
-	err := cmp.Or(problem, box.validate(), walk.CheckCount("Trials", c.Trials))
-	if err != nil {
-		s.Outcomes = []Outcome{{Name: "the check can start", Err: err}}
+// run returns the Report of the properties that check tries. check returns an error
+// if it cannot start. It may run the user's code, so a panic is such an error too.
+func run(c Config, box Box, check func(s *searcher) error) Report {
+	s := &searcher{Report: Report{Seed: c.Seed, Trials: cmp.Or(c.Trials, 100)}, box: box, draw: box.varied}
+	err := cmp.Or(box.validate(), walk.CheckCount("Trials", c.Trials))
+	if err == nil {
+		err = survive(check, s)
 	}
-	return s, err == nil
+	if err != nil {
+		s.Outcomes = append(s.Outcomes, Outcome{Name: "the check can start", Err: err})
+	}
+	return s.Report
+}
+
+// point returns the point of trial n.
+func (s *searcher) point(n int) []float64 {
+	if n < len(s.points) {
+		return s.points[n]
+	}
+	x := s.draw(rand.New(rand.NewPCG(s.Seed, walk.Mix(uint64(n)))))
+	if n == len(s.points) && n*len(x) < maxKept {
+		s.points = append(s.points, x)
+	}
+	return x
 }
 
 // holds records whether check passes at every point.
 func (s *searcher) holds(name string, check func(x []float64) error) {
-	o := Outcome{Name: name}
-	points := func(p *gopter.GenParameters) *gopter.GenResult {
-		return gopter.NewGenResult(s.draw(p.Rng), s.shrink)
+	o, trial, shrink := Outcome{Name: name}, -1, s.shrinker()
+	points := func(*gopter.GenParameters) *gopter.GenResult {
+		trial++
+		return gopter.NewGenResult(s.point(trial), shrink)
 	}
 	parameters := gopter.DefaultTestParametersWithSeed(int64(s.Seed))
 	parameters.MinSuccessfulTests, parameters.MaxShrinkCount = s.Trials, 200
@@ -69,25 +98,29 @@ func (s *searcher) fails(name string, check func(x []float64) error) {
 	}
 }
 
-func (s *searcher) shrink(x any) gopter.Shrink {
-	points := s.box.simpler(x.([]float64))
-	return func() (any, bool) {
-		if len(points) == 0 {
-			return nil, false
+func (s *searcher) shrinker() gopter.Shrinker {
+	tried := 0
+	return func(point any) gopter.Shrink {
+		x := point.([]float64)
+		edits := s.box.simpler(x)
+		return func() (any, bool) {
+			if len(edits) == 0 || tried == maxShrinks {
+				return nil, false
+			}
+			next := edits[0]
+			edits, tried = edits[1:], tried+1
+			return s.box.moved(x, next.i, next.v), true
 		}
-		next := points[0]
-		points = points[1:]
-		return next, true
 	}
 }
 
-func survive(check func([]float64) error, x []float64) (err error) {
+func survive[A any](check func(A) error, argument A) (err error) {
 	defer func() {
 		if v := recover(); v != nil {
 			err = fmt.Errorf("panic: %v", v)
 		}
 	}()
-	return check(x)
+	return check(argument)
 }
 
 var errDiffers = errors.New("not")

@@ -3,10 +3,11 @@ package proptest
 import (
 	"context"
 	"math"
-	"math/rand"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/trace"
 )
 
@@ -17,7 +18,7 @@ type Subject struct {
 	Smoothed, Crisp *smooth.Evaluator[float64]
 	Box             Box
 
-	size float64 // of a typical value, for tolerances
+	survey survey
 }
 
 // Value returns the smoothed value at x. If the model fails there the error is
@@ -32,31 +33,19 @@ func valueOf(e *smooth.Evaluator[float64], x []float64) (float64, error) {
 	return r.Value, nil
 }
 
-// tolerance is relative to the values given, or to a typical one if that is larger.
-func (s *Subject) tolerance(relative, a, b float64) float64 {
-	return relative * max(math.Abs(a), math.Abs(b), s.size)
-}
-
-func (s *Subject) measure() {
-	r := rand.New(rand.NewSource(1))
-	var sizes []float64
-	for range 9 {
-		x := s.Box.uniform(r)
-		smoothed, _ := s.Value(x)
-		crisp, _ := valueOf(s.Crisp, x)
-		sizes = append(sizes, max(math.Abs(smoothed), math.Abs(crisp)))
-	}
-	slices.Sort(sizes)
-	s.size = max(sizes[4], 1e-3*sizes[8])
-}
-
-// axes returns at most n inputs that can move. Which ones depends on x alone.
-func (s *Subject) axes(x []float64, n int) (axes []int) {
-	var seed int64
+// chance returns random numbers that depend on x alone, so that a property gives
+// one verdict for one point.
+func chance(x []float64) *rand.Rand {
+	var seed uint64
 	for _, v := range x {
-		seed = seed*31 + int64(math.Float64bits(v)>>8)
+		seed = walk.Mix(seed + math.Float64bits(v))
 	}
-	for _, i := range rand.New(rand.NewSource(seed)).Perm(len(x)) {
+	return rand.New(rand.NewPCG(seed, 0))
+}
+
+// axes returns at most n inputs that can move.
+func (s *Subject) axes(x []float64, n int) (axes []int) {
+	for _, i := range chance(x).Perm(len(x)) {
 		if s.Box.width(i) > 0 && len(axes) < n {
 			axes = append(axes, i)
 		}
@@ -82,7 +71,7 @@ func sameWay(a, b []trace.Decision) bool {
 // which it finds by bisecting between two points that take different paths.
 func (s *Subject) draw(r *rand.Rand) []float64 {
 	a := s.Box.varied(r)
-	if r.Intn(2) == 0 {
+	if r.IntN(2) == 0 {
 		return a
 	}
 	way := firstPath(s.Smoothed, a)
@@ -92,15 +81,19 @@ func (s *Subject) draw(r *rand.Rand) []float64 {
 			continue
 		}
 		lo, hi := a, b
-		for range 60 {
-			if mid := between(lo, hi, 0.5); sameWay(way, firstPath(s.Smoothed, mid)) {
+		for range 128 { // enough for a box 1e20 times as wide as its boundary is far from 0
+			mid := between(lo, hi, 0.5)
+			if slices.Equal(mid, lo) || slices.Equal(mid, hi) {
+				break
+			}
+			if sameWay(way, firstPath(s.Smoothed, mid)) {
 				lo = mid
 			} else {
 				hi = mid
 			}
 		}
 		t := math.Pow(10, -12*r.Float64())
-		return [][]float64{lo, hi, between(lo, a, t), between(hi, b, t)}[r.Intn(4)]
+		return [][]float64{lo, hi, between(lo, a, t), between(hi, b, t)}[r.IntN(4)]
 	}
 	return a
 }

@@ -1,0 +1,98 @@
+package proptest_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/smoothad/smooth/kernel"
+	"github.com/smoothad/smooth/num"
+	"github.com/smoothad/smooth/proptest"
+)
+
+// stretched is a kernel with its noise scaled.
+type stretched struct {
+	kernel.Kernel
+	by float64
+}
+
+func (k stretched) CDF(z float64) float64 { return k.Kernel.CDF(z / k.by) }
+
+func (k stretched) Derivative(n int, z float64) float64 {
+	return k.Kernel.Derivative(n, z/k.by) / math.Pow(k.by, float64(n))
+}
+
+type distribution interface {
+	kernel.Distribution
+	distuv.Quantiler
+}
+
+// heavy has the tail (1+z)^-0.1 / 2, and a kink at 0.
+type heavy struct{}
+
+func (heavy) Prob(z float64) float64 { return 0.05 * math.Pow(1+math.Abs(z), -1.1) }
+
+func (h heavy) CDF(z float64) float64 {
+	if z > 0 {
+		return 1 - h.CDF(-z)
+	}
+	return math.Pow(1-z, -0.1) / 2
+}
+
+func (heavy) Quantile(p float64) float64 { return math.Copysign(math.Pow(2*min(p, 1-p), -10)-1, p-0.5) }
+
+func TestKernelsOfAnyWidthAndTailPass(t *testing.T) {
+	for _, d := range []distribution{
+		distuv.Normal{Sigma: 1e-30}, distuv.Normal{Sigma: 1e-4}, distuv.Normal{Sigma: 3e7}, distuv.Logistic{S: 1e40},
+		distuv.Laplace{Scale: 1}, distuv.Laplace{Scale: 2e-9}, distuv.StudentsT{Sigma: 1e-3, Nu: 0.3}, distuv.StudentsT{Sigma: 50, Nu: 2000}, heavy{},
+	} {
+		t.Run(fmt.Sprintf("%T%v", d, d), func(t *testing.T) {
+			k, err := kernel.FromDistribution(d)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for seed := range *seeds {
+				proptest.Kernel(k, proptest.Config{Seed: seed, Trials: 40 * *trials}).Test(t)
+				c := proptest.Config{Seed: seed, Trials: *trials}
+				proptest.Logic[num.F16](k, d, c).Test(t)
+				proptest.Logic[num.F64](k, nil, c).Test(t)
+				c.Options.Kernel = k
+				proptest.Model(unary(tariff), cube(1, 0, 3), c, rising...).Test(t)
+			}
+		})
+	}
+}
+
+func TestOnePointFindsEveryCounterexample(t *testing.T) {
+	for seed := range uint64(10) {
+		proptest.Logic[num.F16](stretched{kernel.Gaussian{}, 1e-6}, nil, proptest.Config{Seed: seed, Trials: 1}).Test(t)
+	}
+}
+
+func TestFaultyKernelsFailAtAnyWidth(t *testing.T) {
+	logistic := kernel.Logistic{}
+	times := func(n int, factor func(z float64) float64) custom {
+		return custom{order: n, nth: func(z float64) float64 { return logistic.Derivative(n, z) * factor(math.Abs(z)) }}
+	}
+	slightly := func(float64) float64 { return 1.001 }
+	for _, by := range []float64{1e-25, 1, 1e25} {
+		for _, c := range []struct {
+			property string
+			kernel   custom
+		}{
+			{"derivative 1", times(1, slightly)},
+			{"derivative 2", times(2, slightly)},
+			{"derivative 3", times(3, slightly)},
+			{"derivative 1", times(1, beyond(20, func() float64 { return 1.01 }))},
+			{"derivative 2", times(2, beyond(20, math.NaN))},
+			{"derivative 3", times(3, beyond(20, explode))},
+			{"derivative 1", custom{cdf: func(z float64) float64 { return 1 - logistic.CDF(-z) }}},
+			{"limits", custom{cdf: func(z float64) float64 { return 1e-6 + (1-2e-6)*logistic.CDF(z) }}},
+		} {
+			wantFailure(t, proptest.Kernel(stretched{c.kernel, by}, proptest.Config{}), c.property)
+		}
+		wantFailure(t, proptest.Logic[num.F32](stretched{kernel.Gaussian{}, by}, distuv.Normal{Sigma: 1.3 * by}, proptest.Config{}), "frequencies")
+	}
+}

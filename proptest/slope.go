@@ -1,0 +1,144 @@
+package proptest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+)
+
+// gradientMatches fails where the model has a value but no gradient, or a wrong one.
+func gradientMatches(s *Subject, x []float64) error {
+	if _, err := s.Smoothed.Gradient(context.Background(), nil, x); err != nil {
+		if _, skip := s.Value(x); skip != nil || unrepeatable(err) {
+			return ErrSkip
+		}
+		return err
+	}
+	verdict := ErrSkip
+	for _, i := range s.axes(x, 8) {
+		switch err := s.partialMatches(x, i); {
+		case err == nil:
+			verdict = nil
+		case refutes(err) && refutes(s.partialMatches(s.Box.untied(x), i)):
+			// At a tie, a step that is narrower than the floats' spacing has a slope that no
+			// difference can show. So the slope must be wrong just beside x too.
+			return fmt.Errorf("the derivative in x[%d] %w", i, err)
+		}
+	}
+	return verdict
+}
+
+// partialMatches is checkSlope for x[i], with what rounding can do to a model excused.
+func (s *Subject) partialMatches(x []float64, i int) error {
+	l := s.along(s.Smoothed, x, i)
+	err := l.checkSlope(x[i])
+	var wrong *wrongSlope
+	if !errors.As(err, &wrong) {
+		return err
+	}
+	c := wrong.longest
+	// A value stands still until a hidden term moves by its last digit, and the slope knows nothing of that.
+	frozen := wrong.shortest.b.value == c.a.value && c.misfit() <= max(l.cancelled, cancelled([]float64{c.b.at}))
+	if frozen || math.Abs(c.gap) <= s.slopeRounding(x, c.a) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
+		return ErrSkip
+	}
+	return err
+}
+
+// chord is a finite difference, held against the slopes along it.
+type chord struct {
+	span
+	// gap is the difference quotient less the mean slope, by Simpson's rule.
+	gap float64
+	// bend is the second difference of the slopes. It is small once the step is
+	// short enough to show the function's shape.
+	bend float64
+}
+
+func (l line) chord(from station, step float64) chord {
+	to := l.near(from.at + step)
+	mid := l.visit(from.at + (to.at-from.at)/2)
+	mean := from.slope/6 + mid.slope/1.5 + to.slope/6
+	return chord{span{from, to}, (to.value-from.value)/(to.at-from.at) - mean, math.Abs(from.slope - 2*mid.slope + to.slope)}
+}
+
+// misfit is that of the span, by the better rule.
+func (c chord) misfit() float64 { return math.Abs(c.gap) * c.length() }
+
+func (c chord) agrees() bool { return math.Abs(c.gap) <= slopeError*math.Abs(c.a.slope) }
+
+func (c chord) withinRounding() bool { return c.misfit() <= c.rounding() }
+
+// wrongSlope is a run of ever shorter chords that all show the same gap.
+type wrongSlope struct{ longest, shortest chord }
+
+func (w *wrongSlope) Error() string {
+	slope := w.longest.a.slope
+	return fmt.Sprintf("is %v, but finite differences give %.6g", slope, slope+w.shortest.gap)
+}
+
+// checkSlope returns nil if finite differences confirm the slope at a place, a
+// *wrongSlope if they refute it, and otherwise ErrSkip.
+//
+// No one step suits every function, and at some places none does. So a gap alone
+// proves nothing. That of too long a step falls as the step shrinks, and that of
+// rounding or a jump grows. Only that of a wrong slope stays the same.
+func (l line) checkSlope(at float64) error {
+	from := l.visit(at)
+	usual := math.Copysign(l.width()/1024, l.lo+l.width()/2-at)
+	if l.chord(from, usual).agrees() {
+		return nil
+	}
+	var wrong *wrongSlope
+	for _, end := range []float64{l.lo, l.hi} {
+		w, confirmed := l.shorten(from, end)
+		if confirmed {
+			return nil
+		}
+		if w != nil && (wrong == nil || w.longest.misfit() > wrong.longest.misfit()) {
+			wrong = w
+		}
+	}
+	if wrong == nil {
+		return ErrSkip
+	}
+	// A wrong slope is wrong beside the place too. A tie or a coincidence is not.
+	c := wrong.shortest
+	if again, _ := l.shorten(l.visit(at+(c.b.at-at)/100), wrong.longest.b.at+(wrong.longest.b.at-at)); again == nil {
+		return ErrSkip
+	}
+	return wrong
+}
+
+// shorten tries ever shorter chords towards end, until one agrees or they have
+// nothing more to tell.
+func (l line) shorten(from station, end float64) (wrong *wrongSlope, confirmed bool) {
+	// The ratio is no power of 2, since rounding repeats itself at those.
+	const ratio, steps = 3.7, 80
+	step := (min(max(end, l.lo), l.hi) - from.at) / 2
+	if reach := 1e20 * max(math.Abs(from.at), 1); math.Abs(step) > reach {
+		step = math.Copysign(reach, step)
+	}
+	var first chord
+	run := 0
+	for n := 0; n < steps && math.Abs(step) > 4*roundoff*math.Abs(from.at); n, step = n+1, step/ratio {
+		c := l.chord(from, step)
+		switch {
+		case wrong != nil && math.Abs(wrong.shortest.gap*step) <= 4*c.tolerated():
+			return wrong, false // from here on the gap could hide
+		case c.agrees():
+			return nil, true
+		case c.withinRounding():
+			return nil, wrong != nil || c.length() >= l.width()/1024
+		case run > 0 && math.Abs(c.gap-first.gap) <= math.Abs(first.gap)/4:
+			run++
+		default:
+			first, run = c, 1
+		}
+		if run >= 3 && c.bend <= math.Abs(c.gap)/16 && first.misfit() > 4*first.tolerated() {
+			wrong = &wrongSlope{first, c}
+		}
+	}
+	return wrong, false
+}
