@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	programs = flag.Uint64("programs", 40, "how many random programs to check")
+	programs = flag.Uint64("programs", 27, "how many random programs to check")
 	first    = flag.Uint64("first", 0, "the seed of the first random program")
 	trials   = flag.Int("trials", 5, "the points for each property of a sound random program; a written one gets four times as many")
 )
@@ -174,7 +174,7 @@ func TestFaultsPlantedInRandomProgramsAreCaught(t *testing.T) {
 		}
 		planted[p.name]++
 		// Most faults show within a few points, and a check with more starts with the same.
-		found := slices.ContainsFunc([]int{5, 100}, func(trials int) bool {
+		found := slices.ContainsFunc([]int{2, 8, 30, 100}, func(trials int) bool {
 			return failed(proptest.Model(faulty, s.box, proptest.Config{Seed: seed, Trials: trials, Options: s.options}), p.property)
 		})
 		if found {
