@@ -12,16 +12,13 @@ import (
 	"github.com/smoothad/smooth/proptest"
 )
 
-// maxCheckInputs keeps a mistaken --inputs from exhausting the memory.
-const maxCheckInputs = 1 << 20
-
 func checkVerb(flags *pflag.FlagSet) action {
 	var s subject
 	var b box
 	var job driver.Check
 	settings := driver.Settings{Precision: 64}
 	b.flags(flags, "to try")
-	inputs := flags.Int("inputs", 0, "how many inputs there are, if --min and --max are single numbers (at most 2^20)")
+	inputs := flags.Int("inputs", 0, "how many inputs there are, if --min and --max are single numbers")
 	s.modelFlags(flags)
 	flags.IntVar(&job.Trials, "trials", 100, "points for each property")
 	seedFlag(flags, &settings.Options, "the points, and ")
@@ -32,9 +29,6 @@ func checkVerb(flags *pflag.FlagSet) action {
 	return func(ctx context.Context, c *console, operands []string) error {
 		if err := cmp.Or(validate(settings), atLeast("trials", job.Trials, 1), atLeast("inputs", *inputs, 0), b.parse(ctx, c), s.name(operands)); err != nil {
 			return err
-		}
-		if *inputs > maxCheckInputs {
-			return usagef("--inputs is %d; it must be at most %d", *inputs, maxCheckInputs)
 		}
 		if !b.minFlag.given() || !b.maxFlag.given() {
 			return usagef("--min and --max are needed, as in --min -3,0 --max 3,1")
