@@ -22,7 +22,7 @@ type Distribution interface {
 // 2 and 3 come from polynomials fitted to the density, never across a kink. They
 // are good to about nine and seven digits, at any scale and in the tails. They
 // are NaN at a kink or a jump, as at 0 for distuv.Laplace, and where the density
-// has too few digits to give six. Higher orders are NaN.
+// is too noisy to give about six digits. Higher orders are NaN.
 func FromDistribution(d Distribution) (k Kernel, err error) {
 	if d == nil {
 		return nil, errors.New("kernel: the distribution is nil")

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
 )
@@ -148,6 +149,15 @@ func TestAdapterHasNoDerivativeAtAKink(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestAdapterHasDerivativesWhereOnlyHigherOrdersBreak(t *testing.T) {
+	// The density falls as 1 - 3z² + 2|z|³ to 0 at 1.
+	k := adapt(t, formulas{
+		func(z float64) float64 { return inside(z) * (0.5 - z + z*z*z - z*z*z*z/2) },
+		func(z float64) float64 { return inside(z) * (1 - 3*z*z + 2*z*z*z) },
+	})
+	approx.All(t, "the orders 2 and 3 at 0", []float64{k.Derivative(2, 0), k.Derivative(3, 0)}, []float64{0, -6}, 1e-9)
 }
 
 func TestAdapterKeepsItsDigitsNearZero(t *testing.T) {

@@ -57,7 +57,9 @@ func (a adapter) differentiate(z float64) (slope, curvature float64) {
 		}
 	case f.within(good):
 	case z == 0:
-		ok = f.within(usable)
+		// The halves are mirror images, so they join smoothly if the right one starts level.
+		f = a.bestFit(0, scale, leftEnd)
+		ok, f.slope = f.within(usable) && math.Abs(f.slope) <= f.bound, 0
 	case nearZero:
 		// A kink this near is the one at 0, so the right side is the smooth one.
 		if right := a.bestFit(z, scale, leftEnd); !f.within(usable) || right.agrees(f) && right.bound < f.bound {
@@ -100,8 +102,11 @@ func (a adapter) jumpsAt(z float64) bool {
 func (a adapter) bestFit(z, scale float64, at place) fit {
 	best := fit{bound: math.Inf(1)}
 	for radius := scale / 8; radius > max(1e-6*z, 1e-15*scale) && !best.within(good); radius /= 3 {
-		if f := a.fitAt(z, scale, radius, at); f.bound < best.bound || f.within(usable) && !best.within(usable) {
+		switch f := a.fitAt(z, scale, radius, at); {
+		case f.bound < best.bound || f.within(usable) && !best.within(usable):
 			best = f
+		case best.within(usable):
+			return best
 		}
 	}
 	return best
@@ -139,7 +144,7 @@ func (a adapter) fitAt(z, scale, radius float64, at place) fit {
 	}
 	// What the series leaves out is about as large as its last terms, or as the rounding.
 	f.bound = max(tail, 0x1p-53*here) * (math.Abs(before[2]) + math.Abs(now[2])) * stretch * stretch
-	// A density that is about to underflow has no digits to be relative to.
-	f.size = here + math.Abs(f.slope) + math.Abs(f.curvature) + 1e-300*max(1, 1/a.width)
+	// The density gives a size to derivatives that are 0, unless it is about to underflow.
+	f.size = here/100 + math.Abs(f.slope) + math.Abs(f.curvature) + 1e-300*max(1, 1/a.width)
 	return f
 }

@@ -69,10 +69,10 @@ func (s *Subject) blame(x []float64, i int, j span) string {
 	if s.isPruning(x, i, j) {
 		return s.blamePruning(x, i, j)
 	}
-	if l := s.along(s.Smoothed, x, i); l.isLastDigit(j) || l.rough(j.a.at, j.misfit(), thorough) || s.isSteep(x, i, j) || s.roughAround(s.Box.moved(x, i, j.a.at), j.misfit()) {
+	switch l := s.along(s.Smoothed, x, i); {
+	case l.isLastDigit(j), l.rough(j.a.at, j.misfit(), thorough), s.isSteep(x, i, j), s.roughAround(s.Box.moved(x, i, j.a.at), j.misfit()):
 		return ""
-	}
-	if s.Smoothed.Options().DropInvalid {
+	case s.Smoothed.Options().DropInvalid:
 		return "look for a crisp comparison or rounding, or a side that DropInvalid drops"
 	}
 	return "look for a crisp comparison or rounding"
@@ -85,12 +85,15 @@ func (s *Subject) isPruning(x []float64, i int, j span) bool {
 		return false
 	}
 	for _, factor := range []float64{0.3, 1e-3, 1e-6} {
-		if j.on(s.along(s.finer(factor, j.a.paths), x, i)).misfit() < j.misfit()/2 {
+		switch left := j.on(s.along(s.finer(factor, j.a.paths), x, i)).misfit(); {
+		case left < j.misfit()/2:
 			return true
+		case math.IsNaN(left) && factor >= 1e-3:
+			// The smaller Epsilon has let in an invalid path, or too many, so only the bound is left.
+			return j.misfit() <= (j.a.pruned+j.b.pruned)*s.spread(s.Box.moved(x, i, j.a.at), s.Box.moved(x, i, j.b.at))
 		}
 	}
-	// The smaller Epsilon may have let in an invalid path, or too many.
-	return j.misfit() <= (j.a.pruned+j.b.pruned)*s.spread(s.Box.moved(x, i, j.a.at), s.Box.moved(x, i, j.b.at)) && math.IsNaN(j.on(s.along(s.finer(0.3, j.a.paths), x, i)).misfit())
+	return false
 }
 
 // blamePruning allows the jump that pruning promises, of about Epsilon times the

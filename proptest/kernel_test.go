@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/proptest"
@@ -62,6 +63,21 @@ func TestKernelsOfAnyWidthAndTailPass(t *testing.T) {
 				proptest.Model(unary(tariff), cube(1, 0, 3), c, rising...).Test(t)
 			}
 		})
+	}
+}
+
+func TestACompactKernelFailsOnlyForItsDensity(t *testing.T) {
+	for _, d := range []kernel.Distribution{distuv.Uniform{Min: -2, Max: 2}, distuv.NewTriangle(-1e-3, 1e-3, 0, nil)} {
+		k, err := kernel.FromDistribution(d)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, o := range proptest.Kernel(k, proptest.Config{Trials: 100 * *trials}).Outcomes {
+			if (o.Err != nil) != (o.Name == "the density is positive") {
+				t.Errorf("%T: %v", d, o)
+			}
+		}
+		proptest.Model(unary(tariff), cube(1, 0, 3), proptest.Config{Options: smooth.Options{Kernel: k}}, rising...).Test(t)
 	}
 }
 

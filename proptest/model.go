@@ -126,11 +126,20 @@ func weightsSumToOne(s *Subject, x []float64) error {
 	return within("the sum of the paths' weights", total, 1, 1e-9)
 }
 
+// pathRange returns the least and the greatest value of the paths at x. lo exceeds
+// hi where the model fails.
+func (s *Subject) pathRange(x []float64) (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	if s.eachPath(x, func(p smooth.Path) { lo, hi = min(lo, p.Values[0]), max(hi, p.Values[0]) }) != nil {
+		return math.Inf(1), math.Inf(-1)
+	}
+	return lo, hi
+}
+
 func valueBetweenPaths(s *Subject, x []float64) error {
-	lo, hi := math.Inf(1), math.Inf(-1)
-	listed := s.eachPath(x, func(p smooth.Path) { lo, hi = min(lo, p.Values[0]), max(hi, p.Values[0]) })
+	lo, hi := s.pathRange(x)
 	v, err := s.Value(x)
-	if listed != nil || err != nil {
+	if lo > hi || err != nil {
 		return ErrSkip
 	}
 	if !s.explains(max(lo-v, v-hi), x) {

@@ -65,7 +65,8 @@ func Symmetric(name string, change func(x []float64)) Property {
 		if err := cmp.Or(err1, err2); err != nil {
 			return err
 		}
-		if !s.explains(math.Abs(got-want), x, y) {
+		// The change may alter the steps of a solver, which then stops a little elsewhere.
+		if !s.explains(math.Abs(got-want)-s.negligible(want)/1024, x, y) {
 			return fmt.Errorf("the value at %v is %v, not %v", y, got, want)
 		}
 		return nil

@@ -9,11 +9,17 @@ import (
 
 // gradientMatches fails where the model has a value but no gradient, or a wrong one.
 func gradientMatches(s *Subject, x []float64) error {
-	if _, err := s.Smoothed.Gradient(context.Background(), nil, x); err != nil {
-		if _, skip := s.Value(x); skip != nil || unrepeatable(err) {
-			return ErrSkip
-		}
+	plain, err := s.Smoothed.Value(context.Background(), x)
+	if err != nil {
+		return ErrSkip
+	}
+	r, err := s.Smoothed.Gradient(context.Background(), nil, x)
+	if err != nil {
 		return err
+	}
+	// DropInvalid turns a slope that panics into a dropped path, and so into another function.
+	if r.Dropped > plain.Dropped+slopeError {
+		return fmt.Errorf("the gradient drops paths of weight %v, but the value only %v; a derivative fails on them", r.Dropped, plain.Dropped)
 	}
 	verdict := ErrSkip
 	for _, i := range s.axes(x, 8) {

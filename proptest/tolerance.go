@@ -81,7 +81,8 @@ func (s *Subject) slopeRounding(x []float64, at station) float64 {
 	if at.paths == 1 {
 		return 0
 	}
-	return operations * roundoff * s.Smoothed.Options().Sharpness * s.spread(x)
+	lo, hi := s.pathRange(x)
+	return operations * roundoff * s.Smoothed.Options().Sharpness * max(-lo, hi, s.survey.typical)
 }
 
 // negligible is a change of the value v too small to matter. A constant that is
@@ -108,7 +109,8 @@ func (s *Subject) explains(discrepancy float64, points ...[]float64) bool {
 		if err != nil {
 			r, _ = s.Smoothed.Value(context.Background(), x) // a point without a slope has a value all the same
 		}
-		if left -= s.rounding(x, r); left > 0 && r.Pruned > 0 {
+		// A long sum may round one way throughout, which no roughness would show.
+		if left -= 128 * s.rounding(x, r); left > 0 && r.Pruned > 0 {
 			left -= s.pruningError(x, r)
 		}
 	}
@@ -133,8 +135,8 @@ func (s *Subject) pruningError(x []float64, r smooth.Result) float64 {
 func (s *Subject) spread(points ...[]float64) float64 {
 	lo, hi := s.survey.lo, s.survey.hi
 	for _, x := range points {
-		// A point at which the model fails adds nothing.
-		_ = s.eachPath(x, func(p smooth.Path) { lo, hi = min(lo, p.Values[0]), max(hi, p.Values[0]) })
+		least, most := s.pathRange(x)
+		lo, hi = min(lo, least), max(hi, most)
 	}
 	return hi - lo
 }

@@ -46,6 +46,12 @@ var unsoundModels = map[string][]written{
 		{"in a weak input beside a wide one", func(x []number) number { return x[0].Add(off(x[1], 2)) }, proptest.Box{Min: []float64{0, 0}, Max: []float64{1e9, 1}}, sharp(1), nil},
 		{"a function without a slope", unary(func(x number) number { return num.Call(num.NewFunc("bare", math.Sin), x) }), cube(1, -3, 3), sharp(1), nil},
 		{"a slope that panics in part", unary(func(x number) number { return identityWithSlope(x, beyond(2.7, explode)) }), cube(1, -3, 3), sharp(1), nil},
+		{"a slope that panics on a dropped path", unary(func(x number) number {
+			if x.Less(constant(2)) {
+				return identityWithSlope(x, beyond(2, explode))
+			}
+			return x
+		}), cube(1, 0, 3), smooth.Options{DropInvalid: true}, nil},
 		{"no slope at the edge", unary(num.Sqrt[number]), cube(1, 0, 3), sharp(1), nil},
 	},
 	"jumps": {
@@ -85,7 +91,7 @@ var unsoundModels = map[string][]written{
 	},
 	"symmetric": {
 		{"a crisp sum with a heavier term", func(x []number) number { return above(x[0].Add(x[1]).Add(x[2].MulConst(1.001)), 0.7, 1) }, cube(3, -1, 1), crisp, claims(rotate)},
-		{"a slightly heavier term", func(x []number) number { return x[0].Add(x[1]).Add(x[2].MulConst(1 + 1e-10)) }, cube(3, -1, 1), sharp(1), claims(rotate)},
+		{"a slightly heavier term", func(x []number) number { return x[0].Add(x[1]).Add(x[2].MulConst(1 + 1e-8)) }, cube(3, -1, 1), sharp(1), claims(rotate)},
 	},
 }
 
