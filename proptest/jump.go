@@ -51,7 +51,10 @@ func (l line) jumps(spans []span) iter.Seq[span] {
 	return func(yield func(span) bool) {
 		spans = slices.DeleteFunc(spans, func(s span) bool { return !(s.misfit() > s.tolerated()) })
 		given := len(spans)
-		for n := 0; n < min(len(spans), searches); n++ {
+		for n := range searches {
+			if n == len(spans) {
+				return
+			}
 			if n >= given {
 				slices.SortStableFunc(spans[n:], func(s, t span) int { return cmp.Compare(t.length(), s.length()) })
 			}

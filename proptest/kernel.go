@@ -2,7 +2,6 @@ package proptest
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -137,9 +136,11 @@ func (k measuredKernel) derivativeMatches(n int, z float64) error {
 		}
 		return p
 	}}
-	err := l.checkSlope(z)
-	if err == nil || errors.Is(err, ErrSkip) {
-		return err
+	switch wrong, confirmed := l.checkSlope(z); {
+	case wrong != nil:
+		return fmt.Errorf("the derivative %v", wrong)
+	case !confirmed:
+		return ErrSkip
 	}
-	return fmt.Errorf("the derivative %w", err)
+	return nil
 }

@@ -17,9 +17,6 @@ import (
 // ErrSkip is what a property returns for a point that it cannot judge.
 var ErrSkip = errors.New("proptest: the point cannot be judged")
 
-// refutes reports whether err is a property's failure.
-func refutes(err error) bool { return err != nil && !errors.Is(err, ErrSkip) }
-
 const (
 	// maxShrinks limits the simpler points that are tried for one failure.
 	maxShrinks = 1000

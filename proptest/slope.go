@@ -2,7 +2,6 @@ package proptest
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 )
@@ -23,33 +22,35 @@ func gradientMatches(s *Subject, x []float64) error {
 	}
 	verdict := ErrSkip
 	for _, i := range s.axes(x, 8) {
-		switch err := s.partialMatches(x, i); {
-		case err == nil:
+		wrong, confirmed := s.checkPartial(x, i)
+		if confirmed {
 			verdict = nil
-		case refutes(err) && refutes(s.partialMatches(s.Box.untied(x), i)):
-			// At a tie, a step that is narrower than the floats' spacing has a slope that no
-			// difference can show. So the slope must be wrong just beside x too.
-			return fmt.Errorf("the derivative in x[%d] %w", i, err)
+		}
+		if wrong == nil {
+			continue
+		}
+		// At a tie, a step that is narrower than the floats' spacing has a slope that no
+		// difference can show. So the slope must be wrong just beside x too.
+		if beside, _ := s.checkPartial(s.Box.untied(x), i); beside != nil {
+			return fmt.Errorf("the derivative in x[%d] %v", i, wrong)
 		}
 	}
 	return verdict
 }
 
-// partialMatches is checkSlope for x[i], with what rounding can do to a model excused.
-func (s *Subject) partialMatches(x []float64, i int) error {
+// checkPartial is checkSlope for x[i], with what rounding can do to a model excused.
+func (s *Subject) checkPartial(x []float64, i int) (wrong *wrongSlope, confirmed bool) {
 	l := s.along(s.Smoothed, x, i)
-	err := l.checkSlope(x[i])
-	var wrong *wrongSlope
-	if !errors.As(err, &wrong) {
-		return err
+	if wrong, confirmed = l.checkSlope(x[i]); wrong == nil {
+		return nil, confirmed
 	}
 	c := wrong.longest
 	// A value stands still until a hidden term moves by its last digit, and the slope knows nothing of that.
 	frozen := wrong.shortest.b.value == c.a.value && c.misfit() <= max(l.cancelled, cancelled([]float64{c.b.at}))
 	if frozen || math.Abs(c.gap) <= s.slopeRounding(x, c.a) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
-		return ErrSkip
+		return nil, false
 	}
-	return err
+	return wrong, false
 }
 
 // chord is a finite difference, held against the slopes along it.
@@ -79,42 +80,41 @@ func (c chord) withinRounding() bool { return c.misfit() <= c.rounding() }
 // wrongSlope is a run of ever shorter chords that all show the same gap.
 type wrongSlope struct{ longest, shortest chord }
 
-func (w *wrongSlope) Error() string {
+func (w *wrongSlope) String() string {
 	slope := w.longest.a.slope
 	return fmt.Sprintf("is %v, but finite differences give %.6g", slope, slope+w.shortest.gap)
 }
 
-// checkSlope returns nil if finite differences confirm the slope at a place, a
-// *wrongSlope if they refute it, and otherwise ErrSkip.
+// checkSlope reports whether finite differences refute or confirm the slope at a
+// place. They may do neither.
 //
 // No one step suits every function, and at some places none does. So a gap alone
 // proves nothing. That of too long a step falls as the step shrinks, and that of
 // rounding or a jump grows. Only that of a wrong slope stays the same.
-func (l line) checkSlope(at float64) error {
+func (l line) checkSlope(at float64) (wrong *wrongSlope, confirmed bool) {
 	from := l.visit(at)
 	usual := math.Copysign(l.width()/1024, l.lo+l.width()/2-at)
 	if l.chord(from, usual).agrees() {
-		return nil
+		return nil, true
 	}
-	var wrong *wrongSlope
 	for _, end := range []float64{l.lo, l.hi} {
 		w, confirmed := l.shorten(from, end)
 		if confirmed {
-			return nil
+			return nil, true
 		}
 		if w != nil && (wrong == nil || w.longest.misfit() > wrong.longest.misfit()) {
 			wrong = w
 		}
 	}
 	if wrong == nil {
-		return ErrSkip
+		return nil, false
 	}
 	// A wrong slope is wrong beside the place too. A tie or a coincidence is not.
-	c := wrong.shortest
-	if again, _ := l.shorten(l.visit(at+(c.b.at-at)/100), wrong.longest.b.at+(wrong.longest.b.at-at)); again == nil {
-		return ErrSkip
+	beside, far := at+(wrong.shortest.b.at-at)/100, at+2*(wrong.longest.b.at-at)
+	if again, _ := l.shorten(l.visit(beside), far); again == nil {
+		return nil, false
 	}
-	return wrong
+	return wrong, false
 }
 
 // shorten tries ever shorter chords towards end, until one agrees or they have
