@@ -23,6 +23,9 @@ type descent struct {
 	// updates counts the steps that the method has learnt from since its start.
 	updates int
 	reach   float64 // the length of the last step
+	// exponent is that of the gradient at the method's start. The method sees gradients
+	// divided by 2 to that power, since it squares them.
+	exponent int
 }
 
 func (s *search) newDescent() *descent {
@@ -38,23 +41,31 @@ func (s *search) newDescent() *descent {
 func (d *descent) direction(p point, fresh bool) []float64 {
 	n := len(p.x)
 	loc, dir, held := &optimize.Location{X: make([]float64, n), Gradient: make([]float64, n)}, make([]float64, n), make([]bool, n)
+	steepest := math.MinInt
 	for i, g := range p.gradient {
-		loc.X[i], held[i] = p.x[i]/d.units[i], p.x[i] <= d.Min[i] && g >= 0 || p.x[i] >= d.Max[i] && g <= 0
-		if !held[i] {
-			loc.Gradient[i] = g * d.units[i]
+		loc.X[i], held[i] = p.x[i]/d.units[i], p.x[i] <= d.lo[i] && g >= 0 || p.x[i] >= d.hi[i] && g <= 0
+		if !held[i] && g != 0 {
+			steepest = max(steepest, math.Ilogb(g)+math.Ilogb(d.units[i]))
 		}
 	}
-	norm := floats.Norm(loc.Gradient, 2)
-	if !(norm > 1e-150 && norm < 1e150) {
+	if steepest == math.MinInt {
 		return nil
 	}
-	if d.last = loc; !fresh && slices.Equal(held, d.held) {
+	if fresh = fresh || !slices.Equal(held, d.held) || max(steepest-d.exponent, d.exponent-steepest) > 300; fresh {
+		d.exponent = steepest
+	}
+	for i, g := range p.gradient {
+		if fraction, exponent := math.Frexp(d.units[i]); !held[i] {
+			loc.Gradient[i] = math.Ldexp(g, exponent-d.exponent) * fraction
+		}
+	}
+	if d.last = loc; !fresh {
 		d.method.NextDirection(loc, dir)
 		d.updates++
 	}
 	if slope := floats.Dot(dir, loc.Gradient); !(slope < 0) || math.IsInf(slope, 0) {
 		d.method.InitDirection(loc, dir)
-		floats.ScaleTo(dir, -d.reach/norm, loc.Gradient)
+		floats.ScaleTo(dir, -d.reach/floats.Norm(loc.Gradient, 2), loc.Gradient)
 		d.held, d.updates = held, 0
 	}
 	floats.Mul(dir, d.units)
@@ -88,6 +99,9 @@ func (d *descent) descend(e *smooth.Evaluator[float64], p point) (point, error) 
 		}
 		if err := d.moveTo(&q, e.Options().Sharpness); err != nil {
 			return p, err
+		}
+		if d.outgrown() {
+			return p, errOutgrown
 		}
 		moved := floats.SubTo(make([]float64, len(p.x)), q.x, p.x)
 		floats.Div(moved, d.units)
@@ -139,7 +153,7 @@ func (d *descent) lineSearch(e *smooth.Evaluator[float64], p point, dir []float6
 		switch {
 		case math.IsInf(hi, 1):
 			t *= 3
-		case lo == 0 && q.valid(): // to the least of a parabola
+		case lo == 0 && finite(q.value-p.value-expected) && expected < 0: // to the least of a parabola
 			t *= min(max(-expected/(2*(q.value-p.value-expected)), 0.1), 0.5)
 		case lo == 0:
 			t /= 4

@@ -5,7 +5,8 @@
 //
 //	res, err := optim.Minimize(ctx, Crescent, []float64{-1.5, 2}, optim.Settings{})
 //
-// It is a local search, though a low sharpness lets it see over small bumps.
+// It is a local search, though a low sharpness lets it see over small bumps. It reports
+// [Converged] only after a check around the final point; see [Result] for other ends.
 // [Problem] hands a model at one sharpness to any of gonum's methods.
 package optim
 
@@ -51,9 +52,12 @@ type Stop string
 
 // The reasons.
 const (
-	Converged Stop = "converged" // neither more sharpness nor less finds a better point
+	Converged Stop = "converged" // a check around the point finds none that is lower
 	Budget    Stop = "budget"    // MaxEvaluations are spent
-	Unbounded Stop = "unbounded" // the value falls as the inputs grow without limit
+	Unbounded Stop = "unbounded" // the value falls until it or an input is about to overflow
+	Blocked   Stop = "blocked"   // the value falls up to points where the model fails
+	Flat      Stop = "flat"      // the search never moved, and saw no slope to follow
+	Stalled   Stop = "stalled"   // no lower point was found, but the slopes do not show a minimum
 	Cancelled Stop = "cancelled" // the context ended
 	Failed    Stop = "failed"    // the model or the settings are at fault
 )
@@ -66,6 +70,10 @@ type Result struct {
 	Evaluations int
 	History     []Step
 	Stop        Stop
+	// Reason says in a sentence what ended a search that is Unbounded, Blocked, Flat or
+	// Stalled, with the model's error if one played a part. For one that Converged,
+	// it names an input that had no effect, if there is one.
+	Reason string
 }
 
 // Minimize searches for the least crisp value of f from start. With an error, such
@@ -89,13 +97,13 @@ func MinimizeEvaluator(ctx context.Context, e *smooth.Evaluator[float64], start 
 	search.Options = e.Options()
 	err := search.run(slices.Clone(start))
 	r := search.Result
+	if h, ok := errors.AsType[halt](err); ok {
+		r.Stop, r.Reason = h.stop, h.reason
+		return r, nil
+	}
 	switch {
 	case err == nil:
 		r.Stop = Converged
-	case errors.Is(err, errBudget):
-		r.Stop, err = Budget, nil
-	case errors.Is(err, errUnbounded):
-		r.Stop, err = Unbounded, nil
 	case search.ctx.Err() != nil:
 		r.Stop = Cancelled
 	default:

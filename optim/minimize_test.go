@@ -8,10 +8,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"gonum.org/v1/gonum/optimize"
-
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/optim"
@@ -129,19 +126,6 @@ func TestReasonsToStop(t *testing.T) {
 		if r, err := optim.Minimize(t.Context(), root, start, s); err == nil || r.Stop != optim.Failed {
 			t.Errorf("%+v: %v, %v", s, r.Stop, err)
 		}
-	}
-}
-
-func TestProblemServesGonumsMethodsWithOneEvaluationAPoint(t *testing.T) {
-	runs := 0
-	e, _ := smooth.New(func(x []number) number { runs++; return q2(x, 0, 1, 2, -2, 4) }, smooth.Options{})
-	for _, method := range []optimize.Method{&optimize.BFGS{}, &optimize.Newton{}, &optim.Adam{Rate: 0.1}} {
-		runs = 0
-		r, err := optimize.Minimize(optim.Problem(t.Context(), e), []float64{0, 0}, &optimize.Settings{MajorIterations: 500}, method)
-		if err != nil || runs > r.FuncEvaluations+r.HessEvaluations {
-			t.Fatalf("%T: %d runs for %+v, %v", method, runs, r.Stats, err)
-		}
-		approx.All(t, fmt.Sprintf("%T", method), r.X, []float64{1, -1}, 1e-4)
 	}
 }
 

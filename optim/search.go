@@ -9,27 +9,38 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/smoothad/smooth"
 )
 
-var (
-	errBudget    = errors.New("the budget is spent")
-	errUnbounded = errors.New("unbounded")
-)
+// halt ends a search short of a minimum, without an error to the caller.
+type halt struct {
+	stop   Stop
+	reason string
+}
+
+func (h halt) Error() string { return string(h.stop) }
+
+var errBudget = halt{stop: Budget}
 
 // search is the state of one minimisation. Its Result holds the best point.
 type search struct {
 	Settings
 	Result
+	scale
 	ctx          context.Context
 	model, crisp *smooth.Evaluator[float64]
-	// units are the inputs' typical sizes, and first is the value at the start.
-	units []float64
-	first float64
+	random       *rand.Rand
+	// lo and hi are Min and Max, moved in to where the last check saw the model fail.
+	lo, hi []float64
+	// origin is the start.
+	origin point
 	// crowded counts the evaluations that had too many paths.
 	crowded int
+	// failure is the error of the latest evaluation that failed.
+	failure error
+	// blind is the error of the smoothing, as long as it has never seen a second path.
+	blind   error
+	sighted bool
 }
 
 // point is a place with the model's value and gradient at one sharpness. Where the
@@ -59,42 +70,102 @@ func (s *search) spend() error {
 	return nil
 }
 
+// excuse notes a failure that another point may avoid, and returns any other.
+func (s *search) excuse(err error) error {
+	if !local(err) {
+		return err
+	}
+	if s.failure = err; errors.Is(err, smooth.ErrTooManyPaths) {
+		s.crowded++
+	}
+	return nil
+}
+
+// value returns the value of e at x, or +Inf if there is none.
+func (s *search) value(e *smooth.Evaluator[float64], x []float64) (float64, error) {
+	if err := s.spend(); err != nil || !finite(x...) {
+		return math.Inf(1), err
+	}
+	r, err := e.Value(s.ctx, x)
+	if err != nil {
+		return math.Inf(1), s.excuse(err)
+	}
+	return r.Value, nil
+}
+
+// evaluate returns the point of e at x. Where only the gradient fails, as that of a
+// root does at 0, it takes the gradient from just beside x.
 func (s *search) evaluate(e *smooth.Evaluator[float64], x []float64) (point, error) {
 	p := point{x: x, value: math.Inf(1), crisp: math.NaN()}
-	if err := s.spend(); err != nil || math.IsNaN(floats.Sum(x)) {
+	if err := s.spend(); err != nil || !finite(x...) {
 		return p, err
 	}
 	r, err := e.Gradient(s.ctx, nil, x)
-	switch {
-	case errors.Is(err, smooth.ErrTooManyPaths):
-		s.crowded++
-	case err == nil:
-		if p.value, p.gradient = r.Value, r.Gradient; math.IsInf(e.Options().Sharpness, 1) {
-			p.crisp = p.value
+	if errors.Is(err, smooth.ErrNotFinite) {
+		r, err = s.beside(e, x)
+	}
+	crisp := math.IsInf(e.Options().Sharpness, 1)
+	if err != nil {
+		if !crisp && !s.sighted {
+			s.blind = err
 		}
-	case !local(err):
-		return p, err
+		return p, s.excuse(err)
+	}
+	if p.value, p.gradient = r.Value, r.Gradient; crisp {
+		p.crisp = p.value
+	} else if r.Paths > 1 {
+		s.sighted, s.blind = true, nil
 	}
 	return p, nil
 }
 
-// judge sets the crisp value of p, and keeps p if it is the best.
-func (s *search) judge(p *point) error {
-	if math.IsNaN(p.crisp) {
-		if err := s.spend(); err != nil {
-			return err
-		}
-		r, err := s.crisp.Value(s.ctx, p.x)
-		if p.crisp = r.Value; err != nil {
-			if p.crisp = math.Inf(1); !local(err) || s.X == nil {
-				return err
+// beside returns the value at x, with the gradient a few roundings away in the box.
+func (s *search) beside(e *smooth.Evaluator[float64], x []float64) (r smooth.Result, err error) {
+	for _, side := range []float64{1, -1} {
+		y := slices.Clone(x)
+		for i, v := range x {
+			step := side * 1e-14 * (1 + s.random.Float64()) * max(math.Abs(v), min(s.units[i], 1))
+			if v+step < s.lo[i] || v+step > s.hi[i] {
+				step = -step
 			}
+			y[i] += step
+		}
+		if err := s.spend(); err != nil {
+			return r, err
+		}
+		if r, err = e.Gradient(s.ctx, nil, s.clamp(y)); !local(err) {
+			break
 		}
 	}
-	if s.X == nil || p.crisp < s.Value {
-		s.X, s.Value = slices.Clone(p.x), p.crisp
-		if s.Value < s.first && floats.Norm(s.X, math.Inf(1)) > 1e50*slices.Max(s.units) {
-			return errUnbounded
+	if err == nil {
+		err = s.spend()
+	}
+	if err != nil {
+		return r, err
+	}
+	at, err := e.Value(s.ctx, x)
+	r.Value = at.Value
+	return r, err
+}
+
+// judge sets the crisp value of p, and keeps p if it is the best.
+func (s *search) judge(p *point) (err error) {
+	if math.IsNaN(p.crisp) {
+		if p.crisp, err = s.value(s.crisp, p.x); err != nil {
+			return err
+		}
+	}
+	if !(p.crisp < s.Value) {
+		return nil
+	}
+	s.X, s.Value = slices.Clone(p.x), p.crisp
+	const huge = 1e305
+	if s.Value < -huge && s.Value < 2*s.origin.crisp {
+		return halt{Unbounded, "the value falls until it is about to overflow"}
+	}
+	for i, v := range s.X {
+		if (v > huge && s.Max[i] > v || v < -huge && s.Min[i] < v) && math.Abs(v) > 2*math.Abs(s.origin.x[i]) {
+			return halt{Unbounded, fmt.Sprintf("the value falls until x[%d] is about to overflow", i)}
 		}
 	}
 	return nil
@@ -102,91 +173,50 @@ func (s *search) judge(p *point) error {
 
 // moveTo judges p and adds it to the history.
 func (s *search) moveTo(p *point, sharpness float64) error {
-	if err := s.judge(p); err != nil {
+	err := s.judge(p)
+	if h, _ := errors.AsType[halt](err); err != nil && h.stop != Unbounded {
 		return err
 	}
 	step := Step{slices.Clone(p.x), p.crisp, s.Value, sharpness, s.Evaluations}
 	if s.History = append(s.History, step); s.Progress != nil {
 		s.Progress(step)
 	}
-	return nil
+	return err
 }
 
 func (s *search) clamp(x []float64) []float64 {
 	for i := range x {
-		x[i] = min(max(x[i], s.Min[i]), s.Max[i])
+		x[i] = min(max(x[i], s.lo[i], -math.MaxFloat64), s.hi[i], math.MaxFloat64)
 	}
 	return x
 }
 
-// noise is the change in value that rounding may explain.
-func (s *search) noise() float64 { return 1e-14*math.Abs(s.Value) + 1e-15*(s.first-s.Value) }
-
 func (s *search) run(x []float64) (err error) {
+	s.lo, s.hi, s.random = slices.Clone(s.Min), slices.Clone(s.Max), rand.New(rand.NewPCG(2, 2))
 	if s.crisp, err = s.at(math.Inf(1), 0); err != nil {
 		return err
 	}
-	size := cmp.Or(floats.Norm(s.clamp(x), 2)/math.Sqrt(float64(len(x))), 1)
-	for i := range x {
-		// A box far wider than the start says nothing about the scale.
-		if width := s.Max[i] - s.Min[i]; width > 0 && width < 100*size {
-			s.units = append(s.units, width/2)
-		} else {
-			s.units = append(s.units, size)
-		}
+	s.origin.x = s.clamp(x)
+	if s.origin.crisp, err = s.value(s.crisp, x); !finite(s.origin.crisp) {
+		return fmt.Errorf("at the start: %w", cmp.Or(err, s.failure))
 	}
-	start := point{x: x, crisp: math.NaN()}
-	if err := s.judge(&start); err != nil {
-		return fmt.Errorf("at the start: %w", err)
-	}
-	s.first = s.Value
+	s.X, s.Value = slices.Clone(x), s.origin.crisp
+	s.floor = min(cmp.Or(s.sizeOf(x), 1), 1)
+	s.rescale(false)
 	h := s.Options.Sharpness
 	if h == 0 {
-		if h, err = s.firstSharpness(x); err != nil {
+		if h, err = s.firstSharpness(); err != nil {
 			return err
 		}
 	}
-	if err := s.moveTo(&start, h); err != nil {
+	if err := s.moveTo(&s.origin, h); err != nil {
 		return err
 	}
 	if s.Options.Samples > 0 {
-		return cmp.Or(s.anneal(h, s.Options.Samples, s.MaxEvaluations), errBudget)
+		return s.sampled(h)
 	}
 	return s.exact(h)
 }
 
-// firstSharpness makes most of the distances that the model meets around x
-// less than a few widths of the kernel.
-func (s *search) firstSharpness(x []float64) (float64, error) {
-	lister, err := s.at(1e300, 0) // unlike +Inf, this lists clauses too
-	if err != nil {
-		return 0, err
-	}
-	var distances []float64
-	r := rand.New(rand.NewPCG(1, 1))
-	for probe := 0; probe < 5 && len(distances) < 1000; probe++ {
-		if err := s.spend(); err != nil {
-			return 0, err
-		}
-		y := slices.Clone(x)
-		for i := range y {
-			y[i] += 0.25 * s.units[i] * r.NormFloat64() * float64(min(probe, 1))
-		}
-		_, err := lister.Paths(s.ctx, s.clamp(y), func(p smooth.Path) bool {
-			for _, d := range p.Decisions {
-				if size := math.Abs(d.Distance); size > 0 && !math.IsInf(size, 0) {
-					distances = append(distances, size)
-				}
-			}
-			return false
-		})
-		if err != nil && !local(err) {
-			return 0, err
-		}
-	}
-	if distances == nil {
-		return 1, nil
-	}
-	slices.Sort(distances)
-	return 2 / distances[len(distances)*3/4], nil
-}
+// moved reports whether the search has found a point below the start.
+func (s *search) moved() bool { return s.Value < s.origin.crisp }

@@ -1,6 +1,7 @@
 package optim
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -9,13 +10,14 @@ import (
 	"github.com/smoothad/smooth"
 )
 
-// exact is the search on exact gradients, from the sharpness h.
-func (s *search) exact(h float64) error {
+// smoothed descends the smoothed model, and samples it where it has too many paths.
+func (s *search) smoothed(h float64) error {
+	crowded := s.crowded
 	sample := func() error {
-		if s.crowded == 0 || s.Options.DropInvalid {
+		if s.crowded == crowded || s.Options.DropInvalid {
 			return nil
 		}
-		return s.anneal(h, 32, s.Evaluations+min((s.MaxEvaluations-s.Evaluations)/2, 1500))
+		return s.anneal(h, 32, s.Evaluations+min((s.MaxEvaluations-s.Evaluations)/2, 1500), false)
 	}
 	// A tree that is too large at thirty times the sharpness is sampled at once.
 	// Otherwise that comes second, for what the low sharpnesses would have shown.
@@ -32,16 +34,16 @@ func (s *search) exact(h float64) error {
 			err = sample()
 		}
 	}
-	// The search may have ended in a dip that smoothing dug beside a steep branch,
-	// which the crisp program does not have, or on a plateau that it saw no way off.
+	return err
+}
+
+// widen tries sharpnesses from h down, for a way off a plateau.
+func (s *search) widen(h float64) (err error) {
 	for tries := 0; err == nil && tries < 3; tries++ {
 		before := s.Value
-		better := before - 1e-9*(math.Abs(before)+s.first-before)
-		if err = s.escape(); err == nil {
-			err = s.sharpen(h/math.Pow(4, float64(tries)), better)
-		}
-		if s.Value < better {
-			tries = -1
+		better := before - 1e-9*(math.Abs(before)+s.first-before) - s.slack
+		if err = s.sharpen(h/math.Pow(4, float64(tries)), better); err == nil && s.Value < better {
+			tries, err = -1, s.escape()
 		}
 	}
 	return err
@@ -64,6 +66,18 @@ func (s *search) sharpen(h, wanted float64) error {
 		p, err := s.bestStart(e, path, lastGrowth)
 		if err != nil {
 			return err
+		}
+		if !p.valid() && !math.IsInf(wanted, -1) && errors.Is(s.failure, smooth.ErrInvalidPath) && !s.Options.DropInvalid {
+			// A higher sharpness would avoid the path but see nothing. Points are judged
+			// by the crisp value, so dropping it does no harm.
+			o := e.Options()
+			o.DropInvalid = true
+			if e, err = s.model.WithOptions(o); err != nil {
+				return err
+			}
+			if p, err = s.bestStart(e, path, lastGrowth); err != nil {
+				return err
+			}
 		}
 		before := s.Value
 		if p.valid() {
@@ -112,7 +126,8 @@ func (s *search) bestStart(e *smooth.Evaluator[float64], path []point, growth fl
 	return best, nil
 }
 
-// escape descends the crisp program from the best point.
+// escape descends the crisp program from the best point, which may lie in a dip that
+// smoothing dug beside a steep branch.
 func (s *search) escape() error {
 	p, err := s.evaluate(s.crisp, s.X)
 	if err == nil && p.valid() {

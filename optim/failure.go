@@ -1,0 +1,23 @@
+package optim
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/smoothad/smooth"
+)
+
+// local reports whether another point or sharpness may avoid the error.
+func local(err error) bool {
+	return slices.ContainsFunc([]error{smooth.ErrInvalidPath, smooth.ErrNotFinite, smooth.ErrTooManyPaths, smooth.ErrTooManyComparisons, smooth.ErrTapeFull},
+		func(target error) bool { return errors.Is(err, target) })
+}
+
+// slopeless reports whether the point of a failed gradient may still have a value.
+func slopeless(err error) bool {
+	return errors.Is(err, smooth.ErrNotFinite) || errors.Is(err, smooth.ErrTapeFull)
+}
+
+func finite(values ...float64) bool {
+	return !slices.ContainsFunc(values, func(v float64) bool { return v-v != 0 })
+}
