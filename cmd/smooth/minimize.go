@@ -18,6 +18,7 @@ type minimumJSON struct {
 	Value       float64    `json:"value"`
 	Evaluations int        `json:"evaluations"`
 	Stop        optim.Stop `json:"stop"`
+	Reason      string     `json:"reason,omitempty"`
 }
 
 func minimizeVerb(flags *pflag.FlagSet) action {
@@ -63,8 +64,12 @@ func minimizeVerb(flags *pflag.FlagSet) action {
 		if s.noteScenario(c, settings.Options, samplesRemedy); s.Random && settings.Options.Samples > 0 {
 			c.notes("the search followed gradients that average over scenarios, but judged its points by one, chosen by --seed; smooth estimate gives the mean at this point")
 		}
+		reason := inFlags(r.Reason)
+		if reason != "" {
+			c.notes(reason)
+		}
 		if *asJSON {
-			err = writeJSON(c.out, minimumJSON{s.Name, r.X, r.Value, r.Evaluations, r.Stop})
+			err = writeJSON(c.out, minimumJSON{s.Name, r.X, r.Value, r.Evaluations, r.Stop, reason})
 		} else {
 			fmt.Fprintf(c.out, "x            %s\nvalue        %v\nevaluations  %d\nstop         %s\n", exactly(r.X), r.Value, r.Evaluations, r.Stop)
 		}
@@ -86,9 +91,15 @@ func startOf(job driver.Minimize) []float64 {
 
 func (s *subject) minimize(ctx context.Context, c *console, settings driver.Settings, job driver.Minimize) (optim.Result, error) {
 	defer c.status("")
+	var best optim.Result
 	reply, err := s.ask(ctx, driver.Request{Settings: settings, Minimize: &job}, func(r driver.Reply) {
 		step := r.Search.History[0]
 		c.status("%d evaluations, sharpness %.3g, best value %.10g", step.Evaluations, step.Sharpness, step.Best)
+		best = optim.Result{X: r.Search.X, Value: r.Search.Value, Evaluations: step.Evaluations, Stop: optim.Cancelled}
 	})
+	// A model that is deaf to the interrupt is killed, and leaves only its reports of progress.
+	if ctx.Err() != nil && reply.Search.X == nil && best.X != nil {
+		return best, nil
+	}
 	return reply.Search, err
 }

@@ -44,10 +44,14 @@ func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (
 
 func minimize(ctx context.Context, e *smooth.Evaluator[float64], job *Minimize, send func(Reply)) (Reply, error) {
 	var last time.Time
+	var best optim.Step
 	r, err := optim.MinimizeEvaluator(ctx, e, job.Start, optim.Settings{Min: job.Min, Max: job.Max, MaxEvaluations: job.Budget, Progress: func(s optim.Step) {
+		if best.X == nil || s.Value < best.Value {
+			best = s
+		}
 		if time.Since(last) > 100*time.Millisecond {
 			last = time.Now()
-			send(Reply{Partial: true, Search: optim.Result{History: []optim.Step{s}}})
+			send(Reply{Partial: true, Search: optim.Result{X: best.X, Value: best.Value, History: []optim.Step{s}}})
 		}
 	}})
 	if !job.History {
