@@ -6,14 +6,15 @@ import "github.com/smoothad/smooth/internal/engine/fault"
 // says where in the model it arose and what to change. A stopped context gives
 // its own error, and a panic with an error value keeps that as a cause.
 var (
-	// ErrOption is a bad field of Options, or a kernel that misbehaves.
+	// ErrOption is a bad field of Options, or a kernel that misbehaves or panics.
 	ErrOption = fault.ErrOption
 	// ErrInput is a bad argument, such as a NaN input.
 	ErrInput = fault.ErrInput
-	// ErrInvalidPath is a path that panics, compares a NaN or has a result that
-	// is not finite. A flipped path that hits a limit is invalid too.
+	// ErrInvalidPath is a path that panics, compares a NaN, has a result that is not
+	// finite, or is changed by an overflow below float64. A flipped path that hits a
+	// limit is invalid too.
 	ErrInvalidPath = fault.ErrInvalidPath
-	// ErrNotFinite is an infinite or NaN derivative.
+	// ErrNotFinite is a derivative that is infinite or unknown.
 	ErrNotFinite = fault.ErrNotFinite
 	// ErrTooManyPaths is a tree with more than Options.MaxPaths paths.
 	ErrTooManyPaths = fault.ErrTooManyPaths

@@ -101,6 +101,18 @@ func TestPartialsOutOfRangeLeaveTheDerivativesRight(t *testing.T) {
 	}
 }
 
+// A second walk would make a common model a hundred times slower.
+func TestASigmoidsTailNeedsNoSecondWalk(t *testing.T) {
+	for _, x := range []float64{200, 400, 700, 800} {
+		runs := 0
+		r := must(smooth.Gradient(func(x []number) number {
+			runs++
+			return x[0].Add(constant(5).Div(num.Exp(x[0]).AddConst(1)))
+		}, []float64{x}, smooth.Options{}))
+		approx.All(t, "slope and runs", append(r.Gradient, float64(runs)), []float64{1, 1}, 0)
+	}
+}
+
 func TestATinyResultKeepsItsSlope(t *testing.T) {
 	r := must(smooth.Gradient(func(x []number) number { return num.Pow(num.Exp(x[0]), constant(-3.5)) }, []float64{170}, smooth.Options{}))
 	approx.Equal(t, "slope over value", r.Gradient[0]/r.Value, -3.5, 1e-12)

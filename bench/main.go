@@ -25,6 +25,7 @@ var sections = []section{
 	{"speed", speed},
 	{"workers", workers},
 	{"dates", dates},
+	{"careful", careful},
 	{"memory", memory},
 	{"large", large},
 	{"sampling", sampling},

@@ -38,9 +38,9 @@ func Function(name string) func(x, y float64, wantX, wantY bool) (v, dx, dy floa
 	return elem.Linearizer(elementary.Named(name))
 }
 
-// Divisor returns b for the partial of a quotient in its divisor. If b is so large or small that
-// float64 might lose that partial, it is NaN, and the gradient is computed again with care.
-func Divisor(b float64) float64 { return elem.Divisor(b) }
+// Divisor returns b for the partial of a/b in b. If float64 might lose that partial it is NaN, and
+// the gradient is computed again with care.
+func Divisor(a, b float64) float64 { return elem.Divisor(a, b) }
 
 // Anchor returns one of the inputs, by which Separate finds their walk.
 func Anchor[T num.Real[T]](x []T) T { return submodel.Anchor(x) }

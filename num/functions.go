@@ -92,7 +92,7 @@ func Lgamma[T Real[T]](x T) T { return Call(elementary.Lgamma, x) }
 func Pow[T Real[T]](x, y T) T { return x.Apply(elementary.Pow, y) }
 
 // Hypot returns Sqrt(x*x + y*y) without overflow. At the origin, the tip of
-// its cone, every derivative is 0.
+// its cone, its slopes are 0 and its higher derivatives NaN.
 func Hypot[T Real[T]](x, y T) T { return x.Apply(elementary.Hypot, y) }
 
 // Atan2 returns the angle of the point (x, y). Its derivatives at the origin

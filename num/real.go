@@ -17,10 +17,10 @@
 //
 // Each function's value is that of its namesake in package math, rounded to
 // the precision. Its derivative is NaN outside the domain and at NaN, and
-// otherwise the limit from inside the domain, which may be infinite. In the
-// chain rule zero beats infinity and NaN, so a partial that does not reach the
-// result cannot spoil it. The price is that a removable singularity hit
-// exactly, such as Sqrt(x)·Sqrt(x) at 0, gets the slope 0.
+// otherwise the limit from inside the domain, which may be infinite. Such a
+// partial does no harm unless it can move the result. If it can, the slope is
+// unknown even where a zero meets it, as in Sqrt(x)·Sqrt(x) at 0. That is an
+// error in package smooth, and NaN in packages forward and reverse.
 package num
 
 import (

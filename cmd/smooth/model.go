@@ -28,6 +28,7 @@ type subject struct {
 	marked         bool // the comparisons of a line are told apart
 
 	x          []float64
+	spec       runner.Spec
 	dataDigest string
 	*runner.Program
 }
@@ -64,7 +65,7 @@ func (s *subject) parse(ctx context.Context, c *console, operands []string) erro
 
 // open builds the model, which with scalar must have one result, and gives it its
 // data. Unless it fails, the caller must Close.
-func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions ...int) (err error) {
+func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions ...int) error {
 	defer c.status("")
 	spec := runner.Spec{File: s.file, Function: s.function, Original: s.original, Precisions: precisions, Marked: s.marked}
 	for _, text := range s.dataFlags {
@@ -78,6 +79,12 @@ func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions 
 		}
 		spec.Data = append(spec.Data, runner.Named{Name: name, Source: source})
 	}
+	return s.build(ctx, c, spec, scalar)
+}
+
+// build is the rest of open.
+func (s *subject) build(ctx context.Context, c *console, spec runner.Spec, scalar bool) (err error) {
+	s.spec = spec
 	c.status("building %s", pathtree.Printable(s.file))
 	s.Program, err = runner.Build(ctx, spec, c.log)
 	if c.status(""); err != nil {

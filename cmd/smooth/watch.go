@@ -39,6 +39,7 @@ func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Se
 	case err != nil:
 		return r, s.misset(err)
 	case reply.Failure != nil:
+		reply.Failure.Cause += s.origin(ctx, c, *reply.Failure)
 		return r, s.failed(*reply.Failure)
 	}
 	if r.Workers < settings.Workers {

@@ -15,6 +15,7 @@ type Func struct {
 type definition struct {
 	name         string
 	binary, wide bool
+	exponential  bool
 	// partial is the derivative of order i in x and j in y.
 	partial func(i, j int, x, y float64) float64
 	// value and slope are partial's first two orders for one argument. slope

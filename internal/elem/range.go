@@ -21,7 +21,7 @@ func Linearize(f Func, x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 	if d := f.def; !d.binary && f.dx == 0 && f.dy == 0 {
 		if v = d.value(x); wantX {
 			if dx = d.slope(x, v); math.Abs(x)+math.Abs(dx) > Tame {
-				dx = math.NaN()
+				dx = d.wild(x, dx)
 			}
 		}
 		return v, dx, 0
@@ -38,14 +38,30 @@ func Linearize(f Func, x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 	return f.At(x, y), dx, dy
 }
 
+// wild returns what stands for a slope dx at x, of which one is not tame. An exponential grows
+// without a pole, so its users can judge its value, and the tail of 1/(1+eˣ) raises no doubt.
+func (d *definition) wild(x, dx float64) float64 {
+	if d.exponential && math.Abs(x) <= Tame {
+		return min(dx, math.MaxFloat64)
+	}
+	return math.NaN()
+}
+
+// Exponential returns f, after noting that it is one.
+func Exponential(f Func) Func {
+	f.def.exponential = true
+	return f
+}
+
 // Linearizer returns Linearize for one function.
 func Linearizer(f Func) func(x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 	return func(x, y float64, wantX, wantY bool) (v, dx, dy float64) { return Linearize(f, x, y, wantX, wantY) }
 }
 
-// Divisor returns b for use in the partials of a quotient, or NaN as Linearize would.
-func Divisor(b float64) float64 {
-	if size := math.Abs(b); size > Tame || size < 1/Tame {
+// Divisor returns b for use in the partials of a/b, or NaN as Linearize would. Under a huge b they may
+// underflow, but if a is moderate the quotient is so small that no tame adjoint would bring them back.
+func Divisor(a, b float64) float64 {
+	if size := math.Abs(b); size < 1/Tame || size > 0x1p600 && math.Abs(a) > 0x1p64 {
 		return math.NaN()
 	}
 	return b

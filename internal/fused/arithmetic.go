@@ -34,11 +34,16 @@ func mul(a, b cell, f format) cell {
 }
 
 func div(a, b cell, f format) cell {
-	q, inverse := a.v/b.v, 1/b.v
+	q, divisor := a.v/b.v, b.v
 	if b.t != nil {
-		inverse = elem.Divisor(inverse)
+		divisor = elem.Divisor(a.v, b.v)
 	}
-	return record(&elementary.Div, f, round(f, q), a, b, inverse, -q*inverse).bent(0, -inverse*inverse, 2*q*inverse*inverse)
+	inverse := 1 / divisor
+	r := record(&elementary.Div, f, round(f, q), a, b, inverse, -q*inverse)
+	if r.curved() && b.t != nil && math.Abs(b.v) > elem.Tame {
+		inverse = math.NaN() // second partials underflow sooner
+	}
+	return r.bent(0, -inverse*inverse, 2*q*inverse*inverse)
 }
 
 func neg(a, _ cell, f format) cell { return record(&elementary.Mul, f, -a.v, a, cell{v: -1}, -1, 0) }

@@ -3,6 +3,7 @@ package fused
 import (
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"github.com/smoothad/smooth/internal/elem"
 	"github.com/smoothad/smooth/internal/engine/mishap"
@@ -20,7 +21,7 @@ const digestTag = oneRun
 // is under way, and only messages depend on it.
 var origins struct {
 	sync.Mutex
-	runs  int
+	runs  atomic.Int32
 	byTag map[place]*mishap.Origin
 }
 
@@ -30,13 +31,13 @@ const maxOrigins = 1 << 14
 func keepOrigins() (stop func()) {
 	origins.Lock()
 	defer origins.Unlock()
-	if origins.runs++; origins.runs == 1 {
+	if origins.runs.Add(1) == 1 {
 		origins.byTag = map[place]*mishap.Origin{}
 	}
 	return func() {
 		origins.Lock()
 		defer origins.Unlock()
-		if origins.runs--; origins.runs == 0 {
+		if origins.runs.Add(-1) == 0 {
 			origins.byTag = nil
 		}
 	}
@@ -44,6 +45,9 @@ func keepOrigins() (stop func()) {
 
 // tagged returns v, which is fn(a, b) for two constants, with its tag.
 func tagged(fn elem.Func, v float64, a, b cell, f format) cell {
+	if origins.runs.Load() == 0 && (f == format64 || a.at|b.at == 0 && !finite([]float64{a.v, b.v})) {
+		return cell{v: v} // no overflow below float64, and nobody to ask for a line
+	}
 	c, m := cell{v: v}, mishap.Follow(fn, a.value(), b.value(), v, precision(f))
 	switch {
 	case m == nil:

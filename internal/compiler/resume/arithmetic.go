@@ -138,7 +138,7 @@ func (s *statement) forward(n *node) (value string, varies bool) {
 	case "Div":
 		value = s.let("%s / %s", a, b)
 		if partials = []string{"(1 / " + b + ")", ""}; wantB {
-			partials[1] = fmt.Sprintf("(-%s / %s(%s))", value, s.Runtime("Divisor"), b)
+			partials[1] = fmt.Sprintf("(-%s / %s(%s, %s))", value, s.Runtime("Divisor"), a, b)
 		}
 	default:
 		value = s.numbered("f", len(s.lines))

@@ -218,8 +218,11 @@ func L2NormInc(v []float64, n, step uintptr) float64 {
 	}
 	if math.IsInf(scale, 0) {
 		return scale
-	} else if scale == 0 {
-		scale = 1
+	} else if scale == 0 { // where Hypot has the slope 0, which Householder's reflections count on
+		for i := range n {
+			sum = math.Hypot(sum, v[i*step])
+		}
+		return sum
 	}
 	for i := range n {
 		sum += (v[i*step] / scale) * (v[i*step] / scale)

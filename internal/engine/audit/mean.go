@@ -26,7 +26,7 @@ func (t *Tape) Mean(base int) *Mean {
 // Add adds a term, and takes its nodes off the tape.
 func (m *Mean) Add(term Ref) {
 	t, total := m.tape, &m.total
-	n := t.node(term)
+	n := t.node(term, 0)
 	if n.gain >= total.gain {
 		total.input = n.input
 	}

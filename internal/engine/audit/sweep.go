@@ -16,7 +16,9 @@ func zeros(buffer []vast.Float, n int) []vast.Float {
 func (t *Tape) AddGradient(row []float64, seed func(index int) float64) {
 	t.adjoints = zeros(t.adjoints, len(t.nodes))
 	for k := range t.adjoints {
-		t.adjoints[k] = vast.Of(seed(k))
+		if bar := seed(k); bar != 0 {
+			t.adjoints[k] = vast.Of(bar)
+		}
 	}
 	t.sweep(t.adjoints, 0, t.inputs+1, nil)
 	for i := range row {
@@ -31,6 +33,9 @@ func (t *Tape) AddGradient(row []float64, seed func(index int) float64) {
 func (t *Tape) sweep(adjoints []vast.Float, offset, first int, out func(index int32, bar vast.Float)) {
 	for k := len(t.nodes) - 1; k >= first; k-- {
 		bar := adjoints[k-offset]
+		if bar.IsZero() {
+			continue
+		}
 		for side, to := range t.nodes[k].operands {
 			switch part := bar.Mul(t.nodes[k].partials[side]); {
 			case to == 0 || part.IsZero():

@@ -62,6 +62,7 @@ type Tape struct {
 
 	nodes              []node
 	curves             []curve
+	constants          [2]node // the operands that are on no tape
 	inputs             int
 	adjoints, dot, bar []vast.Float
 }
@@ -81,42 +82,40 @@ func (t *Tape) Reset(x []float64) {
 func (t *Tape) Truncate(n int) { t.nodes = t.nodes[:n] }
 
 // Value returns the number that r refers to, with its Mark.
-func (t *Tape) Value(r Ref) mishap.Value { return t.node(r).Value }
+func (t *Tape) Value(r Ref) mishap.Value { return t.node(r, 0).Value }
 
 // Blame returns that of the number at an index.
 func (t *Tape) Blame(index int32) Blame { return t.nodes[index].blame }
 
-func (t *Tape) node(r Ref) node {
-	if r.Index == 0 {
-		return node{Value: r.Value, exact: r.V}
+// node returns the operand r with the index side. It is valid until the next call for that side.
+func (t *Tape) node(r Ref, side int) *node {
+	if r.Index != 0 {
+		return &t.nodes[r.Index]
 	}
-	return t.nodes[r.Index]
+	c := &t.constants[side]
+	c.Value, c.exact = r.Value, r.V
+	return c
 }
 
 // Apply appends v, which is f(a, b) in the tape's precision. The model's line must be on the stack.
 func (t *Tape) Apply(f elem.Func, a, b Ref, v float64) {
-	x, y := t.node(a), t.node(b)
-	n := node{Value: mishap.Value{V: v, Mark: mishap.Follow(f, x.Value, y.Value, v, t.Precision)}, exact: v}
+	t.nodes = append(t.nodes, node{exact: v})
+	n, x, y := &t.nodes[len(t.nodes)-1], t.node(a, 0), t.node(b, 1)
+	n.V, n.Mark = v, mishap.Follow(f, x.Value, y.Value, v, t.Precision)
 	if t.Precision.Narrow() {
 		n.exact = f.At(x.exact, y.exact)
 		if o := n.Origin(); o != nil && o != x.Origin() && o != y.Origin() {
 			o.Rounded = n.exact-n.exact == 0
 		}
 	}
-	var c curve
+	if t.Order == 2 {
+		t.curves = append(t.curves, curve{})
+	}
 	n.moves = (x.moves || y.moves) && f != elementary.Zero && (f != elementary.Sub || a.Index != b.Index) &&
 		!x.absorbs(f, true, y.V) && !y.absorbs(f, false, x.V)
 	if n.moves && t.Order > 0 {
-		s := step{Tape: t, f: f, in: [2]*node{&x, &y}, out: &n}
-		for k, r := range [...]Ref{a, b} {
-			if s.in[k].moves {
-				n.operands[k] = r.Index
-			}
-		}
-		c = s.differentiate()
-	}
-	if t.nodes = append(t.nodes, n); t.Order == 2 {
-		t.curves = append(t.curves, c)
+		s := step{t, f, [2]*node{x, y}, n, x.True(), y.True()}
+		s.differentiate([2]int32{a.Index, b.Index})
 	}
 }
 
@@ -128,48 +127,55 @@ func (n *node) absorbs(f elem.Func, first bool, other float64) bool {
 // step is an operation whose partials are being taken.
 type step struct {
 	*Tape
-	f   elem.Func
-	in  [2]*node
-	out *node
+	f    elem.Func
+	in   [2]*node
+	out  *node
+	x, y vast.Float // the true operands
 }
 
-func (s step) differentiate() (c curve) {
-	n, x, y, most := s.out, s.in[0], s.in[1], -1.0
-	n.blame = x.blame.Or(y.blame)
+func (s *step) differentiate(indices [2]int32) {
+	n, most := s.out, -1.0
+	n.blame = s.in[0].blame.Or(s.in[1].blame)
 	for k, f := range [...]elem.Func{s.f.DX(), s.f.DY()} {
 		if in := s.in[k]; in.moves {
-			n.partials[k] = s.partial(f, in)
+			n.operands[k], n.partials[k] = indices[k], s.partial(f, in)
 			gain := bound(n.partials[k], in.gain)
 			if n.gain += gain; gain > most {
 				most, n.input = gain, in.input
 			}
 		}
 	}
+	gain := n.gain
 	if s.Order == 2 {
-		for j, f := range [...]elem.Func{s.f.DX().DX(), s.f.DX().DY(), s.f.DY().DY()} {
-			if p, q := s.in[j/2], s.in[(j+1)/2]; p.moves && q.moves {
-				c.partials[j] = s.partial(f, p)
-				c.gain += 2 * bound(c.partials[j].Scale(p.gain), q.gain)
-			}
-		}
-		for k, index := range n.operands {
-			c.gain += bound(n.partials[k], s.curves[index].gain)
+		gain += s.bend()
+	}
+	if !(gain <= math.MaxFloat64) && n.blame.Origin == nil {
+		n.blame = Blame{Origin: mishap.Steep(s.f, s.in[0].V, s.in[1].V), Input: n.input}
+	}
+}
+
+// bend takes the second partials, and returns the bound on the second derivatives.
+func (s *step) bend() float64 {
+	c := &s.curves[len(s.curves)-1]
+	for j, f := range [...]elem.Func{s.f.DX().DX(), s.f.DX().DY(), s.f.DY().DY()} {
+		if p, q := s.in[j/2], s.in[(j+1)/2]; p.moves && q.moves {
+			c.partials[j] = s.partial(f, p)
+			c.gain += 2 * bound(vast.Of(bound(c.partials[j], p.gain)), q.gain)
 		}
 	}
-	if !(n.gain+c.gain <= math.MaxFloat64) && n.blame.Origin == nil {
-		n.blame = Blame{Origin: mishap.Steep(s.f, x.V, y.V), Input: n.input}
+	for k, index := range s.out.operands {
+		c.gain += bound(s.out.partials[k], s.curves[index].gain)
 	}
-	return c
+	return c.gain
 }
 
 // partial returns the derivative f in the operand of. One that is not finite becomes 0 and a Blame.
-func (s step) partial(f elem.Func, of *node) vast.Float {
-	x, y := s.in[0], s.in[1]
-	d := elem.Vast(f, x.True(), y.True())
+func (s *step) partial(f elem.Func, of *node) vast.Float {
+	d := elem.Vast(f, s.x, s.y)
 	if d.Finite() {
 		return d
 	}
-	if !s.out.blame.Certain {
+	if x, y := s.in[0], s.in[1]; !s.out.blame.Certain {
 		s.out.blame = Blame{mishap.Singular(f, x.Value, y.Value, d.Float64()), of.input, true}
 		s.out.blame.Origin.Rounded = s.Precision.Narrow() && vast.Of(f.At(x.exact, y.exact)).Finite()
 	}

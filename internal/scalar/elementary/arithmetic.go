@@ -9,10 +9,10 @@ import (
 
 // Arithmetic as functions, for code that treats all operations alike.
 var (
-	Add = arithmetic("+", sum(1))
-	Sub = arithmetic("-", sum(-1))
-	Mul = arithmetic("*", product)
-	Div = arithmetic("/", quotient)
+	Add = elem.Extend(elem.Binary("+", sumPartial), farBy(sum(1)))
+	Sub = elem.Extend(elem.Binary("-", differencePartial), farBy(sum(-1)))
+	Mul = elem.Extend(elem.Binary("*", productPartial), farBy(product))
+	Div = elem.Extend(elem.Binary("/", quotientPartial), farBy(quotient))
 )
 
 var (
@@ -65,11 +65,6 @@ func farBy(partial vastPartial) func(elem.Func, vast.Float, vast.Float) vast.Flo
 		_, i, j := elem.Orders(f)
 		return partial(i, j, x, y)
 	}
-}
-
-func arithmetic(name string, partial vastPartial) elem.Func {
-	near := func(i, j int, x, y float64) float64 { return partial(i, j, vast.Of(x), vast.Of(y)).Float64() }
-	return elem.Extend(elem.Binary(name, near), farBy(partial))
 }
 
 func sum(sign float64) vastPartial {
@@ -126,4 +121,12 @@ func sumPartial(i, j int, x, y float64) float64 {
 		return 1
 	}
 	return 0
+}
+
+func differencePartial(i, j int, x, y float64) float64 {
+	return sumPartial(i, j, x, -y) * intPow(-1, j)
+}
+
+func quotientPartial(i, j int, x, y float64) float64 {
+	return quotient(i, j, vast.Of(x), vast.Of(y)).Float64()
 }

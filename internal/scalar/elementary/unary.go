@@ -8,7 +8,7 @@ import (
 
 // The functions of one argument, named as in package math.
 var (
-	Exp   = elem.Extend(elem.Unary("Exp", math.Exp, func(_, v float64) float64 { return v }, expDerivative), farExp)
+	Exp   = elem.Exponential(elem.Extend(elem.Unary("Exp", math.Exp, func(_, v float64) float64 { return v }, expDerivative), farExp))
 	Expm1 = elem.Extend(byOrder("Expm1", math.Expm1, expDerivative), farExp)
 	Exp2  = elem.Extend(byOrder("Exp2", math.Exp2, func(n int, x float64) float64 { return intPow(math.Ln2, n) * math.Exp2(x) }), farExp2)
 	Log   = elem.Extend(byOrder("Log", math.Log, logDerivative), farLog)

@@ -12,11 +12,15 @@ func Of(v float64) Float { return Ldexp(v, 0) }
 
 // Ldexp returns m·2^e. It keeps m so moderate that the product of two cannot leave float64's range.
 func Ldexp(m, e float64) Float {
-	if size := math.Abs(m); size < 0x1p500 && size > 0x1p-500 {
+	if m*m < 0x1p1000 && m*m > 0x1p-1000 {
 		return Float{m, e}
 	}
-	m, e = Float{m, e}.Frexp()
-	return Float{m, e}
+	return Float{m, e}.normal()
+}
+
+func (a Float) normal() Float {
+	a.m, a.e = a.Frexp()
+	return a
 }
 
 // Frexp is math.Frexp.
@@ -33,8 +37,10 @@ func (a Float) Float64() float64 {
 	if a.e == 0 {
 		return a.m
 	}
-	return math.Ldexp(a.m, int(max(-2000, min(a.e, 2000))))
+	return a.rounded()
 }
+
+func (a Float) rounded() float64 { return math.Ldexp(a.m, int(max(-2000, min(a.e, 2000)))) }
 
 // Finite reports whether a is neither infinite nor NaN.
 func (a Float) Finite() bool { return a.m-a.m == 0 }
