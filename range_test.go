@@ -113,6 +113,13 @@ func TestASigmoidsTailNeedsNoSecondWalk(t *testing.T) {
 	}
 }
 
+func TestCurvatureSurvivesAnUnderflowAndALongSide(t *testing.T) {
+	r := must(smooth.Hessian(func(x []number) number { return num.Hypot(num.Sin(x[0].Mul(x[0])), constant(0)) }, []float64{1e-200}, smooth.Options{}))
+	approx.Equal(t, "the curvature of |sin x²|", r.Hessian.At(0, 0), 2, 1e-15)
+	r = must(smooth.Hessian(func(x []number) number { return num.Hypot(x[0], constant(1)) }, []float64{1e9}, smooth.Options{}))
+	approx.Equal(t, "x³ times the curvature of Hypot(x, 1)", 1e27*r.Hessian.At(0, 0), 1, 1e-15)
+}
+
 func TestATinyResultKeepsItsSlope(t *testing.T) {
 	r := must(smooth.Gradient(func(x []number) number { return num.Pow(num.Exp(x[0]), constant(-3.5)) }, []float64{170}, smooth.Options{}))
 	approx.Equal(t, "slope over value", r.Gradient[0]/r.Value, -3.5, 1e-12)

@@ -81,6 +81,11 @@ func Vast(f Func, x, y vast.Float) vast.Float {
 		return vast.Float{}
 	}
 	v := f.At(x.Float64(), y.Float64())
+	if !d.binary && f.dx == 0 && !x.Fits() && math.Abs(x.Float64()) < 1 && d.value(0) == 0 {
+		if line := x.Scale(d.slope(0, 0)); line.Finite() && !line.IsZero() { // as Sin is near 0
+			return line
+		}
+	}
 	if d.far == nil || vast.Normal(v) && x.Fits() && y.Fits() || !x.Finite() || !y.Finite() {
 		return vast.Of(v)
 	}

@@ -53,6 +53,9 @@ func hypotPartial(i, j int, x, y float64) float64 {
 	default:
 		x, y = x/r, y/r
 	}
+	if i+j == 2 { // in the general formula, 1 - x² would cancel
+		return intPow(-y, i) * intPow(x, j) / r
+	}
 	return onCircle(i, j, 0, 0, 1, x, y) / intPow(r, i+j-1)
 }
 
