@@ -22,7 +22,7 @@ type destination struct {
 var descriptorName = regexp.MustCompile(`^/(?:dev|proc/\d+(?:/task/\d+)?)/fd/(\d+)$`)
 
 // destination fails if the name cannot be written, so that no work is done in vain.
-// A model is read from the file source.
+// It also refuses to replace the model's file, source.
 func (c *console) destination(name, source string) (destination, error) {
 	stream := func(w io.Writer) (destination, error) { return destination{w, func() error { return nil }, true}, nil }
 	if name == "" || name == "-" {

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// OwnPipes, if set in the environment, says that the pipes are the descriptors 3 and 4.
+// OwnPipes is set in the environment if the pipes are the descriptors 3 and 4.
 const OwnPipes = "SMOOTH_DRIVER_PIPES"
 
 // takePipes returns the pipes, and keeps them from any program that the model starts.

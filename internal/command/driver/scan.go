@@ -10,8 +10,8 @@ import (
 )
 
 // Scan asks for the model along a line, where input Vary[0] takes each of the Values.
-// Its Evaluations have the slopes in the inputs Vary alone, or none if those are not finite.
-// So its size does not grow with the number of inputs.
+// Each Evaluation has only the slopes in the first and the last of Vary, so that a reply does
+// not grow with the number of inputs. It has none if the gradient is not finite.
 type Scan struct {
 	X, Values []float64
 	Vary      []int

@@ -36,7 +36,7 @@ func (c Curves) size(l *lettering) (width, height vg.Length) {
 	return 6*vg.Inch + c.legendWidth(l), max(5.5*vg.Inch, vg.Length(15*len(c.Lines)+50))
 }
 
-func (c Curves) draw(page draw.Canvas, l *lettering) error { //nolint:unparam // A Figure may fail.
+func (c Curves) draw(page draw.Canvas, l *lettering) error {
 	var values, slopes [][]float64
 	for _, line := range c.Lines {
 		values, slopes = append(values, line.Values), append(slopes, line.Slopes)

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"go/version"
 	"os"
@@ -167,7 +168,7 @@ func (r *requirements) addLocal(m localModule, withRequirements bool) {
 	_, major, _ := module.SplitPathVersion(m.path())
 	r.require(module.Version{Path: m.path(), Version: cmp.Or(module.PathMajorPrefix(major), "v0") + ".0.0"})
 	r.replace(module.Version{Path: m.path()}, module.Version{Path: m.dir})
-	r.sums = append(append(r.sums, m.sums...), '\n')
+	r.addSums(m)
 	if withRequirements {
 		for _, need := range m.Require {
 			r.require(need.Mod)
@@ -175,4 +176,8 @@ func (r *requirements) addLocal(m localModule, withRequirements bool) {
 	}
 }
 
-func (r *requirements) goMod() []byte { return []byte(strings.Join(r.lines, "\n") + "\n") }
+func (r *requirements) addSums(m localModule) { r.sums = append(append(r.sums, m.sums...), '\n') }
+
+func (r *requirements) write(dir string) error {
+	return errors.Join(os.WriteFile(filepath.Join(dir, "go.mod"), []byte(strings.Join(r.lines, "\n")+"\n"), 0o600), os.WriteFile(filepath.Join(dir, "go.sum"), r.sums, 0o600))
+}

@@ -71,7 +71,12 @@ func newScratch(ctx context.Context, env source.GoEnv, dir, near string) (s *scr
 			return nil, err
 		}
 	}
-	return s, os.Mkdir(s.temporary(), 0o700)
+	// The sums spare the bare module a visit to the checksum database.
+	bare := newRequirements(workspace{}, env.GOVERSION)
+	for _, m := range append([]localModule{s.library}, s.workspace.modules...) {
+		bare.addSums(m)
+	}
+	return s, cmp.Or(os.Mkdir(s.temporary(), 0o700), os.Mkdir(s.bare().Dir, 0o700), bare.write(s.bare().Dir))
 }
 
 // temporary is not the module's own directory, where the go command would then ignore go.mod.
@@ -79,9 +84,9 @@ func (s *scratch) temporary() string { return filepath.Join(s.dir, "tmp") }
 
 func (s *scratch) userEnv() []string { return s.env.Environ(s.temporary()) }
 
-// bare runs the go command in no module.
+// bare runs the go command in a module that requires nothing. Outside of one it might find the user's.
 func (s *scratch) bare() source.Config {
-	return source.Config{Dir: s.temporary(), Env: s.Env}
+	return source.Config{Dir: filepath.Join(s.dir, "bare"), Env: s.Env}
 }
 
 // provide writes the module, so that it finds the imports where go build would.
@@ -125,7 +130,7 @@ func (s *scratch) provide(ctx context.Context, imports []string) error {
 			r.replace(replace.Old, replace.New)
 		}
 	}
-	return errors.Join(s.writeOverlay(), os.WriteFile(filepath.Join(s.dir, "go.mod"), r.goMod(), 0o600), os.WriteFile(filepath.Join(s.dir, "go.sum"), r.sums, 0o600))
+	return errors.Join(s.writeOverlay(), r.write(s.dir))
 }
 
 // locate returns the version or the directory from which to build a dependency.
