@@ -2,7 +2,6 @@ package driver
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/smoothad/smooth"
@@ -23,10 +22,7 @@ func scan[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *Scan) (
 		if ctx.Err() != nil {
 			break
 		}
-		whole, err := evaluate(ctx, e, x, false, &Evaluate{})
-		if errors.Is(err, smooth.ErrNotFinite) {
-			whole, err = evaluate(ctx, e, x, false, &Evaluate{ValueOnly: true})
-		}
+		whole, err := evaluateOrValue(ctx, e, x, false, &Evaluate{OrValue: true})
 		part := Evaluation{Values: whole.Values}
 		if err != nil {
 			part.Err = err.Error()

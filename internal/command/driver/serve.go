@@ -141,14 +141,19 @@ func answer[F num.Float](ctx context.Context, m Model, maker func(smooth.Options
 		return Reply{Doubts: doubt(ctx, e, r.Doubt, r.Precision == 64)}, nil
 	}
 	for _, x := range r.Evaluate.Points {
-		result, err := evaluate(ctx, e, x, m.Vector, r.Evaluate)
-		if r.Evaluate.OrValue && errors.Is(err, smooth.ErrNotFinite) {
-			result, err = evaluate(ctx, e, x, m.Vector, &Evaluate{ValueOnly: true})
-		}
+		result, err := evaluateOrValue(ctx, e, x, m.Vector, r.Evaluate)
 		if err != nil {
 			result.Err = err.Error()
 		}
 		reply.Evaluations = append(reply.Evaluations, result)
 	}
 	return reply, ctx.Err()
+}
+
+func evaluateOrValue[F num.Float](ctx context.Context, e *smooth.Evaluator[F], x []float64, vector bool, job *Evaluate) (Evaluation, error) {
+	result, err := evaluate(ctx, e, x, vector, job)
+	if job.OrValue && errors.Is(err, smooth.ErrNotFinite) {
+		return evaluate(ctx, e, x, vector, &Evaluate{ValueOnly: true})
+	}
+	return result, err
 }
