@@ -32,10 +32,8 @@ func estimateVerb(flags *pflag.FlagSet) action {
 		switch counted := flags.Changed("runs"); {
 		case counted && flags.Changed("time"):
 			return usagef("give --time or --runs, not both")
-		case counted && settings.Runs <= 0, settings.Time <= 0:
+		case counted && settings.Runs == 0, settings.Time <= 0:
 			return usagef("--time and --runs must be positive")
-		case settings.Workers < 0:
-			return atLeast("workers", settings.Workers, 0)
 		case *method != "auto" && *method != string(estimate.Differences):
 			return usagef("--method is %q; it must be auto or differences", *method)
 		case counted:

@@ -32,12 +32,8 @@ func parseFlags(flags *pflag.FlagSet, args []string) error {
 				continue
 			}
 			n, err := wholeNumber(items[i])
-			if most, limited := limits[f.Name]; err == nil && limited && n.Cmp(big.NewInt(most)) > 0 {
-				err = fmt.Errorf("it must be at most %d", most)
-			} else if unsigned := kind[0] == 'u'; err == nil && unsigned && !n.IsUint64() {
-				err = errors.New("it must be from 0 to 2^64 - 1")
-			} else if err == nil && !unsigned && !n.IsInt64() {
-				err = errors.New("that is too many digits")
+			if err == nil {
+				err = inRange(n, f.Name, kind[0] == 'u')
 			}
 			if err != nil {
 				return fmt.Errorf("--%s is %q; %w", f.Name, text, err)
@@ -46,6 +42,18 @@ func parseFlags(flags *pflag.FlagSet, args []string) error {
 		}
 		return flags.Set(f.Name, strings.Join(items, ","))
 	})
+}
+
+func inRange(n *big.Int, flag string, unsigned bool) error {
+	switch most, isSize := limits[flag]; {
+	case n.Sign() < 0 && (isSize || unsigned):
+		return errors.New("it must be a whole number from 0 up")
+	case isSize && n.Cmp(big.NewInt(most)) > 0:
+		return fmt.Errorf("it must be at most %d", most)
+	case unsigned && !n.IsUint64(), !unsigned && !n.IsInt64():
+		return errors.New("that is too many digits")
+	}
+	return nil
 }
 
 // numeral has a short exponent if any, since all the digits are worked out.

@@ -71,8 +71,7 @@ func validate(s driver.Settings) error {
 	case !(o.Epsilon >= 0 && o.Epsilon < 1):
 		return usagef("--epsilon is %v; it must lie in [0, 1)", o.Epsilon)
 	}
-	return cmp.Or(atLeast("max-paths", o.MaxPaths, 0), atLeast("max-comparisons", o.MaxComparisons, 0), atLeast("max-tape", o.MaxTape, 0),
-		atLeast("workers", o.Workers, 0), atLeast("samples", o.Samples, 0))
+	return cmp.Or(atLeast("max-paths", o.MaxPaths, 0), atLeast("max-comparisons", o.MaxComparisons, 0), atLeast("max-tape", o.MaxTape, 0))
 }
 
 func atLeast(flag string, n, least int) error {
