@@ -134,7 +134,7 @@ type requirements struct {
 
 func newRequirements(w workspace, toolchain string) *requirements {
 	r := &requirements{lines: []string{"module " + scratchModule, "go 1.26.0"}, replaced: map[module.Version]bool{}}
-	toolchain, _, _ = strings.Cut(toolchain, "-") // a suffix names a vendor's build, which cannot be downloaded
+	toolchain, _, _ = strings.Cut(toolchain, "-")   // a suffix names a vendor's build, which cannot be downloaded
 	if version.Compare(toolchain, "go1.26.0") > 0 { // which the user's go.mod may have chosen
 		r.lines = append(r.lines, "toolchain "+toolchain)
 	}
