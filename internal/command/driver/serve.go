@@ -92,17 +92,19 @@ func Serve(m Model) {
 }
 
 func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, error) {
+	if r.Verify != nil || r.Doubt != nil { // runs that the user did not ask for
+		speak, err := silence()
+		if err != nil {
+			return Reply{}, err
+		}
+		defer speak()
+	}
 	switch {
 	case r.Load != nil:
 		return m.Data.load(r.Load)
 	case r.Estimate != nil:
 		return m.estimate(ctx, r.Estimate, send)
 	case r.Verify != nil:
-		speak, err := silence()
-		if err != nil {
-			return Reply{}, err
-		}
-		defer speak()
 		return m.verify(ctx, r.Verify, r.Options, send)
 	case r.Precision == 16:
 		return answer(ctx, m, m.F16, r)
