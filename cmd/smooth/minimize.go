@@ -54,11 +54,7 @@ func minimizeVerb(flags *pflag.FlagSet) action {
 			return s.blame(ctx, c, settings, startOf(job), err)
 		}
 		// The best point is printed after an interrupt too, so that must not stop the check.
-		checking := ctx
-		if ctx.Err() != nil {
-			checking = context.WithoutCancel(ctx)
-		}
-		if err := s.verify(checking, c, s.Ask, settings, r.X, startOf(job)); err != nil {
+		if err := s.verify(context.WithoutCancel(ctx), c, s.Ask, settings, r.X, startOf(job)); err != nil {
 			return err
 		}
 		if s.noteScenario(c, settings.Options, samplesRemedy); s.Random && settings.Options.Samples > 0 {
