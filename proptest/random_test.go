@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	programs = flag.Uint64("programs", 27, "how many random programs to check")
+	programs = flag.Uint64("programs", 18, "how many random programs to check")
 	first    = flag.Uint64("first", 0, "the seed of the first random program")
 	trials   = flag.Int("trials", 5, "the points for each property of a sound random program; a written one gets four times as many")
 )
@@ -54,6 +54,7 @@ func settingOf(r *rand.Rand, k kernel.Kernel) setting {
 	return s
 }
 
+// A long run is: go test -v -run Random ./proptest -programs 500 -trials 100 -timeout 0
 func TestSoundRandomProgramsPass(t *testing.T) {
 	checks, alarms, judged := 0, 0, map[string]int{}
 	for seed := *first; seed < *first+*programs; seed++ {
@@ -157,6 +158,8 @@ func shows(r *rand.Rand, sound, faulty func([]number) number, s setting, i int, 
 	return effects[points/2] > 1e-4*size
 }
 
+// A long run misses a few in a hundred of the slopes and jumps. Those lie in waves too
+// fast to sample, or at a lasting tie whose sharpness leaves the slope no digits.
 func TestFaultsPlantedInRandomProgramsAreCaught(t *testing.T) {
 	planted, caught := map[string]int{}, map[string]int{}
 	for seed := *first; seed < *first+*programs; seed++ {

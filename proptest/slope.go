@@ -47,7 +47,7 @@ func (s *Subject) checkPartial(x []float64, i int) (wrong *wrongSlope, confirmed
 	c := wrong.longest
 	// A value stands still until a hidden term moves by its last digit, and the slope knows nothing of that.
 	frozen := wrong.shortest.b.value == c.a.value && c.misfit() <= max(l.cancelled, cancelled([]float64{c.b.at}))
-	if frozen || math.Abs(c.gap) <= s.slopeRounding(x, c.a) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
+	if frozen || math.Abs(c.gap) <= s.slopeRounding(x) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
 		return nil, false
 	}
 	return wrong, false
@@ -131,8 +131,15 @@ func (l line) shorten(from station, end float64) (wrong *wrongSlope, confirmed b
 	for n := 0; n < steps && math.Abs(step) > 4*roundoff*math.Abs(from.at); n, step = n+1, step/ratio {
 		c := l.chord(from, step)
 		switch {
+		case wrong != nil && math.Abs(wrong.shortest.gap*step) <= 16*c.rounding():
+			return wrong, false
 		case wrong != nil && math.Abs(wrong.shortest.gap*step) <= 4*c.tolerated():
-			return wrong, false // from here on the gap could hide
+			// The gap may have come from many small, smooth steps, and then it closes. It also
+			// closes where hidden terms hold the value still, which proves nothing.
+			if c.b.value != from.value && math.Abs(c.gap) < math.Abs(wrong.shortest.gap)/64 {
+				return nil, true
+			}
+			continue
 		case c.agrees():
 			return nil, true
 		case c.withinRounding():

@@ -128,6 +128,10 @@ var soundModels = []written{
 	{"a wide box", unary(tariff), cube(1, -1e12, 1e12), sharp(1e4), rising},
 	{"the widest box", unary(tariff), cube(1, -1e300, 1e300), sharp(1), rising},
 	{"a wave in a wide box", func(x []number) number { return num.Sin(x[0].Mul(x[1])) }, cube(2, -1e9, 1e9), sharp(1), nil},
+	{"fine smooth stairs under a large value", func(x []number) number {
+		stair := num.Tanh(num.Sin(x[0]).MulConst(1e4)).Mul(num.Asin(num.Cos(x[0]).MulConst(1 - 1e-9)))
+		return x[0].MulConst(1.001).Add(stair).Add(x[1].MulConst(1e3))
+	}, cube(2, 1e6, 1e7), sharp(1), nil},
 	{"a narrow box far from 0", unary(func(x number) number { return above(x, 1e9+0.5, 1) }), cube(1, 1e9, 1e9+1), sharp(1e3), rising},
 	{"a box of few floats", unary(num.Exp[number]), cube(1, 1, 1+1e-15), sharp(1), rising},
 	{"a box of one point", unary(tariff), cube(1, 1, 1), sharp(1), rising},

@@ -49,17 +49,18 @@ func (s *Subject) surveyOf(box Box) survey {
 	var values, sizes []float64
 	for range 13 {
 		x := box.uniform(r)
-		for _, e := range []*smooth.Evaluator[float64]{s.Smoothed, s.Crisp} {
-			if v, err := valueOf(e, x); err == nil {
-				values, sizes = append(values, v), append(sizes, math.Abs(v))
-			}
+		if v, err := s.Value(x); err == nil {
+			values, sizes = append(values, v), append(sizes, math.Abs(v))
+		}
+		if v, err := valueOf(s.Crisp, x); err == nil {
+			values = append(values, v)
 		}
 	}
-	if values == nil {
+	if sizes == nil {
 		return survey{}
 	}
 	slices.Sort(sizes)
-	largest := sizes[len(sizes)-1]
+	largest := largestOf(values)
 	return survey{max(sizes[len(sizes)/2], 1e-3*largest), largest, slices.Min(values), slices.Max(values)}
 }
 
@@ -75,14 +76,21 @@ func (s *Subject) rounding(x []float64, r smooth.Result) float64 {
 	return sum
 }
 
-// slopeRounding is the error to expect in a slope at x. Each split adds terms like
-// the sharpness times the paths' values, and they cancel if its distance stays put.
-func (s *Subject) slopeRounding(x []float64, at station) float64 {
-	if at.paths == 1 {
+// slopeRounding is the error to expect in a slope at x. A split adds terms like the
+// sharpness times its lighter weight times the paths' values, and they cancel if its
+// distance stays put.
+func (s *Subject) slopeRounding(x []float64) float64 {
+	doubt, size := 0.0, s.survey.typical
+	err := s.eachPath(x, func(p smooth.Path) {
+		size = max(size, math.Abs(p.Values[0]))
+		for _, d := range p.Decisions {
+			doubt += p.Weight * min(d.True, d.False)
+		}
+	})
+	if err != nil || doubt == 0 {
 		return 0
 	}
-	lo, hi := s.pathRange(x)
-	return operations * roundoff * s.Smoothed.Options().Sharpness * max(-lo, hi, s.survey.typical)
+	return operations * roundoff * s.Smoothed.Options().Sharpness * doubt * size
 }
 
 // negligible is a change of the value v too small to matter. A constant that is
