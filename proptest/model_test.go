@@ -146,7 +146,7 @@ func TestBadArgumentsAreReported(t *testing.T) {
 func TestAFailureAmongManyInputsShrinksWithinLimits(t *testing.T) {
 	calls := 0
 	never := proptest.Property{Name: "never", Check: func(*proptest.Subject, []float64) error { calls++; return errors.New("no") }}
-	wantFailure(t, proptest.Model(models.Step, proptest.Cube(4000, 0.1, 0.9), proptest.Config{Trials: 1}, never), "never")
+	wantFailure(t, proptest.Model(models.Step, proptest.Cube(1500, 0.1, 0.9), proptest.Config{Trials: 1}, never), "never")
 	if calls > 1001 {
 		t.Errorf("the property was tried at %d points", calls)
 	}

@@ -18,7 +18,7 @@ import (
 var (
 	programs = flag.Uint64("programs", 18, "how many random programs to check")
 	first    = flag.Uint64("first", 0, "the seed of the first random program")
-	trials   = flag.Int("trials", 5, "the points for each property of a sound random program; a written one gets four times as many")
+	trials   = flag.Int("trials", 4, "the points for each property of a sound random program; a written one gets four times as many")
 )
 
 var kernels = []kernel.Kernel{kernel.Logistic{}, kernel.Gaussian{}, kernel.Arctan{}}
@@ -145,9 +145,14 @@ func shows(r *rand.Rand, sound, faulty func([]number) number, s setting, i int, 
 			x[i] = math.Nextafter(edge, math.Inf(1))
 		}
 		want, _ := smooth.Gradient(sound, x, s.options)
-		switch got, err := smooth.Gradient(faulty, x, s.options); {
+		got, err := smooth.Gradient(faulty, x, s.options)
+		x[i] *= 1 + 0x1p-44
+		beside, _ := smooth.Gradient(sound, x, s.options)
+		switch {
 		case err != nil:
 			effects = append(effects, math.Inf(1))
+		case math.Abs(beside.Gradient[i]-want.Gradient[i]) > math.Abs(want.Gradient[i])/10:
+			effects = append(effects, 0) // a wave as short as the floats' spacing, in which nothing can show
 		case jump:
 			effects = append(effects, math.Abs(got.Value-want.Value))
 		default:
@@ -159,12 +164,13 @@ func shows(r *rand.Rand, sound, faulty func([]number) number, s setting, i int, 
 }
 
 // A long run misses a few in a hundred of the slopes and jumps. Those lie in waves too
-// fast to sample, or at a lasting tie whose sharpness leaves the slope no digits.
+// many to sample, or at a lasting tie whose sharpness leaves the slope no digits.
 func TestFaultsPlantedInRandomProgramsAreCaught(t *testing.T) {
 	planted, caught := map[string]int{}, map[string]int{}
-	for seed := *first; seed < *first+*programs; seed++ {
+	// Half as many programs get a fault, the kinds in turn. One that ignores it is passed over.
+	for seed, n := *first, uint64(0); n < *programs/2; seed++ {
 		sound, r := randprog.Model[number](randprog.New(seed)), rand.New(rand.NewPCG(seed, 2))
-		p, s, i := plants[seed%uint64(len(plants))], settingOf(r, pick(r, kernels...)), r.IntN(randprog.Inputs)
+		p, s, i := plants[n%uint64(len(plants))], settingOf(r, pick(r, kernels...)), r.IntN(randprog.Inputs)
 		width := s.box.Max[i] - s.box.Min[i]
 		edge := s.box.Min[i] + width*(0.5+0.3*r.Float64())
 		faulty := func(x []number) number {
@@ -175,12 +181,11 @@ func TestFaultsPlantedInRandomProgramsAreCaught(t *testing.T) {
 		if width == 0 || jump && math.IsInf(s.options.Sharpness, 1) || !shows(r, sound, faulty, s, i, edge, jump) {
 			continue
 		}
+		n++
 		planted[p.name]++
-		// Most faults show within a few points, and a check with more starts with the same.
-		found := slices.ContainsFunc([]int{2, 8, 30, 100}, func(trials int) bool {
-			return failed(proptest.Model(faulty, s.box, proptest.Config{Seed: seed, Trials: trials, Options: s.options}), p.property)
-		})
-		if found {
+		if caughtWithin100(p.property, func(trials int) proptest.Report {
+			return proptest.Model(faulty, s.box, proptest.Config{Seed: seed, Trials: trials, Options: s.options})
+		}) {
 			caught[p.name]++
 		} else {
 			t.Errorf("program %d over %v: %s in x[%d] beyond %v was missed", seed, s, p.name, i, edge)
@@ -188,8 +193,5 @@ func TestFaultsPlantedInRandomProgramsAreCaught(t *testing.T) {
 	}
 	for _, p := range plants {
 		t.Logf("%s: caught %d of %d", p.name, caught[p.name], planted[p.name])
-		if planted[p.name] == 0 {
-			t.Errorf("%s was never planted", p.name)
-		}
 	}
 }

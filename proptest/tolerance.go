@@ -78,7 +78,8 @@ func (s *Subject) rounding(x []float64, r smooth.Result) float64 {
 
 // slopeRounding is the error to expect in a slope at x. A split adds terms like the
 // sharpness times its lighter weight times the paths' values, and they cancel if its
-// distance stays put.
+// distance stays put. Each also has a partial of the distance as a factor, which in a
+// product is as large as an input.
 func (s *Subject) slopeRounding(x []float64) float64 {
 	doubt, size := 0.0, s.survey.typical
 	err := s.eachPath(x, func(p smooth.Path) {
@@ -90,7 +91,7 @@ func (s *Subject) slopeRounding(x []float64) float64 {
 	if err != nil || doubt == 0 {
 		return 0
 	}
-	return operations * roundoff * s.Smoothed.Options().Sharpness * doubt * size
+	return operations * roundoff * s.Smoothed.Options().Sharpness * doubt * size * max(1, largestOf(x))
 }
 
 // negligible is a change of the value v too small to matter. A constant that is
