@@ -127,9 +127,12 @@ func (l line) shorten(from station, end float64) (wrong *wrongSlope, confirmed b
 		step = math.Copysign(reach, step)
 	}
 	var first chord
-	run := 0
+	run, steepest := 0, math.Abs(from.slope)
 	for n := 0; n < steps && math.Abs(step) > 4*roundoff*math.Abs(from.at); n, step = n+1, step/ratio {
 		c := l.chord(from, step)
+		if slope := math.Abs(c.b.slope); slope > steepest {
+			steepest = slope
+		}
 		switch {
 		case wrong != nil && math.Abs(wrong.shortest.gap*step) <= 16*c.rounding():
 			return wrong, false
@@ -149,7 +152,10 @@ func (l line) shorten(from station, end float64) (wrong *wrongSlope, confirmed b
 		default:
 			first, run = c, 1
 		}
-		if run >= 3 && c.bend <= math.Abs(c.gap)/16 && first.misfit() > 4*first.tolerated() {
+		// A gap matters if it adds up to something in the value, or is a real part of the
+		// slopes around. A small wave on a large value has only the second.
+		matters := first.misfit() > 4*first.tolerated() || math.Abs(c.gap) > 4*slopeError*steepest && first.misfit() > 256*first.rounding()
+		if run >= 3 && c.bend <= math.Abs(c.gap)/16 && matters {
 			wrong = &wrongSlope{first, c}
 		}
 	}
