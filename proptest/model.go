@@ -163,9 +163,12 @@ func tendsToCrisp(s *Subject, x []float64) error {
 		z *= 2
 	}
 	const sharpest = 1e300
+	if 1e12*z/nearest > sharpest {
+		return ErrSkip // no finite sharpness tells the sides apart
+	}
 	failure, largest := ErrSkip, 0.0
 	for _, h := range []float64{z / nearest, 1e12 * z / nearest, sharpest} {
-		o.Sharpness = min(h, sharpest)
+		o.Sharpness = h
 		got, err := valueOf(s.variant(o, 1), x)
 		if err != nil {
 			continue

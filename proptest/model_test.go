@@ -162,7 +162,7 @@ func ExampleModel() {
 	// ok    replays agree (100 points)
 	// ok    weights sum to 1 (100 points)
 	// ok    the value lies between the paths' values (100 points)
-	// ok    high sharpness gives the crisp program (100 points)
+	// ok    high sharpness gives the crisp program (96 points)
 	// ok    the gradient matches finite differences (100 points)
 	// ok    nothing jumps (100 points)
 	// ok    the value lies in [-1, 2] (100 points)

@@ -133,6 +133,7 @@ var soundModels = []written{
 		return x[0].MulConst(1.001).Add(stair).Add(x[1].MulConst(1e3))
 	}, cube(2, 1e6, 1e7), sharp(1), nil},
 	{"a narrow box far from 0", unary(func(x number) number { return above(x, 1e9+0.5, 1) }), cube(1, 1e9, 1e9+1), sharp(1e3), rising},
+	{"a box of tiny distances", unary(num.Sign[number]), cube(1, 1e-299, 1e-296), sharp(1), rising},
 	{"a box of few floats", unary(num.Exp[number]), cube(1, 1, 1+1e-15), sharp(1), rising},
 	{"a box of one point", unary(tariff), cube(1, 1, 1), sharp(1), rising},
 	{"a step narrower than a float", unary(func(x number) number { return above(x.Mul(x), 2, 1) }), cube(1, 0, 3), sharp(1e30), rising},
