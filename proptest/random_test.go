@@ -163,13 +163,17 @@ func shows(r *rand.Rand, sound, faulty func([]number) number, s setting, i int, 
 	return effects[points/2] > 1e-4*size
 }
 
-// A long run misses a few in a hundred of the slopes and jumps. Those lie in waves too
-// many to sample, or at a lasting tie whose sharpness leaves the slope no digits.
+// A long run misses a few in a hundred of the slopes and jumps. Those lie in waves that
+// are too many to sample, or too short for the floats to resolve.
 func TestFaultsPlantedInRandomProgramsAreCaught(t *testing.T) {
 	planted, caught := map[string]int{}, map[string]int{}
 	// Half as many programs get a fault, the kinds in turn. One that ignores it is passed over.
 	for seed, n := *first, uint64(0); n < *programs/2; seed++ {
-		sound, r := randprog.Model[number](randprog.New(seed)), rand.New(rand.NewPCG(seed, 2))
+		program := randprog.New(seed)
+		if *programs < 100 && program.Enumerate().Paths > 32 {
+			continue // shrinking a failure in a large tree takes seconds, so only a long run does it
+		}
+		sound, r := randprog.Model[number](program), rand.New(rand.NewPCG(seed, 2))
 		p, s, i := plants[n%uint64(len(plants))], settingOf(r, pick(r, kernels...)), r.IntN(randprog.Inputs)
 		width := s.box.Max[i] - s.box.Min[i]
 		edge := s.box.Min[i] + width*(0.5+0.3*r.Float64())

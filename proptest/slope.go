@@ -47,10 +47,23 @@ func (s *Subject) checkPartial(x []float64, i int) (wrong *wrongSlope, confirmed
 	c := wrong.longest
 	// A value stands still until a hidden term moves by its last digit, and the slope knows nothing of that.
 	frozen := wrong.shortest.b.value == c.a.value && c.misfit() <= max(l.cancelled, cancelled([]float64{c.b.at}))
-	if frozen || math.Abs(c.gap) <= s.slopeRounding(x) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
+	if frozen || s.isTieRounding(x, i, c) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
 		return nil, false
 	}
 	return wrong, false
+}
+
+// isTieRounding reports whether the gap of c is the rounding of a tie's terms. Those
+// grow with the sharpness, so the gap must be gone at one that makes them small.
+func (s *Subject) isTieRounding(x []float64, i int, c chord) bool {
+	share := math.Abs(c.gap) / s.slopeRounding(x)
+	if !(share <= 1) {
+		return false
+	}
+	o := s.Smoothed.Options()
+	o.Sharpness = max(o.Sharpness*share*slopeError, underflow)
+	wrong, _ := s.along(s.variant(o, c.a.paths), x, i).checkSlope(x[i])
+	return wrong == nil || math.Abs(wrong.shortest.gap) < math.Abs(c.gap)/16
 }
 
 // chord is a finite difference, held against the slopes along it.

@@ -37,6 +37,7 @@ var unsoundModels = map[string][]written{
 		{"in a wide box", unary(func(x number) number { return tariff(off(x, 1.01)) }), cube(1, -1e9, 1e9), sharp(1000), nil},
 		{"in a wave in a wide box", unary(func(x number) number { return num.Sin(off(x, 1.01)) }), cube(1, -1e9, 1e9), sharp(1), nil},
 		{"in a small wave on a large value", unary(func(x number) number { return x.Add(num.Sin(off(x, 1.05))) }), cube(1, 1e7, 1e8), sharp(1), nil},
+		{"at a lasting tie", unary(func(x number) number { return num.Sin(off(num.Max(x, x), 1.05)) }), cube(1, -3, 3), sharp(1e18), nil},
 		{"in the crisp program", unary(func(x number) number { return tariff(x).Add(off(x, 1.01)) }), cube(1, 0, 3), crisp, nil},
 		{"under pruning", unary(func(x number) number { return tariff(off(x, 1.01)) }), cube(1, 0, 3), smooth.Options{Sharpness: 5, Epsilon: 0.01}, nil},
 		{"in a residual", unary(func(x number) number { return off(x, 1.001).Sub(x) }), cube(1, -3, 3), sharp(1), nil},
