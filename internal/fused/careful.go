@@ -18,24 +18,15 @@ import (
 // float64 sets a flag. Then the model runs again, path by path, with an audit.Tape beside the
 // engine's. That gives the right derivatives, or the place where they cease to exist.
 
-// review takes the outcome of a walk over the whole tree, and replaces it by a careful one if
-// there is any doubt. It does the same to find the line of a NaN.
-func (e *engine) review(ctx context.Context, err error) error {
-	if err == nil && e.trusted() {
-		return nil
-	}
-	return e.again(ctx, err)
-}
-
-// trusted reports whether the totals can stand. The bound on what underflow loses is absolute, so it
-// does not vouch for the slopes of a tiny result.
-func (e *engine) trusted() bool {
+// sound reports whether the outcome of a walk can stand. The bound on what underflow loses is
+// absolute, so it does not vouch for the slopes of a tiny result.
+func (e *engine) sound(err error) bool {
 	for _, v := range e.values {
-		if math.Abs(v) < 1/elem.Tame && v != 0 && !e.valueOnly {
+		if v*v < 1/(elem.Tame*elem.Tame) && v != 0 && !e.valueOnly {
 			return false
 		}
 	}
-	return !e.overflow && finite(e.derivatives) && finite(e.hessian)
+	return err == nil && !e.overflow && finite(e.derivatives) && finite(e.hessian)
 }
 
 func finite(x []float64) bool {
@@ -47,7 +38,9 @@ func finite(x []float64) bool {
 	return true
 }
 
-func (e *engine) again(ctx context.Context, first error) error {
+// review replaces the outcome of a walk over the whole tree, which is not sound, by that of a
+// careful one. After a failure it does so only to find the line of a NaN.
+func (e *engine) review(ctx context.Context, first error) error {
 	if e.audit != nil || first != nil && !walk.NotFinite(first) && (!e.overflow || !errors.Is(first, fault.ErrInvalidPath)) {
 		return first
 	}

@@ -130,6 +130,9 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job) error {
 	if !done {
 		err = e.walk(ctx, nil)
 	}
+	if e.sound(err) {
+		return nil
+	}
 	return e.review(ctx, err)
 }
 
@@ -156,7 +159,7 @@ func (v *Evaluator) List(ctx context.Context, visit func(decisions []walk.Decisi
 	stats := e.root.Stats.Capped()
 	if err != nil || e.overflow {
 		// The careful walk does not stop where visit did, so a limit that it hits says nothing.
-		if careful := e.again(cmp.Or(ctx, context.Background()), err); errors.Is(careful, fault.ErrInvalidPath) {
+		if careful := e.review(cmp.Or(ctx, context.Background()), err); errors.Is(careful, fault.ErrInvalidPath) {
 			err = careful
 		}
 	}

@@ -147,7 +147,7 @@ func (e *engine) sumBlock() {
 		b.add(e.estimates)
 	}
 	b.stats = e.root.Stats
-	// These are for review to check.
+	// These are for sound to check.
 	e.values, e.derivatives, e.hessian = append(e.values[:0], b.mean[:b.outputs]...), append(e.derivatives[:0], b.mean[b.outputs:]...), e.hessian[:0]
 }
 
@@ -172,7 +172,10 @@ func (e *engine) sweepSample(row []float64, y cell) {
 func (e *engine) sampleBlock(ctx context.Context, b *block) error {
 	e.block, e.weighing, e.overflow = b, false, false
 	defer func() { e.block = nil }()
-	return e.review(ctx, e.walk(ctx, nil))
+	if err := e.walk(ctx, nil); !e.sound(err) {
+		return e.review(ctx, err)
+	}
+	return nil
 }
 
 func (v *Evaluator) sampleBlocks(ctx context.Context, blocks []block) error {
