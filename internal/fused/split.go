@@ -78,18 +78,23 @@ func compare(a, b cell, r relation) bool {
 	case t.weighing && t.audit != nil:
 		t.weigh(t.localWeight(op, a, b, side))
 	case t.weighing:
-		below, _ := t.walker.Below()
-		weight, slope := s.Local()
-		local := record(&below, format64, weight, a, b, slope, -slope)
-		if local.curved() {
-			c := t.walker.Curvature(op, a.v, b.v, side)
-			local.bent(c, -c, c)
-		}
-		t.weigh(local)
+		t.weigh(t.splitWeight(op, a, b, s))
 	default:
 		s.A, s.B, s.Mark = a.at.index(), b.at.index(), int32(t.length())
 	}
 	return side
+}
+
+// splitWeight records the local weight of the split s, which compares a with b.
+func (t *tape) splitWeight(op walk.Op, a, b cell, s *walk.Split) cell {
+	below, _ := t.walker.Below()
+	weight, slope := s.Local()
+	local := record(&below, format64, weight, a, b, slope, -slope)
+	if local.curved() {
+		c := t.walker.Curvature(op, a.v, b.v, s.Side())
+		local.bent(c, -c, c)
+	}
+	return local
 }
 
 // branch is compare for a clause with the weights p and q.
