@@ -73,34 +73,72 @@ func (a Dual[T]) linked(b Dual[T], value T, l chain.Link[T]) Dual[T] {
 
 // binary returns value, which is f(a, b).
 func (a Dual[T]) binary(f num.Func, b Dual[T], value T) Dual[T] {
+	if v := value.Float64(); a.of == nil && b.of == nil && v-v == 0 {
+		return Const(value)
+	}
 	return a.linked(b, value, chain.Apply(f, a.operand(), b.operand(), value))
 }
 
-// linear returns value, which is f(a, c).
-func (a Dual[T]) linear(f num.Func, c float64, value T) Dual[T] {
+// linear returns value, which is f(a, c) and has the given slope in a.
+func (a Dual[T]) linear(f num.Func, c, slope float64, value T) Dual[T] {
+	switch v := value.Float64(); {
+	case a.of == nil && v-v == 0:
+		return Const(value)
+	case chain.Ordinary(v):
+		return Dual[T]{value: value, slope: a.slope.Scale(slope), of: a.of}
+	}
 	return a.linked(a, value, chain.Linear(f, a.operand(), c, value))
 }
 
 // Add returns a + b.
-func (a Dual[T]) Add(b Dual[T]) Dual[T] { return a.binary(elementary.Add, b, a.value.Add(b.value)) }
+func (a Dual[T]) Add(b Dual[T]) Dual[T] {
+	v := a.value.Add(b.value)
+	if chain.Ordinary(v.Float64()) {
+		return Dual[T]{value: v, slope: a.slope.Add(b.slope), of: a.with(b)}
+	}
+	return a.binary(elementary.Add, b, v)
+}
 
 // Sub returns a - b.
-func (a Dual[T]) Sub(b Dual[T]) Dual[T] { return a.binary(elementary.Sub, b, a.value.Sub(b.value)) }
+func (a Dual[T]) Sub(b Dual[T]) Dual[T] {
+	v := a.value.Sub(b.value)
+	if chain.Ordinary(v.Float64()) {
+		return Dual[T]{value: v, slope: a.slope.Add(b.slope.Neg()), of: a.with(b)}
+	}
+	return a.binary(elementary.Sub, b, v)
+}
 
 // Mul returns a * b.
-func (a Dual[T]) Mul(b Dual[T]) Dual[T] { return a.binary(elementary.Mul, b, a.value.Mul(b.value)) }
+func (a Dual[T]) Mul(b Dual[T]) Dual[T] {
+	r := Dual[T]{value: a.value.Mul(b.value), of: a.with(b)}
+	switch {
+	case !chain.Ordinary(r.value.Float64()):
+		return a.binary(elementary.Mul, b, r.value)
+	case a.of != nil && b.of != nil:
+		r.slope = a.slope.Mul(chain.Of(b.value)).Add(b.slope.Mul(chain.Of(a.value)))
+	case a.of != nil:
+		r.slope = a.slope.Mul(chain.Of(b.value))
+	case b.of != nil:
+		r.slope = b.slope.Mul(chain.Of(a.value))
+	}
+	return r
+}
 
 // Div returns a / b.
 func (a Dual[T]) Div(b Dual[T]) Dual[T] { return a.binary(elementary.Div, b, a.value.Div(b.value)) }
 
 // Neg returns -a.
-func (a Dual[T]) Neg() Dual[T] { return a.linear(elementary.Mul, -1, a.value.Neg()) }
+func (a Dual[T]) Neg() Dual[T] { return a.linear(elementary.Mul, -1, -1, a.value.Neg()) }
 
 // AddConst returns a + c.
-func (a Dual[T]) AddConst(c float64) Dual[T] { return a.linear(elementary.Add, c, a.value.AddConst(c)) }
+func (a Dual[T]) AddConst(c float64) Dual[T] {
+	return a.linear(elementary.Add, c, 1, a.value.AddConst(c))
+}
 
 // MulConst returns a * c.
-func (a Dual[T]) MulConst(c float64) Dual[T] { return a.linear(elementary.Mul, c, a.value.MulConst(c)) }
+func (a Dual[T]) MulConst(c float64) Dual[T] {
+	return a.linear(elementary.Mul, c, c, a.value.MulConst(c))
+}
 
 // Apply returns f(a, b).
 func (a Dual[T]) Apply(f num.Func, b Dual[T]) Dual[T] {

@@ -66,6 +66,9 @@ func (a Var[T]) binary(f num.Func, b Var[T], value T) Var[T] {
 
 // linear returns value, which is f(a, c).
 func (a Var[T]) linear(f num.Func, c float64, value T) Var[T] {
+	if v := value.Float64(); a.tape == nil && v-v == 0 {
+		return Const(value)
+	}
 	return a.record(a, value, chain.Linear(f, a.operand(), c, value))
 }
 

@@ -42,7 +42,7 @@ func main() {
 		}
 		f.Lines = append(f.Lines, line)
 	}
-	data, err := figure.Render(f, "png")
+	data, _, err := figure.Render(f, "png")
 	if err == nil {
 		err = atomicfile.Write(map[string][]byte{"composing.png": data})
 	}

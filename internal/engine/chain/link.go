@@ -30,6 +30,10 @@ type Link[T num.Real[T]] struct {
 	Mark     *mishap.Mark
 }
 
+// Ordinary reports whether v is finite and not 0. The Link of a sum or a product that is so
+// has nothing to add to the textbook's rule, since no operand is infinite and no factor is 0.
+func Ordinary(v float64) bool { return v != 0 && v-v == 0 }
+
 // Copies reports whether the result has the derivatives of the first operand.
 func (l *Link[T]) Copies() bool { return l.Uses == [2]bool{true} && l.Partials[0].factor == 1 }
 

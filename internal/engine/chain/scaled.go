@@ -62,20 +62,30 @@ func (a Scaled[T]) Add(b Scaled[T]) Scaled[T] {
 
 // Times returns a·p. A zero times an infinity is NaN.
 func (a Scaled[T]) Times(p Partial[T]) Scaled[T] {
-	switch {
-	case p.factor == 1:
-		return a
-	case p.factor == -1:
-		return Scaled[T]{a.m.Neg(), a.e}
-	case p.factor != 0:
-		if m := a.m.MulConst(p.factor); fits(m) || a.m.Float64() == 0 {
-			return Scaled[T]{m, a.e}
-		}
-		fraction, e := math.Frexp(p.factor)
-		a = a.normal()
-		return Scaled[T]{a.m.MulConst(fraction), a.e + e}
+	if p.factor != 0 {
+		return a.Scale(p.factor)
 	}
-	b := p.scaled
+	return a.Mul(p.scaled)
+}
+
+// Neg returns -a.
+func (a Scaled[T]) Neg() Scaled[T] { return Scaled[T]{a.m.Neg(), a.e} }
+
+// Scale returns a·c.
+func (a Scaled[T]) Scale(c float64) Scaled[T] {
+	if c == 1 {
+		return a
+	}
+	if m := a.m.MulConst(c); fits(m) || a.m.Float64() == 0 {
+		return Scaled[T]{m, a.e}
+	}
+	fraction, e := math.Frexp(c)
+	a = a.normal()
+	return Scaled[T]{a.m.MulConst(fraction), a.e + e}
+}
+
+// Mul returns a·b.
+func (a Scaled[T]) Mul(b Scaled[T]) Scaled[T] {
 	if m := a.m.Mul(b.m); fits(m) || a.m.Float64() == 0 || b.m.Float64() == 0 {
 		return Scaled[T]{m, a.e + b.e}
 	}
