@@ -38,8 +38,8 @@ func Function(name string) func(x, y float64, wantX, wantY bool) (v, dx, dy floa
 	return elem.Linearizer(elementary.Named(name))
 }
 
-// Divisor returns b for the partial of a/b in b. If float64 might lose that partial it is NaN, and
-// the gradient is computed again with care.
+// Divisor returns b for the partial in b of a/b, where a includes any factors of the quotient. If
+// float64 might lose that partial it is NaN, and the gradient is computed again with care.
 func Divisor(a, b float64) float64 { return elem.Divisor(a, b) }
 
 // Anchor returns one of the inputs, by which Separate finds their walk.

@@ -32,10 +32,12 @@ func Linearize(f Func, x, y float64, wantX, wantY bool) (v, dx, dy float64) {
 	if wantY {
 		dy = f.DY().At(x, y)
 	}
-	if math.Abs(x)+math.Abs(y)+math.Abs(dx)+math.Abs(dy) > Tame {
+	// The slope of a tiny power can underflow where its value does not.
+	v = f.At(x, y)
+	if math.Abs(x)+math.Abs(y)+math.Abs(dx)+math.Abs(dy) > Tame || wantX && math.Abs(v) < 1/Tame && v != 0 && !vast.Normal(dx) {
 		dx, dy = math.NaN(), math.NaN()
 	}
-	return f.At(x, y), dx, dy
+	return v, dx, dy
 }
 
 // wild returns what stands for a slope dx at x, of which one is not tame. An exponential grows
@@ -61,7 +63,7 @@ func Linearizer(f Func) func(x, y float64, wantX, wantY bool) (v, dx, dy float64
 // Divisor returns b for use in the partials of a/b, or NaN as Linearize would. Under a huge b they may
 // underflow, but if a is moderate the quotient is so small that no tame adjoint would bring them back.
 func Divisor(a, b float64) float64 {
-	if size := math.Abs(b); size < 1/Tame || size > 0x1p600 && math.Abs(a) > 0x1p64 {
+	if size := math.Abs(b); size < 1/Tame || size > Tame && math.Abs(a) > 0x1p64 {
 		return math.NaN()
 	}
 	return b

@@ -138,7 +138,7 @@ func (s *statement) forward(n *node) (value string, varies bool) {
 	case "Div":
 		value = s.let("%s / %s", a, b)
 		if partials = []string{"(1 / " + b + ")", ""}; wantB {
-			partials[1] = fmt.Sprintf("(-%s / %s(%s, %s))", value, s.Runtime("Divisor"), a, b)
+			partials[1] = fmt.Sprintf("(-%s / %s(%s, %s))", value, s.Runtime("Divisor"), timesBar+a, b)
 		}
 	default:
 		value = s.numbered("f", len(s.lines))
@@ -184,6 +184,10 @@ func times(a, b string) string {
 	return a + "*" + b
 }
 
+// timesBar stands in a partial for a factor that is its operation's adjoint within the statement.
+// The sweep never sees that adjoint, so a quotient's guard must.
+const timesBar = "¤"
+
 // backward returns the partial of root in each of s.operands.
 func (s *statement) backward(root *node) map[string][]string {
 	inner, outer := map[*node][]string{root: {"1"}}, map[string][]string{}
@@ -193,7 +197,7 @@ func (s *statement) backward(root *node) map[string][]string {
 			bar = s.let("float64(%s)", bar)
 		}
 		for i, partial := range s.partials[n] {
-			switch {
+			switch partial = strings.Replace(partial, timesBar, strings.TrimPrefix(bar+"*", "1*"), 1); {
 			case partial == "":
 			case n.in[i].op != "":
 				inner[n.in[i]] = append(inner[n.in[i]], times(bar, partial))
