@@ -6,8 +6,9 @@ import (
 	"slices"
 )
 
-// thorough is the most inputs that a check probes one by one.
-const thorough = 40
+// thorough is the most inputs that a check probes one by one at first. If nothing else finds a
+// lower point it probes the others too, unless there are more than exhaustive.
+const thorough, exhaustive = 40, 250
 
 // check is a look around the best point, in the crisp program. It owes nothing to
 // the scale of the round before it, so it catches a round that stopped too soon.
@@ -42,7 +43,7 @@ func (s *search) check() (*check, error) {
 	}
 	copy(s.lo, s.Min)
 	copy(s.hi, s.Max)
-	for _, look := range []func() error{c.acrossInputs, c.alongInputs, c.betweenGradients, c.alongEdge} {
+	for _, look := range []func() error{c.acrossInputs, c.alongInputs, c.betweenGradients, c.alongEdge, c.alongOthers} {
 		if err := look(); err != nil {
 			return c, err
 		}
@@ -80,8 +81,22 @@ func (c *check) far(length float64) float64 { return 1e3 * max(1, 1/length) }
 
 // alongInputs probes each input by itself. Where the model fails right beside the point,
 // it moves the bound in, so that the other inputs can slide along that edge.
-func (c *check) alongInputs() error {
-	for _, i := range c.suspects() {
+func (c *check) alongInputs() error { return c.along(c.suspects()) }
+
+// alongOthers probes the inputs that are no suspects. Their slopes say little of their
+// gains where the units differ widely.
+func (c *check) alongOthers() error {
+	var others []int
+	for i, suspects := 0, c.suspects(); i < len(c.X) && len(c.X) <= exhaustive; i++ {
+		if c.lo[i] < c.hi[i] && !slices.Contains(suspects, i) {
+			others = append(others, i)
+		}
+	}
+	return c.along(others)
+}
+
+func (c *check) along(inputs []int) error {
+	for _, i := range inputs {
 		level, rose := false, false
 		for _, side := range []float64{-1, 1} {
 			dir, from := make([]float64, len(c.X)), c.X[i]
