@@ -1,8 +1,6 @@
 package main
 
 import (
-	"context"
-	"strings"
 	"testing"
 
 	"github.com/smoothad/smooth/internal/testkit/approx"
@@ -30,10 +28,7 @@ func TestASearchPrintsItsBestPointThoughTheModelIgnoresTheInterrupt(t *testing.T
 	t.Parallel()
 	file := lone(t, "package p\n\nimport \"time\"\n\nvar calls int\n\nfunc hang() {\n\tif calls++; calls == 20 {\n\t\tprintln()\n\t\ttime.Sleep(time.Hour)\n\t}\n}\n\n"+
 		"func F(a float64) float64 { hang(); return a * a }\n")
-	ctx, cancel := context.WithCancel(t.Context())
-	var out strings.Builder
-	status := run(ctx, []string{"minimize", file, "--at", "5", "--json"}, &out, canceller{cancel})
-	if r := decoded[minimumJSON](t, out.String()); status != exitInterrupted || r.Stop != optim.Cancelled || r.Value > 25 || r.Value != r.X[0]*r.X[0] {
+	if status, r := interruptedSearch(t, file); status != exitInterrupted || r.Stop != optim.Cancelled || r.Value > 25 || r.Value != r.X[0]*r.X[0] {
 		t.Errorf("status %d, %+v", status, r)
 	}
 }

@@ -46,14 +46,20 @@ func (c canceller) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// interruptedSearch minimises from 5, and interrupts that when the model first prints.
+func interruptedSearch(t *testing.T, file string) (status int, r minimumJSON) {
+	t.Helper()
+	ctx, cancel := context.WithCancel(t.Context())
+	var out strings.Builder
+	status = run(ctx, []string{"minimize", file, "--at", "5", "--json"}, &out, canceller{cancel})
+	return status, decoded[minimumJSON](t, out.String())
+}
+
 func TestAnInterruptedSearchPrintsItsBestPoint(t *testing.T) {
 	t.Parallel()
 	file := lone(t, "package p\n\nimport \"time\"\n\nvar calls int\n\nfunc slow() {\n\tif calls++; calls > 20 {\n\t\tprintln()\n\t\ttime.Sleep(200 * time.Millisecond)\n\t}\n}\n\n"+
 		"func F(a float64) float64 { slow(); return max(a, -2*a) }\n")
-	ctx, cancel := context.WithCancel(t.Context())
-	var out strings.Builder
-	status := run(ctx, []string{"minimize", file, "--at", "5", "--json"}, &out, canceller{cancel})
-	if r := decoded[minimumJSON](t, out.String()); status != exitInterrupted || r.Stop != "cancelled" || r.Value >= 5 {
+	if status, r := interruptedSearch(t, file); status != exitInterrupted || r.Stop != "cancelled" || r.Value >= 5 {
 		t.Errorf("status %d, %+v", status, r)
 	}
 }

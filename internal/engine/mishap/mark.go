@@ -63,10 +63,7 @@ func Follow(f elem.Func, a, b Value, v float64, p Precision) *Mark {
 		return nil
 	}
 	m := Mark{True: elem.Vast(f, a.True(), b.True()), Overflowed: a.Overflowed() || b.Overflowed()}
-	worse := a
-	if rank(b) > rank(a) {
-		worse = b
-	}
+	worse := worseOf(a, b)
 	born := func(k kind) { m.Origin = newOrigin(k, f, a.V, b.V, v, worse.Origin()) }
 	switch y := (Value{v, &m}); {
 	case y.Finite() && (!m.True.Finite() || y.within(p.Epsilon, 0)):
@@ -85,6 +82,14 @@ func Follow(f elem.Func, a, b Value, v float64, p Precision) *Mark {
 	}
 	kept := m
 	return &kept
+}
+
+// worseOf returns the operand that is likelier to blame, or else a.
+func worseOf(a, b Value) Value {
+	if rank(b) > rank(a) {
+		return b
+	}
+	return a
 }
 
 // rank orders operands by how likely they are to blame.

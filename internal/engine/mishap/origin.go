@@ -42,10 +42,7 @@ func newOrigin(k kind, f elem.Func, a, b, v float64, cause *Origin) *Origin {
 
 // Singular is the Origin of a derivative f of some function that is v at (a, b), which is not finite.
 func Singular(f elem.Func, a, b Value, v float64) *Origin {
-	if rank(b) > rank(a) {
-		return newOrigin(singular, f, a.V, b.V, v, b.Origin())
-	}
-	return newOrigin(singular, f, a.V, b.V, v, a.Origin())
+	return newOrigin(singular, f, a.V, b.V, v, worseOf(a, b).Origin())
 }
 
 // Steep is the Origin of a slope that grows past float64's range in f(a, b).
