@@ -20,7 +20,7 @@ func nothingJumps(s *Subject, x []float64) error {
 		if slices.ContainsFunc(spans, func(s span) bool { return !math.IsNaN(s.misfit()) }) {
 			verdict = nil
 		}
-		for j := range l.jumps(spans) {
+		for j := range l.jumps(spans, r) {
 			if cause := s.blame(x, i, j); cause != "" {
 				return fmt.Errorf("as x[%d] passes %v the value jumps from %v (%d paths) to %v (%d paths); %s",
 					i, j.a.at, j.a.value, j.a.paths, j.b.value, j.b.paths, cause)
@@ -44,9 +44,10 @@ func (l line) cut(at float64, r *rand.Rand) (spans []span) {
 	return spans
 }
 
-// jumps searches each span for a jump, and then the longest parts that those
-// searches left aside. So one steep step cannot draw every search to itself.
-func (l line) jumps(spans []span) iter.Seq[span] {
+// jumps searches each span for a jump, and then parts that those searches left
+// aside: the longest and any, in turn. So neither one steep step nor a long tail
+// can draw every search to itself.
+func (l line) jumps(spans []span, r *rand.Rand) iter.Seq[span] {
 	const searches = 9
 	return func(yield func(span) bool) {
 		spans = slices.DeleteFunc(spans, func(s span) bool { return !(s.misfit() > s.tolerated()) })
@@ -57,6 +58,10 @@ func (l line) jumps(spans []span) iter.Seq[span] {
 			}
 			if n >= given {
 				slices.SortStableFunc(spans[n:], func(s, t span) int { return cmp.Compare(t.length(), s.length()) })
+				if (n-given)%2 == 1 {
+					k := n + r.IntN(len(spans)-n)
+					spans[n], spans[k] = spans[k], spans[n]
+				}
 			}
 			j, found, rest := l.findJump(spans[n], span.tolerated)
 			if found && !yield(j) {
@@ -133,19 +138,18 @@ func (s *Subject) lossLasts(x []float64, i int, j span) bool {
 }
 
 // isSteep reports whether the jump is a smoothed step that is too narrow for the
-// floats to resolve. If so, a lower sharpness turns it into a slope.
+// floats to resolve. If so, a lower sharpness turns it into a slope, or into what is
+// left of a distance's rounding.
 func (s *Subject) isSteep(x []float64, i int, j span) bool {
-	o := s.Smoothed.Options()
-	o.Epsilon = min(s.epsilon(), roundoff)
-	for o.Sharpness /= 1024; o.Sharpness > 1e-60; o.Sharpness /= 1024 {
-		l := s.along(s.variant(o, j.a.paths), x, i)
+	for softer := range s.softer(1024, j.a.paths) {
+		l := s.along(softer.Smoothed, x, i)
 		switch soft := j.on(l); {
 		case soft.misfit() <= soft.rounding():
 			return true
 		case math.IsNaN(soft.misfit()):
 			return false
 		case soft.misfit() < j.misfit()/16:
-			return l.rough(j.a.at, soft.misfit(), thorough)
+			return soft.misfit() <= softer.distanceRounding(s.Box.moved(x, i, j.a.at)) || l.rough(j.a.at, soft.misfit(), thorough)
 		}
 	}
 	return false

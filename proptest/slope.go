@@ -47,7 +47,7 @@ func (s *Subject) checkPartial(x []float64, i int) (wrong *wrongSlope, confirmed
 	c := wrong.longest
 	// A value stands still until a hidden term moves by its last digit, and the slope knows nothing of that.
 	frozen := wrong.shortest.b.value == c.a.value && c.misfit() <= max(l.cancelled, cancelled([]float64{c.b.at}))
-	if frozen || s.isTieRounding(x, i, c) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
+	if frozen || s.isTieRounding(x, i, c) || s.isDistanceRounding(x, i, c) || l.rough(c.b.at, c.misfit(), thorough) || s.roughAround(x, c.misfit()) {
 		return nil, false
 	}
 	return wrong, false
@@ -64,6 +64,24 @@ func (s *Subject) isTieRounding(x []float64, i int, c chord) bool {
 	o.Sharpness = max(o.Sharpness*share*slopeError, underflow)
 	wrong, _ := s.along(s.variant(o, c.a.paths), x, i).checkSlope(x[i])
 	return wrong == nil || math.Abs(wrong.shortest.gap) < math.Abs(c.gap)/16
+}
+
+// isDistanceRounding reports whether the gap of c comes from the last digits of a distance.
+// If so, it fades with the sharpness, and is still within their reach when it has.
+func (s *Subject) isDistanceRounding(x []float64, i int, c chord) bool {
+	reach := func(s *Subject) float64 {
+		return max(s.distanceRounding(x), s.distanceRounding(s.Box.moved(x, i, c.b.at)))
+	}
+	if c.misfit() > reach(s) {
+		return false
+	}
+	for softer := range s.softer(16, c.a.paths) {
+		l := s.along(softer.Smoothed, x, i)
+		if soft := l.chord(l.visit(c.a.at), c.b.at-c.a.at); !(soft.misfit() >= c.misfit()/16) {
+			return soft.misfit() <= soft.rounding()+reach(softer)
+		}
+	}
+	return false
 }
 
 // chord is a finite difference, held against the slopes along it.

@@ -48,6 +48,9 @@ func power(p float64) func([]number) number {
 // through adds a large number and takes it away, which leaves x with few digits.
 func through(x number, large float64) number { return x.AddConst(large).AddConst(-large) }
 
+// grows pays if adding the step raises x. It does not where x is too large for that.
+func grows(x, step number) number { return above(x.Add(step).Sub(x), 0, 1) }
+
 func softplus(x number) number { return num.Log(num.Exp(x.Neg()).AddConst(1)) }
 
 func sharp(h float64) smooth.Options { return smooth.Options{Sharpness: h} }
@@ -112,6 +115,11 @@ var soundModels = []written{
 	{"a residual of large terms", unary(func(x number) number { return through(x, 1e10).Sub(x) }), cube(1, -3, 3), sharp(1), nothing},
 	{"a small difference of large terms", unary(func(x number) number { return num.Sin(through(x, 1e12)).Add(x) }), cube(1, -3, 3), sharp(1), rising},
 	{"a distance with few digits", unary(func(x number) number { return above(through(x, 1e10), 0.3, 1) }), cube(1, -3, 3), sharp(1e5), rising},
+	{"a distance that loses its last digit", unary(func(x number) number { return grows(x, constant(1e-8)) }), cube(1, 1, 1e9), sharp(1e18), nil},
+	{"a distance whose last digit changes seldom", unary(func(x number) number { return grows(x, constant(1e-5)) }), cube(1, 1e7, 1e9), sharp(1e5), nil},
+	{"a sub-model that loses a small input", func(x []number) number {
+		return smooth.Expect(x, func(x []number) number { return grows(x[0], x[1]) })
+	}, proptest.Box{Min: []float64{0.1, 4e-17}, Max: []float64{3, 5e-17}}, sharp(1e18), nil},
 	{"an expanded power at its root", unary(func(x number) number {
 		return x.AddConst(-4).Mul(x).AddConst(6).Mul(x).AddConst(-4).Mul(x).AddConst(1)
 	}), cube(1, 0.9999, 1.0001), sharp(1), claims(proptest.Bounded(0, 1))},

@@ -3,9 +3,12 @@ package proptest
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/smoothad/smooth"
 )
@@ -81,17 +84,36 @@ func (s *Subject) rounding(x []float64, r smooth.Result) float64 {
 // distance stays put. Each also has a partial of the distance as a factor, which in a
 // product is as large as an input.
 func (s *Subject) slopeRounding(x []float64) float64 {
-	doubt, size := 0.0, s.survey.typical
+	rate, lo, hi := s.weightRate(x)
+	return operations * roundoff * rate * max(s.survey.typical, -lo, hi) * max(1, largestOf(x))
+}
+
+// distanceRounding is how far the value at x moves if the distances are off by the last
+// digits of the largest input, as x+y > x is for a small y. The sharpness magnifies that.
+// The gradient shows it for a y that is an input, and the weights for a constant.
+func (s *Subject) distanceRounding(x []float64) float64 {
+	r, err := s.Smoothed.Gradient(context.Background(), nil, x)
+	if err != nil {
+		return 0
+	}
+	rate, lo, hi := s.weightRate(x)
+	return operations * roundoff * largestOf(x) * (floats.Norm(r.Gradient, 1) + rate*(hi-lo))
+}
+
+// weightRate returns about how fast weight moves between the paths at x as their distances
+// change, and the least and the greatest of their values. All are 0 if no weight moves.
+func (s *Subject) weightRate(x []float64) (rate, lo, hi float64) {
+	doubt, lo, hi := 0.0, math.Inf(1), math.Inf(-1)
 	err := s.eachPath(x, func(p smooth.Path) {
-		size = max(size, math.Abs(p.Values[0]))
+		lo, hi = min(lo, p.Values[0]), max(hi, p.Values[0])
 		for _, d := range p.Decisions {
 			doubt += p.Weight * min(d.True, d.False)
 		}
 	})
 	if err != nil || doubt == 0 {
-		return 0
+		return 0, 0, 0
 	}
-	return operations * roundoff * s.Smoothed.Options().Sharpness * doubt * size * max(1, largestOf(x))
+	return s.Smoothed.Options().Sharpness * doubt, lo, hi
 }
 
 // negligible is a change of the value v too small to matter. A constant that is
@@ -158,6 +180,20 @@ func (s *Subject) finer(factor float64, paths int) *smooth.Evaluator[float64] {
 	o := s.Smoothed.Options()
 	o.Epsilon = max(factor*s.epsilon(), underflow)
 	return s.variant(o, paths)
+}
+
+// softer yields the subject at ever lower sharpnesses, each by the given factor, and
+// with no more than the usual pruning.
+func (s *Subject) softer(factor float64, paths int) iter.Seq[*Subject] {
+	return func(yield func(*Subject) bool) {
+		o, soft := s.Smoothed.Options(), *s
+		o.Epsilon = min(s.epsilon(), roundoff)
+		for o.Sharpness /= factor; o.Sharpness > 1e-60 && !math.IsInf(o.Sharpness, 1); o.Sharpness /= factor {
+			if soft.Smoothed = s.variant(o, paths); !yield(&soft) {
+				return
+			}
+		}
+	}
 }
 
 // variant returns the model under other valid options, to see what those change.
