@@ -86,8 +86,12 @@ func (c *check) alongInputs() error { return c.along(c.suspects()) }
 // alongOthers probes the inputs that are no suspects. Their slopes say little of their
 // gains where the units differ widely.
 func (c *check) alongOthers() error {
+	if len(c.X) > exhaustive {
+		return nil
+	}
 	var others []int
-	for i, suspects := 0, c.suspects(); i < len(c.X) && len(c.X) <= exhaustive; i++ {
+	suspects := c.suspects()
+	for i := range c.X {
 		if c.lo[i] < c.hi[i] && !slices.Contains(suspects, i) {
 			others = append(others, i)
 		}

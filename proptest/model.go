@@ -126,18 +126,24 @@ func weightsSumToOne(s *Subject, x []float64) error {
 	return within("the sum of the paths' weights", total, 1, 1e-9)
 }
 
-// pathRange returns the least and the greatest value of the paths at x. lo exceeds
-// hi where the model fails.
-func (s *Subject) pathRange(x []float64) (lo, hi float64) {
+// scanPaths returns the least and the greatest value of the paths at x, and their doubt: the
+// mean sum of their decisions' lighter weights. Where the model fails, lo exceeds hi and the doubt is 0.
+func (s *Subject) scanPaths(x []float64) (lo, hi, doubt float64) {
 	lo, hi = math.Inf(1), math.Inf(-1)
-	if s.eachPath(x, func(p smooth.Path) { lo, hi = min(lo, p.Values[0]), max(hi, p.Values[0]) }) != nil {
-		return math.Inf(1), math.Inf(-1)
+	err := s.eachPath(x, func(p smooth.Path) {
+		lo, hi = min(lo, p.Values[0]), max(hi, p.Values[0])
+		for _, d := range p.Decisions {
+			doubt += p.Weight * min(d.True, d.False)
+		}
+	})
+	if err != nil {
+		return math.Inf(1), math.Inf(-1), 0
 	}
-	return lo, hi
+	return lo, hi, doubt
 }
 
 func valueBetweenPaths(s *Subject, x []float64) error {
-	lo, hi := s.pathRange(x)
+	lo, hi, _ := s.scanPaths(x)
 	v, err := s.Value(x)
 	if lo > hi || err != nil {
 		return ErrSkip

@@ -103,14 +103,8 @@ func (s *Subject) distanceRounding(x []float64) float64 {
 // weightRate returns about how fast weight moves between the paths at x as their distances
 // change, and the least and the greatest of their values. All are 0 if no weight moves.
 func (s *Subject) weightRate(x []float64) (rate, lo, hi float64) {
-	doubt, lo, hi := 0.0, math.Inf(1), math.Inf(-1)
-	err := s.eachPath(x, func(p smooth.Path) {
-		lo, hi = min(lo, p.Values[0]), max(hi, p.Values[0])
-		for _, d := range p.Decisions {
-			doubt += p.Weight * min(d.True, d.False)
-		}
-	})
-	if err != nil || doubt == 0 {
+	lo, hi, doubt := s.scanPaths(x)
+	if doubt == 0 {
 		return 0, 0, 0
 	}
 	return s.Smoothed.Options().Sharpness * doubt, lo, hi
@@ -166,7 +160,7 @@ func (s *Subject) pruningError(x []float64, r smooth.Result) float64 {
 func (s *Subject) spread(points ...[]float64) float64 {
 	lo, hi := s.survey.lo, s.survey.hi
 	for _, x := range points {
-		least, most := s.pathRange(x)
+		least, most, _ := s.scanPaths(x)
 		lo, hi = min(lo, least), max(hi, most)
 	}
 	return hi - lo
