@@ -9,7 +9,6 @@ import (
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/optim"
-	"github.com/smoothad/smooth/proptest"
 )
 
 func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (reply Reply, err error) {
@@ -61,11 +60,4 @@ func minimize(ctx context.Context, e *smooth.Evaluator[float64], job *Minimize, 
 		err = nil
 	}
 	return Reply{Search: r}, err
-}
-
-func check(e *smooth.Evaluator[float64], job *Check) (reply Reply) {
-	for _, o := range proptest.Evaluator(e, job.Box, proptest.Config{Seed: job.Seed, Trials: job.Trials}).Outcomes {
-		reply.Outcomes = append(reply.Outcomes, Outcome{o.String(), o.Err != nil})
-	}
-	return reply
 }

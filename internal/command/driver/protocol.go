@@ -9,17 +9,12 @@ import (
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/internal/command/input"
 	"github.com/smoothad/smooth/internal/fused"
-	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/optim"
-	"github.com/smoothad/smooth/proptest"
 )
 
 // Greeting is what the driver writes before its first reply. Anything earlier
 // was printed by the user's packages.
 const Greeting = "\x00smooth driver ready\x00"
-
-// Kernels are the kernels by their names on the command line.
-var Kernels = map[string]kernel.Kernel{"logistic": kernel.Logistic{}, "gaussian": kernel.Gaussian{}, "arctan": kernel.Arctan{}}
 
 // Settings say how to evaluate.
 type Settings struct {
@@ -149,19 +144,6 @@ type Minimize struct {
 	Start, Min, Max []float64
 	Budget          int
 	History         bool
-}
-
-// Check asks for the model's properties, in float64.
-type Check struct {
-	Box    proptest.Box
-	Trials int
-	Seed   uint64
-}
-
-// Outcome is what became of a property.
-type Outcome struct {
-	Text   string
-	Failed bool
 }
 
 // Verify asks whether the crisp translation gives what the original does at some
