@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"log"
 
+	"github.com/x448/float16"
+
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
@@ -42,4 +44,14 @@ func ExampleEvaluator() {
 	// Output:
 	// 98: 0.105
 	// 100: 0.250
+}
+
+func ExampleInputs() {
+	x := smooth.Inputs[float16.Float16](100.7)
+	res, err := smooth.Gradient(Digital, x, smooth.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f at %.4f\n", res.Value, smooth.Float64s(x))
+	// Output: 0.6654 at [100.6875]
 }

@@ -9,9 +9,9 @@
 //		return num.Const[T](0)
 //	}
 //
-// On [F16], [F32] and [F64] it is the ordinary, crisp program. Other packages
-// supply numbers that carry derivatives or smooth their comparisons, and those
-// nest over any Real.
+// On [F16], [BF16], [F32] and [F64] it is the ordinary, crisp program. Other
+// packages supply numbers that carry derivatives or smooth their comparisons, and
+// those nest over any Real. [Reals] and [Float64s] convert lists.
 //
 // # Special values
 //
@@ -30,7 +30,9 @@ import (
 	"golang.org/x/exp/constraints"
 )
 
-// Float is the set of machine formats that a model can be evaluated in.
+// Float is the set of machine formats that the root package evaluates a model in.
+// A float16.Float16 is an integer that holds bits, so Float16(1) is 6e-08: make
+// them with smooth.Inputs.
 type Float interface {
 	constraints.Float | float16.Float16
 }
@@ -78,7 +80,7 @@ func Const[T Real[T]](c float64) T {
 	return zero.AddConst(c)
 }
 
-// Epsilon returns the gap between 1 and the next larger T: 2^-10 for F16,
+// Epsilon returns the gap between 1 and the next larger T: 2^-7 for BF16, 2^-10 for F16,
 // 2^-23 for F32, 2^-52 for F64, and the same for numbers built on them.
 func Epsilon[T Real[T]]() float64 {
 	one := Const[T](1)

@@ -1,4 +1,4 @@
-// Package binary16 rounds float64 to IEEE 754 binary16 in a single step.
+// Package binary16 rounds float64 to the 16-bit formats, IEEE 754 binary16 and bfloat16, in a single step.
 package binary16
 
 import (
@@ -8,9 +8,11 @@ import (
 )
 
 // FromFloat64 returns the float16 nearest to v, ties to even.
-func FromFloat64(v float64) float16.Float16 {
-	// The library converts only from float32. Rounding to odd on the way
-	// there keeps a value that is off a float16 tie from landing on it.
+func FromFloat64(v float64) float16.Float16 { return float16.Fromfloat32(oddFloat32(v)) }
+
+// oddFloat32 rounds v to odd. Both formats are reached through float32, and rounding
+// to odd on the way keeps a value that is off one of their ties from landing on it.
+func oddFloat32(v float64) float32 {
 	f := float32(v)
 	if r := float64(f); r != v && !math.IsNaN(v) {
 		bits := math.Float32bits(f)
@@ -19,7 +21,7 @@ func FromFloat64(v float64) float16.Float16 {
 		}
 		f = math.Float32frombits(bits | 1)
 	}
-	return float16.Fromfloat32(f)
+	return f
 }
 
 // Round returns the float16 nearest to v, as a float64.
