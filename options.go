@@ -10,7 +10,8 @@ type Options struct {
 	// 0 means 1, and +Inf gives the crisp program exactly.
 	Sharpness float64
 	// Epsilon is the weight below which a side of a comparison is pruned. It
-	// lies in [0, 1), and 0 means the precision's machine epsilon.
+	// lies in [0, 1), and 0 means the precision's machine epsilon, or exact
+	// pruning if the kernel is a kernel.Compact.
 	Epsilon float64
 	// LocalRule prunes a side by its local weight, as the paper's algorithm
 	// does. The default prunes by the weight of the whole path.

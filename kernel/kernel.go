@@ -3,7 +3,8 @@
 // With the kernel's distribution function Φ and the sharpness h, a < b is true
 // with the weight Φ(h·(b-a)). The tails decide the cost: a side is pruned once
 // its weight falls below ε, which for 2^-52 happens at about z = -8.1 for
-// [Gaussian], -36 for [Logistic] and -1.4e15 for [Arctan].
+// [Gaussian], -36 for [Logistic] and -1.4e15 for [Arctan]. [Uniform] and
+// [Triweight] have no tails, and prune exactly beyond z = -1: see [Compact].
 package kernel
 
 import (
@@ -42,7 +43,7 @@ func (Logistic) Derivative(n int, z float64) float64 {
 	return math.Ldexp(elementary.TanhDerivative(n, z/2), -n-1)
 }
 
-// Gaussian is the standard normal distribution. It prunes soonest.
+// Gaussian is the standard normal distribution. Its tails are light, so it prunes soon.
 type Gaussian struct{}
 
 // CDF returns Φ(z).

@@ -20,7 +20,8 @@ type Config struct {
 	Kernel kernel.Kernel
 	// Sharpness scales every distance. 0 means 1, and +Inf is the crisp program.
 	Sharpness float64
-	// Epsilon is the weight below which a side is pruned. 0 means num.Epsilon of T.
+	// Epsilon is the weight below which a side is pruned. 0 means num.Epsilon of T,
+	// or exact pruning if the kernel is a kernel.Compact.
 	Epsilon float64
 	// LocalRule prunes by a side's local weight instead of its path's weight.
 	LocalRule bool

@@ -20,7 +20,7 @@ type grid struct {
 
 // smoothingFlags declares the lists, with what g holds as their defaults.
 func (g *grid) smoothingFlags(flags *pflag.FlagSet) {
-	flags.StringSliceVar(&g.kernels, "kernel", g.kernels, "any of logistic, gaussian and arctan, with commas")
+	flags.StringSliceVar(&g.kernels, "kernel", g.kernels, "any of "+kernelNames("and")+", with commas")
 	listFlag(flags, &g.sharpnesses, "sharpness", "one sharpness or several, with commas")
 }
 

@@ -2,6 +2,9 @@ package main
 
 import (
 	"cmp"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -21,7 +24,14 @@ func sharpnessFlag(flags *pflag.FlagSet, s *driver.Settings) {
 }
 
 func kernelFlag(flags *pflag.FlagSet, s *driver.Settings) {
-	flags.StringVar(&s.Kernel, "kernel", "logistic", "the `KERNEL`: logistic, gaussian or arctan")
+	flags.StringVar(&s.Kernel, "kernel", "logistic", "the `KERNEL`: "+kernelNames("or"))
+}
+
+// kernelNames lists the kernels, with the conjunction before the last.
+func kernelNames(conjunction string) string {
+	names := slices.Sorted(maps.Keys(driver.Kernels))
+	last := len(names) - 1
+	return strings.Join(names[:last], ", ") + " " + conjunction + " " + names[last]
 }
 
 func precisionFlags(flags *pflag.FlagSet, s *driver.Settings) {
@@ -30,7 +40,7 @@ func precisionFlags(flags *pflag.FlagSet, s *driver.Settings) {
 }
 
 func epsilonFlag(flags *pflag.FlagSet, s *driver.Settings) {
-	flags.Float64Var(&s.Options.Epsilon, "epsilon", 0, "prune sides lighter than this (default: the precision's ε)")
+	flags.Float64Var(&s.Options.Epsilon, "epsilon", 0, "prune sides lighter than this (default: the precision's ε, or none for a compact kernel)")
 }
 
 // walkFlags declares the flags that say how to walk the paths.
@@ -59,7 +69,7 @@ func validate(s driver.Settings) error {
 	o := s.Options
 	switch {
 	case driver.Kernels[s.Kernel] == nil:
-		return usagef("--kernel is %q; it must be logistic, gaussian or arctan", s.Kernel)
+		return usagef("--kernel is %q; it must be %s", s.Kernel, kernelNames("or"))
 	case s.Precision != 16 && s.Precision != 32 && s.Precision != 64:
 		return usagef("--precision is %d; it must be 16, 32 or 64", s.Precision)
 	case !(o.Sharpness > 0):

@@ -10,12 +10,14 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/kernel"
 )
 
 const maxCells = 1_000_000
 
 func sweepVerb(flags *pflag.FlagSet) action {
 	var s subject
+	// Scripts count on these kernels, since they number the cells and fill the shards.
 	g := grid{kernels: []string{"logistic", "gaussian", "arctan"}, sharpnesses: []float64{1, 10, 100}, epsilons: []float64{0}}
 	s.flags(flags)
 	g.smoothingFlags(flags)
@@ -69,7 +71,10 @@ func sweepVerb(flags *pflag.FlagSet) action {
 // in float64 at its own ε, or nil where there is none.
 func (s *subject) sweepCell(ctx context.Context, cell driver.Settings, references map[driver.Settings]*driver.Evaluation) (row, error) {
 	r := row{Function: s.Name, Kernel: cell.Kernel, Precision: cell.Precision, Sharpness: jsonFloat(cell.Options.Sharpness)}
-	r.Epsilon = cmp.Or(cell.Options.Epsilon, map[int]float64{16: 0x1p-10, 32: 0x1p-23, 64: 0x1p-52}[cell.Precision])
+	r.Epsilon = cell.Options.Epsilon
+	if _, compact := driver.Kernels[cell.Kernel].(kernel.Compact); !compact {
+		r.Epsilon = cmp.Or(r.Epsilon, map[int]float64{16: 0x1p-10, 32: 0x1p-23, 64: 0x1p-52}[cell.Precision])
+	}
 	e, err := s.evaluate(ctx, cell, driver.Evaluate{Timed: true})
 	if errors.Is(err, errTooFew) || ctx.Err() != nil {
 		return r, cmp.Or(ctx.Err(), err)

@@ -23,6 +23,10 @@ const (
 	DefaultMaxTape        = 1 << 23
 )
 
+// faintest is the weight below which a path is about to underflow. It adds
+// nothing under any rule, and dropping it lets a loop such as `for err > tol` end.
+const faintest = 0x1p-1000
+
 // Settings are the options that smooth.Options and trace.Config share.
 type Settings struct {
 	Kernel                              kernel.Kernel
@@ -38,6 +42,7 @@ type Rules struct {
 	Precision       mishap.Precision
 	crisp, logistic bool
 	below           elem.Func
+	radius          float64 // the kernel has no weight from here on
 }
 
 // NewRules checks s, for a model that runs in the precision p.
@@ -55,14 +60,39 @@ func NewRules(s Settings, p mishap.Precision) (*Rules, error) {
 		s.Kernel = kernel.Logistic{}
 	}
 	s.Sharpness = cmp.Or(s.Sharpness, 1)
-	s.Epsilon = cmp.Or(s.Epsilon, p.Epsilon)
 	s.MaxPaths = cmp.Or(s.MaxPaths, DefaultMaxPaths)
 	s.MaxComparisons = cmp.Or(s.MaxComparisons, DefaultMaxComparisons)
 	s.MaxStates = cmp.Or(s.MaxStates, DefaultMaxStates)
-	r := &Rules{Settings: s, Precision: p, crisp: math.IsInf(s.Sharpness, 1)}
+	r := &Rules{Settings: s, Precision: p, crisp: math.IsInf(s.Sharpness, 1), radius: math.Inf(1)}
+	epsilon := p.Epsilon
+	if k, ok := s.Kernel.(kernel.Compact); ok {
+		var err error
+		if r.radius, err = radiusOf(k); err != nil {
+			return nil, err
+		}
+		epsilon = faintest
+	}
+	r.Epsilon = cmp.Or(s.Epsilon, epsilon)
 	_, r.logistic = s.Kernel.(kernel.Logistic)
 	r.below = elem.Weight("Below", r.belowPartial)
 	return r, nil
+}
+
+// radiusOf returns the radius of k once it has checked it, since weight beyond
+// the radius would be lost without a trace in Pruned.
+func radiusOf(k kernel.Compact) (radius float64, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%w: Kernel %T panicked when its radius was checked: %v", fault.ErrOption, k, cause)
+		}
+	}()
+	if radius = k.Radius(); !(radius > 0 && radius <= math.MaxFloat64) {
+		return 0, fmt.Errorf("%w: Kernel %T has the Radius %v; it must be positive and finite", fault.ErrOption, k, radius)
+	}
+	if tail := k.CDF(-radius); !(math.Abs(tail) <= 0x1p-48) { // a formula may leave some rounding
+		return 0, fmt.Errorf("%w: Kernel %T has the weight %v beyond its Radius of %v; check it with proptest.Kernel", fault.ErrOption, k, tail, radius)
+	}
+	return radius, nil
 }
 
 // CheckCount refuses a negative value of the named option.
@@ -92,9 +122,7 @@ func (r *Rules) Below() (f elem.Func, ok bool) { return r.below, !r.crisp }
 // weight p, reached with the path weight w, is dropped.
 func (r *Rules) negligible(w, p float64) bool {
 	if r.LocalRule {
-		// A path about to underflow adds nothing under either rule, and
-		// dropping it lets a loop such as `for err > tol` end.
-		return p < r.Epsilon || w*p < 0x1p-1000
+		return p < r.Epsilon || w*p < faintest
 	}
 	return w*p < r.Epsilon
 }

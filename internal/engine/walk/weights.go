@@ -60,7 +60,7 @@ func (r *Rules) weigh(op Op, d float64, crisp bool) odds {
 }
 
 func (r *Rules) askKernel(z float64) odds {
-	if math.IsInf(z, 1) {
+	if z >= r.radius {
 		return certain
 	}
 	tail, density := r.kernelAt(0, -z), r.kernelAt(1, -z)
@@ -110,7 +110,7 @@ func (r *Rules) belowPartial(i, j int, x, y float64) float64 {
 			return o.other
 		}
 		return o.own
-	case math.IsInf(z, 0):
+	case math.Abs(z) >= r.radius:
 		return 0
 	}
 	d := r.kernelAt(n, z)
