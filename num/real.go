@@ -41,7 +41,8 @@ type Float interface {
 //
 // smooth.Fold merges states whose numbers have equal fields. A type may instead
 // have the method AppendKey([]byte) []byte, which appends bytes that two numbers
-// share only if their values and all their derivatives are equal.
+// share only if their values and all their derivatives are equal. A struct that
+// embeds one of this module's numbers inherits that method, so it needs its own.
 type Real[T any] interface {
 	Add(T) T
 	Sub(T) T
