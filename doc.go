@@ -13,6 +13,13 @@
 // The element type of the input picks the precision: float64, float32 or
 // float16.Float16. The model's arithmetic is rounded to it after every
 // operation; weights, derivatives and the sums over paths stay in float64.
+// [Inputs] converts numbers to a precision, and [Float64s] converts them back:
+//
+//	x := smooth.Inputs[float16.Float16](1, 0.9)
+//
+// Do not write []float16.Float16{1, 2}: Go takes those as bits, which stand for
+// 6e-08 and 1.2e-07. This package does not take bfloat16; for that, use
+// [num.BF16] with packages trace, forward and reverse.
 //
 // The model runs once for each path, so it must repeat itself: no unseeded
 // random numbers, map order or state kept between calls. It may overwrite its

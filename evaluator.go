@@ -88,7 +88,10 @@ func (e *Evaluator[F]) evaluate(ctx context.Context, job fused.Job, dst []float6
 	}
 	defer core.Release()
 	if err := core.Evaluate(ctx, job); err != nil {
-		return err
+		return fused.WithBitsNote(err, x)
+	}
+	if fused.LooksLikeBits(x) {
+		r.Note = fused.BitsNote
 	}
 
 	stats := core.Stats()
@@ -107,16 +110,27 @@ func (e *Evaluator[F]) evaluate(ctx context.Context, job fused.Job, dst []float6
 	case len(derivatives) > 0:
 		r.Jacobian = mat.NewDense(len(values), n, slices.Clone(derivatives))
 	}
-	if errs := core.StdErrs(); errs != nil && !core.Vector() {
-		r.StdErr = errs[0]
-		if r.Gradient != nil {
-			r.GradientStdErr = slices.Clone(errs[1:])
-		}
+	if errs := core.StdErrs(); len(errs) > 0 {
+		r.setStdErrs(errs[:len(values)], errs[len(values):])
 	}
 	if len(hessian) > 0 {
 		r.Hessian = mat.NewSymDense(n, slices.Clone(hessian))
 	}
 	return nil
+}
+
+// setStdErrs gives each result that r holds its standard errors.
+func (r *Result) setStdErrs(values, derivatives []float64) {
+	r.StdErr = slices.Max(values)
+	if r.Values != nil {
+		r.ValuesStdErr = slices.Clone(values)
+	}
+	if r.Gradient != nil {
+		r.GradientStdErr = slices.Clone(derivatives)
+	}
+	if r.Jacobian != nil {
+		r.JacobianStdErr = mat.NewDense(len(values), len(derivatives)/len(values), slices.Clone(derivatives))
+	}
 }
 
 // Path is one way through a model.
@@ -145,9 +159,12 @@ func (e *Evaluator[F]) Paths(ctx context.Context, x []F, visit func(Path) bool) 
 		return visit(Path{decisions, weight, values})
 	})
 	if err != nil {
-		return Result{}, err
+		return Result{}, fused.WithBitsNote(err, x)
 	}
 	r := Result{Values: sums, Paths: stats.Paths, Pruned: stats.Pruned, Dropped: stats.Dropped}
+	if fused.LooksLikeBits(x) {
+		r.Note = fused.BitsNote
+	}
 	if !e.core().Vector() {
 		r.Value, r.Values = sums[0], nil
 	}

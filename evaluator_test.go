@@ -88,7 +88,7 @@ func TestWorkersRepeatAndAgree(t *testing.T) {
 func TestInfiniteSharpnessIsCrisp(t *testing.T) {
 	for _, c := range models.Golden() {
 		r := must(smooth.Value(models.Named[number](c.Model), c.X, smooth.Options{Sharpness: math.Inf(1)}))
-		approx.Equal(t, c.String(), r.Value, models.Named[num.F64](c.Model)(models.Reals[num.F64](c.X)).Float64(), 1e-15)
+		approx.Equal(t, c.String(), r.Value, models.Named[num.F64](c.Model)(num.Reals[num.F64](c.X...)).Float64(), 1e-15)
 	}
 }
 
@@ -111,7 +111,7 @@ func TestPruningRules(t *testing.T) {
 
 func TestHugeSharpnessInFloat16(t *testing.T) {
 	sign := func(x []smooth.Number[float16.Float16]) smooth.Number[float16.Float16] { return num.Sign(x[0]) }
-	r := must(smooth.Gradient(sign, []float16.Float16{num.NewF16(0x1p-20).Float16()}, smooth.Options{Sharpness: 1e6}))
+	r := must(smooth.Gradient(sign, smooth.Inputs[float16.Float16](0x1p-20), smooth.Options{Sharpness: 1e6}))
 	p := logistic(1e6 * 0x1p-20)
 	approx.All(t, "value and slope", []float64{r.Value, r.Gradient[0]}, []float64{2*p - 1, 2e6 * p * (1 - p)}, 1e-14)
 }

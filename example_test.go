@@ -55,3 +55,21 @@ func ExampleInputs() {
 	fmt.Printf("%.4f at %.4f\n", res.Value, smooth.Float64s(x))
 	// Output: 0.6654 at [100.6875]
 }
+
+// Spread pays 1 above each of two strikes.
+func Spread[T num.Real[T]](x []T) []T {
+	return []T{Digital(x), Digital([]T{x[0].AddConst(-2)})}
+}
+
+func ExampleJacobian_sampled() {
+	res, err := smooth.Jacobian(Spread, []float64{100}, smooth.Options{Samples: 100_000})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for k, value := range res.Values {
+		fmt.Printf("%.2f ± %.4f, slope %.2f ± %.4f\n", value, res.ValuesStdErr[k], res.Jacobian.At(k, 0), res.JacobianStdErr.At(k, 0))
+	}
+	// Output:
+	// 0.50 ± 0.0016, slope 0.25 ± 0.0005
+	// 0.12 ± 0.0010, slope 0.10 ± 0.0009
+}

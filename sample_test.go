@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/internal/testkit/models"
@@ -116,4 +118,78 @@ func TestFaultsOfSampling(t *testing.T) {
 	o.DropInvalid = true
 	_, err = smooth.Value(models.Step, []float64{0, 0}, o)
 	wantError(t, err, smooth.ErrOption, "DropInvalid")
+}
+
+// quantities has a step, a jump with a slope, and a result of two comparisons.
+func quantities(x []number) []number {
+	y := make([]number, 3)
+	first, second := x[0].Greater(number{}), x[1].Greater(x[0])
+	if first {
+		y[0] = constant(100)
+	}
+	if second {
+		y[1] = x[0].Mul(x[1])
+	}
+	if first && second {
+		y[2] = x[1].AddConst(1)
+	}
+	return y
+}
+
+func TestStandardErrorsOfVectorsCoverTheTruth(t *testing.T) {
+	a, b := 0.4, 0.9
+	p, q := logistic(a), logistic(b-a)
+	dp, dq := p*(1-p), q*(1-q)
+	want := []float64{
+		100 * p, q * a * b, p * q * (b + 1),
+		100 * dp, 0,
+		q*b - dq*a*b, q*a + dq*a*b,
+		(dp*q - p*dq) * (b + 1), p*q + p*dq*(b+1),
+	}
+	const seeds = 400
+	covered, squares := make([]float64, len(want)), make([]float64, len(want))
+	for seed := range uint64(seeds) {
+		r := must(smooth.Jacobian(quantities, []float64{a, b}, smooth.Options{Samples: 600, Seed: seed, Workers: int(seed % 3)}))
+		errs := slices.Concat(r.ValuesStdErr, r.JacobianStdErr.RawMatrix().Data)
+		for i, got := range slices.Concat(r.Values, r.Jacobian.RawMatrix().Data) {
+			z := (got - want[i]) / errs[i]
+			if squares[i] += z * z / seeds; math.Abs(z) < 2 {
+				covered[i] += 1.0 / seeds
+			}
+		}
+	}
+	// Each entry by itself, to within 3.5 of the standard deviations that 400 seeds leave.
+	approx.All(t, "the shares within two standard errors", covered, slices.Repeat([]float64{0.954}, len(want)), 3.5*math.Sqrt(0.954*0.046/seeds))
+	approx.All(t, "the mean squared errors, in standard errors", squares, slices.Repeat([]float64{1}, len(want)), 3.5*math.Sqrt(2.0/seeds))
+}
+
+func TestEachSampledResultHasItsStandardError(t *testing.T) {
+	ctx, x, o := t.Context(), []float64{0.4, 0.9}, smooth.Options{Samples: 500, Seed: 1}
+	vector := must(smooth.NewVector(quantities, o))
+	r := must(vector.Value(ctx, x))
+	share := r.Values[0] / 100
+	binomial := 100 * math.Sqrt(share*(1-share)/499)
+	approx.All(t, "the step's error, which is the largest", []float64{r.ValuesStdErr[0], r.StdErr}, []float64{binomial, binomial}, 1e-12)
+
+	want := must(vector.Jacobian(ctx, x))
+	o.Workers = 3
+	if r := must(smooth.Jacobian(quantities, x, o)); !mat.Equal(r.JacobianStdErr, want.JacobianStdErr) || !slices.Equal(r.ValuesStdErr, want.ValuesStdErr) {
+		t.Errorf("three workers gave the errors %v, and one %v", r.JacobianStdErr, want.JacobianStdErr)
+	}
+
+	scalar := must(smooth.New[float64](models.Step, o))
+	g, j := must(scalar.Gradient(ctx, nil, x)), must(scalar.Jacobian(ctx, x))
+	approx.All(t, "one result", append(j.JacobianStdErr.RawRowView(0), j.ValuesStdErr[0], j.StdErr), append(g.GradientStdErr, g.StdErr, g.StdErr), 1e-12)
+
+	if r := must(smooth.Jacobian(quantities, x, smooth.Options{Samples: 1})); !math.IsInf(slices.Min(r.ValuesStdErr), 1) || !math.IsInf(mat.Min(r.JacobianStdErr), 1) {
+		t.Errorf("one sample has the errors %v and %v", r.ValuesStdErr, r.JacobianStdErr)
+	}
+	for _, r := range []smooth.Result{
+		must(smooth.Jacobian(quantities, x, smooth.Options{})),
+		must(smooth.Jacobian(func([]number) []number { return nil }, x, o)),
+	} {
+		if r.ValuesStdErr != nil || r.JacobianStdErr != nil {
+			t.Errorf("%v has errors, though no result was sampled", r)
+		}
+	}
 }

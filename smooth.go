@@ -12,7 +12,7 @@ import (
 // Number is the [num.Real] that this package runs models on: trace.Smooth and
 // reverse.Var fused for speed, and rounded to F. Go infers it, so a generic
 // model never names it. One that depends on an input is valid only in the run
-// of the model that made it, on that run's goroutine.
+// of the model that made it, on that run's goroutine. It prints as a float does.
 type Number[F num.Float] = fused.Number[F]
 
 // Result is a smoothed value with whatever derivatives were asked for.
@@ -39,18 +39,29 @@ type Result struct {
 	Dropped float64
 
 	// StdErr and GradientStdErr are the standard errors of a sampled Value and
-	// Gradient. From one sample they are +Inf.
+	// Gradient. From one sample they are +Inf. For a model that returns a slice,
+	// StdErr is the largest of ValuesStdErr.
 	StdErr         float64
 	GradientStdErr []float64
+	// ValuesStdErr and JacobianStdErr are those of sampled Values and Jacobian,
+	// entry by entry. They are nil if nothing was sampled.
+	ValuesStdErr   []float64
+	JacobianStdErr *mat.Dense
+
+	// Note is empty unless the inputs look like a mistake: float16 inputs that are
+	// all 0 or positive subnormals, as []float16.Float16{1, 2} is. See [Inputs].
+	// An error of such a call says the same.
+	Note string
 }
 
-// Value returns the smoothed value of f at x.
+// Value returns the smoothed value of f at x. Make float16
+// inputs with [Inputs]: a literal such as []float16.Float16{1, 2} gives bits.
 func Value[F num.Float](f func([]Number[F]) Number[F], x []F, o Options) (Result, error) {
 	return once(fused.Scalar(f), fused.Value, x, o)
 }
 
 // Gradient returns the smoothed value and its gradient, ∇ Σ κ·f over the paths'
-// weights κ and results f. It sees jumps.
+// weights κ and results f. It sees jumps. Make float16 inputs with [Inputs].
 func Gradient[F num.Float](f func([]Number[F]) Number[F], x []F, o Options) (Result, error) {
 	return once(fused.Scalar(f), fused.Gradient, x, o)
 }

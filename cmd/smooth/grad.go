@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"strings"
+	"slices"
 	"text/tabwriter"
 
 	"github.com/spf13/pflag"
@@ -56,31 +56,48 @@ func gradVerb(flags *pflag.FlagSet) action {
 func (s *subject) printSmoothed(c *console, settings driver.Settings, smoothed, original driver.Evaluation, asJSON bool) error {
 	switch {
 	case asJSON && s.Vector:
-		return writeJSON(c.out, gradientObject(s.Name, smoothed.Values, smoothed.Gradients, smoothed))
+		return writeJSON(c.out, vectorObject(s.Name, smoothed))
 	case asJSON:
-		return writeJSON(c.out, gradientObject(s.Name, smoothed.Values[0], smoothed.Gradients[0], smoothed))
+		return writeJSON(c.out, scalarObject(s.Name, smoothed))
 	}
 	fmt.Fprintf(c.out, "%s\n\n", s.heading(settings))
 	return printGradient(c.out, smoothed, original, s.Vector)
 }
 
+// gradientJSON has a V for each number that is one to a result, and a G for each gradient.
 type gradientJSON[V, G any] struct {
-	Function       string    `json:"func"`
-	Value          V         `json:"value"`
-	Gradient       G         `json:"gradient"`
-	Paths          int       `json:"paths"`
-	Pruned         float64   `json:"pruned"`
-	Dropped        float64   `json:"dropped"`
-	StdErr         *float64  `json:"stderr,omitempty"`
-	GradientStdErr []float64 `json:"gradient_stderr,omitempty"`
+	Function       string  `json:"func"`
+	Value          V       `json:"value"`
+	Gradient       G       `json:"gradient"`
+	Paths          int     `json:"paths"`
+	Pruned         float64 `json:"pruned"`
+	Dropped        float64 `json:"dropped"`
+	StdErr         *V      `json:"stderr,omitempty"`
+	GradientStdErr G       `json:"gradient_stderr,omitempty"`
 }
 
-func gradientObject[V, G any](name string, value V, gradient G, e driver.Evaluation) gradientJSON[V, G] {
-	object := gradientJSON[V, G]{name, value, gradient, e.Paths, e.Pruned, e.Dropped, nil, e.GradientStdErr}
-	if e.GradientStdErr != nil {
-		object.StdErr = &e.StdErr
+func scalarObject(name string, e driver.Evaluation) gradientJSON[float64, []float64] {
+	errs := slices.Concat(e.GradientStdErrs...)
+	return gradientJSON[float64, []float64]{name, e.Values[0], e.Gradients[0], e.Paths, e.Pruned, e.Dropped, firstOf(e.StdErrs), errs}
+}
+
+func vectorObject(name string, e driver.Evaluation) gradientJSON[[]float64, [][]float64] {
+	return gradientJSON[[]float64, [][]float64]{name, e.Values, e.Gradients, e.Paths, e.Pruned, e.Dropped, allOf(e.StdErrs), e.GradientStdErrs}
+}
+
+// firstOf and allOf return nil for an empty list, which leaves its field out.
+func firstOf[E any](list []E) *E {
+	if len(list) == 0 {
+		return nil
 	}
-	return object
+	return &list[0]
+}
+
+func allOf[E any](list []E) *[]E {
+	if len(list) == 0 {
+		return nil
+	}
+	return &list
 }
 
 func printGradient(out io.Writer, smoothed, original driver.Evaluation, vector bool) error {
@@ -99,10 +116,10 @@ func printGradient(out io.Writer, smoothed, original driver.Evaluation, vector b
 		} else if k < len(original.Values) {
 			fmt.Fprintf(w, "crisp gradient%s\tnot finite\n", index)
 		}
-	}
-	if smoothed.GradientStdErr != nil {
-		fmt.Fprintf(w, "standard error of the value\t%.2g\nstandard error of the gradient\t%s\n", smoothed.StdErr,
-			strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.2g", smoothed.GradientStdErr), "[]"), " ", ", "))
+		if smoothed.StdErrs != nil {
+			fmt.Fprintf(w, "standard error of the value%s\t%s\nstandard error of the gradient%[1]s\t%[3]s\n",
+				index, roughly(smoothed.StdErrs[k]), roughly(smoothed.GradientStdErrs[k]...))
+		}
 	}
 	fmt.Fprintf(w, "paths\t%d\npruned weight\t%.3g\n", smoothed.Paths, smoothed.Pruned)
 	if smoothed.Dropped > 0 {

@@ -34,6 +34,11 @@ func numbers(values ...float64) string {
 	return strings.Join(texts, ", ")
 }
 
+// roughly formats standard errors for people.
+func roughly(values ...float64) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprintf("%.2g", values), "[]"), " ", ", ")
+}
+
 // exactly formats a point so that --at reads it back.
 func exactly(x []float64) string {
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(x), "[]"), " ", ",")

@@ -6,15 +6,17 @@ import (
 	"math"
 	"time"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/fused"
 	"github.com/smoothad/smooth/num"
 )
 
 func narrow[F num.Float](point []float64) ([]F, error) {
-	x := make([]F, len(point))
+	x := smooth.Inputs[F](point...)
 	for i, v := range point {
-		if x[i] = fused.Narrow[F](v); math.IsInf(fused.Widen(x[i]), 0) && !math.IsInf(v, 0) {
+		if math.IsInf(fused.Widen(x[i]), 0) && !math.IsInf(v, 0) {
 			return nil, fmt.Errorf("%w: x[%d] is %v, which is too large for this precision", smooth.ErrInput, i, v)
 		}
 	}
@@ -49,12 +51,25 @@ func evaluate[F num.Float](ctx context.Context, e *smooth.Evaluator[F], point []
 			break
 		}
 	}
-	result := Evaluation{Values: r.Values, Paths: r.Paths, Pruned: r.Pruned, Dropped: r.Dropped, StdErr: r.StdErr, GradientStdErr: r.GradientStdErr, Time: took}
-	if !vector {
-		result.Values, result.Gradients = []float64{r.Value}, [][]float64{r.Gradient}
+	return evaluationOf(r, vector, took), fused.WithoutBitsNote(err)
+}
+
+// evaluationOf gives a model with one result the form of one with several.
+func evaluationOf(r smooth.Result, vector bool, took time.Duration) Evaluation {
+	e := Evaluation{Paths: r.Paths, Pruned: r.Pruned, Dropped: r.Dropped, Time: took}
+	if vector {
+		e.Values, e.Gradients, e.StdErrs, e.GradientStdErrs = r.Values, rows(r.Jacobian), r.ValuesStdErr, rows(r.JacobianStdErr)
+		return e
 	}
-	for k := 0; r.Jacobian != nil && k < len(r.Values); k++ {
-		result.Gradients = append(result.Gradients, r.Jacobian.RawRowView(k))
+	if e.Values, e.Gradients = []float64{r.Value}, [][]float64{r.Gradient}; r.GradientStdErr != nil {
+		e.StdErrs, e.GradientStdErrs = []float64{r.StdErr}, [][]float64{r.GradientStdErr}
 	}
-	return result, err
+	return e
+}
+
+func rows(m *mat.Dense) (all [][]float64) {
+	for k := 0; m != nil && k < m.RawMatrix().Rows; k++ {
+		all = append(all, m.RawRowView(k))
+	}
+	return all
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/fused"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/optim"
 )
@@ -18,7 +19,7 @@ func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (
 	}
 	// This refuses a huge tree far sooner than listing it would.
 	if _, err := e.Value(ctx, x); err != nil {
-		return reply, err
+		return reply, fused.WithoutBitsNote(err)
 	}
 	var kept []Listed
 	trim := func() {
@@ -38,7 +39,7 @@ func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (
 	if r.Values == nil {
 		r.Values = []float64{r.Value}
 	}
-	return Reply{Paths: kept, Omitted: index - len(kept), Evaluations: []Evaluation{{Values: r.Values, Paths: r.Paths, Pruned: r.Pruned, Dropped: r.Dropped}}}, err
+	return Reply{Paths: kept, Omitted: index - len(kept), Evaluations: []Evaluation{{Values: r.Values, Paths: r.Paths, Pruned: r.Pruned, Dropped: r.Dropped}}}, fused.WithoutBitsNote(err)
 }
 
 func minimize(ctx context.Context, e *smooth.Evaluator[float64], job *Minimize, send func(Reply)) (Reply, error) {

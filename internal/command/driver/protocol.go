@@ -119,12 +119,14 @@ type Evaluate struct {
 type Evaluation struct {
 	Err string
 	// Values and Gradients have an entry for each of the model's results.
-	Values                  []float64
-	Gradients               [][]float64
-	Paths                   int
-	Pruned, Dropped, StdErr float64
-	GradientStdErr          []float64
-	Time                    time.Duration
+	Values    []float64
+	Gradients [][]float64
+	// StdErrs and GradientStdErrs are their standard errors, or nil if they are exact.
+	StdErrs         []float64
+	GradientStdErrs [][]float64
+	Paths           int
+	Pruned, Dropped float64
+	Time            time.Duration
 }
 
 // List asks for the Most heaviest paths at X, and one Evaluation of them all.

@@ -2,16 +2,8 @@ package models
 
 import "github.com/smoothad/smooth/num"
 
-// Reals converts x to any Real.
-func Reals[T num.Real[T]](x []float64) []T {
-	r := make([]T, len(x))
-	for i, v := range x {
-		r[i] = num.Const[T](v)
-	}
-	return r
-}
+// Reals is num.Reals of a slice.
+func Reals[T num.Real[T]](x []float64) []T { return num.Reals[T](x...) }
 
-// Floats returns the bare values of x.
-func Floats[T num.Real[T]](x []T) []float64 {
-	return Tabulate(len(x), func(i int) float64 { return x[i].Float64() })
-}
+// Floats is num.Float64s.
+func Floats[T num.Real[T]](x []T) []float64 { return num.Float64s(x) }
