@@ -10,8 +10,10 @@ import (
 	"github.com/smoothad/smooth/forward"
 	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/logic"
 	"github.com/smoothad/smooth/num"
+	"github.com/smoothad/smooth/proptest"
 	"github.com/smoothad/smooth/reverse"
 	"github.com/smoothad/smooth/trace"
 )
@@ -68,6 +70,25 @@ func TestTheSixComparisons(t *testing.T) {
 	approx.All(t, "smoothed", smoothed.Values, []float64{0.75, 0.75, 0.25, 0.25, 0.1875, 0.8125}, 1e-15)
 	tie, _ := smooth.Jacobian(six, []float64{1, 1}, smooth.Options{Sharpness: math.Inf(1)})
 	approx.All(t, "crisp at a tie", tie.Values, []float64{0, 1, 0, 1, 1, 0}, 0)
+}
+
+func TestTheLawsHoldForEveryKernelInEveryPrecision(t *testing.T) {
+	var c proptest.Config
+	for _, k := range []kernel.Kernel{kernel.Logistic{}, kernel.Gaussian{}, kernel.Arctan{}, kernel.Uniform{}, kernel.Triweight{}} {
+		for precision, report := range map[string]proptest.Report{
+			"float16":  proptest.Logic[num.F16](k, nil, c),
+			"bfloat16": proptest.Logic[num.BF16](k, nil, c),
+			"float32":  proptest.Logic[num.F32](k, nil, c),
+			"float64":  proptest.Logic[num.F64](k, nil, c),
+		} {
+			for _, o := range report.Outcomes {
+				// A law that is meant not to hold ends at its counterexample.
+				if o.Err != nil || o.X == nil && o.Trials < report.Trials {
+					t.Errorf("%T in %s: %v", k, precision, o)
+				}
+			}
+		}
+	}
 }
 
 func Example() {

@@ -27,20 +27,36 @@ func widthOf(k kernel.Kernel) float64 {
 // Kernel checks the paper's conditions on a kernel, and each derivative up to
 // the third against the one before. A kernel may lack all but the first, and the
 // others may be NaN at a kink.
+//
+// The density must be positive everywhere, unless the kernel is a [kernel.Compact].
+// Then it must be positive within the radius, and 0 beyond.
 func Kernel(k kernel.Kernel, c Config) Report {
 	return run(c, Cube(1, -1e100, 1e100), func(s *searcher) error {
 		if k == nil {
 			return errNoKernel
 		}
-		m := measuredKernel{k, widthOf(k)}
+		m := measuredKernel{k, widthOf(k), math.Inf(1)}
+		compact, isCompact := k.(kernel.Compact)
+		if isCompact {
+			if m.radius = compact.Radius(); !(m.radius > 0 && m.radius <= math.MaxFloat64) {
+				return fmt.Errorf("%w: the kernel's Radius is %v; it must be positive and finite", smooth.ErrInput, m.radius)
+			}
+		}
 		s.draw = func(r *rand.Rand) []float64 {
-			return []float64{math.Copysign(m.width*math.Pow(10, 3.5*r.Float64()-2), r.NormFloat64())}
+			z := m.width * math.Pow(10, 3.5*r.Float64()-2)
+			if z > m.radius { // a wrong radius shows near the edge
+				z = m.radius * (1 - math.Pow(10, -3*r.Float64()))
+			}
+			return []float64{math.Copysign(z, r.NormFloat64())}
 		}
 		holds := func(name string, check func(z float64) error) {
 			s.holds(name, func(x []float64) error { return check(x[0]) })
 		}
 		holds("it is symmetric", m.symmetric)
 		holds("the density is positive", m.positive)
+		if isCompact {
+			holds("the density is 0 beyond the radius", m.endsAtRadius)
+		}
 		holds("the density falls away from 0", m.falls)
 		holds("the limits are 0 and 1", m.reachesLimits)
 		for n := 1; n <= 3; n++ {
@@ -53,6 +69,8 @@ func Kernel(k kernel.Kernel, c Config) Report {
 type measuredKernel struct {
 	kernel.Kernel
 	width float64
+	// radius is infinite unless the kernel says that it is compact.
+	radius float64
 }
 
 func (k measuredKernel) order(n int, z float64) float64 {
@@ -73,26 +91,43 @@ func (k measuredKernel) symmetric(z float64) error {
 	return cmp.Or(within("CDF(z) + CDF(-z)", k.CDF(z)+k.CDF(-z), 1, 1e-12), within("the density at -z", k.order(1, -z), density, 1e-9*density+k.vanishing(1)))
 }
 
-// positive accepts a density of 0 at z only if it underflowed on the way.
+// positive accepts a density of 0 within the radius only if it underflowed on the way.
 func (k measuredKernel) positive(z float64) error {
-	d := k.order(1, z)
-	if d == 0 {
-		lo, hi := 0.0, z
-		for range 64 {
-			if mid := middleFloat(lo, hi); k.order(1, mid) > 0 {
-				lo = mid
-			} else {
-				hi = mid
-			}
-		}
-		if last := k.order(1, lo); last > 0 && last*k.width < 1e-100 {
-			return nil
-		}
-	}
-	if d > 0 && !math.IsInf(d, 0) {
+	switch d := k.order(1, z); {
+	case math.Abs(z) >= k.radius:
+		return ErrSkip
+	case d > 0 && !math.IsInf(d, 0):
 		return nil
+	case d != 0:
+		return fmt.Errorf("the density is %v", d)
 	}
-	return fmt.Errorf("the density is %v", d)
+	lo, hi := 0.0, z
+	for range 64 {
+		if mid := middleFloat(lo, hi); k.order(1, mid) > 0 {
+			lo = mid
+		} else {
+			hi = mid
+		}
+	}
+	switch last := k.order(1, lo); {
+	case last > 0 && last*k.width < 1e-100:
+		return nil
+	case math.IsInf(k.radius, 1):
+		return fmt.Errorf("the density is 0 from %.6g on; if the kernel is meant to be compact, say so with the method Radius() float64 of kernel.Compact", math.Abs(hi))
+	}
+	return fmt.Errorf("the density is 0 from %.6g on, but the Radius is %v", math.Abs(hi), k.radius)
+}
+
+// endsAtRadius looks just beyond the radius, and further out on the side of z.
+func (k measuredKernel) endsAtRadius(z float64) error {
+	const rounding = 0x1p-48 // what a formula for the CDF may leave, and a walk accepts
+	err := within("CDF(-Radius)", k.CDF(-k.radius), 0, rounding)
+	for _, past := range []float64{0, k.radius - math.Abs(z), 10 * math.Abs(z)} {
+		at := math.Copysign(math.Nextafter(k.radius+max(past, 0), math.Inf(1)), z)
+		err = cmp.Or(err, within(fmt.Sprintf("the density at %v", at), k.order(1, at), 0, 0),
+			within(fmt.Sprintf("CDF(%v)", at), k.CDF(at), max(math.Copysign(1, z), 0), rounding))
+	}
+	return err
 }
 
 func (k measuredKernel) falls(z float64) error {

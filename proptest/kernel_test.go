@@ -3,6 +3,7 @@ package proptest_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -66,19 +67,63 @@ func TestKernelsOfAnyWidthAndTailPass(t *testing.T) {
 	}
 }
 
-func TestACompactKernelFailsOnlyForItsDensity(t *testing.T) {
-	for _, d := range []kernel.Distribution{distuv.Uniform{Min: -2, Max: 2}, distuv.NewTriangle(-1e-3, 1e-3, 0, nil)} {
+// claiming is a kernel that says it is compact.
+type claiming struct {
+	kernel.Kernel
+	radius float64
+}
+
+func (k claiming) Radius() float64 { return k.radius }
+
+func TestACompactKernelPassesIfItSaysSo(t *testing.T) {
+	for radius, d := range map[float64]kernel.Distribution{2: distuv.Uniform{Min: -2, Max: 2}, 1e-3: distuv.NewTriangle(-1e-3, 1e-3, 0, nil)} {
 		k, err := kernel.FromDistribution(d)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, o := range proptest.Kernel(k, proptest.Config{Trials: 100 * *trials}).Outcomes {
-			if (o.Err != nil) != (o.Name == "the density is positive") {
+			if (o.Err != nil) != (o.Name == "the density is positive") || o.Err != nil && !strings.Contains(o.Err.Error(), "Radius() float64") {
 				t.Errorf("%T: %v", d, o)
 			}
 		}
+		proptest.Kernel(claiming{k, radius}, proptest.Config{Trials: 100 * *trials}).Test(t)
 		proptest.Model(unary(tariff), cube(1, 0, 3), proptest.Config{Options: smooth.Options{Kernel: k}}, rising...).Test(t)
 	}
+}
+
+func TestAFalseClaimToBeCompactFails(t *testing.T) {
+	for _, by := range []float64{1e-25, 1, 1e25} {
+		for _, c := range []struct {
+			property string
+			kernel   kernel.Kernel
+			radius   float64
+		}{
+			{"beyond the radius", kernel.Gaussian{}, 8},
+			{"beyond the radius", kernel.Uniform{}, 0.999},
+			{"beyond the radius", kernel.Triweight{}, 0.999},
+			{"beyond the radius", custom{kernel.Uniform{}.CDF, 1, func(float64) float64 { return 0.5 }}, 1},
+			{"positive", kernel.Uniform{}, 1.01},
+			{"positive", kernel.Triweight{}, 1.01},
+			{"can start", kernel.Uniform{}, 0},
+			{"can start", kernel.Uniform{}, math.Inf(1)},
+			{"can start", kernel.Uniform{}, math.NaN()},
+		} {
+			wantFailure(t, proptest.Kernel(claiming{stretched{c.kernel, by}, c.radius * by}, proptest.Config{}), c.property)
+		}
+	}
+}
+
+func ExampleKernel() {
+	fmt.Print(proptest.Kernel(kernel.Triweight{}, proptest.Config{}))
+	// Output:
+	// ok    it is symmetric (100 points)
+	// ok    the density is positive (100 points)
+	// ok    the density is 0 beyond the radius (100 points)
+	// ok    the density falls away from 0 (100 points)
+	// ok    the limits are 0 and 1 (100 points)
+	// ok    derivative 1 matches the one before (100 points)
+	// ok    derivative 2 matches the one before (100 points)
+	// ok    derivative 3 matches the one before (100 points)
 }
 
 func TestOnePointFindsEveryCounterexample(t *testing.T) {

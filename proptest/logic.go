@@ -150,6 +150,11 @@ type cauchy struct{}
 
 func (cauchy) Quantile(p float64) float64 { return math.Tan(math.Pi * (p - 0.5)) }
 
+// triweight is Beta(4, 4), stretched to [-1, 1].
+type triweight struct{}
+
+func (triweight) Quantile(p float64) float64 { return 2*distuv.Beta{Alpha: 4, Beta: 4}.Quantile(p) - 1 }
+
 // drawNoise returns no draws if it does not know the kernel's distribution.
 func drawNoise(k kernel.Kernel, noise distuv.Quantiler, seed uint64) ([][4]float64, error) {
 	if noise == nil {
@@ -160,6 +165,10 @@ func drawNoise(k kernel.Kernel, noise distuv.Quantiler, seed uint64) ([][4]float
 			noise = distuv.UnitNormal
 		case kernel.Arctan:
 			noise = cauchy{}
+		case kernel.Uniform:
+			noise = distuv.Uniform{Min: -1, Max: 1}
+		case kernel.Triweight:
+			noise = triweight{}
 		default:
 			return nil, nil
 		}

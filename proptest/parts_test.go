@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/smoothad/smooth/forward"
-	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/proptest"
@@ -37,13 +36,10 @@ func (k custom) Derivative(n int, z float64) float64 {
 	return kernel.Logistic{}.Derivative(n, z)
 }
 
-func TestSoundKernelsAndTheirLogicPass(t *testing.T) {
+func TestSoundKernelsPass(t *testing.T) {
 	var c proptest.Config
-	for _, k := range models.Kernels {
+	for _, k := range kernels {
 		proptest.Kernel(k, proptest.Config{Trials: 2000}).Test(t)
-		proptest.Logic[num.F16](k, nil, c).Test(t)
-		proptest.Logic[num.F32](k, nil, c).Test(t)
-		proptest.Logic[num.F64](k, nil, c).Test(t)
 	}
 	student := distuv.StudentsT{Sigma: 2, Nu: 3}
 	k, err := kernel.FromDistribution(student)

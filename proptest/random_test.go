@@ -21,7 +21,7 @@ var (
 	trials   = flag.Int("trials", 4, "the points for each property of a sound random program; a written one gets four times as many")
 )
 
-var kernels = []kernel.Kernel{kernel.Logistic{}, kernel.Gaussian{}, kernel.Arctan{}}
+var kernels = []kernel.Kernel{kernel.Logistic{}, kernel.Gaussian{}, kernel.Arctan{}, kernel.Uniform{}, kernel.Triweight{}}
 
 func pick[T any](r *rand.Rand, among ...T) T { return among[r.IntN(len(among))] }
 
