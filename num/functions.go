@@ -74,7 +74,8 @@ func Erfc[T Real[T]](x T) T { return Call(elementary.Erfc, x) }
 // Erfinv returns the inverse of Erf. Its slope at ±1 is +Inf.
 func Erfinv[T Real[T]](x T) T { return Call(elementary.Erfinv, x) }
 
-// Erfcinv returns the inverse of Erfc. Its slope at 0 and 2 is -Inf.
+// Erfcinv returns the inverse of Erfc. Its slope at 0 and 2 is -Inf. Its value is
+// that of math.Erfcinv, which has ten digits at 1e-8 and is +Inf below 6e-17.
 func Erfcinv[T Real[T]](x T) T { return Call(elementary.Erfcinv, x) }
 
 // Gamma returns the gamma function of x. Its slope is -Inf at 0, and NaN at
@@ -84,6 +85,15 @@ func Gamma[T Real[T]](x T) T { return Call(elementary.Gamma, x) }
 // Lgamma returns Log(|Gamma(x)|) without overflow, as the first result of
 // math.Lgamma. Its slope is -Inf at +0, and NaN at the negative integers.
 func Lgamma[T Real[T]](x T) T { return Call(elementary.Lgamma, x) }
+
+// NormCDF returns Φ(x), the standard normal distribution function. It keeps its
+// relative accuracy in the lower tail, down to its underflow near -38. For the
+// upper tail 1 - Φ(x), use NormCDF(-x).
+func NormCDF[T Real[T]](x T) T { return Call(elementary.NormCDF, x) }
+
+// LogNormCDF returns Log(NormCDF(x)). It and its derivatives are accurate in both
+// tails, also where Φ rounds to 0 or 1. Its slope is +Inf at -Inf, and 0 at +Inf.
+func LogNormCDF[T Real[T]](x T) T { return Call(elementary.LogNormCDF, x) }
 
 // Pow returns x**y. With a constant y it is differentiable wherever the power
 // is: Pow(0, 2) has the slope 0, Pow(x, 0) has the slope 0 everywhere, and x

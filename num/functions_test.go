@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
@@ -33,7 +34,8 @@ type function[T num.Real[T]] struct {
 }
 
 func functions[T num.Real[T]]() []function[T] {
-	c := num.Const[T]
+	c, bell := num.Const[T], distuv.UnitNormal.Prob(0)
+	logCDF := func(x float64) float64 { return math.Log(distuv.UnitNormal.CDF(x)) }
 	return []function[T]{
 		{"Exp", num.Exp[T], math.Exp, 0.4, [3]float64{1, inf, 0}},
 		{"Expm1", num.Expm1[T], math.Expm1, 0.4, [3]float64{1, inf, 0}},
@@ -63,6 +65,9 @@ func functions[T num.Real[T]]() []function[T] {
 		{"Gamma", num.Gamma[T], math.Gamma, 2.4, [3]float64{-inf, inf, nan}},
 		{"Gamma below 0", num.Gamma[T], math.Gamma, -1.4, [3]float64{-inf, inf, nan}},
 		{"Lgamma", num.Lgamma[T], func(x float64) float64 { v, _ := math.Lgamma(x); return v }, 2.4, [3]float64{-inf, inf, nan}},
+		{"NormCDF", num.NormCDF[T], distuv.UnitNormal.CDF, -1.4, [3]float64{bell, 0, 0}},
+		{"LogNormCDF", num.LogNormCDF[T], logCDF, 0.4, [3]float64{2 * bell, 0, inf}},
+		{"LogNormCDF in the tail", num.LogNormCDF[T], logCDF, -6.5, [3]float64{2 * bell, 0, inf}},
 		{"Pow(x, 2)", func(x T) T { return num.Pow(x, c(2)) }, func(x float64) float64 { return x * x }, -1.4, [3]float64{0, inf, -inf}},
 		{"Pow(x, -3)", func(x T) T { return num.Pow(x, c(-3)) }, func(x float64) float64 { return 1 / (x * x * x) }, -1.4, [3]float64{-inf, 0, 0}},
 		{"Pow(2, x)", func(x T) T { return num.Pow(c(2), x) }, math.Exp2, 0.4, [3]float64{math.Ln2, inf, 0}},
@@ -125,6 +130,23 @@ func TestPowInBothArguments(t *testing.T) {
 	const x, step = 1.3, 1e-20
 	_, slope := forward.Derivative(func(x dual) dual { return num.Pow(x, x) }, x)
 	approx.Equal(t, "the slope of x**x", slope.Float64(), imag(cmplx.Pow(complex(x, step), complex(x, step)))/step, 1e-14)
+}
+
+func ExampleNormCDF() {
+	value, slope := forward.Derivative(num.NormCDF[forward.Dual[num.F64]], -10)
+	fmt.Printf("%.4e %.4e\n", value, slope)
+	// Output: 7.6199e-24 7.6946e-23
+}
+
+func ExampleLogNormCDF() {
+	// Φ rounds to 0 at -40, and to 1 at 10.
+	for _, x := range []num.F64{-40, 10} {
+		value, slope := forward.Derivative(num.LogNormCDF[forward.Dual[num.F64]], x)
+		fmt.Printf("%.5g %.5g, against %v\n", value, slope, num.Log(num.NormCDF(x)))
+	}
+	// Output:
+	// -804.61 40.025, against -Inf
+	// -7.6199e-24 7.6946e-23, against 0
 }
 
 func ExampleNewFunc() {

@@ -106,6 +106,12 @@ func farTanh(f elem.Func, x, y vast.Float) vast.Float {
 	return vast.Exp(-2 * math.Abs(v)).Scale(4 * intPow(math.Copysign(2, -v), order(f)-1))
 }
 
+// farBell returns e^(-a·x²) for a power of two a, with the digits that rounding the square would lose.
+func farBell(a, x float64) vast.Float {
+	square := float64(x * x)
+	return vast.Exp(-a * square).Scale(1 - a*math.FMA(x, x, -square))
+}
+
 // farErf is for Erf and Erfc. Their derivatives, and Erfc's tail, are e^-x² times a moderate factor.
 func farErf(f elem.Func, x, y vast.Float) vast.Float {
 	v, n := x.Float64(), order(f)
@@ -113,19 +119,39 @@ func farErf(f elem.Func, x, y vast.Float) vast.Float {
 	if !large(x, 26) || large(x, 0x1p60) || n == 0 && math.Abs(f.At(v, 0)) > 0.5 {
 		return near(f, x, y)
 	}
-	square := v * v
-	bell := vast.Exp(-square).Scale(1 - math.FMA(v, v, -square))
+	bell := farBell(1, v)
 	if n > 0 {
 		return bell.Scale(base.DX().At(0, 0) * hermite(n-1, 1, v, 1))
 	}
 	series, term := 0.0, 1.0
 	for k := range 10 {
-		series, term = series+term, term*-float64(2*k+1)/(2*square)
+		series, term = series+term, term*-float64(2*k+1)/(2*v*v)
 	}
 	return bell.Scale(series / (v * math.SqrtPi))
 }
 
+// besidePole reports whether x is so near 0 that Gamma is 1/x to the last digit.
+func besidePole(x vast.Float) bool { return !x.IsZero() && !large(x, 0x1p-60) }
+
+// farLgamma uses that Lgamma approaches -log|x| at 0, and x·(log x - 1) on the right.
+func farLgamma(f elem.Func, x, y vast.Float) vast.Float {
+	switch v, n := x.Float64(), order(f); {
+	case besidePole(x):
+		sign := math.Copysign(1, v)
+		return logarithm(n, x.Scale(sign)).Scale(-intPow(sign, n))
+	case v < 0x1p60:
+		return near(f, x, y)
+	case n == 0:
+		return x.Scale(x.Log() - 1)
+	default:
+		return logarithm(n-1, x)
+	}
+}
+
 func farGamma(f elem.Func, x, y vast.Float) vast.Float {
+	if besidePole(x) {
+		return quotient(0, order(f), vast.Of(1), x)
+	}
 	if !large(x, 100) || large(x, 0x1p1000) {
 		return near(f, x, y)
 	}

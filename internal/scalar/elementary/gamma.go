@@ -10,7 +10,7 @@ import (
 var (
 	Gamma = elem.Extend(elem.Unary("Gamma", math.Gamma, func(x, v float64) float64 { return v * polygamma(0, x) },
 		func(n int, x float64) float64 { return math.Gamma(x) * gammaFactor(n, x) }), farGamma)
-	Lgamma = byOrder("Lgamma", lgamma, func(n int, x float64) float64 { return polygamma(n-1, x) })
+	Lgamma = elem.Extend(byOrder("Lgamma", lgamma, func(n int, x float64) float64 { return polygamma(n-1, x) }), farLgamma)
 )
 
 func lgamma(x float64) float64 {

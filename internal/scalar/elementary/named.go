@@ -10,7 +10,7 @@ func Named(name string) elem.Func {
 	for _, f := range []elem.Func{
 		Exp, Expm1, Exp2, Log, Log2, Log10, Log1p, Sqrt, Cbrt, Sin, Cos, Tan, Sinh, Cosh, Tanh,
 		Asin, Acos, Atan, Asinh, Acosh, Atanh, Erf, Erfc, Erfinv, Erfcinv, Gamma, Lgamma,
-		Pow, Hypot, Atan2, Mod, Remainder,
+		NormCDF, LogNormCDF, Pow, Hypot, Atan2, Mod, Remainder,
 	} {
 		if f.String() == name {
 			return f

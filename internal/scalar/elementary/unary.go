@@ -40,7 +40,7 @@ var (
 	Erfc = elem.Extend(byOrder("Erfc", math.Erfc, func(n int, x float64) float64 { return -erfDerivative(n, x) }), farErf)
 
 	Erfinv  = byOrder("Erfinv", math.Erfinv, func(n int, x float64) float64 { return erfinvDerivative(n, math.Erfinv(x)) })
-	Erfcinv = byOrder("Erfcinv", math.Erfcinv, func(n int, x float64) float64 { return intPow(-1, n) * erfinvDerivative(n, math.Erfcinv(x)) })
+	Erfcinv = byOrder("Erfcinv", math.Erfcinv, func(n int, x float64) float64 { return intPow(-1, n) * erfinvDerivative(n, erfcinv(x)) })
 )
 
 // byOrder defines a function whose derivatives all follow one formula.
@@ -168,6 +168,19 @@ func hermite(n int, a, x, g float64) float64 {
 }
 
 func erfDerivative(n int, x float64) float64 { return 2 / math.SqrtPi * BellDerivative(n-1, 1, x) }
+
+// erfcinv is math.Erfcinv with the digits that it loses by forming 1-x. The derivatives
+// would magnify that loss some 70 times. Newton's method on log erfc restores them.
+func erfcinv(x float64) float64 {
+	y := math.Erfcinv(x)
+	if x < 0.01 && !math.IsInf(y, 0) {
+		for range 3 {
+			tail := math.Erfc(y)
+			y += math.Log(tail/x) * tail / erfDerivative(1, y)
+		}
+	}
+	return y
+}
 
 // erfinvDerivative returns the derivative of Erfinv of order n ≥ 1 where its value
 // is y. That is Pₙ(y)·sⁿ for the slope s, with P₁ = 1 and Pₖ₊₁ = Pₖ' + 2k·y·Pₖ.
