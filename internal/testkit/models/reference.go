@@ -86,16 +86,31 @@ func equality[T num.Real[T]](x []T) T {
 	return x[1].Mul(x[1])
 }
 
+// special returns a jump times f(x[0]).
+func special[T num.Real[T]](f func(T) T) func([]T) T {
+	return func(x []T) T {
+		if x[1].Less(num.Const[T](0)) {
+			return f(x[0])
+		}
+		return f(x[0]).Mul(x[1])
+	}
+}
+
 // Named returns the model of a Case or a Workload.
 func Named[T num.Real[T]](name string) func([]T) T {
 	return map[string]func([]T) T{
 		"step": Step[T], "crescent": Crescent[T], "compose": Compose[T], "nested": nested[T], "clause": clause[T], "equality": equality[T],
 		"neuron": Neuron[T], "barrier": barrier[T], "relax": relax[T], "wide": wide[T],
+		"Gamma": special(num.Gamma[T]), "Lgamma": special(num.Lgamma[T]), "Erfinv": special(num.Erfinv[T]),
+		"NormCDF": special(num.NormCDF[T]), "LogNormCDF": special(num.LogNormCDF[T]),
 	}[name]
 }
 
 // Kernels are the built-in kernels by name.
-var Kernels = map[string]kernel.Kernel{"logistic": kernel.Logistic{}, "gaussian": kernel.Gaussian{}, "arctan": kernel.Arctan{}}
+var Kernels = map[string]kernel.Kernel{
+	"logistic": kernel.Logistic{}, "gaussian": kernel.Gaussian{}, "arctan": kernel.Arctan{},
+	"uniform": kernel.Uniform{}, "triweight": kernel.Triweight{},
+}
 
 // Case is a reference answer, which oracle.py computes to 60 digits.
 type Case struct {
@@ -104,19 +119,35 @@ type Case struct {
 	Sharpness, Value float64
 	MeanGradient     []float64 `json:"mean_gradient"`
 	Hessian          [][]float64
+	MeanHessian      [][]float64 `json:"mean_hessian"` // Golden has none
 }
 
 func (c Case) String() string {
 	return fmt.Sprintf("%s%v/%s/h=%v", c.Model, c.X, c.Kernel, c.Sharpness)
 }
 
-//go:embed golden.json
-var golden []byte
+var (
+	//go:embed golden.json
+	goldenJSON []byte
+	//go:embed compact.json
+	compactJSON []byte
+	//go:embed special.json
+	specialJSON []byte
+)
 
-// Golden returns the reference answers.
-func Golden() []Case {
+// Golden returns the reference answers for the kernels with tails.
+func Golden() []Case { return decode(goldenJSON) }
+
+// Compact returns the answers at Golden's points for the compact kernels.
+func Compact() []Case { return decode(compactJSON) }
+
+// Special returns the answers for the special functions. No entry is a sum that
+// cancels, so each can be held to a relative error, however small it is.
+func Special() []Case { return decode(specialJSON) }
+
+func decode(text []byte) []Case {
 	var cases []Case
-	if err := json.Unmarshal(golden, &cases); err != nil {
+	if err := json.Unmarshal(text, &cases); err != nil {
 		panic(err)
 	}
 	return cases
