@@ -1,10 +1,11 @@
-// Figures redraws the paper's three illustrations: go generate ./docs/figures.
-// This program draws the two orders of composing, and the command the others.
+// Figures redraws the paper's three illustrations, and the study of kernels:
+// go generate ./docs/figures. This program draws the two orders of composing.
 package main
 
 //go:generate go run .
 //go:generate go run ../../cmd/smooth plot ../../internal/testkit/models/plain/reference.go --func Crescent --at -1.5,2 --min -2,-1 --max 2,3 --trajectory -o crescent.png
 //go:generate go run ../../cmd/smooth plot ../../examples/step/step.go --at 2,0.6 --min -2.5 --max 2.5 --sharpness 2 --points 240 --trajectory -o step.png
+//go:generate go run ../../examples/kernels -o kernels.png
 
 import (
 	"log"
