@@ -38,18 +38,15 @@ func Bool[T num.Real[T]](b bool) Cond[T] { return Cond[T]{crisp: b} }
 // below weighs a < b. It is certain between constants, against ±Inf and at
 // infinite sharpness. tie is its crisp truth for equal numbers.
 func below[T num.Real[T]](a, b T, tie bool) Cond[T] {
-	s, weights := a.Smoother(), elementary.WeightsOf[T]()
-	if s == nil {
-		s = b.Smoother()
-	}
+	walk, weights := hook.WalkOf(a, b), elementary.WeightsOf[T]()
 	a, b = weights.Apart(a, b)
 	x, y := a.Float64(), b.Float64()
 	crisp := x < y || tie && x == y
-	if s == nil {
+	if walk == nil {
 		return Bool[T](crisp)
 	}
-	walk := hook.Open(s)
 	if f, ok := walk.Below(); ok && !math.IsInf(x, 0) && !math.IsInf(y, 0) {
+		a, b = hook.Stretch(walk, weights, a, b)
 		return Cond[T]{crisp, weights, walk, weights.Below(f, a, b), weights.Below(f, b, a)}
 	}
 	walk.Vet(a, b)

@@ -18,11 +18,13 @@ type run[T num.Real[T]] struct {
 	walker  *walk.Walker
 	weights elementary.Weights[T]
 	weight  T
-	digest  uint64
-	steps   int
-	alarm   int
-	maxTape int
-	over    bool
+	// sharpness has the part of the current one that the walker lacks: how it moves.
+	sharpness hook.Sharpness[Smooth[T]]
+	digest    uint64
+	steps     int
+	alarm     int
+	maxTape   int
+	over      bool
 }
 
 // note counts an operation, and adds its value to what a replay must repeat.
@@ -53,6 +55,9 @@ func (r *run[T]) vet(op walk.Op, a, b Smooth[T]) {
 func (r *run[T]) compare(op walk.Op, x, y Smooth[T]) bool {
 	r.vet(op, x, y)
 	a, b := r.weights.Apart(x.value, y.value)
+	if r.sharpness.Moves {
+		a, b = r.weights.Stretch(a, b, r.sharpness.Ratio.value)
+	}
 	side, split := r.walker.Compare(op, a.Float64(), b.Float64(), r.digest)
 	if split == nil {
 		return side
@@ -89,6 +94,21 @@ func (r *run[T]) Branch(p, q Smooth[T], crisp bool) bool {
 }
 
 func (r *run[T]) MaxStates() int { return r.walker.MaxStates }
+
+func (r *run[T]) Sharpness() hook.Sharpness[Smooth[T]] {
+	s := r.sharpness
+	s.Value = r.walker.Sharpness
+	return s
+}
+
+func (r *run[T]) SetSharpness(s hook.Sharpness[Smooth[T]]) {
+	r.sharpness = s
+	r.walker.SetSharpness(s.Value)
+}
+
+func (r *run[T]) Identical(a, b Smooth[T]) bool {
+	return a.step == b.step && a.value.Float64() == b.value.Float64()
+}
 
 func (r *run[T]) Explore(weight float64, sub hook.Sub[Smooth[T]]) {
 	outer := *r
@@ -139,7 +159,7 @@ func (e *engine[T]) Probe() {
 	defer func() { r.over = true }()
 	in := make([]Smooth[T], len(e.x))
 	for i, v := range e.x {
-		in[i] = Smooth[T]{value: v, run: r}
+		in[i] = Smooth[T]{value: v, run: r, step: -1 - i}
 	}
 	e.walker.Rewind()
 	out := e.model(in)

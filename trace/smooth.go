@@ -27,6 +27,7 @@ type Smooth[T num.Real[T]] struct {
 	value T
 	run   *run[T] // nil for a constant
 	mark  *mishap.Mark
+	step  int // which operation of its run made it: negative for an input, and 0 for a constant
 }
 
 // Const returns x as a Smooth that does not depend on an input. It keeps any
@@ -64,6 +65,7 @@ func (a Smooth[T]) result(f num.Func, b mishap.Value, r *run[T], value T) Smooth
 	y, v := Smooth[T]{value: value, run: r}, value.Float64()
 	if r != nil {
 		r.note(v)
+		y.step = r.steps
 	}
 	if v-v != 0 || a.mark != nil || b.Mark != nil {
 		y.mark = mishap.Follow(f, a.marked(), b, v, r.precision())

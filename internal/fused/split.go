@@ -70,9 +70,14 @@ func compare(a, b cell, r relation) bool {
 		}
 		t.vetComparison(op, a, b)
 	}
+	distance := a.v - b.v
+	if t.sharpness.Ratio.t != nil {
+		a, b = t.stretch(a, b)
+		distance = math.NaN() // which is never recalled, since a replay must stretch too
+	}
 	t.catchUp()
 	side, s := t.walker.Compare(op, a.v, b.v, t.check())
-	t.remember(a.v-b.v, side)
+	t.remember(distance, side)
 	switch {
 	case s == nil:
 	case t.weighing && t.audit != nil:

@@ -20,6 +20,8 @@ func (h handle[F]) Sampling() bool { return h.t.walker.Sampling }
 
 func (h handle[F]) Scenario() hook.Scenario { return h.t.scenario }
 
+func (h handle[F]) Identical(a, b Number[F]) bool { return a == b }
+
 func (h handle[F]) Vet(a, b Number[F]) {
 	if h.t.watched {
 		tapeOf(cell(a), cell(b)).vetComparison(walk.Less, cell(a), cell(b))

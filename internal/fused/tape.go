@@ -106,6 +106,8 @@ type tape struct {
 	overflow bool
 
 	scenario hook.Scenario
+	// sharpness has the part of the current one that the walker lacks: how it moves.
+	sharpness hook.Sharpness[cell]
 }
 
 // reset leaves only the inputs on the tape, with zero adjoints.

@@ -22,6 +22,11 @@ type Walk[T any] interface {
 	Explore(weight float64, sub Sub[T])
 	// MaxStates is the limit on a fold.
 	MaxStates() int
+	// Sharpness returns what comparisons are now weighed with, and SetSharpness changes that.
+	Sharpness() Sharpness[T]
+	SetSharpness(Sharpness[T])
+	// Identical reports whether a and b are copies of one number, and not merely equal.
+	Identical(a, b T) bool
 }
 
 // Sub is a sub-model with what collects its paths.
@@ -59,6 +64,17 @@ func (h Handle[T, W]) walk() Walk[T] { return h.W }
 // Open returns the walk behind s, which must not be nil.
 func Open[T any](s Smoother[T]) Walk[T] { return s.walk() }
 
+// WalkOf returns the walk that smooths a comparison of a with b, or nil.
+func WalkOf[T interface{ Smoother() Smoother[T] }](a, b T) Walk[T] {
+	s := a.Smoother()
+	if s == nil {
+		if s = b.Smoother(); s == nil {
+			return nil
+		}
+	}
+	return s.walk()
+}
+
 // Lift presents a walk over U as a walk over T.
 func Lift[T, U any](s Smoother[U], constant func(U) T, value func(T) U) Smoother[T] {
 	if s == nil {
@@ -74,6 +90,8 @@ type lifted[T, U any] struct {
 }
 
 func (l *lifted[T, U]) Vet(a, b T) { l.Walk.Vet(l.value(a), l.value(b)) }
+
+func (l *lifted[T, U]) Identical(a, b T) bool { return l.Walk.Identical(l.value(a), l.value(b)) }
 
 func (l *lifted[T, U]) Branch(p, q T, crisp bool) bool {
 	return l.Walk.Branch(l.value(p), l.value(q), crisp)

@@ -84,15 +84,16 @@ type Walker struct {
 	at       int  // the next split to replay
 	made     int  // splits made in this pass
 
-	part    *Part
-	whole   Part // the part of a sub-model
-	cut     int  // the depth at which a survey stops splitting
-	skipped int  // splits that the cut left out
-	sized   bool
-	dead    map[uint64]bool
-	endless int
-	log     *logbook
-	failed  *failure
+	part      *Part
+	whole     Part // the part of a sub-model
+	cut       int  // the depth at which a survey stops splitting
+	skipped   int  // splits that the cut left out
+	sized     bool
+	dead      map[uint64]bool
+	endless   int
+	log       *logbook
+	failed    *failure
+	sharpened []*Rules // those that SetSharpness has made
 }
 
 // Compare decides a comparison in which an operand depends on an input. check

@@ -20,6 +20,10 @@ var (
 	WeightProduct = elem.Extend(elem.Weight("WeightProduct", productPartial), farBy(product))
 	// WeightSum adds weights.
 	WeightSum = elem.Extend(elem.Weight("WeightSum", sumPartial), farBy(sum(1)))
+	// WeightDifference subtracts weights.
+	WeightDifference = elem.Extend(elem.Weight("WeightDifference", differencePartial), farBy(sum(-1)))
+	// WeightQuotient divides weights.
+	WeightQuotient = elem.Extend(elem.Weight("WeightQuotient", quotientPartial), farBy(quotient))
 	// Single rounds to float32, with the slope 1.
 	Single = elem.Extend(elem.Unary("float32", func(x float64) float64 { return float64(float32(x)) },
 		func(float64, float64) float64 { return 1 }, func(int, float64) float64 { return 0 }),
@@ -44,9 +48,9 @@ func Absorbs(f elem.Func, c float64, first bool, other float64) bool {
 	switch f {
 	case Zero:
 		return true
-	case Add, Sub, WeightSum, Hypot, Atan2:
+	case Add, Sub, WeightSum, WeightDifference, Hypot, Atan2:
 		return infinite
-	case Mul, Div, WeightProduct:
+	case Mul, Div, WeightProduct, WeightQuotient:
 		return c == 0 || infinite
 	case Pow:
 		if first {

@@ -1,12 +1,17 @@
 package elementary
 
-import "github.com/smoothad/smooth/internal/elem"
+import (
+	"math"
+
+	"github.com/smoothad/smooth/internal/elem"
+)
 
 // Number is the part of num.Real that weights need.
 type Number[T any] interface {
 	Add(T) T
 	Sub(T) T
 	Mul(T) T
+	Div(T) T
 	AddConst(float64) T
 	Float64() float64
 	Apply(elem.Func, T) T
@@ -36,6 +41,35 @@ func (w Weights[T]) Add(a, b T) T {
 		return a.Add(b)
 	}
 	return a.Apply(WeightSum, b)
+}
+
+// Sub returns a-b.
+func (w Weights[T]) Sub(a, b T) T {
+	if w.Wide {
+		return a.Sub(b)
+	}
+	return a.Apply(WeightDifference, b)
+}
+
+// Div returns a/b.
+func (w Weights[T]) Div(a, b T) T {
+	if w.Wide {
+		return a.Div(b)
+	}
+	return a.Apply(WeightQuotient, b)
+}
+
+// Stretch returns numbers that compare as a and b do, and whose distance is theirs times ratio.
+// The value of ratio is 1, so only the derivatives change.
+func (w Weights[T]) Stretch(a, b, ratio T) (T, T) {
+	if x, y := a.Float64(), b.Float64(); x-x != y-y {
+		return a, b
+	}
+	if d := w.Sub(a, b); !math.IsInf(d.Float64(), 0) {
+		var zero T
+		return w.Mul(d, ratio), zero
+	}
+	return w.Mul(a, ratio), w.Mul(b, ratio)
 }
 
 // Apart returns numbers that compare as a and b do, and whose float64s are as far apart.

@@ -31,10 +31,9 @@ func Enumerate(model func(x []Jet) Jet, at []float64, sharpness float64) Truth {
 	var visit func(script []bool)
 	visit = func(script []bool) {
 		r := &run{sharpness: sharpness, script: script, weight: Constant(1)}
-		x := make([]Jet, Inputs)
+		x := Variables(at)
 		for i := range x {
-			x[i] = Jet{v: at[i], run: r}
-			x[i].d[i] = 1
+			x[i].run = r
 		}
 		y := model(x)
 		total = total.Plus(r.weight.Times(y))
@@ -52,10 +51,7 @@ func Enumerate(model func(x []Jet) Jet, at []float64, sharpness float64) Truth {
 		}
 	}
 	visit(nil)
-	truth.Value, truth.Gradient = total.v, total.d[:]
-	for _, row := range total.dd {
-		truth.Hessian = append(truth.Hessian, row[:]...)
-	}
+	truth.Value, truth.Gradient, truth.Hessian = total.v, total.d[:], total.Parts()[1+Inputs:]
 	return truth
 }
 
@@ -110,5 +106,5 @@ func crisp(a float64, op token.Token, b float64) bool {
 func (r *run) logistic(d Jet) Jet {
 	h := r.sharpness
 	p, q := 1/(1+math.Exp(-h*d.v)), 1/(1+math.Exp(h*d.v))
-	return d.through(p, h*p*q, h*h*p*q*(q-p))
+	return d.Through(p, h*p*q, h*h*p*q*(q-p))
 }

@@ -43,27 +43,27 @@ func (a Jet) Times(b Jet) Jet {
 
 // Over returns a / b.
 func (a Jet) Over(b Jet) Jet {
-	r := a.Times(b.through(1/b.v, -1/(b.v*b.v), 2/(b.v*b.v*b.v)))
+	r := a.Times(b.Through(1/b.v, -1/(b.v*b.v), 2/(b.v*b.v*b.v)))
 	r.v = a.v / b.v
 	return r
 }
 
 // Negated returns -a.
-func (a Jet) Negated() Jet { return a.through(-a.v, -1, 0) }
+func (a Jet) Negated() Jet { return a.Through(-a.v, -1, 0) }
 
 // Sin returns the sine of a.
-func (a Jet) Sin() Jet { return a.through(math.Sin(a.v), math.Cos(a.v), -math.Sin(a.v)) }
+func (a Jet) Sin() Jet { return a.Through(math.Sin(a.v), math.Cos(a.v), -math.Sin(a.v)) }
 
 // Tanh returns the hyperbolic tangent of a.
 func (a Jet) Tanh() Jet {
 	t := math.Tanh(a.v)
-	return a.through(t, 1-t*t, -2*t*(1-t*t))
+	return a.Through(t, 1-t*t, -2*t*(1-t*t))
 }
 
 // Sqrt returns the square root of a.
 func (a Jet) Sqrt() Jet {
 	s := math.Sqrt(a.v)
-	return a.through(s, 0.5/s, -0.25/(s*a.v))
+	return a.Through(s, 0.5/s, -0.25/(s*a.v))
 }
 
 // Abs compares a with 0, so it is negative on the flipped path.
@@ -90,8 +90,8 @@ func (a Jet) Max(b Jet) Jet {
 	return a
 }
 
-// through applies a function that has the given value and derivatives at a.
-func (a Jet) through(value, first, second float64) Jet {
+// Through applies a function that has the given value and derivatives at a.
+func (a Jet) Through(value, first, second float64) Jet {
 	r := Jet{v: value, run: a.run}
 	for i := range Inputs {
 		r.d[i] = first * a.d[i]
@@ -100,4 +100,22 @@ func (a Jet) through(value, first, second float64) Jet {
 		}
 	}
 	return r
+}
+
+// Variables returns the inputs at a point, for a closed form. They compare crisply.
+func Variables(at []float64) []Jet {
+	x := make([]Jet, Inputs)
+	for i := range x {
+		x[i].v, x[i].d[i] = at[i], 1
+	}
+	return x
+}
+
+// Parts returns the value, the gradient and then the rows of the Hessian.
+func (a Jet) Parts() []float64 {
+	parts := append([]float64{a.v}, a.d[:]...)
+	for _, row := range a.dd {
+		parts = append(parts, row[:]...)
+	}
+	return parts
 }
