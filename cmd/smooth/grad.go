@@ -19,6 +19,7 @@ func gradVerb(flags *pflag.FlagSet) action {
 	s.flags(flags)
 	smoothingFlags(flags, &settings)
 	asJSON := flags.Bool("json", false, "print one JSON object")
+	wrtSharpness := flags.Bool("wrt-sharpness", false, "also give the derivative in the sharpness")
 	effortFlags(flags, &settings.Options)
 	walkFlags(flags, &settings.Options)
 	return func(ctx context.Context, c *console, operands []string) error {
@@ -29,7 +30,7 @@ func gradVerb(flags *pflag.FlagSet) action {
 			return err
 		}
 		defer s.Close()
-		smoothed, err := s.evaluate(ctx, settings, driver.Evaluate{})
+		smoothed, err := s.evaluate(ctx, settings, driver.Evaluate{WrtSharpness: *wrtSharpness})
 		if err != nil {
 			return s.blame(ctx, c, settings, s.x, err)
 		}
@@ -64,7 +65,7 @@ func (s *subject) printSmoothed(c *console, settings driver.Settings, smoothed, 
 	return printGradient(c.out, smoothed, original, s.Vector)
 }
 
-// gradientJSON has a V for each number that is one to a result, and a G for each gradient.
+// gradientJSON is the answer under --json. V is the type of the value, and G that of the gradient.
 type gradientJSON[V, G any] struct {
 	Function       string  `json:"func"`
 	Value          V       `json:"value"`
@@ -74,15 +75,23 @@ type gradientJSON[V, G any] struct {
 	Dropped        float64 `json:"dropped"`
 	StdErr         *V      `json:"stderr,omitempty"`
 	GradientStdErr G       `json:"gradient_stderr,omitempty"`
+
+	SharpnessGradient       *V `json:"sharpness_gradient,omitempty"`
+	SharpnessGradientStdErr *V `json:"sharpness_gradient_stderr,omitempty"`
 }
 
 func scalarObject(name string, e driver.Evaluation) gradientJSON[float64, []float64] {
-	errs := slices.Concat(e.GradientStdErrs...)
-	return gradientJSON[float64, []float64]{name, e.Values[0], e.Gradients[0], e.Paths, e.Pruned, e.Dropped, firstOf(e.StdErrs), errs}
+	return gradientJSON[float64, []float64]{
+		name, e.Values[0], e.Gradients[0], e.Paths, e.Pruned, e.Dropped,
+		firstOf(e.StdErrs), slices.Concat(e.GradientStdErrs...), firstOf(e.SharpnessSlopes), firstOf(e.SharpnessStdErrs),
+	}
 }
 
 func vectorObject(name string, e driver.Evaluation) gradientJSON[[]float64, [][]float64] {
-	return gradientJSON[[]float64, [][]float64]{name, e.Values, e.Gradients, e.Paths, e.Pruned, e.Dropped, allOf(e.StdErrs), e.GradientStdErrs}
+	return gradientJSON[[]float64, [][]float64]{
+		name, e.Values, e.Gradients, e.Paths, e.Pruned, e.Dropped,
+		allOf(e.StdErrs), e.GradientStdErrs, allOf(e.SharpnessSlopes), allOf(e.SharpnessStdErrs),
+	}
 }
 
 // firstOf and allOf return nil for an empty list, which leaves its field out.
@@ -108,6 +117,9 @@ func printGradient(out io.Writer, smoothed, original driver.Evaluation, vector b
 			index = fmt.Sprintf(" [%d]", k)
 		}
 		fmt.Fprintf(w, "value%s\t%s\ngradient%[1]s\t%[3]s\n", index, numbers(value), numbers(smoothed.Gradients[k]...))
+		if smoothed.SharpnessSlopes != nil {
+			fmt.Fprintf(w, "sharpness gradient%s\t%s\n", index, numbers(smoothed.SharpnessSlopes[k]))
+		}
 		if k < len(original.Values) {
 			fmt.Fprintf(w, "crisp value%s\t%s\n", index, numbers(original.Values[k]))
 		}
@@ -119,6 +131,9 @@ func printGradient(out io.Writer, smoothed, original driver.Evaluation, vector b
 		if smoothed.StdErrs != nil {
 			fmt.Fprintf(w, "standard error of the value%s\t%s\nstandard error of the gradient%[1]s\t%[3]s\n",
 				index, roughly(smoothed.StdErrs[k]), roughly(smoothed.GradientStdErrs[k]...))
+		}
+		if smoothed.SharpnessStdErrs != nil {
+			fmt.Fprintf(w, "standard error of the sharpness gradient%s\t%s\n", index, roughly(smoothed.SharpnessStdErrs[k]))
 		}
 	}
 	fmt.Fprintf(w, "paths\t%d\npruned weight\t%.3g\n", smoothed.Paths, smoothed.Pruned)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/mat"
@@ -51,7 +52,29 @@ func evaluate[F num.Float](ctx context.Context, e *smooth.Evaluator[F], point []
 			break
 		}
 	}
-	return evaluationOf(r, vector, took), fused.WithoutBitsNote(err)
+	result := evaluationOf(r, vector, took)
+	if err == nil && job.WrtSharpness {
+		result.SharpnessSlopes, result.SharpnessStdErrs, err = sharpnessSlopes(ctx, e, point, vector)
+	}
+	return result, fused.WithoutBitsNote(err)
+}
+
+// sharpnessSlopes returns each result's derivative in the sharpness, with its standard error if
+// it is sampled. It takes a walk of its own, because one with a moving sharpness does not resume,
+// and might change the last digits of the other results.
+func sharpnessSlopes[F num.Float](ctx context.Context, e *smooth.Evaluator[F], point []float64, vector bool) (slopes, stdErrs []float64, err error) {
+	// The extra input is a factor on the sharpness. Unlike the sharpness, 1 is exact in every precision.
+	r, err := evaluate(ctx, e.WithSharpnessInput(), append(slices.Clip(point), 1), vector, &Evaluate{})
+	if err != nil {
+		return nil, nil, fmt.Errorf("the slope in the sharpness: %w", err)
+	}
+	last := func(rows [][]float64) (column []float64) {
+		for _, row := range rows {
+			column = append(column, row[len(point)]/e.Options().Sharpness+0) // with no -0
+		}
+		return column
+	}
+	return last(r.Gradients), last(r.GradientStdErrs), nil
 }
 
 // evaluationOf gives a model with one result the form of one with several.

@@ -113,6 +113,8 @@ type Evaluate struct {
 	// ValueOnly leaves out the derivatives, and OrValue does so where they are not
 	// finite. Timed repeats a quick evaluation to measure it.
 	ValueOnly, OrValue, Timed bool
+	// WrtSharpness adds the derivatives in the sharpness.
+	WrtSharpness bool
 }
 
 // Evaluation is the model at one point, or the error there.
@@ -124,9 +126,11 @@ type Evaluation struct {
 	// StdErrs and GradientStdErrs are their standard errors, or nil if they are exact.
 	StdErrs         []float64
 	GradientStdErrs [][]float64
-	Paths           int
-	Pruned, Dropped float64
-	Time            time.Duration
+	// SharpnessSlopes are the derivatives of Values in the sharpness, if they were asked for.
+	SharpnessSlopes, SharpnessStdErrs []float64
+	Paths                             int
+	Pruned, Dropped                   float64
+	Time                              time.Duration
 }
 
 // List asks for the Most heaviest paths at X, and one Evaluation of them all.
