@@ -111,7 +111,7 @@ func (s *Subject) isPruning(x []float64, i int, j span) bool {
 func (s *Subject) blamePruning(x []float64, i int, j span) string {
 	const large, huge = 1.0 / 16, 1 << 20
 	size := max(s.survey.largest, math.Abs(j.a.value), math.Abs(j.b.value))
-	switch epsilon := s.epsilon(); {
+	switch epsilon := s.pruning(); {
 	case j.misfit() <= large*size:
 	case epsilon > large:
 		return "a side is pruned there, so lower Epsilon"

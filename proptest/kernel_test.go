@@ -61,7 +61,7 @@ func TestKernelsOfAnyWidthAndTailPass(t *testing.T) {
 				proptest.Logic[num.F16](k, d, c).Test(t)
 				proptest.Logic[num.F64](k, nil, c).Test(t)
 				c.Options.Kernel = k
-				proptest.Model(unary(tariff), cube(1, 0, 3), c, rising...).Test(t)
+				proptest.Model(unary(tariff[number]), cube(1, 0, 3), c, rising...).Test(t)
 			}
 		})
 	}
@@ -87,7 +87,7 @@ func TestACompactKernelPassesIfItSaysSo(t *testing.T) {
 			}
 		}
 		proptest.Kernel(claiming{k, radius}, proptest.Config{Trials: 100 * *trials}).Test(t)
-		proptest.Model(unary(tariff), cube(1, 0, 3), proptest.Config{Options: smooth.Options{Kernel: k}}, rising...).Test(t)
+		proptest.Model(unary(tariff[number]), cube(1, 0, 3), proptest.Config{Options: smooth.Options{Kernel: k}}, rising...).Test(t)
 	}
 }
 

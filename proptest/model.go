@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/fused"
@@ -15,10 +16,11 @@ import (
 
 // Model checks a generic model over a box, in float64, and then the extra
 // properties. Half of the points lie on or near the model's own boundaries.
+// A [Grid] does so in other precisions too.
 func Model(f func([]smooth.Number[float64]) smooth.Number[float64], box Box, c Config, extra ...Property) Report {
 	e, err := smooth.New(f, c.Options)
 	if err != nil {
-		return run(c, box, func(*searcher) error { return err })
+		return refused(c, box, err)
 	}
 	return Evaluator(e, box, c, extra...)
 }
@@ -27,42 +29,90 @@ func Model(f func([]smooth.Number[float64]) smooth.Number[float64], box Box, c C
 // It uses the options of e, without Samples and Workers.
 func Evaluator(e *smooth.Evaluator[float64], box Box, c Config, extra ...Property) Report {
 	return run(c, box, func(s *searcher) error {
-		subject, err := newSubject(e, box)
+		if err := checkable(e); err != nil {
+			return err
+		}
+		subject, err := newSubject(e, e.Options(), box)
 		if err != nil {
 			return err
 		}
-		subject.measure()
-		s.draw = subject.draw
-		for _, p := range slices.Concat(builtIn, extra) {
-			s.holds(p.Name, func(x []float64) error {
-				if p.Check == nil {
-					return fmt.Errorf("%w: the Property has no Check", smooth.ErrInput)
-				}
-				return p.Check(subject, x)
-			})
-		}
-		return nil
+		return subject.check(s, c.Skip, extra)
 	})
 }
 
-var builtIn = []Property{
-	{"every path is finite", finitePaths},
-	{"replays agree", replaysAgree},
-	{"weights sum to 1", weightsSumToOne},
-	{"the value lies between the paths' values", valueBetweenPaths},
-	{"high sharpness gives the crisp program", tendsToCrisp},
-	{"the gradient matches finite differences", gradientMatches},
-	{"nothing jumps", nothingJumps},
+// A checker is the Check of a Property.
+type checker = func(s *Subject, x []float64) error
+
+// builtIn is a property that every model should have.
+type builtIn struct {
+	// short is its name in Config.Skip.
+	short, name string
+	check       checker
 }
 
-func newSubject(e *smooth.Evaluator[float64], box Box) (*Subject, error) {
+const nestings = "nestings"
+
+var builtIns = []builtIn{
+	{"finite", "every path is finite", inBoth(finitePaths, func(s *Subject, x []float64) error { return s.excuse(finitePaths(s, x)) })},
+	{"replays", "replays agree", atRounded(replaysAgree)},
+	{"weights", "weights sum to 1", atRounded(weightsSumToOne)},
+	{"between", "the value lies between the paths' values", atRounded(valueBetweenPaths)},
+	{"crisp", "high sharpness gives the crisp program", atRounded(tendsToCrisp)},
+	{"gradient", "the gradient matches finite differences", inBoth(gradientMatches, followsFloat64(1))},
+	{"jumps", "nothing jumps", inBoth(nothingJumps, followsFloat64(0))},
+	{"hessian", "the Hessian matches the gradient's differences", inBoth(hessianMatches, followsFloat64(2))},
+	{nestings, "the nestings agree with the front door", atRounded(nestingsAgree)},
+}
+
+// Names returns the names by which Config.Skip knows a model's built-in properties.
+func Names() []string { return each(builtIns, func(p builtIn) string { return p.short }) }
+
+// check tries the built-in properties that skip does not name, and then the extra ones.
+func (s *Subject) check(search *searcher, skip string, extra []Property) error {
+	off := strings.FieldsFunc(skip, func(r rune) bool { return r == ',' || r == ' ' })
+	for _, name := range off {
+		if !slices.Contains(Names(), name) {
+			return fmt.Errorf("%w: Skip has %q; the names are %s", smooth.ErrInput, name, strings.Join(Names(), ", "))
+		}
+	}
+	wide := cmp.Or(s.wide, s)
+	wide.measure()
+	s.survey, search.draw, search.points = wide.survey, wide.draw, nil
+	holds := func(name string, check checker) {
+		search.holds(name, func(x []float64) error { return check(s, x) })
+	}
+	for _, p := range builtIns {
+		switch {
+		case p.short == nestings && s.nested == nil:
+		case slices.Contains(off, p.short):
+			search.Outcomes = append(search.Outcomes, Outcome{Name: p.name, Cell: search.cell, Reason: "switched off"})
+		default:
+			holds(p.name, p.check)
+		}
+	}
+	for _, p := range extra {
+		holds(p.Name, func(s *Subject, x []float64) error {
+			if p.Check == nil {
+				return fmt.Errorf("%w: the Property has no Check", smooth.ErrInput)
+			}
+			return atRounded(p.Check)(s, x)
+		})
+	}
+	return nil
+}
+
+func checkable(e *smooth.Evaluator[float64]) error {
 	if e == nil {
-		return nil, fmt.Errorf("%w: the Evaluator is nil", smooth.ErrInput)
+		return fmt.Errorf("%w: the Evaluator is nil", smooth.ErrInput)
 	}
 	if (*fused.Evaluator)(e).Vector() {
-		return nil, fmt.Errorf("%w: the model returns a slice; check one result at a time", smooth.ErrInput)
+		return fmt.Errorf("%w: the model returns a slice; check one result at a time", smooth.ErrInput)
 	}
-	o := e.Options()
+	return nil
+}
+
+// newSubject returns the model of e under the options o.
+func newSubject(e *smooth.Evaluator[float64], o smooth.Options, box Box) (*Subject, error) {
 	o.Samples, o.Workers = 0, 0
 	o.Kernel = cmp.Or[kernel.Kernel](o.Kernel, kernel.Logistic{})
 	o.Sharpness = cmp.Or(o.Sharpness, 1)
@@ -99,7 +149,7 @@ func replaysAgree(s *Subject, x []float64) error {
 // eachPath is ErrSkip where the model fails.
 func (s *Subject) eachPath(x []float64, visit func(smooth.Path)) error {
 	// Value refuses a huge tree far sooner than a listing does.
-	if _, err := s.Value(x); err != nil {
+	if _, err := valueOf(s.Smoothed, x); err != nil {
 		return err
 	}
 	if _, err := s.Smoothed.Paths(context.Background(), x, func(p smooth.Path) bool { visit(p); return true }); err != nil {
@@ -144,7 +194,7 @@ func (s *Subject) scanPaths(x []float64) (lo, hi, doubt float64) {
 
 func valueBetweenPaths(s *Subject, x []float64) error {
 	lo, hi, _ := s.scanPaths(x)
-	v, err := s.Value(x)
+	v, err := valueOf(s.Smoothed, x)
 	if lo > hi || err != nil {
 		return ErrSkip
 	}
@@ -170,7 +220,7 @@ func tendsToCrisp(s *Subject, x []float64) error {
 	}
 	const sharpest = 1e300
 	if 1e12*z/nearest > sharpest {
-		return ErrSkip // no finite sharpness tells the sides apart
+		return s.tie() // no finite sharpness tells the sides apart
 	}
 	failure, largest := ErrSkip, 0.0
 	for _, h := range []float64{z / nearest, 1e12 * z / nearest, sharpest} {
@@ -189,7 +239,7 @@ func tendsToCrisp(s *Subject, x []float64) error {
 	// A tie splits at every finite sharpness, even with a kernel that is known to be sound.
 	o.Kernel = kernel.Logistic{}
 	if known, err := valueOf(s.variant(o, 1), x); err != nil || known != want {
-		return ErrSkip
+		return s.tie()
 	}
 	return failure
 }

@@ -165,5 +165,6 @@ func ExampleModel() {
 	// ok    high sharpness gives the crisp program (96 points)
 	// ok    the gradient matches finite differences (100 points)
 	// ok    nothing jumps (100 points)
+	// ok    the Hessian matches the gradient's differences (100 points)
 	// ok    the value lies in [-1, 2] (100 points)
 }

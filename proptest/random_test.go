@@ -86,7 +86,7 @@ type plant struct {
 	spoil          func(x number, edge, width float64) number
 }
 
-func identityWithSlope(x number, slope func(float64) float64) number {
+func identityWithSlope[T num.Real[T]](x T, slope func(float64) float64) T {
 	return num.Call(num.NewFunc("identity", func(v float64) float64 { return v }, slope), x)
 }
 

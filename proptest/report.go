@@ -10,6 +10,7 @@
 package proptest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -25,6 +26,9 @@ type Config struct {
 	Trials int
 	// Options are those that [Model] smooths with. Other checks ignore them.
 	Options smooth.Options
+	// Skip switches off built-in properties of a model, as "jumps,hessian" does. The
+	// names are finite, replays, weights, between, crisp, gradient, jumps, hessian and nestings.
+	Skip string
 }
 
 // Outcome is what became of one property.
@@ -37,6 +41,12 @@ type Outcome struct {
 	X []float64
 	// Trials is the number of points at which the property could be judged.
 	Trials int
+	// Unjudged is the number of points that were beyond the precision or the check, and
+	// Reason says why for the first. It is "switched off" for a property in Config.Skip.
+	Unjudged int
+	Reason   string
+	// Cell names the kernel and the precision, in the Report of a [Grid].
+	Cell string
 }
 
 // Report holds an Outcome for each property.
@@ -55,8 +65,12 @@ func (o Outcome) String() string {
 		return fmt.Sprintf("FAIL  %s\n      %v", o.Name, o.Err)
 	case o.X != nil:
 		return fmt.Sprintf("ok    %s, as at %v", o.Name, o.X)
+	case o.Unjudged > 0 && o.Trials > 0:
+		return fmt.Sprintf("ok    %s (%d points)\n      %d more could not be judged, as %s", o.Name, o.Trials, o.Unjudged, o.Reason)
+	case o.Unjudged > 0:
+		return fmt.Sprintf("skip  %s: no point could be judged\n      %s", o.Name, o.Reason)
 	case o.Trials == 0:
-		return "skip  " + o.Name + ": no point could be judged"
+		return "skip  " + o.Name + ": " + cmp.Or(o.Reason, "no point could be judged")
 	}
 	return fmt.Sprintf("ok    %s (%d points)", o.Name, o.Trials)
 }
@@ -68,7 +82,12 @@ func (r Report) replay() error {
 // String lists the outcomes, and after a failure how to replay it.
 func (r Report) String() string {
 	var b strings.Builder
+	cell := ""
 	for _, o := range r.Outcomes {
+		if o.Cell != cell {
+			cell = o.Cell
+			fmt.Fprintln(&b, cell)
+		}
 		fmt.Fprintln(&b, o)
 	}
 	if r.Err() != nil {
@@ -81,12 +100,17 @@ func (r Report) String() string {
 func (r Report) Err() error {
 	var errs []error
 	for _, o := range r.Outcomes {
-		switch {
-		case o.Err != nil && o.X != nil:
-			errs = append(errs, fmt.Errorf("%q fails at %v: %w", o.Name, o.X, o.Err))
-		case o.Err != nil:
-			errs = append(errs, fmt.Errorf("%q fails: %w", o.Name, o.Err))
+		if o.Err == nil {
+			continue
 		}
+		where := ""
+		if o.Cell != "" {
+			where = " with " + o.Cell
+		}
+		if o.X != nil {
+			where += fmt.Sprintf(" at %v", o.X)
+		}
+		errs = append(errs, fmt.Errorf("%q fails%s: %w", o.Name, where, o.Err))
 	}
 	if errs == nil {
 		return nil

@@ -31,6 +31,8 @@ type searcher struct {
 	draw func(*rand.Rand) []float64
 	// points are the first points to try, which all properties share.
 	points [][]float64
+	// cell is the part of a Grid that is being checked.
+	cell string
 }
 
 // run returns the Report of the properties that check tries. check returns an error
@@ -42,9 +44,14 @@ func run(c Config, box Box, check func(s *searcher) error) Report {
 		err = survive(check, s)
 	}
 	if err != nil {
-		s.Outcomes = append(s.Outcomes, Outcome{Name: "the check can start", Err: err})
+		s.Outcomes = append(s.Outcomes, Outcome{Name: "the check can start", Cell: s.cell, Err: err})
 	}
 	return s.Report
+}
+
+// refused returns the Report of a check that cannot start.
+func refused(c Config, box Box, err error) Report {
+	return run(c, box, func(*searcher) error { return err })
 }
 
 // point returns the point of trial n.
@@ -61,7 +68,7 @@ func (s *searcher) point(n int) []float64 {
 
 // holds records whether check passes at every point.
 func (s *searcher) holds(name string, check func(x []float64) error) {
-	o, trial, shrink := Outcome{Name: name}, -1, s.shrinker()
+	o, trial, shrink := Outcome{Name: name, Cell: s.cell}, -1, s.shrinker()
 	points := func(*gopter.GenParameters) *gopter.GenResult {
 		trial++
 		return gopter.NewGenResult(s.point(trial), shrink)
@@ -70,7 +77,11 @@ func (s *searcher) holds(name string, check func(x []float64) error) {
 	parameters.MinSuccessfulTests, parameters.MaxShrinkCount = s.Trials, 200
 	prop.ForAll(func(x []float64) bool {
 		err := survive(check, slices.Clone(x))
+		var reason unjudged
 		switch {
+		case errors.As(err, &reason) && o.Err == nil:
+			o.Unjudged, o.Reason = o.Unjudged+1, cmp.Or(o.Reason, fmt.Sprintf("at %v: %v", x, reason))
+			return true
 		case errors.Is(err, ErrSkip):
 			return true
 		case o.Err == nil:

@@ -2,6 +2,7 @@ package proptest
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -14,16 +15,39 @@ import (
 // Subject is the model under test, as a [Property] sees it.
 type Subject struct {
 	// Smoothed evaluates the model with the options of the check, and Crisp
-	// evaluates it at infinite sharpness.
+	// evaluates it at infinite sharpness. In a cell of a [Grid] both compute in the
+	// cell's precision, though they take float64s, and they do not round their inputs.
 	Smoothed, Crisp *smooth.Evaluator[float64]
 	Box             Box
 
 	survey survey
+	// These are set in a cell of a Grid. wide is the same cell in float64, or nil if this is it.
+	precision *precision
+	nester    nester
+	nested    func([]Nested) Nested
+	wide      *Subject
 }
 
 // Value returns the smoothed value at x. If the model fails there the error is
-// ErrSkip, since the built-in properties report that.
-func (s *Subject) Value(x []float64) (float64, error) { return valueOf(s.Smoothed, x) }
+// ErrSkip, since the built-in properties report that. Below float64 it rounds x, and
+// the error matches ErrSkip too where the precision is too low to judge the value.
+func (s *Subject) Value(x []float64) (float64, error) {
+	if s.wide != nil {
+		x = each(x, s.precision.nearest)
+		if err := s.follows(x, 0); errors.Is(err, ErrSkip) {
+			return 0, err
+		}
+	}
+	return valueOf(s.Smoothed, x)
+}
+
+// Epsilon returns the ε of the precision that the model computes in.
+func (s *Subject) Epsilon() float64 {
+	if s.wide != nil {
+		return s.precision.Epsilon
+	}
+	return roundoff
+}
 
 func valueOf(e *smooth.Evaluator[float64], x []float64) (float64, error) {
 	r, err := e.Value(context.Background(), x)

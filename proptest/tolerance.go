@@ -13,8 +13,9 @@ import (
 	"github.com/smoothad/smooth"
 )
 
-// roundoff is the ε of the precision that models are checked in. It is not
-// Options.Epsilon, which may be set apart from it.
+// roundoff is the ε of float64, in which all differences are taken. It is not
+// Options.Epsilon, which may be set apart from it. agreement.go has the tolerances
+// of the lower precisions.
 const roundoff = 0x1p-52
 
 var (
@@ -128,6 +129,12 @@ func (s *Subject) explains(discrepancy float64, points ...[]float64) bool {
 	if discrepancy <= 0 {
 		return true
 	}
+	if s.wide != nil {
+		for _, x := range points {
+			discrepancy -= s.precisionError(x)
+		}
+		return s.wide.explains(discrepancy, points...)
+	}
 	left := discrepancy
 	for _, x := range points {
 		r, err := s.Smoothed.Gradient(context.Background(), nil, x)
@@ -143,6 +150,18 @@ func (s *Subject) explains(discrepancy float64, points ...[]float64) bool {
 		nearby := func(i int) bool { return s.along(s.Smoothed, x, i).rough(x[i], left, thorough) }
 		return slices.ContainsFunc(s.axes(x, 3), nearby) || s.roughAround(x, left)
 	})
+}
+
+// precisionError is how far the rounding of a lower precision has moved the value at x
+// from that of float64. It is 0 if the two are further apart than rounding explains.
+func (s *Subject) precisionError(x []float64) float64 {
+	y := each(x, s.precision.nearest)
+	got, err1 := valueOf(s.Smoothed, y)
+	want, err2 := s.wide.Value(x)
+	if err1 != nil || err2 != nil || isFailure(followsFloat64(0)(s, y)) {
+		return 0
+	}
+	return math.Abs(got - want)
 }
 
 // pruningError bounds how far pruning has moved the value of r. The bound is
@@ -166,13 +185,13 @@ func (s *Subject) spread(points ...[]float64) float64 {
 	return hi - lo
 }
 
-// epsilon is the weight below which a side is pruned.
-func (s *Subject) epsilon() float64 { return cmp.Or(s.Smoothed.Options().Epsilon, roundoff) }
+// pruning is the weight below which a side is pruned.
+func (s *Subject) pruning() float64 { return cmp.Or(s.Smoothed.Options().Epsilon, roundoff) }
 
 // finer returns the model with Epsilon times factor.
 func (s *Subject) finer(factor float64, paths int) *smooth.Evaluator[float64] {
 	o := s.Smoothed.Options()
-	o.Epsilon = max(factor*s.epsilon(), underflow)
+	o.Epsilon = max(factor*s.pruning(), underflow)
 	return s.variant(o, paths)
 }
 
@@ -181,7 +200,7 @@ func (s *Subject) finer(factor float64, paths int) *smooth.Evaluator[float64] {
 func (s *Subject) softer(factor float64, paths int) iter.Seq[*Subject] {
 	return func(yield func(*Subject) bool) {
 		o, soft := s.Smoothed.Options(), *s
-		o.Epsilon = min(s.epsilon(), roundoff)
+		o.Epsilon = min(s.pruning(), roundoff)
 		for o.Sharpness /= factor; o.Sharpness > 1e-60 && !math.IsInf(o.Sharpness, 1); o.Sharpness /= factor {
 			if soft.Smoothed = s.variant(o, paths); !yield(&soft) {
 				return

@@ -111,7 +111,7 @@ func TestTheCheckAllowsRoundingAndStateThatTheOriginalLeaves(t *testing.T) {
 	t.Parallel()
 	file := lone(t, twoFaced)
 	approx.All(t, "gradient", grad(t, file, "--func", "Rounds", "--at", "7,7").Gradient, []float64{1, -1}, 1e-14)
-	command(t, 0, "check", file, "--func", "Drifts", "--min", "0", "--max", "1", "--trials", "1")
+	command(t, 0, "check", file, "--func", "Drifts", "--min", "0", "--max", "1", "--trials", "1", "--skip", "nestings")
 	out, _ := command(t, 0, "sweep", file, "--func", "Drifts", "--at", "2", "--format", "jsonl")
 	if n := strings.Count(out, `"value":3,`); n != 27 {
 		t.Errorf("%d of 27 cells have the value 3:\n%s", n, out)

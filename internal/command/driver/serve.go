@@ -34,6 +34,8 @@ type Model struct {
 	Plain   func(x []float64, seed uint64) []float64
 	// Original is the function as it was written. It panics with the error that it returns.
 	Original estimate.Func
+	// Check answers a Request for that. Checker makes it.
+	Check func(Model, Request) (Reply, error)
 	// Data holds the other arguments.
 	Data *Store
 	// Share has the global generators of math/rand/v2 and math/rand draw from the given
@@ -106,6 +108,8 @@ func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, erro
 		return m.estimate(ctx, r.Estimate, send)
 	case r.Verify != nil:
 		return m.verify(ctx, r.Verify, r.Options, send)
+	case r.Check != nil:
+		return m.Check(m, r)
 	case r.Precision == 16:
 		return answer(ctx, m, m.F16, r)
 	case r.Precision == 32:
@@ -115,15 +119,12 @@ func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, erro
 }
 
 func answer64(ctx context.Context, m Model, r Request, send func(Reply)) (Reply, error) {
-	if r.Minimize == nil && r.Check == nil {
+	if r.Minimize == nil {
 		return answer(ctx, m, m.F64, r)
 	}
 	e, err := m.F64(r.Options)
-	switch {
-	case err != nil:
+	if err != nil {
 		return Reply{}, err
-	case r.Check != nil:
-		return check(e, r.Check), nil
 	}
 	return minimize(ctx, e, r.Minimize, send)
 }

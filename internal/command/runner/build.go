@@ -51,12 +51,15 @@ type Spec struct {
 	File, Function string
 	Data           []Named
 	// Original asks for the function as it is. Otherwise it is translated, for the
-	// given Precisions.
+	// given Precisions, which may include Nested.
 	Original   bool
 	Precisions []int
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
 }
+
+// Nested may be one of the Precisions of a Spec. It asks for the model over proptest.Nested, and so for its checks.
+const Nested = 0
 
 // Input names input number i.
 func (p *Program) Input(i int) string {

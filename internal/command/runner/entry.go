@@ -198,10 +198,14 @@ func evaluators(c candidate, precisions []int) string {
 	field := func(name string, bits int, body string) {
 		fields += fmt.Sprintf("%s: func(o_ smooth_.Options) (*smooth_.Evaluator[serve_.F%d], error) {\n%s%s\n},\n", name, bits, record, body)
 	}
+	results := fmt.Sprintf("%s(%s%s)", generic, strings.Join(append([]string{"x_"}, passed...), ", "), dots(spread))
 	for _, bits := range slices.Compact(slices.Sorted(slices.Values(precisions))) {
+		if bits == Nested {
+			fields += checker(c.form, record, get, results)
+			continue
+		}
 		number := fmt.Sprintf("smooth_.Number[serve_.F%d]", bits)
-		body := fmt.Sprintf("return smooth_.%s(func(x_ []%s) %s {\n%sreturn %s(%s%s)\n}, o_)",
-			maker, number, several+number, get, generic, strings.Join(append([]string{"x_"}, passed...), ", "), dots(spread))
+		body := fmt.Sprintf("return smooth_.%s(func(x_ []%s) %s {\n%sreturn %s\n}, o_)", maker, number, several+number, get, results)
 		if bits == 64 && c.model != nil {
 			field("Generic", bits, body)
 			// The faster Evaluator keeps one copy of the data.
@@ -210,4 +214,14 @@ func evaluators(c candidate, precisions []int) string {
 		field(fmt.Sprint("F", bits), bits, body)
 	}
 	return fields
+}
+
+// checker returns the field of a serve.Model that smooth check runs. The statements of
+// record are run once, and those of get before each call that gives the results.
+func checker(form *signature.Model, record, get, results string) string {
+	const model = "func(x_ []serve_.Nested) []serve_.Nested"
+	if !form.Vector {
+		results = "[]serve_.Nested{" + results + "}"
+	}
+	return fmt.Sprintf("Check: serve_.Checker(func(o_ smooth_.Options) %s {\n%sreturn %s {\n%sreturn %s\n}\n}),\n", model, record, model, get, results)
 }
