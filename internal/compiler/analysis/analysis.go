@@ -88,7 +88,7 @@ func New(p *ir.Program, entry *ssa.Function) *Analysis {
 	a.Outside, a.panicked = a.newNode(), a.newNode()
 	a.Outside.outside = true
 	a.pin(a.Outside)
-	a.Root = a.instantiate(entry, nil, false)
+	a.Root = a.instantiate(entry, nil, usual)
 	result := a.Root.Results[0]
 	if !IsFloat(entry.Signature.Results().At(0).Type()) {
 		result = result.pointee()

@@ -98,7 +98,7 @@ func (b *Body) convert(n *ssa.Convert) []ssa.Value {
 			return carried
 		}
 	case IsFloat(from):
-		b.noteIf(n.Pos(), func() bool { return b.In.Place(n.X).Varies(from) }, "the conversion to "+to.String()+" "+isJump)
+		b.noteIf(n.Pos(), func() bool { return b.In.Place(n.X).Varies(from) && !b.Splits(n) }, "the conversion to "+to.String()+" "+jumpNote(true))
 	case isUnsafe(to) && refers(from) && !isUnsafe(from) && onlyCompared(n):
 		b.In.a.pin(b.node(n.X))
 	case isUnsafe(to) && refers(from):
@@ -113,7 +113,14 @@ func (b *Body) convert(n *ssa.Convert) []ssa.Value {
 	return nil
 }
 
-const isJump = "is a jump but not a comparison, so it stays crisp and the gradient does not see it"
+// jumpNote completes a sentence about a jump, which may be a rounding.
+func jumpNote(rounds bool) string {
+	note := "is a jump but not a comparison, so it stays crisp and the gradient does not see it"
+	if rounds {
+		note += "; //smooth:rounding smooths it"
+	}
+	return note
+}
 
 func isUnsafe(t types.Type) bool { return t.Underlying() == types.Typ[types.UnsafePointer] }
 

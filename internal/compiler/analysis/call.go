@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -23,7 +24,8 @@ type Site struct {
 	Params, Results []Place
 
 	in      *Body
-	value   *Node // the function value or the interface
+	pos     token.Pos // of a call that does not name its function
+	value   *Node     // the function value or the interface
 	method  *types.Func
 	sig     *types.Signature
 	face    *types.Interface
@@ -68,7 +70,7 @@ func (b *Body) call(n ssa.CallInstruction) (carried []ssa.Value) {
 		s = b.static(call, fn)
 		params, results = s.Callee.Params[len(s.Callee.Params)-len(call.Args):], s.Callee.Returned()
 	} else {
-		s = b.dynamic(b.node(call.Value), call.Value.Type(), call.Method, false)
+		s = b.dynamic(b.node(call.Value), call.Value.Type(), call.Method, call.Pos(), false)
 		for _, p := range s.Params {
 			params = append(params, p.Node)
 		}
@@ -107,7 +109,7 @@ func (b *Body) static(call *ssa.CallCommon, fn *ssa.Function) *Site {
 	if method != nil {
 		s.Global, fn = fn.Pkg.Pkg.Path(), method
 	}
-	s.Callee = a.instantiate(fn, b.In, b.In.Crisp(call.Pos()))
+	s.Callee = a.instantiate(fn, b.In, b.In.Manner(call.Pos()))
 	s.Callee.users = append(s.Callee.users, b)
 	if method != nil {
 		t := fn.Signature.Recv().Type()
@@ -121,9 +123,9 @@ func (b *Body) static(call *ssa.CallCommon, fn *ssa.Function) *Site {
 }
 
 // dynamic adds a call of a function value, or of a method of an interface.
-func (b *Body) dynamic(value *Node, t types.Type, method *types.Func, implied bool) *Site {
+func (b *Body) dynamic(value *Node, t types.Type, method *types.Func, pos token.Pos, implied bool) *Site {
 	s, a := b.newSite(), b.In.a
-	s.value, s.method, s.implied = value, method, implied
+	s.value, s.method, s.pos, s.implied = value, method, pos, implied
 	if method != nil {
 		s.sig, s.face = method.Signature(), t.Underlying().(*types.Interface)
 	} else {
@@ -183,7 +185,7 @@ func (s *Site) addMethod(receiver Place) {
 
 func (s *Site) addTarget(fn *ssa.Function, receiver Place) *Instance {
 	a := s.in.In.a
-	callee := a.instantiate(fn, s.in.In, s.in.In.crisp)
+	callee := a.instantiate(fn, s.in.In, s.in.In.Manner(s.pos))
 	if s.Targets = append(s.Targets, Target{callee, receiver}); !s.implied {
 		callee.users = append(callee.users, s.in)
 	}

@@ -9,7 +9,6 @@ import (
 
 	"golang.org/x/tools/go/ssa"
 
-	"github.com/smoothad/smooth/internal/compiler/ir"
 	"github.com/smoothad/smooth/internal/compiler/source"
 )
 
@@ -30,6 +29,8 @@ const (
 type outline struct {
 	// crisp are the parts in which no comparison is smoothed.
 	crisp []ast.Node
+	// rounding and sharpened are those under these directives.
+	rounding, sharpened []ast.Node
 	// equality is the mode of == and != elsewhere.
 	equality Mode
 	// calls holds each call by its left parenthesis, with the expressions that are evaluated with it.
@@ -76,12 +77,21 @@ func (in *Instance) outline() *outline {
 			o.crisp = append(o.crisp, root)
 		}
 	}
+	if fullName(in.Func) == "slices.Index" { // of elements that its twin does not take
+		o.crisp = append(o.crisp, root)
+	}
 	if in.Types == in.a.Twins.Pkg {
 		o.equality = Shortcut
 	}
 	ast.PreorderStack(root, nil, func(n ast.Node, around []ast.Node) bool {
 		if in.Has(n, source.Crisp) {
 			o.crisp = append(o.crisp, n)
+		}
+		if in.Has(n, source.Rounding) {
+			o.rounding = append(o.rounding, n)
+		}
+		if in.Has(n, source.Sharpen) {
+			o.sharpened = append(o.sharpened, n)
 		}
 		switch n := n.(type) {
 		case *ast.IfStmt:
@@ -123,24 +133,18 @@ func isGuard(info *types.Info, s *ast.IfStmt) (guard bool) {
 	return guard
 }
 
-// Crisp reports whether what is written at pos compares crisply. Code that is not the
-// user's is crisp if the call that led to it is.
-func (in *Instance) Crisp(pos token.Pos) bool {
-	return in.crisp || slices.ContainsFunc(in.outline().crisp, func(n ast.Node) bool { return ir.Within(pos, n) })
-}
-
 // Mode returns the mode of the comparison at pos.
 func (in *Instance) Mode(op token.Token, pos token.Pos) Mode {
 	switch mode := in.outline().equality; {
 	case mode != Smoothed && (op == token.EQL || op == token.NEQ):
 		return mode
-	case in.Crisp(pos):
+	case in.Manner(pos).Crisp:
 		return Crisp
 	}
 	return Smoothed
 }
 
-// Splits reports whether the instruction is itself a smoothed comparison.
+// Splits reports whether the instruction is itself a smoothed comparison or rounding.
 func (b *Body) Splits(instruction ssa.Instruction) bool {
 	op, operands := token.LSS, []ssa.Value(nil)
 	switch n := instruction.(type) {
@@ -148,6 +152,8 @@ func (b *Body) Splits(instruction ssa.Instruction) bool {
 		if n.Op.Precedence() == token.EQL.Precedence() {
 			op, operands = n.Op, []ssa.Value{n.X, n.Y}
 		}
+	case *ssa.Convert:
+		return IsFloat(n.X.Type()) && isBasic(n.Type(), types.IsInteger) && b.In.Place(n.X).HoldsActive() && b.In.Manner(n.Pos()).Rounds()
 	case *ssa.Call:
 		if builtin, ok := n.Call.Value.(*ssa.Builtin); ok && (builtin.Name() == "min" || builtin.Name() == "max") {
 			operands = n.Call.Args
@@ -155,4 +161,13 @@ func (b *Body) Splits(instruction ssa.Instruction) bool {
 	}
 	return slices.ContainsFunc(operands, func(v ssa.Value) bool { return b.In.Place(v).HoldsActive() }) &&
 		b.In.Mode(op, instruction.Pos()) == Smoothed
+}
+
+// splitsByRule is Splits for a call of a function whose code is not read.
+func (in *Instance) splitsByRule() bool {
+	switch in.Rule.Kind {
+	case Kink, Rounding, Below:
+		return !in.manner.Crisp && slices.ContainsFunc(in.Interface(), Place.HoldsActive)
+	}
+	return false
 }

@@ -60,7 +60,7 @@ func (b *Body) makeFunction(v ssa.Value, fn *ssa.Function, bindings []ssa.Value)
 	if fn.Parent() != nil {
 		code = in.body(fn)
 	} else {
-		code = in.a.instantiate(fn, in, false).Body
+		code = in.a.instantiate(fn, in, b.mannerOfValue(v)).Body
 	}
 	for i, binding := range bindings {
 		b.assign(binding, code.Free[i])

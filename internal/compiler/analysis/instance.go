@@ -23,8 +23,8 @@ const (
 )
 
 type cloneKey struct {
-	fn    *ssa.Function
-	crisp bool
+	fn *ssa.Function
+	Manner
 }
 
 // Instance is a declared function at one call site, with all its literals.
@@ -44,7 +44,7 @@ type Instance struct {
 	Refusal string
 
 	a        *Analysis
-	crisp    bool // as its call site is
+	manner   Manner // as at its call site
 	caller   *Instance
 	shared   bool
 	mean     *Node // the result of a Separate function, as its callers see it
@@ -79,13 +79,13 @@ type Body struct {
 }
 
 // instantiate returns the Instance of fn for a new call site.
-func (a *Analysis) instantiate(named *ssa.Function, caller *Instance, crisp bool) *Instance {
-	fn, rule := a.ruleFor(named, caller)
+func (a *Analysis) instantiate(named *ssa.Function, caller *Instance, manner Manner) *Instance {
+	fn, rule := a.ruleFor(named, caller, manner)
 	syntax, own := a.Syntax(fn), a.Owns(ir.PackageOf(fn))
-	key := cloneKey{named, crisp && !own}
+	key := cloneKey{named, caller.bequeath(named, own && rule.Kind == Code, manner)}
 	if earlier := a.clones[key]; rule.Kind == Code && earlier != nil {
 		in := caller
-		for in != nil && (in.Named != named || in.crisp != key.crisp) { // Recursion must come back to itself.
+		for in != nil && (in.Named != named || in.manner != key.Manner) { // Recursion must come back to itself.
 			in = in.caller
 		}
 		if in == nil && (len(earlier) >= maxClones || a.spare < syntax.Size) {
@@ -100,7 +100,7 @@ func (a *Analysis) instantiate(named *ssa.Function, caller *Instance, crisp bool
 		a.spare += sparePerReached * syntax.Size
 	}
 	in := &Instance{
-		Syntax: syntax, Named: named, Rule: rule, Own: own, Drawn: -1, a: a, crisp: key.crisp, caller: caller,
+		Syntax: syntax, Named: named, Rule: rule, Own: own, Drawn: -1, a: a, manner: key.Manner, caller: caller,
 		bodies: map[*ssa.Function]*Body{}, values: map[ssa.Value]*Node{}, made: map[ssa.Value]*Body{},
 		reached: map[*ssa.BasicBlock]bool{}, calls: map[ssa.CallInstruction]*Site{}, touches: map[ssa.Instruction]touch{},
 	}

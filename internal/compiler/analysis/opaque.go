@@ -29,10 +29,16 @@ func (in *Instance) follow(rule Rule) {
 	if rule.Kind == Elementary && ir.PackageOf(in.Func) == a.Twins.Pkg { // which can only be called as package num has it
 		a.seeds = append(a.seeds, in.Results[0])
 	}
-	for _, p := range params {
+	for i, p := range params {
 		p.find().bent = true
-		switch rule.Kind {
+		switch in.treats(i) {
 		case Elementary, Kink:
+			a.flow(p.Type, p.Node, in.Results[0])
+		case Supplied:
+			if !IsFloat(p.Type) {
+				p = Place{types.Typ[types.Float64], p.pointee()}
+				p.find().bent, in.touched = true, append(in.touched, touch{read: p.Node})
+			}
 			a.flow(p.Type, p.Node, in.Results[0])
 		case Shows:
 			in.show(p)
@@ -48,9 +54,21 @@ func (in *Instance) follow(rule Rule) {
 	for _, r := range results {
 		a.share(r.Type, r.Node)
 	}
-	if rule.Kind == Opaque || rule.Kind == Drops {
+	switch rule.Kind {
+	case Opaque, Drops:
 		in.touched = []touch{{unknown: "calls " + in.Func.String()}}
+	case Supplied:
+		in.touched = append(in.touched, touch{read: a.Outside})
 	}
+}
+
+// treats returns the kind of rule that holds for a parameter. What a Supplied function has no
+// derivative in, it takes as a Pure one would.
+func (in *Instance) treats(param int) Kind {
+	if in.Rule.Kind == Supplied && !slices.Contains(in.Rule.Inputs, param) {
+		return Pure
+	}
+	return in.Rule.Kind
 }
 
 // show notes that an opaque function prints the value, by its methods if it has them.
@@ -69,11 +87,11 @@ func (in *Instance) show(p Place) {
 	in.touched = append(in.touched, touch{read: value.Node, deep: true})
 	for _, name := range []string{"String", "Error"} {
 		method := types.NewFunc(token.NoPos, nil, name, types.NewSignatureType(nil, nil, nil, nil, types.NewTuple(types.NewParam(token.NoPos, nil, "", types.Typ[types.String])), false))
-		in.dynamic(value.Node, types.NewInterfaceType([]*types.Func{method}, nil).Complete(), method, true)
+		in.dynamic(value.Node, types.NewInterfaceType([]*types.Func{method}, nil).Complete(), method, token.NoPos, true)
 	}
 	writer := p.Type.String() == "io.Writer"
 	if writer {
-		in.dynamic(p.Node, p.Type, p.Type.Underlying().(*types.Interface).Method(0), true)
+		in.dynamic(p.Node, p.Type, p.Type.Underlying().(*types.Interface).Method(0), token.NoPos, true)
 	}
 	value.watch(func() {
 		if writer && (value.IsOutside() || slices.ContainsFunc(value.contents().held, func(h *held) bool { return h.made && h.typ.String() != "*os.File" })) {
@@ -95,7 +113,7 @@ func (in *Instance) move(p Place) {
 	switch {
 	case callback:
 		in.a.pin(p.Node)
-		in.dynamic(p.Node, p.Type, nil, true)
+		in.dynamic(p.Node, p.Type, nil, token.NoPos, true)
 	case ir.PackageOf(in.Func).Path() == "errors":
 		in.a.share(p.Type, p.Node)
 		if in.Func.Name() == "As" {
@@ -181,6 +199,10 @@ func OnlyShown(n *ssa.MakeInterface) bool {
 func (in *Instance) whyOpaque() string {
 	if err := in.a.Broken(in.Func); err != nil {
 		return "an input-dependent value reaches " + in.Func.Name() + ", which cannot be read: " + err.Error()
+	}
+	if in.Rule.Kind == Supplied {
+		return "an input-dependent value reaches " + in.Func.Name() + " by way of " + ir.ParameterName(in.Func, in.untaken()) + ", in which " + in.Rule.Derivatives[0].Name() +
+			" gives no derivative; it needs a result for each float or []float64 that depends on an input, and for those before it"
 	}
 	advice := "write what it does in plain Go, or pass it only values that do not depend on an input"
 	if strings.HasPrefix(in.Func.String(), "(*sync.WaitGroup)") {

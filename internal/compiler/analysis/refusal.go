@@ -63,7 +63,7 @@ func (b *Body) refuse(pos token.Pos, why string) {
 func (b *Body) noteIf(pos token.Pos, test func() bool, note string) {
 	if a := b.In.a; b.In.Own && pos.IsValid() {
 		a.checks = append(a.checks, func() {
-			if test() && !b.In.Crisp(pos) {
+			if test() && !b.In.Manner(pos).Crisp {
 				b.In.notes = append(b.In.notes, a.problem(pos, "note: %s", note))
 			}
 		})
@@ -77,7 +77,7 @@ func (a *Analysis) refuse() {
 	for _, s := range a.sites {
 		if callee := s.Callee; callee != nil {
 			if callee.Rule.jumps {
-				s.in.noteIf(s.Call.Pos(), func() bool { return callee.Translated }, fullName(callee.Named)+" "+isJump)
+				s.in.noteIf(s.Call.Pos(), func() bool { return callee.Translated }, fullName(callee.Named)+" "+jumpNote(callee.Rule.rounds))
 			}
 			if fullName(callee.Named) == "strconv.ParseFloat" {
 				s.in.noteIf(s.Call.Pos(), a.formats, "a number that has been through text has no derivative, and the gradient does not see it")
@@ -124,8 +124,16 @@ func (a *Analysis) formats() bool {
 }
 
 // opaque reports whether an active number reaches a function that has no translation.
-func (in *Instance) opaque() bool {
-	return (in.Rule.Kind == Opaque || in.Rule.Kind == Pure) && slices.ContainsFunc(in.Interface()[:len(in.Params)], func(p Place) bool { return p.carries(true) })
+func (in *Instance) opaque() bool { return in.untaken() >= 0 }
+
+// untaken returns the first parameter by which it does so, or -1.
+func (in *Instance) untaken() int {
+	for i, p := range in.Interface()[:len(in.Params)] {
+		if kind := in.treats(i); (kind == Opaque || kind == Pure) && p.carries(true) {
+			return i
+		}
+	}
+	return -1
 }
 
 // needs returns the instances that in calls or makes values of, but for candidates.

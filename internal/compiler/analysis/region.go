@@ -105,7 +105,7 @@ func (b *Body) maySplit() bool {
 	}
 	*b.splits = len(splitting) > 0 && (!in.Separate || b != in.Body)
 	if in.Rule.Kind != Code {
-		*b.splits = in.Rule.Kind == Kink && !in.crisp && in.Results[0].find().active || slices.ContainsFunc(b.sites, (*Site).maySplit)
+		*b.splits = in.splitsByRule() || slices.ContainsFunc(b.sites, (*Site).maySplit)
 	}
 	return *b.splits
 }

@@ -17,8 +17,10 @@ type Rule struct {
 	Kind Kind
 	// Name is that of the function in package num which stands for it.
 	Name string
-	// jumps has its use noted.
-	jumps bool
+	// Supplied is set for that kind.
+	*source.Supplied
+	// jumps has its use noted, and rounds says that //smooth:rounding would smooth it.
+	jumps, rounds bool
 }
 
 // Kind is a kind of Rule.
@@ -32,8 +34,12 @@ const (
 	Elementary             // package num has it
 	Kink                   // package num has it, and it compares
 	Step                   // it is taken of the bare value
+	Rounding               // package num has it, and it draws
 	Bare                   // it returns the bare value
 	Probe                  // it says whether comparisons are smoothed
+	Apart                  // it says whether the smoothing can part two equal numbers
+	Below                  // it asks where a draw lies
+	Supplied               // its derivatives are the user's, and it changes nothing
 	Shows                  // it prints or formats the bare values
 	Moves                  // it may keep or reorder its arguments, and does not compute with them
 	Drops                  // it is left out, since it would keep a box beyond its run
@@ -64,13 +70,17 @@ var rules = func() map[string]Rule {
 		names string
 	}{
 		{Rule{Kind: Elementary}, "Exp Expm1 Exp2 Log Log2 Log10 Log1p Sqrt Cbrt Sin Cos Tan Sinh Cosh Tanh Asin Acos Atan Asinh Acosh Atanh Erf Erfc Erfinv Erfcinv Gamma Pow Hypot Atan2"},
-		{Rule{Kind: Elementary, jumps: true}, "Mod Remainder"},
+		{Rule{Kind: Elementary, jumps: true, rounds: true}, "Mod Remainder"},
 		{Rule{Kind: Kink}, "Abs Min Max"},
-		{Rule{Kind: Step, jumps: true}, "Floor Ceil Round RoundToEven Trunc Signbit Ilogb Logb"},
+		{Rule{Kind: Step, jumps: true, rounds: true}, "Floor Ceil Round RoundToEven Trunc"},
+		{Rule{Kind: Step, jumps: true}, "Signbit Ilogb Logb"},
 		{Rule{Kind: Step}, "IsNaN IsInf"},
-		{Rule{jumps: true}, "Modf Frexp"},
+		{Rule{jumps: true, rounds: true}, "Modf"},
+		{Rule{jumps: true}, "Frexp"},
 		{Rule{Kind: Bare}, twins.Path + ".bare"},
 		{Rule{Kind: Probe}, twins.Path + ".smoothed"},
+		{Rule{Kind: Apart}, twins.Path + ".apart"},
+		{Rule{Kind: Below}, twins.Path + ".below"},
 		{Rule{Kind: Shows}, "strconv.FormatFloat " + Fail},
 		{Rule{Kind: Moves}, "sort.Slice sort.SliceStable sort.SliceIsSorted (*sync.Once).Do errors.Is errors.As errors.AsType errors.Unwrap errors.Join"},
 		{Rule{Kind: Drops}, "(*sync.Pool).Put"},
@@ -102,6 +112,9 @@ var standIns = map[string]string{
 	gonum + "blas/gonum.dgemmParallel":           ".dgemmSerial",
 }
 
+// lookups are stand-ins as well, where comparisons are not crisp.
+var lookups = map[string]string{"slices.Index": "Index", "slices.BinarySearch": "BinarySearch", "sort.SearchFloat64s": "SearchFloat64s"}
+
 // readers are the methods of interfaces whose contract is that they change nothing.
 var readers = []string{"(" + gonum + "mat.Matrix).At", "(" + gonum + "mat.Matrix).Dims", "(" + gonum + "mat.Vector).AtVec", "(" + gonum + "mat.Vector).Len"}
 
@@ -116,23 +129,35 @@ func fullName(fn *ssa.Function) string {
 }
 
 // ruleFor returns the function to analyse for the one that the caller names, or else its rule.
-func (a *Analysis) ruleFor(named *ssa.Function, caller *Instance) (*ssa.Function, Rule) {
+func (a *Analysis) ruleFor(named *ssa.Function, caller *Instance, manner Manner) (*ssa.Function, Rule) {
 	name, pkg := fullName(named), ir.PackageOf(named)
 	standIn, rule := standIns[name], rules[name]
-	if name == "sort.Float64sAreSorted" && !caller.Own {
+	switch rounded := rule.rounds && manner.Rounds(); {
+	case name == "sort.Float64sAreSorted" && !caller.Own:
 		standIn = "Sorted"
+	case lookups[name] != "" && !manner.Crisp:
+		standIn = lookups[name]
+	case rounded && rule.Kind == Step:
+		return named, Rule{Kind: Rounding, Name: rule.Name}
+	case rounded && ir.PackageOf(caller.Func) != a.Twins.Pkg:
+		standIn, rule = rule.Name, Rule{}
 	}
 	if standIn != "" && ir.PackageOf(caller.Func) != a.Twins.Pkg { // A twin may use what it stands for, on bare values.
-		fn := a.Twins.Func(standIn)
+		var fn *ssa.Function
 		if sibling, ok := strings.CutPrefix(standIn, "."); ok {
 			fn = named.Pkg.Func(sibling)
+		} else {
+			fn = a.Twin(standIn, named.TypeArgs())
 		}
 		if fn != nil && types.Identical(fn.Signature, named.Signature) && a.Syntax(fn).Package != nil {
 			return fn, rule
 		}
 	}
-	switch a.Syntax(named); {
+	a.Syntax(named)
+	switch supplied := a.Supplied(named); {
 	case rule.Kind != Code:
+	case supplied != nil:
+		rule = Rule{Kind: Supplied, Supplied: supplied}
 	case shows(named):
 		rule.Kind = Shows
 	case pkg == a.Home.Types && ir.Origin(named).Name() == Given:

@@ -87,8 +87,11 @@ func (w *writer) compare(op token.Token, a, b operand, pos token.Pos) string {
 	case mode == analysis.Shortcut:
 		return not + w.Runtime("Same") + "(" + w.Number(a) + ", " + w.Number(b) + ")"
 	}
-	method := map[token.Token]string{token.LSS: "Less", token.LEQ: "LessEq", token.GTR: "Greater", token.GEQ: "GreaterEq"}[op]
-	return not + w.pinned(w.Number(a)+"."+cmp.Or(method, "Equal"), pos) + "(" + w.Number(b) + ")"
+	method := cmp.Or(map[token.Token]string{token.LSS: "Less", token.LEQ: "LessEq", token.GTR: "Greater", token.GEQ: "GreaterEq"}[op], "Equal")
+	if manner := w.in.Manner(pos); manner.Factor != 1 {
+		return fmt.Sprintf("%s%s(%s, %s.%s, %s, %s)", not, w.pinned(w.Library("logic", "Sharpen"), pos), spell.Factor(manner), w.T, method, w.Number(a), w.Number(b))
+	}
+	return not + w.pinned(w.Number(a)+"."+method, pos) + "(" + w.Number(b) + ")"
 }
 
 // equalParts compares two structs or arrays part by part.

@@ -11,24 +11,7 @@ import (
 	"github.com/smoothad/smooth/internal/compiler/ir"
 )
 
-// calleeName returns the identifier that names the function e, if there is one.
-func calleeName(e ast.Expr) *ast.Ident {
-	switch e := e.(type) {
-	case *ast.Ident:
-		return e
-	case *ast.SelectorExpr:
-		return e.Sel
-	case *ast.ParenExpr:
-		return calleeName(e.X)
-	case *ast.IndexExpr:
-		return calleeName(e.X)
-	case *ast.IndexListExpr:
-		return calleeName(e.X)
-	}
-	return nil
-}
-
-func calleeOf(info *types.Info, e ast.Expr) types.Object { return info.Uses[calleeName(e)] }
+func calleeOf(info *types.Info, e ast.Expr) types.Object { return info.Uses[ir.CalleeName(e)] }
 
 // arguments are those of a call, with a method's receiver first.
 type arguments struct {

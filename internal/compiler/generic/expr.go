@@ -217,6 +217,8 @@ func (w *writer) conversion(e *ast.CallExpr) operand {
 		return w.rounded(w.Number(o), to.Type)
 	case analysis.IsFloat(basic) || !analysis.IsFloat(o.Type):
 		return spell.Numeric(w.Number(o), to.Type)
+	case w.in.Manner(e.Lparen).Rounds():
+		o.Text, to.Node = w.round("Trunc", w.in.Manner(e.Lparen), w.Number(o), e.Lparen), nil
 	default:
 		o.Text, to.Node = w.Bare(o), nil
 	}

@@ -58,7 +58,7 @@ func Print(s *spell.Speller, o Options) []source.Problem {
 	p := &printer{Speller: s, Options: o, printed: map[*analysis.Instance]*function{}, dispatchers: map[*analysis.Site]*function{}}
 	p.runs = a.Boxes || a.Separates || len(a.Draws) > 0
 	entry := a.Root
-	if model := a.Root.Sites()[len(a.Root.Sites())-1].Callee; o.Direct && !p.runs && model.Refusal == "" && p.signature(model.Body) == p.signature(entry.Body) {
+	if model := a.Root.Sites()[len(a.Root.Sites())-1].Callee; o.Direct && !p.runs && model.Refusal == "" && model.Rule.Kind == analysis.Code && p.signature(model.Body) == p.signature(entry.Body) {
 		entry = model
 	}
 	p.name(entry).doc = o.Of

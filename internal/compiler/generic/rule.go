@@ -20,12 +20,21 @@ func (w *writer) byRule(in *analysis.Instance, args arguments) operand {
 			numbers = append(numbers, w.Number(o))
 		}
 	}
-	result := append(in.Returned(), place{})[0]
+	result, manner := append(in.Returned(), place{})[0], in.Manner(token.NoPos)
 	switch in.Rule.Kind {
 	case analysis.Elementary:
 		return spell.Numeric(w.Library("num", in.Rule.Name)+"("+strings.Join(numbers, ", ")+")", result.Type)
 	case analysis.Kink:
-		return w.kink(in.Rule.Name, in.Crisp(token.NoPos), numbers, result.Type, args.pos)
+		return w.kink(in.Rule.Name, manner, numbers, result.Type, args.pos)
+	case analysis.Rounding:
+		return plain(w.round(in.Rule.Name, manner, numbers[0], args.pos), result.Type)
+	case analysis.Below:
+		return plain(fmt.Sprintf("%s(%s, %s)", w.Runtime("Below"), spell.Factor(manner), strings.Join(numbers, ", ")), result.Type)
+	case analysis.Apart:
+		return plain(w.Runtime("Apart")+"("+strings.Join(numbers, ", ")+")", result.Type)
+	case analysis.Supplied:
+		head, params, results := w.Supplied(in)
+		return w.apply(head, args, params, results, in.Func.Signature.Variadic())
 	case analysis.Bare:
 		return plain("("+w.Bare(args.list[0])+")", result.Type)
 	case analysis.Probe:
@@ -84,19 +93,36 @@ func (w *writer) shown(in *analysis.Instance, args arguments) operand {
 }
 
 // kink spells the least, the greatest or the absolute value of active numbers.
-func (w *writer) kink(name string, crisp bool, numbers []string, t types.Type, pos token.Pos) operand {
-	function := w.pinned(w.Library("num", name), pos)
-	if crisp {
-		function = w.Runtime("Crisp" + name)
+func (w *writer) kink(name string, manner analysis.Manner, numbers []string, t types.Type, pos token.Pos) operand {
+	head := w.Runtime("Crisp"+name) + "("
+	if !manner.Crisp {
+		head = w.sharpened(name, min(len(numbers), 2), manner, pos)
 	}
 	text := numbers[0]
 	for _, other := range numbers[1:] {
-		text = function + "(" + text + ", " + other + ")"
+		text = head + text + ", " + other + ")"
 	}
 	if name == "Abs" {
-		text = function + "(" + text + ")"
+		text = head + text + ")"
 	}
 	return spell.Numeric(text, t)
+}
+
+// round spells the float64 that a smoothed rounding picks.
+func (w *writer) round(name string, manner analysis.Manner, number string, pos token.Pos) string {
+	return w.sharpened(name, 1, manner, pos) + number + ").Float64()"
+}
+
+// sharpened spells a call of a function of package num that compares, up to its one or two arguments.
+func (w *writer) sharpened(name string, arguments int, manner analysis.Manner, pos token.Pos) string {
+	if manner.Factor == 1 {
+		return w.pinned(w.Library("num", name), pos) + "("
+	}
+	sharpen := w.Library("logic", "Sharpen")
+	if arguments == 1 {
+		sharpen = w.Runtime("Sharpen")
+	}
+	return fmt.Sprintf("%s(%s, %s[%s], ", w.pinned(sharpen, pos), spell.Factor(manner), w.Library("num", name), w.T)
 }
 
 func (w *writer) builtin(e *ast.CallExpr, b *types.Builtin) operand {
@@ -116,7 +142,7 @@ func (w *writer) builtin(e *ast.CallExpr, b *types.Builtin) operand {
 		for _, o := range args {
 			texts = append(texts, w.Number(o))
 		}
-		return w.kink(spell.Upper(name), w.in.Crisp(e.Lparen), texts, result.Type, e.Lparen)
+		return w.kink(spell.Upper(name), w.in.Manner(e.Lparen), texts, result.Type, e.Lparen)
 	}
 	for i, o := range args {
 		switch {

@@ -69,7 +69,7 @@ func (w *writer) functionValue(e ast.Expr) operand {
 	in, value := w.in.Made(w.in.Value(e)).In, w.placeOf(e)
 	if len(in.Free) == 0 {
 		switch {
-		case ir.IsWrapper(in.Func), in.Rule.Kind != analysis.Code && in.Translated:
+		case ir.IsWrapper(in.Func), in.Rule.Kind != analysis.Code && in.Translated, in.Rule.Kind == analysis.Supplied:
 		case !w.Copied(in) && !value.Retyped():
 			return w.made(w.Declared(in), value)
 		case w.Copied(in) && !w.runs && "func"+w.signature(in.Body) == w.Type(value):

@@ -7,9 +7,11 @@
 package ir
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -113,6 +115,35 @@ func isC(pkg *types.Package) bool { return pkg.Path() == "C" }
 // Broken returns why a function has lost its body, or nil.
 func (p *Program) Broken(fn *ssa.Function) error { return p.broken[Origin(fn).Object()] }
 
+// Supplied returns the derivatives that fn is given by its directive, or nil.
+func (p *Program) Supplied(fn *ssa.Function) *source.Supplied {
+	if pkg := p.sources[PackageOf(fn)]; pkg != nil && fn.Syntax() != nil {
+		return pkg.Supplied(fn.Syntax())
+	}
+	return nil
+}
+
+// Twin returns the function of package twins that has the name, for the type arguments if it is
+// generic. It is nil if those do not fit.
+func (p *Program) Twin(name string, typeArgs []types.Type) *ssa.Function {
+	fn := p.Twins.Func(name)
+	if fn.TypeParams().Len() == 0 {
+		return fn
+	}
+	// Package ssa instantiates only methods on request, so a method calls each generic twin.
+	receiver, err := types.Instantiate(nil, p.Twins.Type("Instances").Type(), typeArgs, true)
+	if err != nil {
+		return nil
+	}
+	p.build(p.Twins.Pkg)
+	for _, instruction := range p.MethodValue(p.MethodSets.MethodSet(receiver).At(0)).Blocks[0].Instrs {
+		if call, ok := instruction.(*ssa.Call); ok && call.Call.StaticCallee() != nil && call.Call.StaticCallee().Origin() == fn {
+			return call.Call.StaticCallee()
+		}
+	}
+	return nil
+}
+
 // Owns reports whether the package is the user's.
 func (p *Program) Owns(pkg *types.Package) bool { return pkg != nil && p.Universe.Owns(pkg.Path()) }
 
@@ -176,6 +207,16 @@ func Parameters(fn *ssa.Function) (list []types.Type) {
 		list = append(list, recv.Type())
 	}
 	return append(list, Types(fn.Signature.Params())...)
+}
+
+// ParameterName names a parameter by its index among the Parameters.
+func ParameterName(fn *ssa.Function, i int) string {
+	if fn.Signature.Recv() != nil {
+		if i--; i < 0 {
+			return "its receiver"
+		}
+	}
+	return "its parameter " + cmp.Or(fn.Signature.Params().At(i).Name(), strconv.Itoa(i+1))
 }
 
 // Types returns the types of a tuple.

@@ -93,3 +93,20 @@ func At[I ssa.Instruction](s *Syntax, pos token.Pos) (found []I) {
 	}
 	return found
 }
+
+// CalleeName returns the identifier that names the function e, if there is one.
+func CalleeName(e ast.Expr) *ast.Ident {
+	switch e := e.(type) {
+	case *ast.Ident:
+		return e
+	case *ast.SelectorExpr:
+		return e.Sel
+	case *ast.ParenExpr:
+		return CalleeName(e.X)
+	case *ast.IndexExpr:
+		return CalleeName(e.X)
+	case *ast.IndexListExpr:
+		return CalleeName(e.X)
+	}
+	return nil
+}

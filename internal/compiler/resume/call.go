@@ -10,6 +10,8 @@ import (
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/spell"
+	"github.com/smoothad/smooth/internal/engine/draw"
 )
 
 // startGenerators makes what the model draws from in place of the global generators.
@@ -51,9 +53,7 @@ func (f *frame) callValue(n *ssa.Call) value {
 func (f *frame) dispatch(n *ssa.Call, site *analysis.Site, args []value) []value {
 	face, e := f.get(n.Call.Value), f.In.EffectsOf(n)
 	if plain, _ := site.Otherwise(); !site.Dispatches() && (plain || !e.Changes()) {
-		for i, p := range site.Params {
-			args[i] = f.as(args[i], p)
-		}
+		args = f.passed(args, site.Params)
 		got := f.several(site.Results, combine("§."+n.Call.Method.Name()+"(§"+dots(n.Call.Signature())+")", face, list(args)))
 		if e.Changes() {
 			f.changes(&f.at.steps[len(f.at.steps)-1], nil).unsafe = "it draws from a source after a comparison"
@@ -107,16 +107,21 @@ func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []
 	return f.original(in, args)
 }
 
+// passed returns arguments in the representation of their parameters.
+func (f *frame) passed(args []value, params []place) (passed []value) {
+	for i, p := range params {
+		passed = append(passed, f.as(args[i], p))
+	}
+	return passed
+}
+
 // original calls a function as it was written.
 func (f *frame) original(in *analysis.Instance, args []value) []value {
 	if f.Copied(in) {
 		giveUp("it calls " + in.Func.String() + ", which its package hides")
 	}
 	params, results := in.Untranslated()
-	args = slices.Clone(args)
-	for i, p := range params {
-		args[i] = f.as(args[i], p)
-	}
+	args = f.passed(args, params)
 	name := ""
 	if in.Func.Signature.Recv() == nil {
 		name = f.Declared(in)
@@ -150,7 +155,7 @@ func (f *frame) original(in *analysis.Instance, args []value) []value {
 
 // byRule calls a function that is known by a rule, with active numbers.
 func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value {
-	result := append(in.Returned(), place{})[0]
+	result, manner := append(in.Returned(), place{})[0], in.Manner(token.NoPos)
 	switch in.Rule.Kind {
 	case analysis.Elementary:
 		if n.Call.StaticCallee() == nil {
@@ -159,9 +164,18 @@ func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value
 		return []value{f.arithmetic(n, in.Rule.Name, args...)}
 	case analysis.Kink:
 		if in.Rule.Name == "Abs" {
-			return []value{f.abs(in.Crisp(token.NoPos), n.Pos(), result, args[0])}
+			return []value{f.abs(manner, n.Pos(), result, args[0])}
 		}
-		return []value{f.kink(in.Rule.Name == "Min", in.Crisp(token.NoPos), n.Pos(), result, args[0], args[1])}
+		return []value{f.kink(in.Rule.Name == "Min", manner, n.Pos(), result, args[0], args[1])}
+	case analysis.Rounding:
+		return []value{f.round(draw.Modes[in.Rule.Name], manner, n.Pos(), args[0])}
+	case analysis.Below:
+		return []value{f.ask(n.Pos(), "Below("+spell.Factor(manner)+", §, §, §, §", f.number(args[0]), f.number(args[1]), f.number(args[2]), f.number(args[3]))}
+	case analysis.Apart:
+		return []value{f.assign(result, combine(f.Local("m")+".Apart(§, §)", f.number(args[0]), f.number(args[1])))}
+	case analysis.Supplied:
+		head, params, results := f.Supplied(in)
+		return []value{f.assign(results[0], combine("§§"+dots(in.Func.Signature)+")", literal(head), list(f.passed(args, params))))}
 	case analysis.Bare:
 		return []value{f.runtime(f.bare(args[0]))}
 	case analysis.Probe:

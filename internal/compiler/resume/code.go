@@ -42,7 +42,7 @@ type block struct {
 // site is a comparison at which the code may save its state.
 type site struct {
 	id     int
-	call   string // to Machine.Compare
+	call   string // of the Machine
 	answer *variable
 	where  string
 	saved  []*variable

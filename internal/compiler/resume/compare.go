@@ -9,6 +9,8 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/spell"
+	"github.com/smoothad/smooth/internal/engine/draw"
 	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
@@ -23,24 +25,32 @@ func (f *frame) comparison(n *ssa.BinOp, a, b value) value {
 	case mode == analysis.Shortcut:
 		answer = combine("(§.I|§.I == 0 && §.V == §.V) == "+fmt.Sprint(n.Op == token.EQL), a, b, a, b)
 	case n.Op == token.NEQ:
-		answer = combine("!§", f.compare(false, n.Pos(), walk.Equal, a, b))
+		answer = combine("!§", f.compare(f.In.Manner(n.Pos()), n.Pos(), walk.Equal, a, b))
 	default:
 		if n.Op == token.GTR || n.Op == token.GEQ {
 			a, b = b, a
 		}
-		answer = f.compare(false, n.Pos(), map[token.Token]walk.Op{token.LSS: walk.Less, token.GTR: walk.Less, token.LEQ: walk.LessEq, token.GEQ: walk.LessEq, token.EQL: walk.Equal}[n.Op], a, b)
+		answer = f.compare(f.In.Manner(n.Pos()), n.Pos(), map[token.Token]walk.Op{token.LSS: walk.Less, token.GTR: walk.Less, token.LEQ: walk.LessEq, token.GEQ: walk.LessEq, token.EQL: walk.Equal}[n.Op], a, b)
 	}
 	p := place{Type: types.Default(n.Type())}
 	return f.assign(p, combine("§(§)", literal(f.Type(p)), answer))
 }
 
-// compare ends the current block with a site. Only a test for less can be crisp.
-func (f *frame) compare(crisp bool, pos token.Pos, op walk.Op, a, b value) value {
-	if crisp {
+// compare makes a comparison. Only a test for less can be crisp.
+func (f *frame) compare(manner analysis.Manner, pos token.Pos, op walk.Op, a, b value) value {
+	switch {
+	case manner.Crisp:
 		return combine("§.V < §.V", a, b)
+	case manner.Factor != 1:
+		return f.ask(pos, fmt.Sprintf("Sharpen(%s, %d, §, §", spell.Factor(manner), op), a, b)
 	}
+	return f.ask(pos, fmt.Sprintf("Compare(%d, §, §", op), a, b)
+}
+
+// ask ends the current block with a site that calls a method of the Machine, given up to its last argument.
+func (f *frame) ask(pos token.Pos, call string, args ...value) value {
 	answer := f.newVariable(boolean)
-	s := f.emit([]*variable{answer}, fmt.Sprintf("%s.Compare(%d, §, §, %d)", f.Local("m"), op, len(f.sites)), a, b)
+	s := f.emit([]*variable{answer}, fmt.Sprintf("%s.%s, %d)", f.Local("m"), call, len(f.sites)), args...)
 	at := f.A.Fset.Position(pos)
 	f.at.split = &site{id: len(f.sites), call: s.text, answer: answer, where: fmt.Sprintf("%q:%d", filepath.Base(at.Filename), at.Line)}
 	s.text, f.sites = "", append(f.sites, f.at)
@@ -50,21 +60,35 @@ func (f *frame) compare(crisp bool, pos token.Pos, op walk.Op, a, b value) value
 }
 
 // kink is num.Min or num.Max.
-func (f *frame) kink(least, crisp bool, pos token.Pos, p place, a, b value) value {
+func (f *frame) kink(least bool, manner analysis.Manner, pos token.Pos, p place, a, b value) value {
 	a, b = f.number(a), f.number(b)
 	lower, upper := a, b
 	if least {
 		lower, upper = b, a
 	}
-	return f.pick(p, combine("§ || §.V != §.V", f.compare(crisp, pos, walk.Less, lower, upper), b, b), func() value { return b }, func() value { return a })
+	return f.pick(p, combine("§ || §.V != §.V", f.compare(manner, pos, walk.Less, lower, upper), b, b), func() value { return b }, func() value { return a })
 }
 
 // abs is num.Abs.
-func (f *frame) abs(crisp bool, pos token.Pos, p place, a value) value {
+func (f *frame) abs(manner analysis.Manner, pos token.Pos, p place, a value) value {
 	a, zero := f.number(a), f.number(value{text: "0.0", place: place{Type: p.Type}})
-	return f.pick(p, f.compare(crisp, pos, walk.Less, a, zero),
+	return f.pick(p, f.compare(manner, pos, walk.Less, a, zero),
 		func() value { return f.write(p, f.tree("Neg", []value{a})) },
 		func() value { return f.write(p, f.tree("Add", []value{a, zero})) })
+}
+
+// round returns the float64 that a smoothed rounding picks, by a loop of questions.
+func (f *frame) round(mode draw.Mode, manner analysis.Manner, pos token.Pos, x value) value {
+	x = f.number(x)
+	span := f.assign(place{Type: types.NewArray(types.Typ[types.Float64], 2)}, literal(f.Runtime("AnyInteger")+"()"))
+	loop, after := new(block), new(block)
+	f.jump(loop)
+	f.start(loop)
+	below := f.ask(pos, fmt.Sprintf("Round(%s, %d, §, §", spell.Factor(manner), mode), x, span)
+	f.emit(span.uses, span.text+" = "+f.Runtime("Narrow")+"(§, §)", span, below)
+	f.branch(combine("§[0] != §[1]", span, span), func(i int) { f.jump([]*block{loop, after}[i]) })
+	f.start(after)
+	return f.assign(place{Type: types.Typ[types.Float64]}, combine(fmt.Sprintf("%s(%d, §.V, §)", f.Runtime("Rounded"), mode), x, span))
 }
 
 // pick returns the first side if test holds, and otherwise the second.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/spell"
+	"github.com/smoothad/smooth/internal/engine/draw"
 )
 
 func (f *frame) instruction(instruction ssa.Instruction) {
@@ -122,6 +123,8 @@ func (f *frame) conversion(v ssa.Value, x value) value {
 		return f.write(p, &node{op: "Single", in: []*node{leaf(f.number(x))}})
 	case x.operand().Active() && p.Retyped():
 		return f.as(f.number(x), p)
+	case x.operand().Active() && f.Splits(v.(ssa.Instruction)):
+		x = f.round(draw.Trunc, f.In.Manner(v.Pos()), v.Pos(), x)
 	case x.operand().Active():
 		x = f.bare(x)
 	}

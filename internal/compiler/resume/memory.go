@@ -167,7 +167,7 @@ func (f *frame) builtin(n *ssa.Call, name string, args []value) value {
 		if p.Retyped() {
 			r := args[0]
 			for _, other := range args[1:] {
-				r = f.kink(name == "min", f.In.Crisp(n.Pos()), n.Pos(), p, r, other)
+				r = f.kink(name == "min", f.In.Manner(n.Pos()), n.Pos(), p, r, other)
 			}
 			return f.as(r, p)
 		}

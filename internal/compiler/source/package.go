@@ -48,13 +48,13 @@ type Package struct {
 	names        []string
 	loose        bool // it is in no module that was listed
 	declarations map[types.Object]ast.Node
-	directives   map[ast.Node][]Directive
+	directives   map[ast.Node][]directive
 	faults       []error
 }
 
 // Check type-checks the named files as the package with the given path.
 func (u *Universe) Check(path string, names []string) (*Package, error) {
-	p := &Package{names: names, declarations: map[types.Object]ast.Node{}, directives: map[ast.Node][]Directive{}}
+	p := &Package{names: names, declarations: map[types.Object]ast.Node{}, directives: map[ast.Node][]directive{}}
 	p.loose = !u.open[path] && (u.listed[path] == nil || u.listed[path].Module == nil)
 	var files []File
 	for _, name := range names {

@@ -5,6 +5,7 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
+	"strconv"
 	"strings"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
@@ -117,20 +118,29 @@ func (s *Speller) copy(o Operand, to Place) string {
 	// Whether a float that is not retyped needs unboxing is not part of its pattern.
 	from := o.Place
 	key := fmt.Sprint("copy ", s.key(from), " ", s.key(to), s.Resuming, boxedParts(from))
-	generic, instance, run, runType := s.Generic(), "["+s.T+"]", "", "*"+s.Runtime("Run")+"["+s.T+"]"
-	if s.Resuming {
-		generic, instance, runType = "", "", "*"+s.Runtime("Boxes")
-	}
-	param := ""
-	if s.A.Boxes {
-		run, param = s.Run+", ", s.Run+" "+runType+", "
-	}
+	declared, called := s.helper()
 	return s.Define(key, "copy"+Upper(Word(to.Type)), func(name string) string {
 		v, r := s.Local("v"), s.Local("r")
-		return fmt.Sprintf("// %s copies %s into another representation.\nfunc %[1]s%[3]s(%s%[2]s %[5]s) (%s %s) {\n%s\nreturn %[6]s\n}", name, v, generic, param, s.Type(from), r, s.Type(to),
+		return fmt.Sprintf("// %s copies %s into another representation.\nfunc %[1]s%[3]s%[2]s %[4]s) (%s %s) {\n%s\nreturn %[5]s\n}", name, v, declared, s.Type(from), r, s.Type(to),
 			s.copyParts(Operand{Text: v, Place: from, Addressable: true}, Operand{Text: r, Place: to, Addressable: true}))
-	}) + instance + "(" + run + o.Text + ")"
+	}) + called + o.Text + ")"
 }
+
+// helper returns what follows the name of a generated function up to its own parameters, where it is
+// declared and where it is called.
+func (s *Speller) helper() (declared, called string) {
+	declared, called, runType := s.Generic()+"(", "["+s.T+"](", "*"+s.Runtime("Run")+"["+s.T+"]"
+	if s.Resuming {
+		declared, called, runType = "(", "(", "*"+s.Runtime("Boxes")
+	}
+	if s.A.Boxes {
+		declared, called = declared+s.Run+" "+runType+", ", called+s.Run+", "
+	}
+	return declared, called
+}
+
+// Factor spells the factor on the sharpness.
+func Factor(m analysis.Manner) string { return strconv.FormatFloat(m.Factor, 'g', -1, 64) }
 
 func boxedParts(p Place) (text string) {
 	for _, part := range p.Parts() {

@@ -15,7 +15,7 @@ import (
 
 // All generated code lies in the model's package, since another module cannot be written to.
 // What another package hides is reached as follows. A function is copied, and a constant is
-// spelt out. A variable is linked to. A type gets a mirror, which has its layout, and an
+// spelt out. A variable is linked to, and so is a function that has its own derivative. A type gets a mirror, which has its layout, and an
 // interface always holds the real type.
 
 // Accessible reports whether the file may name the object.
@@ -116,7 +116,7 @@ func (s *Speller) Field(o Operand, i int) Operand {
 
 // Global spells a package-level variable.
 func (s *Speller) Global(v *types.Var) string {
-	name, symbol := "", Symbol(v.Pkg())+"."+v.Name()
+	name := ""
 	switch {
 	case s.Accessible(v) && !s.Hides(v.Type()):
 		return s.Qualify(v)
@@ -124,14 +124,46 @@ func (s *Speller) Global(v *types.Var) string {
 		name = s.Qualify(v)
 	case s.A.Universe.IsStandard(v.Pkg().Path()):
 		panic(Unspellable(fmt.Sprintf("the variable %s of package %s is out of reach", v.Name(), v.Pkg().Path())))
-	default: // A package may link to a symbol only once, so all its models share an address with no type.
-		if s.linked[symbol] == "" {
-			s.linked[symbol] = s.Claim(v.Pkg().Name() + Upper(v.Name()))
-			s.links = append(s.links, fmt.Sprintf("//go:linkname %s %s\nvar %[1]s struct{}", s.linked[symbol], symbol))
-		}
-		name = s.linked[symbol]
+	default: // All models share an address with no type.
+		name = s.link(v, v.Name(), "var %s struct{}")
 	}
 	return "(*" + s.Cast("*"+s.Plain(v.Type()), "&"+name) + ")"
+}
+
+// link returns the name that stands for another package's symbol, which a package may link to only once.
+// The declaration has %s for that name.
+func (s *Speller) link(o types.Object, symbol, declaration string) string {
+	if symbol = Symbol(o.Pkg()) + "." + symbol; s.linked[symbol] == "" {
+		s.linked[symbol] = s.Claim(o.Pkg().Name() + Upper(o.Name()))
+		s.links = append(s.links, "//go:linkname "+s.linked[symbol]+" "+symbol+"\n"+strings.Replace(declaration, "%s", s.linked[symbol], 1))
+	}
+	return s.linked[symbol]
+}
+
+// uncopied spells a function that must run as it was written, with a receiver as its first parameter.
+func (s *Speller) uncopied(fn *types.Func) string {
+	sig, symbol := fn.Signature(), fn.Name()
+	var places []Place
+	if recv := sig.Recv(); recv != nil {
+		if places, symbol = append(places, Place{Type: recv.Type()}), Word(recv.Type())+"."+symbol; isPointer(recv.Type()) {
+			symbol = "(*" + Word(recv.Type()) + ")." + fn.Name()
+		}
+	}
+	for _, t := range slices.Concat(ir.Types(sig.Params()), ir.Types(sig.Results())) {
+		places = append(places, Place{Type: t})
+	}
+	switch {
+	case !s.Accessible(fn) || slices.ContainsFunc(places, func(p Place) bool { return s.Hides(p.Type) }):
+		return s.link(fn, symbol, "func %s"+s.Signature(places, len(places)-sig.Results().Len(), sig.Variadic(), nil))
+	case sig.Recv() != nil:
+		return "(" + s.Plain(sig.Recv().Type()) + ")." + fn.Name()
+	}
+	return s.Qualify(fn)
+}
+
+func isPointer(t types.Type) bool {
+	_, ok := types.Unalias(t).(*types.Pointer)
+	return ok
 }
 
 // Symbol spells a package as the linker does.

@@ -2,13 +2,19 @@ package twins
 
 import "math"
 
-// The compiler has rules for these three, and never reads their bodies.
+// The compiler has rules for these five, and never reads their bodies.
 
 // bare returns v with no derivative, so that comparing it is crisp.
 func bare(v float64) float64 { return v }
 
 // smoothed reports whether the comparisons of v are smoothed.
 func smoothed(float64) bool { return false }
+
+// apart reports whether the smoothing can part a from b, which are equal just here.
+func apart(_, _ float64) bool { return false }
+
+// below reports whether x plus a draw of the noise is at most cut, given that it lies between lo and hi.
+func below(x, _, cut, _ float64) bool { return x <= cut }
 
 // logGamma is the first result of math.Lgamma.
 func logGamma(v float64) float64 {
@@ -56,8 +62,24 @@ func Frexp(a float64) (fraction float64, exp int) {
 
 // Modf stands for math.Modf.
 func Modf(a float64) (whole, fraction float64) {
-	whole = math.Trunc(bare(a))
+	whole = math.Trunc(a)
 	return whole, a - whole
+}
+
+// Mod stands for math.Mod where rounding is smoothed. The noise is on the quotient.
+func Mod(a, b float64) float64 {
+	if !smoothed(a) && !smoothed(b) || math.IsInf(b, 0) {
+		return math.Mod(a, b)
+	}
+	return a - b*math.Trunc(a/b)
+}
+
+// Remainder is like Mod.
+func Remainder(a, b float64) float64 {
+	if !smoothed(a) && !smoothed(b) || math.IsInf(b, 0) {
+		return math.Remainder(a, b)
+	}
+	return a - b*math.RoundToEven(a/b)
 }
 
 // Lgamma stands for math.Lgamma.
@@ -110,6 +132,66 @@ func Sorted(v []float64) bool {
 		}
 	}
 	return true
+}
+
+// Instances lets the compiler instantiate the generic twins.
+type Instances[S ~[]E, E ~float32 | ~float64] struct{}
+
+// Call calls each of them.
+func (Instances[S, E]) Call(s S, v E) {
+	Index(s, v)
+	BinarySearch(s, v)
+}
+
+// Index stands for slices.Index. Of several equal elements it takes the one that v is a copy of, so
+// that the index of the maximum follows the comparisons that chose it, at a tie too.
+func Index[S ~[]E, E ~float32 | ~float64](s S, v E) int {
+	first := -1
+	for i := range s {
+		if bare(float64(s[i])) == bare(float64(v)) {
+			if !apart(float64(s[i]), float64(v)) {
+				return i
+			} else if first < 0 {
+				first = i
+			}
+		}
+	}
+	return first
+}
+
+// search is num.Search.
+func search[S ~[]E, E ~float32 | ~float64](table S, x float64) int {
+	lo, hi := math.Inf(-1), math.Inf(1)
+	i, j := 0, len(table)
+	for i < j {
+		mid := (i + j) / 2
+		cut := float64(table[mid])
+		narrows := (smoothed(x) || smoothed(cut)) && bare(lo) < bare(cut) && bare(cut) < bare(hi)
+		if below(x, lo, cut, hi) {
+			if j = mid; narrows {
+				hi = cut
+			}
+		} else if i = mid + 1; narrows {
+			lo = cut
+		}
+	}
+	return i
+}
+
+// SearchFloat64s stands for sort.SearchFloat64s.
+func SearchFloat64s(table []float64, x float64) int { return search(table, x) }
+
+// BinarySearch stands for slices.BinarySearch. A number with noise on it is never found exactly.
+func BinarySearch[S ~[]E, E ~float32 | ~float64](table S, target E) (i int, found bool) {
+	x := float64(target)
+	if math.IsNaN(x) { // which comes before every number
+		return 0, len(table) > 0 && math.IsNaN(float64(table[0]))
+	}
+	if i = search(table, x); i == len(table) {
+		return i, false
+	}
+	at := float64(table[i])
+	return i, bare(at) == bare(x) && (math.IsInf(x, 0) || !smoothed(x) && !smoothed(at))
 }
 
 // MaxIdx stands for that of gonum's floats, which starts by comparing with a NaN.
