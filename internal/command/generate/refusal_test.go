@@ -32,6 +32,11 @@ func counted(v float64) float64 { // want may change nothing outside
 	return max(v, 0)
 }
 
+//smooth:derivative inFirst
+func power(base, exponent float64) float64 { return math.Pow(base, exponent) }
+
+func inFirst(base, exponent float64) float64 { return exponent * math.Pow(base, exponent-1) }
+
 //smooth:model
 func Refused(x []float64) float64 {
 	y := counted(x[0])
@@ -44,6 +49,11 @@ func Refused(x []float64) float64 {
 	_ = reflect.ValueOf(&box{y}) // want reflect.ValueOf
 	_ = (*uint64)(unsafe.Pointer(new(y))) // want unsafe
 	go func() { y++ }() // want goroutine
+	y += power(x[0], 2)
+	y += power(2, x[0]) // want its parameter exponent, in which inFirst gives no derivative
+	sharp := math.Max //smooth:sharpen 3
+	blunt := math.Max // want under other directives
+	y = sharp(y, blunt(x[0], 1))
 	var group sync.WaitGroup
 	group.Go(func() { y += x[0] }) // want WaitGroup
 	return y
@@ -54,13 +64,22 @@ const noted = `package user
 
 import "math"
 
+func ramp(v float64) float64 { return max(v, 0) }
+
+//smooth:sharpen 1
+func blunt(v float64) float64 { return max(v, 0) }
+
 //smooth:model
 func Noted(a, b float64) float64 {
 	y := math.Floor(a) // want math.Floor is a jump
-	y += math.Round(a) // want math.Round
+	y += math.Round(a) // want //smooth:rounding smooths it
+	y += math.Ceil(a) + math.Mod(a, 2) + float64(int(b)) //smooth:rounding
 	y += math.Mod(a, 2) // want math.Mod
 	y += float64(int(b)) // want int
 	y += math.Floor(2.5) + float64(int(math.Trunc(3)))
+	//smooth:sharpen 2
+	y += ramp(a) // want does not reach the comparisons in ramp
+	y += ramp(2) + blunt(a) //smooth:sharpen 2
 	if a != b { // want 1/4
 		y++
 	}
@@ -83,6 +102,27 @@ func B(x []float64) float64 {
 	return 0
 	//smooth:crisp // want right above
 }
+
+//smooth:sharpen // want positive, finite number
+//smooth:sharpen 0 // want positive, finite number
+//smooth:sharpen inf // want positive, finite number
+//smooth:sharpen 1,5 // want positive, finite number
+//smooth:sharpen 2
+//smooth:sharpen 3 // want given twice
+//smooth:derivative // want name the function
+//smooth:derivative absent // want no function absent
+//smooth:derivative A // want must have the parameters of E
+//smooth:derivative pair // want must return the partials
+//smooth:derivative E pair // want pair must return one float
+func E(v float64) float64 { return v }
+
+//smooth:derivative E // want pair must return one float
+func pair(v float64) (float64, float64) { return v, v }
+
+//smooth:derivative both F // want Hessian as a [][]float64
+func F(a, b float64) float64 { return a }
+
+func both(a, b float64) (_, _ float64) { return }
 
 //smooth:model
 func C(n int) float64 { return 0 } // want no input

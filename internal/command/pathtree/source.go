@@ -40,7 +40,7 @@ func (s sources) of(name string, line int) (text, place string) {
 		at := f.file.FileStart + token.Pos(offset)
 		for n := range ast.Preorder(f.file) {
 			binary, _ := n.(*ast.BinaryExpr)
-			if call, _ := n.(*ast.CallExpr); binary != nil && binary.OpPos == at || call != nil && call.Pos() == at {
+			if call, _ := n.(*ast.CallExpr); binary != nil && binary.OpPos == at || call != nil && call.Lparen == at {
 				text = string(f.text[n.Pos()-f.file.FileStart : n.End()-f.file.FileStart])
 			}
 		}

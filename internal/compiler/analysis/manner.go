@@ -51,6 +51,12 @@ func (in *Instance) bequeath(callee *ssa.Function, own bool, m Manner) Manner {
 	return m
 }
 
+// escapesFactor reports whether a call under a factor is of the user's function that compares under none.
+func (s *Site) escapesFactor() bool {
+	callee := s.Callee
+	return s.in.In.Manner(s.Call.Pos()).Factor != 1 && callee.outline().sharpened == nil && (callee.splits != nil && *callee.splits || callee.Regions != nil || callee.Separate)
+}
+
 // mannerOfValue returns the manner of a declared function or a method where it is taken as the value v.
 // One value serves all the places that name a function, so they must agree.
 func (b *Body) mannerOfValue(v ssa.Value) Manner {

@@ -31,15 +31,11 @@ func (in *Instance) follow(rule Rule) {
 	}
 	for i, p := range params {
 		p.find().bent = true
-		switch in.treats(i) {
+		switch rule.Kind {
 		case Elementary, Kink:
 			a.flow(p.Type, p.Node, in.Results[0])
 		case Supplied:
-			if !IsFloat(p.Type) {
-				p = Place{types.Typ[types.Float64], p.pointee()}
-				p.find().bent, in.touched = true, append(in.touched, touch{read: p.Node})
-			}
-			a.flow(p.Type, p.Node, in.Results[0])
+			in.read(p, slices.Contains(rule.Inputs, i))
 		case Shows:
 			in.show(p)
 		case Moves:
@@ -62,13 +58,20 @@ func (in *Instance) follow(rule Rule) {
 	}
 }
 
-// treats returns the kind of rule that holds for a parameter. What a Supplied function has no
-// derivative in, it takes as a Pure one would.
-func (in *Instance) treats(param int) Kind {
-	if in.Rule.Kind == Supplied && !slices.Contains(in.Rule.Inputs, param) {
-		return Pure
+// read notes that a function with its own derivatives reads the value, which may be one of their inputs.
+func (in *Instance) read(p Place, input bool) {
+	in.touched = append(in.touched, touch{read: p.Node, deep: true})
+	switch _, callback := p.Type.Underlying().(*types.Signature); {
+	case callback:
+		in.move(p)
+	case !input:
+		in.a.pin(p.Node)
+	case IsFloat(p.Type):
+		in.a.flow(p.Type, p.Node, in.Results[0])
+	default:
+		p.pointee().bent = true
+		in.a.flow(types.Typ[types.Float64], p.pointee(), in.Results[0])
 	}
-	return in.Rule.Kind
 }
 
 // show notes that an opaque function prints the value, by its methods if it has them.

@@ -79,6 +79,9 @@ func (a *Analysis) refuse() {
 			if callee.Rule.jumps {
 				s.in.noteIf(s.Call.Pos(), func() bool { return callee.Translated }, fullName(callee.Named)+" "+jumpNote(callee.Rule.rounds))
 			}
+			if callee.Own {
+				s.in.noteIf(s.Call.Pos(), s.escapesFactor, "//smooth:sharpen does not reach the comparisons in "+callee.Func.Name()+"; give that function a factor of its own, which may be 1")
+			}
 			if fullName(callee.Named) == "strconv.ParseFloat" {
 				s.in.noteIf(s.Call.Pos(), a.formats, "a number that has been through text has no derivative, and the gradient does not see it")
 			}
@@ -129,7 +132,7 @@ func (in *Instance) opaque() bool { return in.untaken() >= 0 }
 // untaken returns the first parameter by which it does so, or -1.
 func (in *Instance) untaken() int {
 	for i, p := range in.Interface()[:len(in.Params)] {
-		if kind := in.treats(i); (kind == Opaque || kind == Pure) && p.carries(true) {
+		if kind := in.Rule.Kind; (kind == Opaque || kind == Pure || kind == Supplied && !slices.Contains(in.Rule.Inputs, i)) && p.carries(true) {
 			return i
 		}
 	}

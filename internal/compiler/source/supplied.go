@@ -40,6 +40,8 @@ func (p *Package) supplied(decl *ast.FuncDecl, names []string) (s *Supplied, fau
 		return nil, fn.Name() + " is generic; put the directive on a function that calls it"
 	case sig.Results().Len() != 1 || !isFloat(sig.Results().At(0).Type()):
 		return nil, fn.Name() + " must return one float; put the directive on a function that calls it"
+	case strings.Contains(sig.Params().String(), "math/rand"):
+		return nil, fn.Name() + " must repeat itself, so it takes no generator; pass it the numbers that were drawn"
 	}
 	s = new(Supplied)
 	for _, name := range names {
