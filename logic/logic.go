@@ -116,7 +116,13 @@ func If[T num.Real[T]](c Cond[T]) bool {
 	if c.walk == nil {
 		return c.crisp
 	}
-	return c.walk.Branch(c.p, c.q, c.crisp)
+	c.walk.Vet(c.p, c.q)
+	p, q := c.p.Float64(), c.q.Float64()
+	side, split := c.walk.Branch(p, q, q-p, c.crisp)
+	if split {
+		c.walk.Weigh(c.p, c.q, side)
+	}
+	return side
 }
 
 // Probability returns the weight of true as a differentiable number, without a

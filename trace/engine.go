@@ -44,7 +44,10 @@ func (r *run[T]) precision() mishap.Precision {
 	return r.walker.Precision
 }
 
-func (r *run[T]) Vet(a, b Smooth[T]) { r.vet(walk.Less, a, b) }
+func (r *run[T]) Vet(a, b Smooth[T]) {
+	Smooth[T]{run: r}.with(a)
+	r.vet(walk.Less, a, b)
+}
 
 func (r *run[T]) vet(op walk.Op, a, b Smooth[T]) {
 	if a.mark != nil || b.mark != nil {
@@ -80,17 +83,16 @@ func (r *run[T]) compare(op walk.Op, x, y Smooth[T]) bool {
 
 func (r *run[T]) Below() (elem.Func, bool) { return r.walker.Below() }
 
-func (r *run[T]) Branch(p, q Smooth[T], crisp bool) bool {
-	Smooth[T]{run: r}.with(p)
-	r.Vet(p, q)
-	side, split := r.walker.Branch(p.Float64(), q.Float64(), crisp, r.digest)
-	if split != nil {
-		if !side {
-			p = q
-		}
-		r.weight = r.weight.Mul(p.value)
+func (r *run[T]) Branch(p, q, d float64, crisp bool) (side, split bool) {
+	side, s := r.walker.Branch(p, q, d, crisp, r.digest)
+	return side, s != nil
+}
+
+func (r *run[T]) Weigh(p, q Smooth[T], side bool) {
+	if !side {
+		p = q
 	}
-	return side
+	r.weight = r.weight.Mul(p.value)
 }
 
 func (r *run[T]) MaxStates() int { return r.walker.MaxStates }

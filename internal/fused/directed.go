@@ -29,26 +29,20 @@ func (m *Machine) Round(factor float64, mode draw.Mode, x Num, s draw.Span, site
 func (m *Machine) Below(factor float64, x Num, at [3]Num, crisp bool, site int32) (below, split bool) {
 	w, lo, cut, hi := m.walker, at[0], at[1], at[2]
 	defer w.SetSharpness(w.Sharpness)
-	switch w.SetSharpness(w.Sharpness * factor); {
-	case w.Crisp() || x.I|cut.I == 0 || x.V-x.V != cut.V-cut.V:
+	if w.SetSharpness(w.Sharpness * factor); w.Crisp() || x.I|cut.I == 0 || x.V-x.V != cut.V-cut.V {
 		return crisp, false
-	case cut.V <= lo.V || cut.V >= hi.V:
-		return cut.V >= hi.V, false
 	}
-	// The weight below each place is whole + part, where whole is 0 or 1, so that tails keep their digits.
-	var whole, part, density [3]float64
+	var ends [3]draw.End
+	var density [3]float64
 	for k, v := range at {
-		if part[k], density[k] = w.Tail(math.Abs(v.V - x.V)); v.V > x.V {
-			whole[k], part[k] = 1, -part[k]
-		}
+		ends[k].At = v.V
+		ends[k].Tail, density[k] = w.Tail(math.Abs(v.V - x.V))
 	}
-	p, q := whole[1]-whole[0]+(part[1]-part[0]), whole[2]-whole[1]+(part[2]-part[1])
-	if below, lopsided := draw.Lopsided(p, q, crisp); lopsided {
+	p, q, total, below := draw.Odds(x.V, ends[0], ends[1], ends[2], crisp)
+	if total == 0 {
 		return below, false
 	}
-	total := p + q
-	p, q = p/total, q/total
-	below, s := w.Branch(p, q, crisp, 0)
+	below, s := w.Branch(p, q, x.V-cut.V, crisp, 0)
 	if s == nil || s.Pinned {
 		return below, false
 	}

@@ -102,16 +102,17 @@ func (t *tape) splitWeight(op walk.Op, a, b cell, s *walk.Split) cell {
 	return local
 }
 
-// branch is compare for a clause with the weights p and q.
-func (t *tape) branch(p, q cell, crisp bool) bool {
-	if t.claim(p); t.audit != nil {
-		t.vetComparison(walk.Less, p, q)
-	}
+// branch is compare for a condition with the weights p and q. attach must follow if it splits.
+func (t *tape) branch(p, q, d float64, crisp bool) (side, split bool) {
 	t.catchUp()
-	side, s := t.walker.Branch(p.v, q.v, crisp, t.check())
+	side, t.branched = t.walker.Branch(p, q, d, crisp, t.check())
 	t.remember(math.NaN(), side)
-	switch {
-	case s == nil:
+	return side, t.branched != nil
+}
+
+// attach gives the split that branch has made its weights as numbers.
+func (t *tape) attach(p, q cell, side bool) {
+	switch s := t.branched; {
 	case t.weighing && side:
 		t.weigh(p)
 	case t.weighing:
@@ -122,7 +123,6 @@ func (t *tape) branch(p, q cell, crisp bool) bool {
 		// q falls as p rises, and the smaller has the more accurate derivative.
 		s.A, s.B, s.Mark = 0, q.at.index(), int32(t.length())
 	}
-	return side
 }
 
 // weigh multiplies the path's weight by a local one.

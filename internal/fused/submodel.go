@@ -23,14 +23,16 @@ func (h handle[F]) Scenario() hook.Scenario { return h.t.scenario }
 func (h handle[F]) Identical(a, b Number[F]) bool { return a == b }
 
 func (h handle[F]) Vet(a, b Number[F]) {
-	if h.t.watched {
-		tapeOf(cell(a), cell(b)).vetComparison(walk.Less, cell(a), cell(b))
+	if h.t.claim(cell(a)); h.t.watched {
+		h.t.vetComparison(walk.Less, cell(a), cell(b))
 	}
 }
 
-func (h handle[F]) Branch(p, q Number[F], crisp bool) bool {
-	return h.t.branch(cell(p), cell(q), crisp)
+func (h handle[F]) Branch(p, q, d float64, crisp bool) (side, split bool) {
+	return h.t.branch(p, q, d, crisp)
 }
+
+func (h handle[F]) Weigh(p, q Number[F], side bool) { h.t.attach(cell(p), cell(q), side) }
 
 func (h handle[F]) Collapse(body func() Number[F], mode hook.Mode) (Number[F], bool) {
 	switch t := h.t; {

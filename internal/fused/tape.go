@@ -105,6 +105,7 @@ type tape struct {
 	// overflow says that a number has been infinite below float64.
 	overflow bool
 
+	branched *walk.Split // by the latest branch
 	scenario hook.Scenario
 	// sharpness has the part of the current one that the walker lacks: how it moves.
 	sharpness hook.Sharpness[cell]

@@ -15,8 +15,10 @@ type Walk[T any] interface {
 	Below() (f elem.Func, ok bool)
 	// Vet fails the path if a NaN or an overflow would spoil a comparison of a with b.
 	Vet(a, b T)
-	// Branch decides a condition that has the weights p and q.
-	Branch(p, q T, crisp bool) bool
+	// Branch decides a condition that has the weights p and q, and reports the distance d. If
+	// that splits the path, Weigh must follow with those weights as numbers.
+	Branch(p, q, d float64, crisp bool) (side, split bool)
+	Weigh(p, q T, side bool)
 	// Explore walks the paths of a sub-model within the current run. They are
 	// pruned as if the first comparison were reached with the given weight.
 	Explore(weight float64, sub Sub[T])
@@ -93,9 +95,7 @@ func (l *lifted[T, U]) Vet(a, b T) { l.Walk.Vet(l.value(a), l.value(b)) }
 
 func (l *lifted[T, U]) Identical(a, b T) bool { return l.Walk.Identical(l.value(a), l.value(b)) }
 
-func (l *lifted[T, U]) Branch(p, q T, crisp bool) bool {
-	return l.Walk.Branch(l.value(p), l.value(q), crisp)
-}
+func (l *lifted[T, U]) Weigh(p, q T, side bool) { l.Walk.Weigh(l.value(p), l.value(q), side) }
 
 func (l *lifted[T, U]) Explore(weight float64, sub Sub[T]) {
 	l.Walk.Explore(weight, liftedSub[T, U]{sub, l.constant, l.value})

@@ -9,7 +9,8 @@ type Decision struct {
 	File string
 	Line int
 	// Distance is a-b for a < b, a <= b and a == b, and b-a for a > b and
-	// a >= b. For a clause it is False - True.
+	// a >= b. For a clause it is False - True. A rounding or a lookup asks whether its
+	// number is below one cut after another.
 	Distance float64
 	// True and False are the weights of the two sides before pruning.
 	True, False float64

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/source"
 )
 
 type refusal struct {
@@ -96,9 +97,13 @@ func (a *Analysis) refuse() {
 	for _, check := range a.checks {
 		check()
 	}
+	var read []*source.Package
 	for _, in := range a.Instances {
 		if in.opaque() {
 			in.Refusal = in.whyOpaque()
+		}
+		if in.Own && in.Translated && in.Package != nil && !slices.Contains(read, in.Package) { // A faulty directive would be lost.
+			read, a.Refusals = append(read, in.Package), append(a.Refusals, in.Faults()...)
 		}
 	}
 	sure := []*Instance{a.Root}

@@ -49,7 +49,7 @@ type Package struct {
 	loose        bool // it is in no module that was listed
 	declarations map[types.Object]ast.Node
 	directives   map[ast.Node][]directive
-	faults       []error
+	faults       []Problem
 }
 
 // Check type-checks the named files as the package with the given path.
@@ -138,7 +138,7 @@ var awaited = regexp.MustCompile(`^undefined: ([^. ]+\.)?([nN]ew[^. ]+|[^. ]+Smo
 
 // Err returns what is wrong with the package, apart from what generating mends.
 func (u *Universe) Err(p *Package) error {
-	errs := slices.Clone(p.faults)
+	errs := p.directiveErrs()
 	waiting := slices.ContainsFunc(p.Errors, func(e types.Error) bool { return awaited.MatchString(e.Msg) })
 	for _, e := range p.Errors {
 		if excused := awaited.MatchString(e.Msg) || waiting && (e.Soft || strings.Contains(e.Msg, "unknown type")); !excused && len(errs) < 10 {
@@ -193,4 +193,14 @@ func (u *Universe) CheckText(path, text string) (*Package, error) {
 }
 
 // DirectiveErr returns what is wrong with the package's directives.
-func (p *Package) DirectiveErr() error { return errors.Join(p.faults...) }
+func (p *Package) DirectiveErr() error { return errors.Join(p.directiveErrs()...) }
+
+// Faults lists the same.
+func (p *Package) Faults() []Problem { return p.faults }
+
+func (p *Package) directiveErrs() (errs []error) {
+	for _, fault := range p.faults {
+		errs = append(errs, fault)
+	}
+	return errs
+}

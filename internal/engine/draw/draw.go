@@ -17,22 +17,51 @@ type Number[T any] interface {
 	Smoother() hook.Smoother[T]
 }
 
-// Draw is a number plus one draw of the noise, with the interval in which that is known to lie.
-type Draw[T Number[T]] struct {
-	x       T
-	weights elementary.Weights[T]
-	lo, hi  end[T]
+// End is a place on the line. It is known by the weight beyond it as seen from the number that is
+// drawn around, since 1 less that would lose a tail.
+type End struct{ At, Tail float64 }
+
+// Odds returns the weights with which a draw around x is below cut and above it, if it lies between lo
+// and hi, and the weight of that. If one side is certain, total is 0 and below says which.
+func Odds(x float64, lo, cut, hi End, crisp bool) (p, q, total float64, below bool) {
+	if cut.At <= lo.At || cut.At >= hi.At { // A table need not be in order.
+		return 0, 0, 0, cut.At >= hi.At
+	}
+	subtract := func(a, b float64) float64 { return a - b }
+	p, q = between(x, lo.At, cut.At, lo.Tail, cut.Tail, 1, subtract), between(x, cut.At, hi.At, cut.Tail, hi.Tail, 1, subtract)
+	if p <= 0 || q <= 0 {
+		return 0, 0, 0, p > 0 || q <= 0 && crisp
+	}
+	return p / (p + q), q / (p + q), p + q, false
 }
 
-// end is known by the weight beyond it as seen from x, since 1 less that would lose a tail.
+// between returns the weight from a up to b, given their tails.
+func between[W any](x, a, b float64, tailA, tailB, one W, subtract func(W, W) W) W {
+	switch {
+	case a > x:
+		return subtract(tailA, tailB)
+	case b > x:
+		return subtract(subtract(one, tailA), tailB)
+	}
+	return subtract(tailB, tailA)
+}
+
+// Draw is a number plus one draw of the noise, with the interval in which that is known to lie.
+type Draw[T Number[T]] struct {
+	x      T
+	lo, hi end[T]
+}
+
+// end is an End at the number v. Most questions are pruned, so its tail is made a number only for a split.
 type end[T any] struct {
-	at   float64
-	tail T
+	End
+	v, tail T
+	weighed bool
 }
 
 // New returns a Draw of x that may lie anywhere.
 func New[T Number[T]](x T) Draw[T] {
-	return Draw[T]{x, elementary.WeightsOf[T](), end[T]{at: math.Inf(-1)}, end[T]{at: math.Inf(1)}}
+	return Draw[T]{x, end[T]{End: End{At: math.Inf(-1)}, weighed: true}, end[T]{End: End{At: math.Inf(1)}, weighed: true}}
 }
 
 // Within returns a Draw of x that lies between lo and hi, which may be infinite.
@@ -48,61 +77,60 @@ func Within[T Number[T]](x, lo, hi T) Draw[T] {
 }
 
 // end returns v as an end, and the walk that weighs it. That is nil if x is compared with v crisply.
-func (d *Draw[T]) end(v T) (end[T], hook.Walk[T]) {
-	e, x, walk := end[T]{at: v.Float64()}, d.x.Float64(), hook.WalkOf(d.x, v)
-	if walk == nil {
+func (d *Draw[T]) end(v T) (e end[T], walk hook.Walk[T]) {
+	if walk = hook.WalkOf(d.x, v); walk == nil {
 		return e, nil
 	}
 	walk.Vet(d.x, v)
 	f, smoothed := walk.Below()
-	if !smoothed || x-x != e.at-e.at {
+	x, at := d.x.Float64(), v.Float64()
+	if !smoothed || x-x != at-at {
 		return e, nil
 	}
-	a, b := d.weights.Apart(d.x, v)
-	if a, b = hook.Stretch(walk, d.weights, a, b); e.at > x {
-		a, b = b, a
-	}
-	e.tail = d.weights.Below(f, a, b)
-	return e, walk
-}
-
-// between returns the weight from a up to b.
-func (d *Draw[T]) between(a, b end[T]) T {
-	var zero T
-	switch w, x := d.weights, d.x.Float64(); {
-	case a.at > x:
-		return w.Sub(a.tail, b.tail)
-	case b.at > x:
-		return w.Sub(zero.AddConst(1), w.Add(a.tail, b.tail))
-	default:
-		return w.Sub(b.tail, a.tail)
-	}
+	return end[T]{End: End{at, f.At(max(x, at), min(x, at))}, v: v}, walk
 }
 
 // Below answers whether the draw is below cut, and narrows it to that side. crisp is the answer without noise.
 func (d *Draw[T]) Below(cut T, crisp bool) bool {
 	middle, walk := d.end(cut)
-	switch {
-	case walk == nil:
+	if walk == nil {
 		return crisp
-	case middle.at <= d.lo.at || middle.at >= d.hi.at: // A table need not be in order.
-		return middle.at >= d.hi.at
 	}
-	p, q := d.between(d.lo, middle), d.between(middle, d.hi)
-	below, lopsided := Lopsided(p.Float64(), q.Float64(), crisp)
-	if !lopsided {
-		total := d.weights.Add(p, q)
-		below = walk.Branch(d.weights.Div(p, total), d.weights.Div(q, total), crisp)
+	x := d.x.Float64()
+	p, q, total, below := Odds(x, d.lo.End, middle.End, d.hi.End, crisp)
+	if total > 0 {
+		var split bool
+		if below, split = walk.Branch(p, q, x-middle.At, crisp); split {
+			d.weigh(walk, &middle, below)
+		}
 	}
-	if below {
+	switch {
+	case below && middle.At < d.hi.At:
 		d.hi = middle
-	} else {
+	case !below && middle.At > d.lo.At:
 		d.lo = middle
 	}
 	return below
 }
 
-// Lopsided answers a question of which a side has no weight. p is that of below.
-func Lopsided(p, q float64, crisp bool) (below, lopsided bool) {
-	return p > 0 || q <= 0 && crisp, p <= 0 || q <= 0
+// weigh gives the walk the weights of a split at cut.
+func (d *Draw[T]) weigh(walk hook.Walk[T], cut *end[T], side bool) {
+	var zero T
+	w, x, one := elementary.WeightsOf[T](), d.x.Float64(), zero.AddConst(1)
+	f, _ := walk.Below()
+	for _, e := range [...]*end[T]{&d.lo, cut, &d.hi} {
+		if !e.weighed {
+			a, b := w.Apart(d.x, e.v)
+			if a, b = hook.Stretch(walk, w, a, b); e.At > x {
+				a, b = b, a
+			}
+			e.tail, e.weighed = w.Below(f, a, b), true
+		}
+	}
+	p, q := between(x, d.lo.At, cut.At, d.lo.tail, cut.tail, one, w.Sub), between(x, cut.At, d.hi.At, cut.tail, d.hi.tail, one, w.Sub)
+	// In a low precision the whole interval may weigh nothing, and then so does the path.
+	if total := w.Add(p, q); total.Float64() > 0 {
+		p, q = w.Div(p, total), w.Div(q, total)
+	}
+	walk.Weigh(p, q, side)
 }

@@ -119,9 +119,9 @@ func (w *Walker) Compare(op Op, a, b float64, check uint64) (bool, *Split) {
 	return w.decide(crisp, d, o, check)
 }
 
-// Branch is Compare for a clause with the weights p and q. The split's Slope
-// is the derivative in p.
-func (w *Walker) Branch(p, q float64, crisp bool, check uint64) (bool, *Split) {
+// Branch is Compare for a condition with the weights p and q, and the distance d. The
+// split's Slope is the derivative in p.
+func (w *Walker) Branch(p, q, d float64, crisp bool, check uint64) (bool, *Split) {
 	if math.IsNaN(p + q) {
 		w.Fail(ErrNaNOperand)
 	}
@@ -131,9 +131,9 @@ func (w *Walker) Branch(p, q float64, crisp bool, check uint64) (bool, *Split) {
 	}
 	w.count++
 	if w.log != nil {
-		return w.logged(crisp, q-p, o, check)
+		return w.logged(crisp, d, o, check)
 	}
-	return w.answer(crisp, q-p, o, check)
+	return w.answer(crisp, d, o, check)
 }
 
 // Known returns how many comparisons the run replays, the flipped one included.

@@ -81,7 +81,7 @@ func written[T num.Real[T]]() map[string][2]func([]T) T {
 }
 
 type (
-	order1[T num.Real[T]]  = reverse.Var[T]
+	order1[T num.Real[T]] = reverse.Var[T]
 	order2[T num.Real[T]] = reverse.Var[reverse.Var[T]]
 )
 
