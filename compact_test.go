@@ -11,6 +11,7 @@ import (
 	"github.com/x448/float16"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/genrt"
 	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/kernel"
@@ -145,6 +146,31 @@ func TestBadRadiiAreRefused(t *testing.T) {
 	} {
 		if _, err := smooth.Value(allPositive, []float64{0}, smooth.Options{Kernel: k}); !errors.Is(err, smooth.ErrOption) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%#v gave %v, want %q", k, err, want)
+		}
+	}
+}
+
+// The side of weight 0.00005 has the whole slope, and would not come up by its own chance.
+func TestSamplingSeesTheSlopeAtTheEdge(t *testing.T) {
+	step := func(x []number) number { return num.Sign(x[0]).AddConst(1e6) }
+	for name, model := range map[string]func([]number) number{
+		"by itself": step,
+		"in a part that is sampled": func(x []number) number {
+			return genrt.Separate(x[0], nil, true, func() number { return step(x) })
+		},
+	} {
+		const seeds = 200
+		covered, mean := 0, make([]float64, 2)
+		for seed := range uint64(seeds) {
+			r := must(smooth.Gradient(model, []float64{0.9999}, smooth.Options{Kernel: kernel.Uniform{}, Samples: 4000, Seed: seed}))
+			if math.Abs(r.Gradient[0]-1) < 2*r.GradientStdErr[0] && r.GradientStdErr[0] < 0.3 {
+				covered++
+			}
+			mean[0], mean[1] = mean[0]+(r.Value-1e6)/seeds, mean[1]+r.Gradient[0]/seeds
+		}
+		approx.Equal(t, name+": the value", mean[0], 0.9999, 1e-5)
+		if approx.Equal(t, name+": the slope", mean[1], 1, 0.04); covered < 0.9*seeds {
+			t.Errorf("%s: %d of %d error bars hold the slope", name, covered, seeds)
 		}
 	}
 }

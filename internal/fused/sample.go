@@ -91,6 +91,7 @@ type block struct {
 type sampler struct {
 	block             *block
 	totals, estimates []float64
+	pilot             []float64 // the results of the run before a block
 }
 
 // draw runs the model along the random path with the given number.
@@ -112,6 +113,7 @@ func (e *engine) sumBlock() {
 	for _, y := range e.outputs {
 		e.totals = append(e.totals, y.v)
 	}
+	e.pilot = append(e.pilot[:0], e.totals...)
 	if b.learnt.reset(); b.outputs > 0 {
 		e.totals[0] -= explained(e.root.Splits, b.effects)
 	}
@@ -144,11 +146,26 @@ func (e *engine) sumBlock() {
 			e.seed(Num{y.v, y.at.index()}, 1, splits, baseline, effects)
 			e.sweepSample(e.estimates[b.outputs+k*n:][:n], y)
 		}
+		if e.root.Ratio != 1 {
+			e.reweigh()
+		}
 		b.add(e.estimates)
 	}
 	b.stats = e.root.Stats
 	// These are for sound to check.
 	e.values, e.derivatives, e.hessian = append(e.values[:0], b.mean[:b.outputs]...), append(e.derivatives[:0], b.mean[b.outputs:]...), e.hessian[:0]
+}
+
+// reweigh corrects the estimates from a run that did not have the chance of its weight. The ratio of the two has
+// the mean 1, so it need only scale each estimate's gap to one that is known beforehand.
+func (e *engine) reweigh() {
+	for i, v := range e.estimates {
+		known := e.block.mean[i]
+		if i < len(e.pilot) && e.block.n == 0 {
+			known = e.pilot[i]
+		}
+		e.estimates[i] = known + e.root.Ratio*(v-known)
+	}
 }
 
 // sweepSample sets row to the gradient that was seeded for the result y.

@@ -44,8 +44,8 @@ func (w *Walker) logged(crisp bool, d float64, o odds, check uint64) (bool, *Spl
 // stop, it leaves off at the last split, so an endless loop is not run twice.
 func (w *Walker) retrace(e Engine, stop bool) []Decision {
 	saved := w.log
-	if w.Sampling { // the same numbers give the same path
-		w.stream, w.Splits = w.start, w.Splits[:0]
+	if w.Sampling {
+		w.redraw()
 	}
 	w.log, w.watching = &logbook{retrace: true, stop: stop}, false
 	if n := len(w.Splits); n > 0 { // a census has gone on beyond its splits

@@ -10,8 +10,8 @@ func (w *Walker) Enter(outer *Walker, weight float64, sampled bool) {
 	w.part, w.dead, w.endless, w.sized, w.failed = &w.whole, nil, 0, true, nil
 	w.restart(w.part)
 	if w.Sampling = sampled && outer.Sampling; w.Sampling {
-		w.stream = outer.nextRandom()
-		w.start = w.stream
+		w.start, w.favoursAtStart = outer.nextRandom(), outer.favours
+		w.redraw()
 	}
 }
 
@@ -19,6 +19,9 @@ func (w *Walker) Enter(outer *Walker, weight float64, sampled bool) {
 func (w *Walker) Leave(outer *Walker) {
 	if outer.Replaying() || outer.Beyond() {
 		return
+	}
+	if w.Sampling {
+		outer.Ratio, outer.favours = outer.Ratio*w.Ratio, w.favours
 	}
 	outer.Stats.Pruned += outer.Weight * w.Stats.Pruned
 	outer.Stats.Dropped += outer.Weight * w.Stats.Dropped

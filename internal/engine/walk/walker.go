@@ -73,8 +73,11 @@ type Walker struct {
 	Weight float64 // of the current path
 	Stats  Stats
 	// Sampling is set while runs follow random paths.
-	Sampling      bool
-	start, stream uint64 // of the random numbers
+	Sampling bool
+	// Ratio is a sampled run's weight over the chance that it had.
+	Ratio                   float64
+	start, stream           uint64 // of the random numbers
+	favours, favoursAtStart int    // that the run has left
 
 	ctx      context.Context
 	watching bool // ctx can end
