@@ -51,7 +51,7 @@ func (e *engine[T]) stats() Stats {
 // Decision is one comparison on a path. It has these fields:
 //
 //	File string; Line int // where it is in the model
-//	Distance float64      // a-b for <, <= and ==; b-a for > and >=; False-True for a clause
+//	Distance float64      // a-b for <, <= and ==; b-a for > and >=; False-True for a clause; x-cut in a rounding or a lookup
 //	True, False float64   // the weights of its sides before pruning
 //	Crisp, Taken bool     // the unsmoothed answer, and this path's
 //	Split bool            // both sides are walked; if not, Taken has the local weight 1
