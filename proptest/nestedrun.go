@@ -86,8 +86,9 @@ func (w watchedWalk) Below() (num.Func, bool) {
 	return w.Walk.Below()
 }
 
-func (w watchedWalk) Branch(p, q erased, crisp bool) bool {
-	return w.run.answer(w.Walk.Branch(p, q, crisp))
+func (w watchedWalk) Branch(p, q, d float64, crisp bool) (side, split bool) {
+	side, split = w.Walk.Branch(p, q, d, crisp)
+	return w.run.answer(side), split
 }
 
 func (w watchedWalk) Explore(weight float64, sub hook.Sub[erased]) {
