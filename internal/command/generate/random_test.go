@@ -157,9 +157,10 @@ func newRandomBatch(t *testing.T, programs []*randgo.Program) *randomBatch {
 	var table strings.Builder
 	for _, p := range programs {
 		testmod.Write(t, filepath.Join(b.dir, "plain"), p.Plain(randomModule+"/plain"))
-		testmod.Write(t, filepath.Join(b.dir, "model"), p.Plain(randomModule+"/model"))
+		model, factor := sharpened(p)
+		testmod.Write(t, filepath.Join(b.dir, "model"), model)
 		testmod.Write(t, filepath.Join(b.dir, "oracle"), p.Oracle(randomModule+"/oracle", randomModule+"/naive"))
-		fmt.Fprintf(&table, "\t{%#v, %v, plain.%s, model.%[3]s, oracle.%[3]s, model.%[3]sSmooth[number], model.New%[3]s},\n", p.X, p.Sharpness, p.Name)
+		fmt.Fprintf(&table, "\t{%#v, %v, %v, plain.%s, model.%[4]s, oracle.%[4]s, model.%[4]sSmooth[number], model.New%[4]s},\n", p.X, p.Sharpness, factor, p.Name)
 	}
 	imports := ""
 	for _, name := range []string{"oracle", "plain", "model"} {
@@ -173,6 +174,22 @@ func newRandomBatch(t *testing.T, programs []*randgo.Program) *randomBatch {
 		t.Fatal(err)
 	}
 	return b
+}
+
+// globalLiteral is a function that no directive on a declaration covers.
+var globalLiteral = regexp.MustCompile(`(?m)^var .*func\(.*\{$`)
+
+// sharpened returns the files to translate. Every third program has a factor on all its functions,
+// so it needs that much less sharpness.
+func sharpened(p *randgo.Program) (files map[string]string, factor int) {
+	files = p.Plain(randomModule + "/model")
+	if p.Seed%3 != 0 || slices.ContainsFunc(slices.Collect(maps.Values(files)), globalLiteral.MatchString) {
+		return files, 1
+	}
+	for name, text := range files {
+		files[name] = strings.ReplaceAll(text, "\nfunc ", "\n//smooth:sharpen 4\nfunc ")
+	}
+	return files, 4
 }
 
 func (b *randomBatch) binary() string { return filepath.Join(b.dir, "random.exe") }

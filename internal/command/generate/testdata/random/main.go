@@ -22,6 +22,7 @@ type number = smooth.Number[float64]
 type program struct {
 	x           []float64
 	sharpness   float64
+	factor      float64 // by which the model sharpens itself
 	original    func([]float64) float64
 	unoptimised func([]float64) float64
 	oracle      func([]naive.Number) naive.Number
@@ -99,7 +100,7 @@ func (p program) check() (o outcome) {
 		return e.Value(context.Background(), slices.Clone(p.x))
 	})
 
-	soft, want := smooth.Options{Sharpness: p.sharpness, Epsilon: 1e-100}, append([]float64{truth.Value}, truth.Gradient...)
+	soft, want := smooth.Options{Sharpness: p.sharpness / p.factor, Epsilon: 1e-100}, append([]float64{truth.Value}, truth.Gradient...)
 	expect("the generic back end's value and gradient", want, smoothTolerance, func() (smooth.Result, error) {
 		return smooth.Gradient(p.generic, slices.Clone(p.x), soft)
 	})
