@@ -213,7 +213,9 @@ func tendsToCrisp(s *Subject, x []float64) error {
 	// needs more, and so does a probability read as a number, which makes no decision.
 	o, nearest, z := s.Smoothed.Options(), 1.0, 1.0
 	for _, d := range firstPath(s.Crisp, x) {
-		nearest = min(nearest, math.Abs(d.Distance))
+		if distance := math.Abs(d.Distance); distance < nearest { // it is NaN between two infinities
+			nearest = distance
+		}
 	}
 	for z < 1e150 && o.Kernel.CDF(-z) > valueError/1024 {
 		z *= 2

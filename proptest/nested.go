@@ -118,10 +118,14 @@ func (a layer[P]) Smoother() num.Smoother[layer[P]] {
 	return num.Lift(a.variable.smoother(), asLayer[P], erase[P])
 }
 
-// AppendKey leaves out the radius, so that a fold merges the states that it would without.
+// AppendKey leaves out the radius, so that a fold merges the states that it would without. But
+// a 0 that an underflow has left is no constant 0, which would cancel a factor's radius.
 func (a layer[P]) AppendKey(key []byte) []byte {
 	if a.variable != nil {
 		return a.variable.AppendKey(append(key, 1))
+	}
+	if b := a.ball(); b.value == 0 && b.radius != 0 {
+		return append(key, 2)
 	}
 	return hook.AppendFloat(append(key, 0), a.Float64())
 }

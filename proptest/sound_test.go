@@ -132,6 +132,7 @@ func soundModels[T num.Real[T]]() []written[T] {
 		{"a large offset", unary(func(x T) T { return tariff(x).AddConst(1e15) }), cube(1, 0, 3), sharp(10), rising},
 		{"opposite payoffs", unary(func(x T) T { return num.Sign(x).MulConst(1e12) }), cube(1, -1e-12, 1e-12), sharp(1), rising},
 		{"values that underflow", unary(func(x T) T { return above(x, 0, 1e-310) }), cube(1, -3, 3), sharp(10), rising},
+		{"values that underflow float16", unary(func(x T) T { return above(x, 0, 1e-9) }), cube(1, -3, 3), sharp(10), rising},
 		{"values near overflow", unary(func(x T) T { return above(x, 0, 1e300) }), cube(1, -3, 3), sharp(10), rising},
 
 		{"a wide box", unary(tariff[T]), cube(1, -1e12, 1e12), sharp(1e4), rising},
@@ -160,6 +161,29 @@ func soundModels[T num.Real[T]]() []written[T] {
 		{"a crisp clause", func(x []T) T { return logic.Probability(logic.Less(x[0], x[1])) }, cube(2, -1, 1), crisp, claims(proptest.Decreasing(0))},
 		{"a crisp sum", func(x []T) T { return above(x[0].Add(x[1]).Add(x[2]), 0.7, 1) }, cube(3, -1, 1), crisp, claims(rotate)},
 		{"a number against itself", unary(func(x T) T { return num.Max(x, x).Add(logic.Probability(logic.Less(x, x))) }), cube(1, -1, 1), sharp(1e15), rising},
+
+		{"a comparison with its own sharpness", func(x []T) T {
+			return logic.Sharpen(1e3, num.Max, x[0], x[1]).Add(logic.Sharpen(1e-2, num.Min, x[0], x[1])).Add(logic.Sharpen(1e6, num.Max, x[0], x[0]))
+		}, cube(2, -3, 3), sharp(2), nil},
+		{"a sharpness that is an input", func(x []T) T {
+			return logic.SharpenFunc(x[1], func(x []T) T {
+				return logic.Probability(logic.Less(x[0], constant[T](1))).Add(num.Abs(x[0]))
+			}, x[:1])
+		}, cube(2, 0.5, 3), sharp(2), nil},
+		{"a smoothed floor", unary(func(x T) T { return num.Floor(x).Mul(x) }), cube(1, -3, 3), smooth.Options{Sharpness: 8, Epsilon: 1e-3}, nil},
+		{"a table", func(x []T) T {
+			table := []T{constant[T](-1), constant[T](0.1), x[1].AddConst(4)}
+			return x[0].MulConst(float64(num.Search(table, x[0])))
+		}, cube(2, -3, 3), sharp(3), nil},
+		{"a sum over data", func(x []T) (sum T) {
+			for k := range 20 {
+				sum = sum.Add(smooth.Expect(x, func(x []T) T { return num.Abs(x[0].MulConst(float64(k) / 10).Add(x[1]).AddConst(-math.Sin(float64(k)))) }))
+			}
+			return sum
+		}, cube(2, -3, 3), sharp(5), nil},
+		{"a mean that is compared", func(x []T) T {
+			return above(smooth.Expect(x, func(x []T) T { return num.Max(x[0], x[1]) }).MulConst(1e-3), 7e-4, 1)
+		}, cube(2, -3, 3), sharp(1e4), nil},
 
 		{"x^1.5", power[T](1.5), cube(1, 0, 1e-3), sharp(1), rising},
 		{"x^1.001", power[T](1.001), cube(1, 0, 3), sharp(1), rising},
