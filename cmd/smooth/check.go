@@ -49,7 +49,7 @@ func checkVerb(flags *pflag.FlagSet) action {
 		if err := cmp.Or(b.minFlag.complete(b.min, s.Inputs), b.maxFlag.complete(b.max, s.Inputs)); err != nil {
 			return err
 		}
-		job.Box, job.Seed, job.Skip = proptest.Box{Min: b.min, Max: b.max}, g.base.Options.Seed, strings.Join(*skip, ",")
+		job.Min, job.Max, job.Seed, job.Skip = b.min, b.max, g.base.Options.Seed, strings.Join(*skip, ",")
 		points := b.scattered(job.Seed)
 		if job.Results, err = s.countResults(ctx, cells[0], append([][]float64{b.min}, points...)); err != nil {
 			return err

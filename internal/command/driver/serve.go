@@ -34,7 +34,7 @@ type Model struct {
 	Plain   func(x []float64, seed uint64) []float64
 	// Original is the function as it was written. It panics with the error that it returns.
 	Original estimate.Func
-	// Check answers a Request for that. Checker makes it.
+	// Check answers a Request for that. Package checker makes it.
 	Check func(Model, Request) (Reply, error)
 	// Data holds the other arguments.
 	Data *Store

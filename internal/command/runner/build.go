@@ -148,7 +148,7 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 			return err
 		}
 	}
-	if err := b.lay(out.Files, mainFile(chosen, spec)); err != nil {
+	if err := b.lay(out.Files, mainFile(chosen, spec), slices.Contains(spec.Precisions, Nested)); err != nil {
 		return err
 	}
 	linked := b.path

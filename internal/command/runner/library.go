@@ -16,7 +16,7 @@ import (
 )
 
 // servingPackages are what package serve needs of the library, with all that they import.
-var servingPackages = []string{source.Library + "/genrt", source.Library + "/internal/command/driver"}
+var servingPackages = []string{source.Library + "/genrt", source.Library + "/internal/command/checker"}
 
 func isLibrary(dir string) bool {
 	text, err := os.ReadFile(filepath.Join(dir, "go.mod"))

@@ -28,8 +28,8 @@ var (
 	lineDirective = regexp.MustCompile(`(?m)^//line .*:\d+$`)
 )
 
-// lay makes the user's package a main package that serves the model.
-func (b *builder) lay(generated []source.File, main string) error {
+// lay makes the user's package a main package that serves the model, and if asked its checks.
+func (b *builder) lay(generated []source.File, main string, checks bool) error {
 	var errs []error
 	put := func(name string, text []byte) {
 		b.overlay[name] = filepath.Join(b.dir, "overlay"+strconv.Itoa(len(b.overlay))+".go") // cgo takes no other ending
@@ -70,7 +70,11 @@ func (b *builder) lay(generated []source.File, main string) error {
 		put(filepath.Join(b.at, fmt.Sprint("model", i, source.Suffix)), []byte(head+"package main"+text))
 	}
 	put(filepath.Join(b.at, "smoothmain.go"), []byte(main))
-	for _, name := range []string{"serve/serve.go", "serve/global.go"} {
+	names := []string{"serve/serve.go", "serve/global.go"}
+	if checks {
+		names = append(names, "serve/check.go")
+	}
+	for _, name := range names {
 		text, err := serve.ReadFile(name)
 		errs = append(errs, err)
 		put(filepath.Join(b.dir, name), text)

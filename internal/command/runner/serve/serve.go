@@ -9,24 +9,21 @@ import (
 	"reflect"
 	"unsafe"
 
-	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/genrt"
 	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/internal/engine/scenario"
 	"github.com/smoothad/smooth/num"
-	"github.com/smoothad/smooth/proptest"
 )
 
 //nolint:revive // These only spare the main function its imports, and names that the model's package may have taken.
 type (
-	Model  = driver.Model
-	Rand   = rand.Rand
-	Real   = num.F64
-	F16    = driver.Half
-	F32    = float32
-	F64    = float64
-	Seed   = uint64
-	Nested = proptest.Nested
+	Model = driver.Model
+	Rand  = rand.Rand
+	Real  = num.F64
+	F16   = driver.Half
+	F32   = float32
+	F64   = float64
+	Seed  = uint64
 )
 
 // Data holds a struct with a field for each of the model's parameters.
@@ -56,11 +53,6 @@ var share func(source, old rand.Source)
 func Serve[A any](data Data[A], m Model) {
 	m.Data, m.Share = data.Store, share
 	driver.Serve(m)
-}
-
-// Checker is driver.Checker.
-func Checker(nested func(smooth.Options) func([]Nested) []Nested) func(Model, driver.Request) (driver.Reply, error) {
-	return driver.Checker(nested)
 }
 
 // Set stores an input.
