@@ -57,5 +57,9 @@ func (a ball) sway(other float64, change func(float64) float64) (most float64) {
 			most = max(most, math.Abs(change(at)))
 		}
 	}
+	// The ends of a wide ball may be whole periods of a wave away.
+	for k := 1.0; k <= 4 && a.radius > 1; k++ {
+		most = max(most, math.Abs(change(a.value+a.radius*math.Sin(k))))
+	}
 	return most
 }

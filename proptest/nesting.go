@@ -13,7 +13,7 @@ import (
 // nestingsAgree holds each order and mode of nesting to the front door, in one input.
 func nestingsAgree(s *Subject, x []float64) error {
 	return s.persists(x, func(x []float64, i int) error {
-		verdict := error(nil)
+		var verdict error
 		for _, n := range []struct {
 			name  string
 			steps []step
