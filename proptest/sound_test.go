@@ -177,7 +177,9 @@ func soundModels[T num.Real[T]]() []written[T] {
 		}, cube(2, -3, 3), sharp(3), nil},
 		{"a sum over data", func(x []T) (sum T) {
 			for k := range 20 {
-				sum = sum.Add(smooth.Expect(x, func(x []T) T { return num.Abs(x[0].MulConst(float64(k) / 10).Add(x[1]).AddConst(-math.Sin(float64(k)))) }))
+				sum = sum.Add(smooth.Expect(x, func(x []T) T {
+					return num.Abs(x[0].MulConst(float64(k) / 10).Add(x[1]).AddConst(-math.Sin(float64(k))))
+				}))
 			}
 			return sum
 		}, cube(2, -3, 3), sharp(5), nil},
