@@ -6,7 +6,6 @@ import (
 	"github.com/x448/float16"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/fused"
 	"github.com/smoothad/smooth/internal/testkit/approx"
 	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/num"
@@ -59,11 +58,7 @@ func TestGolden(t *testing.T) {
 func goldenAt[F num.Float](t *testing.T, valueTol, gradientTol float64) (paths int) {
 	t.Helper()
 	for _, c := range models.Golden() {
-		x := make([]F, len(c.X))
-		for i, v := range c.X {
-			x[i] = fused.Narrow[F](v)
-		}
-		r := must(smooth.Gradient(models.Named[smooth.Number[F]](c.Model), x, optionsOf(c)))
+		r := must(smooth.Gradient(models.Named[smooth.Number[F]](c.Model), smooth.Inputs[F](c.X...), optionsOf(c)))
 		approx.Equal(t, c.String()+" value", r.Value, c.Value, valueTol)
 		approx.All(t, c.String()+" gradient", r.Gradient, c.Gradient, gradientTol)
 		paths += r.Paths

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/smoothad/smooth"
-	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/logic"
 	"github.com/smoothad/smooth/num"
@@ -79,7 +78,7 @@ func badValues[T num.Real[T]]() []mishap[T] {
 
 func TestAValueThatIsNotFiniteNamesWhereItBegan(t *testing.T) {
 	for i, c := range badValues[number]() {
-		_, _, nested := trace.Run(badValues[trace.Smooth[num.F64]]()[i].f, models.Reals[num.F64](c.at), trace.Config{})
+		_, _, nested := trace.Run(badValues[trace.Smooth[num.F64]]()[i].f, num.Reals[num.F64](c.at...), trace.Config{})
 		_, listed := must(smooth.New(c.f, smooth.Options{})).Paths(context.Background(), c.at, func(smooth.Path) bool { return true })
 		for _, err := range append(everyWay(c.f, c.at), nested, listed) {
 			wantError(t, err, smooth.ErrInvalidPath, c.says, c.line)
@@ -167,7 +166,7 @@ func overflows[T num.Real[T]]() []mishap[T] {
 func TestAnOverflowThatChangesTheOutcomeIsAnError(t *testing.T) {
 	for i, c := range overflows[half]() {
 		_, value := smooth.Value(c.f, halves(c.at...), smooth.Options{})
-		_, _, nested := trace.Run(overflows[trace.Smooth[num.F16]]()[i].f, models.Reals[num.F16](c.at), trace.Config{})
+		_, _, nested := trace.Run(overflows[trace.Smooth[num.F16]]()[i].f, num.Reals[num.F16](c.at...), trace.Config{})
 		for _, err := range append(everyWay(c.f, halves(c.at...)), value, nested) {
 			wantError(t, err, smooth.ErrInvalidPath, c.says, c.line, "higher precision")
 		}

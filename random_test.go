@@ -9,7 +9,6 @@ import (
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/forward"
 	"github.com/smoothad/smooth/internal/testkit/approx"
-	"github.com/smoothad/smooth/internal/testkit/models"
 	"github.com/smoothad/smooth/internal/testkit/randprog"
 	"github.com/smoothad/smooth/num"
 	"github.com/smoothad/smooth/reverse"
@@ -37,7 +36,7 @@ func TestEveryEngineMatchesTheNaiveEnumerator(t *testing.T) {
 	}
 	for seed := range n {
 		p := randprog.New(seed)
-		want, f, x := p.Enumerate(), randprog.Model[number](p), models.Reals[num.F64](p.X)
+		want, f, x := p.Enumerate(), randprog.Model[number](p), num.Reals[num.F64](p.X...)
 		paths += want.Paths
 		first := func(what string, value float64, gradient, wantGradient []float64) {
 			approx.All(t, what, append([]float64{value}, gradient...), append([]float64{want.Value}, wantGradient...), 1e-11)
@@ -57,9 +56,9 @@ func TestEveryEngineMatchesTheNaiveEnumerator(t *testing.T) {
 		approx.Equal(t, "crisp", must(smooth.Value(f, p.X, smooth.Options{Sharpness: math.Inf(1)})).Value, randprog.Model[num.F64](p)(x).Float64(), 0)
 
 		y, g := forward.Gradient(traced(randprog.Model[trace.Smooth[dual]](p), p.Sharpness), x)
-		first("Smooth[Dual]", y.Float64(), models.Floats(g), want.Gradient)
+		first("Smooth[Dual]", y.Float64(), num.Float64s(g), want.Gradient)
 		y, g = reverse.Gradient(traced(randprog.Model[trace.Smooth[variable]](p), p.Sharpness), x)
-		first("Smooth[Var]", y.Float64(), models.Floats(g), want.Gradient)
+		first("Smooth[Var]", y.Float64(), num.Float64s(g), want.Gradient)
 		i := seed % randprog.Inputs
 		approx.Equal(t, "Dual[Smooth]", traced(func(x []smoothed) smoothed {
 			_, g := forward.Gradient(func(y []forward.Dual[smoothed]) forward.Dual[smoothed] {

@@ -162,12 +162,7 @@ func TestTheCarefulTapeHoldsOnePathOfASubModel(t *testing.T) {
 
 type half = smooth.Number[float16.Float16]
 
-func halves(x ...float64) (h []float16.Float16) {
-	for _, v := range x {
-		h = append(h, num.NewF16(v).Float16())
-	}
-	return h
-}
+var halves = smooth.Inputs[float16.Float16]
 
 func TestAnOverflowThatSaturatesIsHarmless(t *testing.T) {
 	r := must(smooth.Gradient(func(x []half) half {

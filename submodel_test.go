@@ -83,12 +83,12 @@ func matchEnumeration(t *testing.T, x []float64, plain, f func([]number) number,
 	_, rows := forward.Jacobian(func(x []forward.Dual[num.F64]) []forward.Dual[num.F64] {
 		_, g := reverse.Gradient(traced(outside, o.Sharpness), x)
 		return g
-	}, models.Reals[num.F64](x))
-	approx.All(t, "Smooth[Var[Dual]]", models.Floats(slices.Concat(rows...)), want.Hessian.RawSymmetric().Data, 1e-10)
+	}, num.Reals[num.F64](x...))
+	approx.All(t, "Smooth[Var[Dual]]", num.Float64s(slices.Concat(rows...)), want.Hessian.RawSymmetric().Data, 1e-10)
 	approx.Equal(t, "Var[Smooth]", traced(func(x []trace.Smooth[num.F64]) trace.Smooth[num.F64] {
 		_, g := reverse.Gradient(inside, x)
 		return g[1]
-	}, o.Sharpness)(models.Reals[num.F64](x)).Float64(), mean[1], 1e-11)
+	}, o.Sharpness)(num.Reals[num.F64](x...)).Float64(), mean[1], 1e-11)
 }
 
 func TestExpectMatchesEnumeration(t *testing.T) {
@@ -129,12 +129,12 @@ func TestLargeModels(t *testing.T) {
 	value, gradient = models.QuorumTruth(x, 2)
 	r = must(smooth.Gradient(models.Quorum, x, o))
 	approx.All(t, "quorum", append(r.Gradient, r.Value), append(gradient, value), 1e-12)
-	approx.Equal(t, "quorum in F32", traced(models.Quorum[trace.Smooth[num.F32]], 2)(models.Reals[num.F32](x)).Float64(), value, 1e-3)
+	approx.Equal(t, "quorum in F32", traced(models.Quorum[trace.Smooth[num.F32]], 2)(num.Reals[num.F32](x...)).Float64(), value, 1e-3)
 
 	o.MaxStates = 4000
 	must(smooth.Gradient(inventory[number](true, 40), []float64{0.5, 1.5, 0}, o))
 	_, g := reverse.Gradient(traced(inventory[trace.Smooth[reverse.Var[num.F64]]](true, 25), 2), []num.F64{0.5, 1.5, 0})
-	approx.All(t, "inventory", models.Floats(g), must(smooth.Gradient(inventory[number](true, 25), []float64{0.5, 1.5, 0}, o)).Gradient, 1e-10)
+	approx.All(t, "inventory", num.Float64s(g), must(smooth.Gradient(inventory[number](true, 25), []float64{0.5, 1.5, 0}, o)).Gradient, 1e-10)
 }
 
 func TestFaultsOfSubModels(t *testing.T) {

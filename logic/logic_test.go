@@ -47,13 +47,13 @@ func TestAClauseMatchesTheReferenceWithOneSplit(t *testing.T) {
 		_, outside := reverse.Gradient(func(x []reverse.Var[num.F64]) reverse.Var[num.F64] {
 			y, _, _ := trace.Run(clause, x, config)
 			return y
-		}, models.Reals[num.F64](c.X))
-		approx.All(t, c.String()+" Smooth[Var]", models.Floats(outside), c.Gradient, 1e-11)
+		}, num.Reals[num.F64](c.X...))
+		approx.All(t, c.String()+" Smooth[Var]", num.Float64s(outside), c.Gradient, 1e-11)
 		inside, _, _ := trace.RunVector(func(x []trace.Smooth[num.F64]) []trace.Smooth[num.F64] {
 			_, g := forward.Gradient(clause, x)
 			return g
-		}, models.Reals[num.F64](c.X), config)
-		approx.All(t, c.String()+" Dual[Smooth]", models.Floats(inside), c.MeanGradient, 1e-11)
+		}, num.Reals[num.F64](c.X...), config)
+		approx.All(t, c.String()+" Dual[Smooth]", num.Float64s(inside), c.MeanGradient, 1e-11)
 	}
 }
 

@@ -38,11 +38,11 @@ func smoothing[T num.Real[T]](t *testing.T, c models.Case) func([]T) T {
 
 func TestDerivativeOfTheSmoothing(t *testing.T) {
 	for _, c := range models.Golden() {
-		x, want := models.Reals[f64](c.X), append([]float64{c.Value}, c.Gradient...)
+		x, want := num.Reals[f64](c.X...), append([]float64{c.Value}, c.Gradient...)
 		y, g := forward.Gradient(smoothing[forward.Dual[f64]](t, c), x)
-		approx.All(t, c.String()+" Smooth[Dual]", models.Floats(append([]f64{y}, g...)), want, 1e-11)
+		approx.All(t, c.String()+" Smooth[Dual]", num.Float64s(append([]f64{y}, g...)), want, 1e-11)
 		y, g = reverse.Gradient(smoothing[reverse.Var[f64]](t, c), x)
-		approx.All(t, c.String()+" Smooth[Var]", models.Floats(append([]f64{y}, g...)), want, 1e-11)
+		approx.All(t, c.String()+" Smooth[Var]", num.Float64s(append([]f64{y}, g...)), want, 1e-11)
 
 		_, forwardOverReverse := forward.Jacobian(func(x []forward.Dual[f64]) []forward.Dual[f64] {
 			_, g := reverse.Gradient(smoothing[reverse.Var[forward.Dual[f64]]](t, c), x)
@@ -53,8 +53,8 @@ func TestDerivativeOfTheSmoothing(t *testing.T) {
 			return g
 		}, x)
 		for i, row := range c.Hessian {
-			approx.All(t, c.String()+" Smooth[Var[Dual]]", models.Floats(forwardOverReverse[i]), row, 1e-9)
-			approx.All(t, c.String()+" Smooth[Dual[Var]]", models.Floats(reverseOverForward[i]), row, 1e-9)
+			approx.All(t, c.String()+" Smooth[Var[Dual]]", num.Float64s(forwardOverReverse[i]), row, 1e-9)
+			approx.All(t, c.String()+" Smooth[Dual[Var]]", num.Float64s(reverseOverForward[i]), row, 1e-9)
 		}
 	}
 }
@@ -72,19 +72,19 @@ func TestSmoothingOfTheDerivative(t *testing.T) {
 			got, _, err := trace.RunVector(func(x []smoothed) []smoothed {
 				y, g := gradient(x)
 				return append(g, y)
-			}, models.Reals[f64](c.X), configOf(c))
+			}, num.Reals[f64](c.X...), configOf(c))
 			if err != nil {
 				t.Fatal(err)
 			}
-			approx.All(t, c.String()+" "+name, models.Floats(got), append(c.MeanGradient, c.Value), 1e-11)
+			approx.All(t, c.String()+" "+name, num.Float64s(got), append(c.MeanGradient, c.Value), 1e-11)
 		}
 	}
 }
 
 func TestLowerPrecisions(t *testing.T) {
 	for _, c := range models.Golden() {
-		approx.Equal(t, c.String()+" F32", smoothing[num.F32](t, c)(models.Reals[num.F32](c.X)).Float64(), c.Value, 2e-6)
-		approx.Equal(t, c.String()+" F16", smoothing[num.F16](t, c)(models.Reals[num.F16](c.X)).Float64(), c.Value, 2e-2)
+		approx.Equal(t, c.String()+" F32", smoothing[num.F32](t, c)(num.Reals[num.F32](c.X...)).Float64(), c.Value, 2e-6)
+		approx.Equal(t, c.String()+" F16", smoothing[num.F16](t, c)(num.Reals[num.F16](c.X...)).Float64(), c.Value, 2e-2)
 	}
 }
 
