@@ -37,6 +37,13 @@ func power(base, exponent float64) float64 { return math.Pow(base, exponent) }
 
 func inFirst(base, exponent float64) float64 { return exponent * math.Pow(base, exponent-1) }
 
+var level float64
+
+//smooth:derivative above
+func above(v float64) float64 { return math.Exp(v - current()) }
+
+func current() float64 { return level }
+
 //smooth:model
 func Refused(x []float64) float64 {
 	y := counted(x[0])
@@ -51,6 +58,8 @@ func Refused(x []float64) float64 {
 	go func() { y++ }() // want goroutine
 	y += power(x[0], 2)
 	y += power(2, x[0]) // want its parameter exponent, in which inFirst gives no derivative
+	level = x[1]
+	y += above(x[0]) // want uses the global level
 	sharp := math.Max //smooth:sharpen 3
 	blunt := math.Max // want under other directives
 	y = sharp(y, blunt(x[0], 1))

@@ -58,22 +58,6 @@ func (in *Instance) follow(rule Rule) {
 	}
 }
 
-// read notes that a function with its own derivatives reads the value, which may be one of their inputs.
-func (in *Instance) read(p Place, input bool) {
-	in.touched = append(in.touched, touch{read: p.Node, deep: true})
-	switch _, callback := p.Type.Underlying().(*types.Signature); {
-	case callback:
-		in.move(p)
-	case !input:
-		in.a.pin(p.Node)
-	case IsFloat(p.Type):
-		in.a.flow(p.Type, p.Node, in.Results[0])
-	default:
-		p.pointee().bent = true
-		in.a.flow(types.Typ[types.Float64], p.pointee(), in.Results[0])
-	}
-}
-
 // show notes that an opaque function prints the value, by its methods if it has them.
 func (in *Instance) show(p Place) {
 	a, value := in.a, p
@@ -204,8 +188,7 @@ func (in *Instance) whyOpaque() string {
 		return "an input-dependent value reaches " + in.Func.Name() + ", which cannot be read: " + err.Error()
 	}
 	if in.Rule.Kind == Supplied {
-		return "an input-dependent value reaches " + in.Func.Name() + " by way of " + ir.ParameterName(in.Func, in.untaken()) + ", in which " + in.Rule.Derivatives[0].Name() +
-			" gives no derivative; it needs a result for each float or []float64 that depends on an input, and for those before it"
+		return in.bypass()
 	}
 	advice := "write what it does in plain Go, or pass it only values that do not depend on an input"
 	if strings.HasPrefix(in.Func.String(), "(*sync.WaitGroup)") {

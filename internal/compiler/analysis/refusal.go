@@ -132,16 +132,11 @@ func (a *Analysis) formats() bool {
 }
 
 // opaque reports whether an active number reaches a function that has no translation.
-func (in *Instance) opaque() bool { return in.untaken() >= 0 }
-
-// untaken returns the first parameter by which it does so, or -1.
-func (in *Instance) untaken() int {
-	for i, p := range in.Interface()[:len(in.Params)] {
-		if kind := in.Rule.Kind; (kind == Opaque || kind == Pure || kind == Supplied && !slices.Contains(in.Rule.Inputs, i)) && p.carries(true) {
-			return i
-		}
+func (in *Instance) opaque() bool {
+	if in.Rule.Kind == Supplied {
+		return in.bypass() != ""
 	}
-	return -1
+	return (in.Rule.Kind == Opaque || in.Rule.Kind == Pure) && slices.ContainsFunc(in.Interface()[:len(in.Params)], func(p Place) bool { return p.carries(true) })
 }
 
 // needs returns the instances that in calls or makes values of, but for candidates.

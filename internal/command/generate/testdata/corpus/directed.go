@@ -154,6 +154,26 @@ func SlowSolvedByValue(x []float64) float64 {
 	return fs[len(x)%3](x[0]) * special.Sinc(stored) * x[2]
 }
 
+type wave interface{ at(float64) float64 }
+
+type cardinal struct{}
+
+//smooth:derivative slope
+func (cardinal) at(v float64) float64 { return math.Sin(v) / v }
+
+func (c cardinal) slope(v float64) float64 { return (math.Cos(v) - c.at(v)) / v }
+
+var (
+	someWave wave = cardinal{}
+	someSinc      = special.Sinc
+)
+
+//smooth:model
+func SlowSolvedFromOutside(x []float64) float64 {
+	bound := cardinal{}.at
+	return someWave.at(x[0]) * someSinc(x[1]) * bound(x[2])
+}
+
 // XLogX is a model that is nothing but its own derivative.
 //
 //smooth:model
