@@ -73,11 +73,8 @@ type Walker struct {
 	Weight float64 // of the current path
 	Stats  Stats
 	// Sampling is set while runs follow random paths.
-	Sampling bool
-	// Ratio is a sampled run's weight over the chance that it had.
-	Ratio                   float64
-	start, stream           uint64 // of the random numbers
-	favours, favoursAtStart int    // that the run has left
+	Sampling      bool
+	start, stream uint64 // of the random numbers
 
 	ctx      context.Context
 	watching bool // ctx can end
@@ -87,16 +84,20 @@ type Walker struct {
 	at       int  // the next split to replay
 	made     int  // splits made in this pass
 
-	part      *Part
-	whole     Part // the part of a sub-model
-	cut       int  // the depth at which a survey stops splitting
-	skipped   int  // splits that the cut left out
-	sized     bool
-	dead      map[uint64]bool
-	endless   int
-	log       *logbook
-	failed    *failure
-	sharpened []*Rules // those that SetSharpness has made
+	part    *Part
+	whole   Part // the part of a sub-model
+	cut     int  // the depth at which a survey stops splitting
+	skipped int  // splits that the cut left out
+	sized   bool
+	dead    map[uint64]bool
+	endless int
+	log     *logbook
+	failed  *failure
+
+	// Ratio is a sampled run's weight over the chance that it had.
+	Ratio                   float64
+	favours, favoursAtStart int      // that the run has left
+	sharpened               []*Rules // those that SetSharpness has made
 }
 
 // Compare decides a comparison in which an operand depends on an input. check
