@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/spell"
 )
 
 func calleeOf(info *types.Info, e ast.Expr) types.Object { return info.Uses[ir.CalleeName(e)] }
@@ -120,9 +121,9 @@ func (w *writer) invoke(in *analysis.Instance, args arguments) operand {
 // adjusted returns a receiver as a method takes it.
 func adjusted(o operand, want types.Type) operand {
 	switch {
-	case isPointer(want) && !isPointer(o.Type):
+	case spell.IsPointer(want) && !spell.IsPointer(o.Type):
 		return plain("&"+o.Text, want)
-	case isPointer(o.Type) && !isPointer(want):
+	case spell.IsPointer(o.Type) && !spell.IsPointer(want):
 		return deref(o)
 	}
 	return o
@@ -135,7 +136,7 @@ func (w *writer) original(in *analysis.Instance, args arguments) operand {
 		return w.apply(w.Declared(in)+"(", args, params, results, in.Func.Signature.Variadic())
 	}
 	receiver := args.list[0]
-	if args.list = args.list[1:]; !isPointer(receiver.Type) {
+	if args.list = args.list[1:]; !spell.IsPointer(receiver.Type) {
 		receiver.Text = w.Convert(receiver, place{Type: receiver.Type})
 	}
 	return w.apply(receiver.Primary()+"."+in.Named.Object().Name()+"(", args, params[1:], results, in.Func.Signature.Variadic())

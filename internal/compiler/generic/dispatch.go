@@ -81,7 +81,7 @@ func (w *writer) recognise(f operand, in *analysis.Instance) (test string, captu
 		symbol = spell.Symbol(pkg)
 	}
 	method := func(recv types.Type) string {
-		if isPointer(recv) {
+		if spell.IsPointer(recv) {
 			return symbol + ".(*" + spell.Word(recv) + ")." + fn.Object().Name()
 		}
 		return symbol + "." + spell.Word(recv) + "." + fn.Object().Name()

@@ -105,11 +105,6 @@ func deref(o operand) operand {
 	return operand{Text: "*" + o.Text, Place: o.Part(0), Addressable: true}
 }
 
-func isPointer(t types.Type) bool {
-	_, ok := t.Underlying().(*types.Pointer)
-	return ok
-}
-
 func (w *writer) asserted(n *ssa.TypeAssert) place {
 	if n.CommaOk {
 		return w.in.Place(n).Part(0)
@@ -151,7 +146,7 @@ func (w *writer) index(e *ast.IndexExpr) operand {
 	index := w.expr(e.Index)
 	if table, ok := o.Type.Underlying().(*types.Map); ok {
 		index.Text = w.Convert(index, place{Type: table.Key()})
-	} else if isPointer(o.Type) {
+	} else if spell.IsPointer(o.Type) {
 		element.Place = element.Part(0)
 	}
 	element.Text = o.Primary() + "[" + index.Text + "]"
@@ -195,7 +190,7 @@ func (w *writer) composite(e *ast.CompositeLit) operand {
 	} else if w.inHeader {
 		literal = "(" + literal + ")"
 	}
-	if isPointer(w.typeOf(e)) { // an inner literal may leave out its &
+	if spell.IsPointer(w.typeOf(e)) { // an inner literal may leave out its &
 		return operand{Text: "&" + literal, Place: address}
 	}
 	return operand{Text: literal, Place: whole}

@@ -1,6 +1,7 @@
 package generic
 
 import (
+	"github.com/smoothad/smooth/internal/compiler/spell"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -55,7 +56,7 @@ func (w *writer) hoistable(e ast.Expr) bool {
 	case *ast.SliceExpr:
 		return true
 	case *ast.TypeAssertExpr:
-		return !isPointer(t)
+		return !spell.IsPointer(t)
 	case *ast.UnaryExpr:
 		return e.Op == token.ARROW
 	case *ast.BinaryExpr:

@@ -34,6 +34,9 @@ func (w *writer) byRule(in *analysis.Instance, args arguments) operand {
 		return plain(w.Runtime("Apart")+"("+strings.Join(numbers, ", ")+")", result.Type)
 	case analysis.Supplied:
 		head, params, results := w.Supplied(in)
+		if in.Func.Signature.Recv() != nil {
+			args.list[0] = adjusted(args.list[0], params[0].Type)
+		}
 		return w.apply(head, args, params, results, in.Func.Signature.Variadic())
 	case analysis.Bare:
 		return plain("("+w.Bare(args.list[0])+")", result.Type)

@@ -145,7 +145,7 @@ func (s *Speller) uncopied(fn *types.Func) string {
 	sig, symbol := fn.Signature(), fn.Name()
 	var places []Place
 	if recv := sig.Recv(); recv != nil {
-		if places, symbol = append(places, Place{Type: recv.Type()}), Word(recv.Type())+"."+symbol; isPointer(recv.Type()) {
+		if places, symbol = append(places, Place{Type: recv.Type()}), Word(recv.Type())+"."+symbol; IsPointer(recv.Type()) {
 			symbol = "(*" + Word(recv.Type()) + ")." + fn.Name()
 		}
 	}
@@ -161,8 +161,9 @@ func (s *Speller) uncopied(fn *types.Func) string {
 	return s.Qualify(fn)
 }
 
-func isPointer(t types.Type) bool {
-	_, ok := types.Unalias(t).(*types.Pointer)
+// IsPointer reports whether t is a pointer.
+func IsPointer(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Pointer)
 	return ok
 }
 

@@ -30,7 +30,10 @@ func curvature(x float64) float64 {
 type scale struct{ by float64 }
 
 // Scaled returns by·eˣ.
-func Scaled(by, x float64) float64 { return (&scale{by}).exp(x) + scale{by}.zero(x) }
+func Scaled(by, x float64) float64 {
+	s := struct{ scale }{scale{by}}
+	return s.exp(x) + (&s).zero(x)
+}
 
 //smooth:derivative exp exp
 func (s *scale) exp(x float64) float64 { return s.by * math.Exp(x) }
