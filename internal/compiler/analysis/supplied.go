@@ -33,7 +33,7 @@ func (in *Instance) bypass() string {
 	for i, p := range in.Interface()[:len(in.Params)] {
 		if !slices.Contains(in.Rule.Inputs, i) && p.carries(true) {
 			return "an input-dependent value reaches " + in.Func.Name() + " by way of " + ir.ParameterName(in.Func, i) + ", in which " + in.Rule.Derivatives[0].Name() +
-				" gives no derivative; it needs a result for each float or []float64 that depends on an input, and for those before it"
+				" gives no derivative; pass it in a float or a []float64, with a result for that and for those before it"
 		}
 	}
 	if !in.a.Outside.active {
