@@ -40,7 +40,7 @@ type Program struct {
 
 // New returns the program of all the packages that u has checked from source.
 func New(u *source.Universe, home *source.Package) (*Program, error) {
-	stand, err := u.CheckText(twins.Path, twins.Source)
+	stand, err := u.CheckText(twins.Path, twins.Sources...)
 	if err != nil {
 		return nil, err
 	}

@@ -186,9 +186,12 @@ func (u *Universe) again(p *Package, files []File, open map[string]bool) (*Unive
 	return &v, q, err
 }
 
-// CheckText checks one file, which is not the user's, as the package with the given path.
-func (u *Universe) CheckText(path, text string) (*Package, error) {
-	u.open[path], u.added[path] = true, []File{{path + ".go", path, []byte(text)}}
+// CheckText checks files that are not the user's, as the package with the given path.
+func (u *Universe) CheckText(path string, texts ...string) (*Package, error) {
+	u.open[path], u.added[path] = true, nil
+	for _, text := range texts {
+		u.added[path] = append(u.added[path], File{path + ".go", path, []byte(text)})
+	}
 	return u.Check(path, nil)
 }
 

@@ -2,12 +2,19 @@
 // cannot be, or should not. The table of rules in package analysis says which is for which.
 package twins
 
-import _ "embed" // for Source
+import _ "embed" // for Sources
 
 // Path is the package's import path.
 const Path = "github.com/smoothad/smooth/internal/compiler/twins"
 
-// Source is the text of the twins.
-//
-//go:embed twins.go
-var Source string
+var (
+	//go:embed twins.go
+	ofMath string
+	//go:embed order.go
+	ofOrder string
+	//go:embed gonum.go
+	ofGonum string
+)
+
+// Sources are the texts of the twins' files.
+var Sources = []string{ofMath, ofOrder, ofGonum}
