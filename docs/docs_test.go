@@ -81,9 +81,9 @@ func TestTheManualsCodeRuns(t *testing.T) {
 				file, _ := nameOf(block)
 				files[file] = block
 			}
-			if name == "estimating.md" {
+			if example := map[string]string{"estimating.md": "bakery", "extending.md": "shop"}[name]; example != "" {
 				quotesTheCheckout(t, page)
-				runConsole(t, page, "../examples/bakery", smooth)
+				runConsole(t, page, "../examples/"+example, smooth)
 			} else if len(files) > 0 {
 				dir := testmod.New(t, files)
 				testmod.Go(t, dir, "mod", "edit", "-tool", "github.com/smoothad/smooth/cmd/smooth")

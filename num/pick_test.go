@@ -18,6 +18,13 @@ func ExampleFloor() {
 	// Output: 1.70 [2.00] from 2 paths, <nil>
 }
 
+func ExampleRound() {
+	// On plain numbers each is its namesake in package math.
+	x := num.F64(-2.5)
+	fmt.Println(num.Floor(x), num.Ceil(x), num.Trunc(x), num.Round(x), num.RoundToEven(x))
+	// Output: -3 -2 -2 -3 -2
+}
+
 func ExampleSearch() {
 	bands, fees := num.Reals[smoothed](10, 20, 50), num.Reals[smoothed](1, 3, 7, 12)
 	r, err := smooth.Gradient(func(x []smoothed) smoothed { return fees[num.Search(bands, x[0])] },
@@ -31,4 +38,9 @@ func ExampleArgMax() {
 	r, err := smooth.Gradient(func(x []smoothed) smoothed { return prizes[num.ArgMax(x)] }, []float64{1, 1}, smooth.Options{})
 	fmt.Println(r.Value, r.Gradient, err)
 	// Output: 4 [-2 2] <nil>
+}
+
+func ExampleArgMin() {
+	fmt.Println(num.ArgMin(num.Reals[num.F32](3, 1, 1)))
+	// Output: 1
 }
