@@ -58,12 +58,10 @@ func ExampleGrid_Evaluators() {
 
 func ExampleConfig_skip() {
 	whole := func(x []smooth.Number[float64]) smooth.Number[float64] { return num.Floor(x[0]) }
-	fmt.Println(proptest.Names())
 	report := proptest.Model(whole, proptest.Cube(1, -3, 3), proptest.Config{Skip: "jumps", Trials: 10})
 	fmt.Println(report.Outcomes[6])
 	fmt.Println(report.Err())
 	// Output:
-	// [finite replays weights between crisp gradient jumps hessian nestings]
 	// skip  nothing jumps: switched off
 	// <nil>
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/x448/float16"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/property"
 	"github.com/smoothad/smooth/internal/testkit/randprog"
 	"github.com/smoothad/smooth/kernel"
 	"github.com/smoothad/smooth/num"
@@ -147,8 +148,15 @@ func TestAModelNeedNotHaveAHessian(t *testing.T) {
 }
 
 func TestEachBuiltInPropertyCanBeSwitchedOff(t *testing.T) {
-	for i, name := range proptest.Names() {
-		for k, o := range soundRamp.check(32, cube(1, 0, 1), proptest.Config{Trials: 5, Skip: name}).Outcomes {
+	if got := strings.Join(property.Names, " "); got != "finite replays weights between crisp gradient jumps hessian nestings" {
+		t.Errorf("the names are %s", got)
+	}
+	for i, name := range property.Names {
+		outcomes := soundRamp.check(32, cube(1, 0, 1), proptest.Config{Trials: 5, Skip: name}).Outcomes
+		if len(outcomes) != len(property.Names) {
+			t.Errorf("%d outcomes for %d names", len(outcomes), len(property.Names))
+		}
+		for k, o := range outcomes {
 			if off := strings.HasSuffix(o.String(), ": switched off"); off != (k == i) || off == (o.Trials > 0) {
 				t.Errorf("with Skip %q: %v", name, o)
 			}

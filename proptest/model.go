@@ -11,6 +11,7 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/fused"
+	"github.com/smoothad/smooth/internal/property"
 	"github.com/smoothad/smooth/kernel"
 )
 
@@ -45,7 +46,7 @@ type checker = func(s *Subject, x []float64) error
 
 // builtIn is a property that every model should have.
 type builtIn struct {
-	// short is its name in Config.Skip.
+	// short is its name in Config.Skip, and among property.Names.
 	short, name string
 	check       checker
 }
@@ -64,15 +65,12 @@ var builtIns = []builtIn{
 	{nestings, "the nestings agree with the front door", atRounded(nestingsAgree)},
 }
 
-// Names returns the names by which Config.Skip knows a model's built-in properties.
-func Names() []string { return each(builtIns, func(p builtIn) string { return p.short }) }
-
 // check tries the built-in properties that skip does not name, and then the extra ones.
 func (s *Subject) check(search *searcher, skip string, extra []Property) error {
 	off := strings.FieldsFunc(skip, func(r rune) bool { return r == ',' || r == ' ' })
 	for _, name := range off {
-		if !slices.Contains(Names(), name) {
-			return fmt.Errorf("%w: Skip has %q; the names are %s", smooth.ErrInput, name, strings.Join(Names(), ", "))
+		if !slices.Contains(property.Names, name) {
+			return fmt.Errorf("%w: Skip has %q; the names are %s", smooth.ErrInput, name, strings.Join(property.Names, ", "))
 		}
 	}
 	wide := cmp.Or(s.wide, s)

@@ -12,7 +12,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/internal/command/runner"
-	"github.com/smoothad/smooth/proptest"
+	"github.com/smoothad/smooth/internal/property"
 )
 
 func checkVerb(flags *pflag.FlagSet) action {
@@ -24,7 +24,7 @@ func checkVerb(flags *pflag.FlagSet) action {
 	inputs := flags.Int("inputs", 0, "how many inputs there are, if --min and --max are single numbers")
 	s.modelFlags(flags)
 	flags.IntVar(&job.Trials, "trials", 100, "points for each property")
-	skip := flags.StringSlice("skip", nil, "switch off the properties with these `NAMES`: "+strings.Join(proptest.Names(), ", "))
+	skip := flags.StringSlice("skip", nil, "switch off the properties with these `NAMES`: "+strings.Join(property.Names, ", "))
 	seedFlag(flags, &g.base.Options, "the points, and ")
 	g.smoothingFlags(flags)
 	flags.IntSliceVar(&g.precisions, "precision", []int{64}, "any of 16, 32 and 64, with commas")
@@ -71,8 +71,8 @@ func checkVerb(flags *pflag.FlagSet) action {
 
 func knownProperties(names []string) error {
 	for _, name := range names {
-		if !slices.Contains(proptest.Names(), name) {
-			return usagef("--skip has %q; the names are %s", name, strings.Join(proptest.Names(), ", "))
+		if !slices.Contains(property.Names, name) {
+			return usagef("--skip has %q; the names are %s", name, strings.Join(property.Names, ", "))
 		}
 	}
 	return nil
