@@ -24,6 +24,7 @@ func (h handle[F]) Identical(a, b Number[F]) bool { return a == b }
 
 func (h handle[F]) Vet(a, b Number[F]) {
 	if h.t.claim(cell(a)); h.t.watched {
+		h.t.claim(cell(b))
 		h.t.vetComparison(walk.Less, cell(a), cell(b))
 	}
 }
