@@ -18,8 +18,8 @@ type Compact interface {
 // The ramp has a kink at each end, where all its derivatives count as 0. Its
 // curvature lies wholly in those kinks, so a Hessian does not see it, and
 // neither does the mean of Hessians over scenarios. Just inside a kink a rare
-// side carries the whole slope, so a few sampled paths can miss it, and report a
-// standard error of 0. [Triweight] has no kinks.
+// side carries the whole slope. Sampling takes it once in 128 times, so take 1,000
+// samples or more. [Triweight] has no kinks.
 type Uniform struct{}
 
 // Radius returns 1.

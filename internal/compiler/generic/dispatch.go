@@ -80,12 +80,7 @@ func (w *writer) recognise(f operand, in *analysis.Instance) (test string, captu
 	if pkg := ir.PackageOf(fn); pkg != w.A.Home.Types { // which the command renames
 		symbol = spell.Symbol(pkg)
 	}
-	method := func(recv types.Type) string {
-		if spell.IsPointer(recv) {
-			return symbol + ".(*" + spell.Word(recv) + ")." + fn.Object().Name()
-		}
-		return symbol + "." + spell.Word(recv) + "." + fn.Object().Name()
-	}
+	method := func(recv types.Type) string { return symbol + "." + spell.Method(recv, fn.Object().Name()) }
 	var suffix, fields string
 	var at token.Position
 	switch {

@@ -1,11 +1,12 @@
 package generic
 
 import (
-	"github.com/smoothad/smooth/internal/compiler/spell"
 	"go/ast"
 	"go/token"
 	"go/types"
 	"strings"
+
+	"github.com/smoothad/smooth/internal/compiler/spell"
 )
 
 // ordering keeps the order of evaluation of the program that go build makes, which has a

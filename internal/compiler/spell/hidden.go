@@ -145,9 +145,7 @@ func (s *Speller) uncopied(fn *types.Func) string {
 	sig, symbol := fn.Signature(), fn.Name()
 	var places []Place
 	if recv := sig.Recv(); recv != nil {
-		if places, symbol = append(places, Place{Type: recv.Type()}), Word(recv.Type())+"."+symbol; IsPointer(recv.Type()) {
-			symbol = "(*" + Word(recv.Type()) + ")." + fn.Name()
-		}
+		places, symbol = append(places, Place{Type: recv.Type()}), Method(recv.Type(), symbol)
 	}
 	for _, t := range slices.Concat(ir.Types(sig.Params()), ir.Types(sig.Results())) {
 		places = append(places, Place{Type: t})
@@ -171,6 +169,14 @@ func IsPointer(t types.Type) bool {
 func Symbol(pkg *types.Package) string {
 	last := strings.LastIndex(pkg.Path(), "/") + 1
 	return pkg.Path()[:last] + strings.ReplaceAll(pkg.Path()[last:], ".", "%2e")
+}
+
+// Method spells a method as the linker does, without its package.
+func Method(recv types.Type, name string) string {
+	if IsPointer(recv) {
+		return "(*" + Word(recv) + ")." + name
+	}
+	return Word(recv) + "." + name
 }
 
 // realName returns, quoted, the name by which genrt finds the type that a mirror stands for. It is

@@ -52,7 +52,12 @@ func (p *Point) Order(n int) []float64 {
 	for _, row := range rows {
 		sizes = append(sizes, len(row))
 	}
-	want := [][]int{{1}, p.sizes, slices.Repeat([]int{len(p.x)}, len(p.x))}[min(n, 2)]
+	want := p.sizes
+	if n == 0 {
+		want = []int{1}
+	} else if n > 1 {
+		want = slices.Repeat([]int{len(p.x)}, len(p.x))
+	}
 	if !slices.Equal(sizes, want) {
 		fault.Raise("%w: the derivative of order %d of %s returns rows of the lengths %v, but its arguments need %v", fault.ErrInput, n, p.name, sizes, want)
 	}
