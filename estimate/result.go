@@ -38,6 +38,22 @@ type Result struct {
 	// Workers is the number of goroutines used: 1 if the function proved irregular,
 	// or unsafe to call concurrently.
 	Workers int
+
+	// Fallback says why a translation was not used, unless the reason is just that
+	// Differences were faster or asked for. It completes "boundaries were not used, because".
+	Fallback string
+	// Lines is set under Settings.Lines, with the largest shares first.
+	Lines []Line
+}
+
+// Line is a source of the gradient: the jumps of one line's comparisons, or if File
+// is empty, the ordinary derivative between the jumps.
+type Line struct {
+	File string
+	Line int
+	// Share is its part of the slope along the gradient. The shares add up to 1, and
+	// one that works against the others is negative.
+	Share, StdErr float64
 }
 
 // Trust says whether a standard error can be believed.

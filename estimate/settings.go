@@ -48,6 +48,8 @@ type Settings struct {
 
 	// Method forces a method. The zero value picks one.
 	Method Method
+	// Lines asks where the gradient comes from. That needs a translation.
+	Lines bool
 
 	// Progress, unless nil, is called about ten times a second on the caller's
 	// goroutine, with the estimate so far. Its Gradient is nil until there is one.
@@ -80,8 +82,8 @@ func (s Settings) resolve(f Func, x []float64) (Settings, error) {
 		return refuse(fault.ErrOption, "Runs is %d; a standard error needs at least %d here, and a trusty one many more", s.Runs, least)
 	case s.Workers < 0 || s.Workers > maxWorkers:
 		return refuse(fault.ErrOption, "Workers is %d; it must be from 0 to %d", s.Workers, maxWorkers)
-	case s.Method != "" && s.Method != Differences:
-		return refuse(fault.ErrOption, "Method is %q; there is only %q", s.Method, Differences)
+	case s.Method != "" && s.Method != Differences && s.Method != Boundaries:
+		return refuse(fault.ErrOption, "Method is %q; it must be %q or %q", s.Method, Differences, Boundaries)
 	case len(s.Scale) == 0:
 		s.Scale = Relative(x, defaultFraction)
 	case len(s.Scale) == 1 || len(s.Scale) == len(x):

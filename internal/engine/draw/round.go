@@ -23,6 +23,9 @@ var Modes = map[string]Mode{"Floor": Floor, "Ceil": Ceil, "Trunc": Trunc, "Round
 
 var crisply = [...]func(float64) float64{math.Floor, math.Ceil, math.Trunc, math.Round, math.RoundToEven}
 
+// Of rounds x.
+func (m Mode) Of(x float64) float64 { return crisply[m](x) }
+
 // Span is the least and the greatest result that a rounding may still have, less the crisp result.
 type Span = [2]float64
 

@@ -23,6 +23,9 @@ func SourceOf(r *rand.Rand) rand.Source { return (*randParts)(unsafe.Pointer(r))
 
 func partsOf(r *oldrand.Rand) *oldRandParts { return (*oldRandParts)(unsafe.Pointer(r)) }
 
+// Words returns the state of a PCG.
+func Words(source *rand.PCG) *[2]uint64 { return (*[2]uint64)(unsafe.Pointer(source)) }
+
 // Position returns the whole state of r's source, which must be a PCG or read a recording.
 func Position(r *rand.Rand) *[2]uint64 {
 	position := PositionOf(r)
@@ -36,7 +39,7 @@ func Position(r *rand.Rand) *[2]uint64 {
 func PositionOf(r *rand.Rand) *[2]uint64 {
 	switch source := SourceOf(r).(type) {
 	case *rand.PCG:
-		return (*[2]uint64)(unsafe.Pointer(source))
+		return Words(source)
 	case *cursor:
 		return &source.position
 	}

@@ -1,0 +1,26 @@
+package estimate
+
+import (
+	"context"
+
+	"github.com/smoothad/smooth/internal/engine/boundary"
+)
+
+// Program is a Func with its translation, which opens the method [Boundaries] to it. For a function
+// X that is marked //smooth:estimate, smooth gen writes XProgram, which returns one.
+type Program struct {
+	Func        Func
+	Translation Translation
+}
+
+// Translation is the code that Boundaries runs. Only generated files make one, and the zero value is none.
+type Translation boundary.Translation
+
+// Boundaries differentiates a translation, and flips its comparisons. Its cost does not grow with the
+// number of inputs.
+const Boundaries Method = "boundaries"
+
+// Gradient is the function of that name, but may choose between both methods.
+func (p Program) Gradient(ctx context.Context, x []float64, s Settings) (Result, error) {
+	return Gradient(ctx, p.Func, x, s)
+}
