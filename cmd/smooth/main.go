@@ -36,7 +36,7 @@ var verbs = []verb{
 	{"plot", "FILE.go --at X -o FILE", "draw a model, crisp and smoothed", plotVerb},
 	{"sweep", "FILE.go --at X", "compare kernels, precisions, sharpnesses and ε", sweepVerb},
 	{"check", "FILE.go --min X --max X", "test a model's properties over a box", checkVerb},
-	{"gen", "[packages]", "write the translations of functions marked //smooth:model", genVerb},
+	{"gen", "[packages]", "write the translations of functions marked //smooth:model or //smooth:estimate", genVerb},
 }
 
 // console is where a verb writes. Results go to out, and all else to log.

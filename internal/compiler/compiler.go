@@ -5,12 +5,15 @@
 //   - Analyse. Package analysis runs its list of passes on each entry.
 //   - Print. Package generic writes the model over num.Real, and package resume as faster
 //     float64 code where it can. Package spell has what they share.
+//
+// A model for package estimate is analysed and printed by itself, for its boundaries (boundaries.go).
 package compiler
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
+	"go/ast"
 	"go/types"
 	"io"
 	"maps"
@@ -50,6 +53,8 @@ type job struct {
 	file             *spell.File
 	resumer, resumed string
 	replays          error
+	// unbuilt is what was wrong with the code that resumes, once that is seen not to build.
+	unbuilt error
 }
 
 // Translate translates the models. The error lists each construct that it refuses.
@@ -73,17 +78,31 @@ func (c Compiler) Translate(models []*Model) (out Output, err error) {
 	var jobs []*job
 	var refusals []source.Problem
 	for _, m := range models {
-		j := &job{Model: m, a: c.analyse(program, m)}
-		jobs, refusals, out.Notes = append(jobs, j), append(refusals, j.a.Refusals...), append(out.Notes, j.a.Notes...)
-	}
-	if refusals == nil {
-		refusals = c.print(program, jobs)
+		if m.MayChangeData, m.Draws = false, false; m.Smoothed {
+			j := &job{Model: m, a: c.analyse(program, m, false)}
+			jobs, refusals, out.Notes = append(jobs, j), append(refusals, j.a.Refusals...), append(out.Notes, j.a.Notes...)
+		}
 	}
 	if refusals != nil {
 		return Output{}, refused(refusals)
 	}
-	if out.Files, err = c.render(jobs); err != nil {
-		return Output{}, fmt.Errorf("%w\nThe translation would not build, so nothing was written. Rewrite that line more simply.\n%s", err, estimateInstead)
+	var estimates []*estimateJob
+	for _, m := range models {
+		if m.Estimated {
+			estimates = append(estimates, c.newEstimateJob(program, m))
+		}
+	}
+	for again := true; again; {
+		files, refusals := c.print(program, jobs, estimates)
+		if refusals != nil {
+			return Output{}, refused(refusals)
+		}
+		if out.Files, again, err = c.render(files, jobs, estimates); err != nil {
+			return Output{}, fmt.Errorf("%w\nThe translation would not build, so nothing was written. Rewrite that line more simply.\n%s", err, estimateInstead)
+		}
+	}
+	for _, j := range estimates {
+		out.Notes, out.Reports = append(out.Notes, j.notes(c.Universe)...), append(out.Reports, j.reports(c.Universe)...)
 	}
 	for _, j := range jobs {
 		out.Reports = append(out.Reports, c.report(j)...)
@@ -109,13 +128,20 @@ func (c Compiler) load(models []*Model) (*ir.Program, error) {
 	file := spell.NewFile(names, filepath.Join(c.Package.Dir, "entries"+source.Suffix))
 	file.Front = []string{"func " + analysis.Given + "[To, From interface{}](From) To { panic(0) }"}
 	var functions []*types.Func
+	needed := map[string]types.Object{}
 	for _, m := range models {
-		for _, name := range []string{m.Generic(), m.Constructor()} {
-			if o := c.Package.Types.Scope().Lookup(name); o != nil {
+		for _, name := range m.Declared() {
+			if o := cmp.Or(c.Package.Types.Scope().Lookup(name), needed[name]); o != nil {
 				return nil, c.Universe.Problem(o.Pos(), "the translation of %s needs the name %s; rename one of them", m.Func.Name(), name)
 			}
+			needed[name] = m.Func
 		}
-		functions, file.Front = append(functions, m.Func), append(file.Front, newEntryWriter(file, m).entry())
+		if functions = append(functions, m.Func); m.Smoothed {
+			file.Front = append(file.Front, newEntryWriter(file, m).entry(m.entryName(false), false), newEntryWriter(file, m).standIns())
+		}
+		if m.Estimated {
+			file.Front = append(file.Front, newEntryWriter(file, m).entry(m.entryName(true), true), newEntryWriter(file, m).programStandIn())
+		}
 	}
 	entries, err := file.Render()
 	if err != nil {
@@ -131,87 +157,132 @@ func (c Compiler) load(models []*Model) (*ir.Program, error) {
 	return ir.New(u, pkg)
 }
 
-func (c Compiler) analyse(program *ir.Program, m *Model) *analysis.Analysis {
-	a := analysis.New(program, program.Package(program.Home.Types).Func(m.entryName()))
+func (c Compiler) analyse(program *ir.Program, m *Model, boundaries bool) *analysis.Analysis {
+	a := analysis.New(program, program.Package(program.Home.Types).Func(m.entryName(boundaries)))
 	for _, pass := range analysis.Passes {
 		if pass.Run(a); c.Trace != nil {
 			fmt.Fprintf(c.Trace, "# %s after the pass %s\n", m.Func.Name(), pass.Name)
 			a.Dump(c.Trace)
 		}
 	}
-	m.MayChangeData, m.Draws = a.Root.Unknown != "" || a.Root.Writes(a.Outside), len(a.Draws) > 0
+	m.MayChangeData, m.Draws = m.MayChangeData || a.Root.Unknown != "" || a.Root.Writes(a.Outside), m.Draws || len(a.Draws) > 0
 	return a
 }
 
-// print writes each model's code, and returns what cannot be spelt.
-func (c Compiler) print(program *ir.Program, jobs []*job) (problems []source.Problem) {
+// newNames returns the names that are left by the code which the analyses have reached.
+func newNames(program *ir.Program, jobs []*job, estimates []*estimateJob) *spell.Names {
 	names, reserved := spell.NewNames(program.Home.Types), map[*ir.Syntax]bool{}
-	for _, j := range jobs {
-		for _, in := range j.a.Instances {
+	reserve := func(a *analysis.Analysis) {
+		for _, in := range a.Instances {
 			if in.Package != nil && !reserved[in.Syntax] {
 				reserved[in.Syntax] = true
 				names.Reserve(in.Info, in.Func.Syntax())
 			}
 		}
 	}
-	names.T, names.Run = names.Claim("T"), names.Claim("run")
-	files := map[string]*spell.File{}
 	for _, j := range jobs {
-		name := c.Universe.Fset.File(j.Func.Pos()).Name()
-		if files[name] == nil {
-			files[name] = spell.NewFile(names, strings.TrimSuffix(name, ".go")+source.Suffix)
-			files[name].Constraint = j.constraint(name)
+		reserve(j.a)
+	}
+	for _, j := range estimates {
+		if names.Claim(j.Translation()); j.a != nil {
+			reserve(j.a)
 		}
-		j.file = files[name]
-		s := spell.NewSpeller(j.file, j.a, j.name)
-		s.Original = j.original()
+	}
+	names.T, names.Run = names.Claim("T"), names.Claim("run")
+	return names
+}
+
+// print writes each model's code, and returns the files by their paths, and what cannot be spelt.
+func (c Compiler) print(program *ir.Program, jobs []*job, estimates []*estimateJob) (files map[string]*spell.File, problems []source.Problem) {
+	names, files := newNames(program, jobs, estimates), map[string]*spell.File{}
+	fileOf := func(m *Model) *spell.File {
+		name := c.Universe.Fset.File(m.Func.Pos()).Name()
+		path := strings.TrimSuffix(name, ".go") + source.Suffix
+		if files[path] == nil {
+			files[path] = spell.NewFile(names, path)
+			files[path].Constraint = m.constraint(name)
+		}
+		return files[path]
+	}
+	for _, j := range jobs {
+		j.file = fileOf(j.Model)
+		s := j.speller(j.file, j.a)
 		problems = append(problems, generic.Print(s, generic.Options{Name: j.Generic(), Of: j.Func.Name(), Direct: j.direct(), Marked: j.Marked})...)
 		j.resumer = s.Named("resume")
 		j.resumed, j.replays = resume.Print(s, j.Generic(), j.resumer)
 	}
-	return problems
-}
-
-// render returns the files, once they are seen to build. Their line directives lead an error back
-// to the user's source. Code that resumes is only for speed, so if that is at fault it is left out.
-func (c Compiler) render(jobs []*job) ([]source.File, error) {
-	unfinished := map[string]*spell.File{}
-	for _, j := range jobs {
-		unfinished[j.file.Path], j.file.Front, j.file.Back = j.file, nil, nil
-	}
 	for _, j := range jobs {
 		resumer := ""
-		if j.replays == nil {
+		if j.replays = cmp.Or(j.replays, j.unbuilt); j.replays == nil {
 			resumer, j.file.Back = j.resumer, append(j.file.Back, j.resumed)
 		}
 		j.file.Front = append(j.file.Front, newEntryWriter(j.file, j.Model).constructor(resumer))
 	}
-	var files []source.File
+	for _, j := range estimates {
+		j.print(fileOf(j.Model))
+	}
+	return files, problems
+}
+
+func (m *Model) speller(f *spell.File, a *analysis.Analysis) *spell.Speller {
+	s := spell.NewSpeller(f, a, m.name)
+	s.Original = m.original()
+	return s
+}
+
+// render returns the files, once they are seen to build. Their line directives lead an error back to the
+// user's source. A model can do without code that resumes, and without boundaries. If such code is at
+// fault its job is told, and all must be printed again.
+func (c Compiler) render(unfinished map[string]*spell.File, jobs []*job, estimates []*estimateJob) (files []source.File, again bool, err error) {
 	for _, path := range slices.Sorted(maps.Keys(unfinished)) {
 		file, err := unfinished[path].Render()
 		if files = append(files, file); c.Trace != nil {
 			fmt.Fprintf(c.Trace, "# %s\n%s", path, file.Text)
 		}
 		if err != nil {
-			return nil, err
+			return nil, false, err
 		}
 	}
 	u, pkg, err := c.Universe.With(c.Package, files)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	again := false
-	for _, e := range pkg.Errors {
-		for _, j := range jobs {
-			if fn, ok := pkg.Types.Scope().Lookup(j.resumer).(*types.Func); ok && j.replays == nil && fn.Scope().Contains(e.Pos) {
-				j.replays, again = errors.New("its code would not build: "+e.Msg), true
+	faults := faultsByName(pkg)
+	for _, j := range jobs {
+		if e, ok := faults[j.resumer]; ok && j.replays == nil {
+			j.unbuilt, again = errors.New("its code would not build: "+e.Msg), true
+		}
+	}
+	for _, j := range estimates {
+		again = j.blame(u, faults) || again
+	}
+	if again {
+		return nil, true, nil
+	}
+	return files, false, firstError(u, pkg, files)
+}
+
+// faultsByName returns the first error in each function and type of a package that has any.
+func faultsByName(pkg *source.Package) map[string]types.Error {
+	faults := map[string]types.Error{}
+	for _, e := range slices.Backward(pkg.Errors) {
+		for _, file := range pkg.Files {
+			for _, d := range file.Decls {
+				if !ir.Within(e.Pos, d) {
+					continue
+				}
+				switch d := d.(type) {
+				case *ast.FuncDecl:
+					faults[d.Name.Name] = e
+				case *ast.GenDecl:
+					if spec, ok := d.Specs[0].(*ast.TypeSpec); ok {
+						faults[spec.Name.Name] = e
+					}
+				}
 			}
 		}
 	}
-	if again {
-		return c.render(jobs)
-	}
-	return files, firstError(u, pkg, files)
+	return faults
 }
 
 func firstError(u *source.Universe, pkg *source.Package, files []source.File) error {

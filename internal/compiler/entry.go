@@ -102,38 +102,28 @@ func (m *Model) direct() bool {
 		m.Func.Signature().Recv() == nil && types.Identical(m.Params[0].Type(), types.NewSlice(types.Typ[types.Float64]))
 }
 
-func (m *Model) entryName() string { return "smoothEntry" + spell.Upper(m.Generic()) }
+// entryName names the entry that is smoothed, or the one for boundaries.
+func (m *Model) entryName(boundaries bool) string {
+	if boundaries {
+		return "smoothEstimate" + m.word()
+	}
+	return "smoothEntry" + spell.Upper(m.Generic())
+}
 
-// entry returns the model's entry. With it come stand-ins for the functions that will be
-// generated, so that the code which calls those can be read too.
-func (w *entryWriter) entry() string {
+// entry returns an entry of the model. If ordered is set, it takes its generators in the order of
+// the parameters, as an estimate hands them out.
+func (w *entryWriter) entry(name string, ordered bool) string {
 	inputs, replay, fail := w.Runtime("Inputs"), w.Runtime("Replay")+"("+w.Runtime("Scenario")+"{}, ", w.Runtime("Fail")
-	number, options, evaluator := w.Library("num", "Real"), w.Library("", "Options"), w.Library("", "Evaluator")
-	for _, p := range w.Params { // for their imports
-		for _, part := range append(p.Fields, p) {
-			if part.Has(signature.Input, signature.Inputs) {
-				w.typeText(part.Type())
-			}
-		}
-	}
+	w.importInputs()
 	w.name()
-	x, count := w.local("x"), 0
-	input := func(p signature.Part) string {
-		count++
-		if text := w.typeText(p.Type()); text != "float64" {
-			return fmt.Sprintf("%s(%s[%d])", text, x, count-1)
-		}
-		return fmt.Sprintf("%s[%d]", x, count-1)
-	}
+	x := w.local("x")
+	input := w.inputs(x)
 	if w.Model.Names != nil {
 		w.line("%s(len(%s), %d)", inputs, x, len(w.Model.Names))
 	}
 	var args []string
 	for i, p := range w.Params {
-		arg := ""
-		if k := slices.IndexFunc(w.data, func(d datum) bool { return d.Var == p.Var }); k >= 0 {
-			arg = w.data[k].name
-		}
+		arg := w.passed(p)
 		switch {
 		case p.Role == signature.Inputs:
 			arg = fmt.Sprintf("%s[%s](%s)", analysis.Given, w.typeText(p.Type()), x)
@@ -141,6 +131,10 @@ func (w *entryWriter) entry() string {
 			arg = input(p)
 		case p.Role == signature.Struct:
 			arg = w.fill(p, arg, input, replay)
+		case isGenerator(p) && ordered:
+			own := w.local("generator")
+			w.line("%s := %s%s)", own, replay, arg)
+			arg = own
 		case isGenerator(p):
 			arg = replay + arg + ")"
 		}
@@ -149,7 +143,45 @@ func (w *entryWriter) entry() string {
 		}
 		args = append(args, arg)
 	}
-	y, result, several := w.original()+"("+strings.Join(args, ", ")+")", "float64", ""
+	y := w.call(args, fail)
+	spread, _ := w.parameters(true)
+	return fmt.Sprintf("func %s(%s []float64, %s) %sfloat64 {\n%sreturn %s\n}", name, x, spread, w.several(), &w.body, y)
+}
+
+// importInputs imports what the types of the inputs need.
+func (w *entryWriter) importInputs() {
+	for _, p := range w.Params {
+		for _, part := range append(p.Fields, p) {
+			if part.Has(signature.Input, signature.Inputs) {
+				w.typeText(part.Type())
+			}
+		}
+	}
+}
+
+// inputs returns the function that spells the next element of x as an input.
+func (w *entryWriter) inputs(x string) func(signature.Part) string {
+	count := 0
+	return func(p signature.Part) string {
+		count++
+		if text := w.typeText(p.Type()); text != "float64" {
+			return fmt.Sprintf("%s(%s[%d])", text, x, count-1)
+		}
+		return fmt.Sprintf("%s[%d]", x, count-1)
+	}
+}
+
+// passed returns the name of a parameter among the data, or "".
+func (w *entryWriter) passed(p signature.Part) string {
+	if k := slices.IndexFunc(w.data, func(d datum) bool { return d.Var == p.Var }); k >= 0 {
+		return w.data[k].name
+	}
+	return ""
+}
+
+// call calls the model, hands its error to the function fail, and returns the result as plain float64.
+func (w *entryWriter) call(args []string, fail string) string {
+	y := w.original() + "(" + strings.Join(args, ", ") + ")"
 	if w.Func.Signature().Recv() != nil {
 		y = "(" + args[0] + ")." + w.Func.Name() + "(" + strings.Join(args[1:], ", ") + ")"
 	}
@@ -158,15 +190,30 @@ func (w *entryWriter) entry() string {
 		w.line("%s, %s := %s\nif %[2]s != nil {\n%[4]s(%[2]s)\n}", value, err, y, fail)
 		y = value
 	}
-	if w.Vector {
-		y, several = analysis.Given+"[[]float64]("+y+")", "[]"
-	} else if w.typeText(w.Func.Signature().Results().At(0).Type()) != result {
-		y = result + "(" + y + ")"
+	switch {
+	case w.Vector:
+		return analysis.Given + "[[]float64](" + y + ")"
+	case w.Func.Signature().Results().At(0).Type() != types.Typ[types.Float64]:
+		return "float64(" + y + ")"
 	}
+	return y
+}
+
+// several is what comes before the type of a result.
+func (m *Model) several() string {
+	if m.Vector {
+		return "[]"
+	}
+	return ""
+}
+
+// standIns returns empty forms of the Generic and the Constructor, so that the code which calls those can be read too.
+func (w *entryWriter) standIns() string {
+	number, options, evaluator := w.Library("num", "Real"), w.Library("", "Options"), w.Library("", "Evaluator")
+	w.name()
 	spread, _ := w.parameters(true)
 	sliced, _ := w.parameters(false)
-	return fmt.Sprintf("func %s(%s []float64, %s) %s {\n%sreturn %s\n}\n\n", w.entryName(), x, spread, several+result, &w.body, y) +
-		fmt.Sprintf("func %s[%s %s[%[2]s]](%[4]s []%[2]s, %[5]s) %[6]s%[2]s { panic(0) }\n\n", w.Generic(), w.T, number, x, spread, several) +
+	return fmt.Sprintf("func %s[%s %s[%[2]s]](%[4]s []%[2]s, %[5]s) %[6]s%[2]s { panic(0) }\n\n", w.Generic(), w.T, number, w.local("x"), spread, w.several()) +
 		fmt.Sprintf("func %s(%s_ %s) (*%s[float64], error) { panic(0) }", w.Constructor(), sliced, options, evaluator)
 }
 

@@ -17,6 +17,8 @@ import (
 type Model struct {
 	Func *types.Func
 	*signature.Model
+	// Smoothed has the Generic and the Constructor written, and Estimated the Program and the Translation.
+	Smoothed, Estimated bool
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
 	// MayChangeData is set by translating, unless that shows that it does not.
@@ -38,7 +40,7 @@ func NewModel(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl) (*Mod
 	if err != nil {
 		return nil, u.Problem(decl.Name.Pos(), "%s %v", decl.Name.Name, err)
 	}
-	m := &Model{Func: fn, Model: form, name: fn.Name()}
+	m := &Model{Func: fn, Model: form, Smoothed: true, name: fn.Name()}
 	if recv := fn.Signature().Recv(); recv != nil {
 		m.name = spell.Word(recv.Type()) + spell.Upper(m.name)
 	}
@@ -50,16 +52,22 @@ func NewModel(u *source.Universe, pkg *source.Package, decl *ast.FuncDecl) (*Mod
 	return m, nil
 }
 
-// Models returns the functions of pkg that are marked //smooth:model.
+// Models returns the functions of pkg that are marked //smooth:model or //smooth:estimate.
 func Models(u *source.Universe, pkg *source.Package) (models []*Model, errs []error) {
 	for _, file := range pkg.Files {
 		for _, d := range file.Decls {
-			if decl, ok := d.(*ast.FuncDecl); ok && pkg.Has(decl, source.Model) {
-				if m, err := NewModel(u, pkg, decl); err != nil {
-					errs = append(errs, err)
-				} else {
-					models = append(models, m)
-				}
+			decl, ok := d.(*ast.FuncDecl)
+			if !ok || !pkg.Has(decl, source.Model) && !pkg.Has(decl, source.Estimate) {
+				continue
+			}
+			switch m, err := NewModel(u, pkg, decl); {
+			case err != nil:
+				errs = append(errs, err)
+			case m.Vector && pkg.Has(decl, source.Estimate):
+				errs = append(errs, u.Problem(decl.Name.Pos(), "%s must return one float64 for //smooth:estimate; mark a function that picks or combines its results", decl.Name.Name))
+			default:
+				m.Smoothed, m.Estimated = pkg.Has(decl, source.Model), pkg.Has(decl, source.Estimate)
+				models = append(models, m)
 			}
 		}
 	}
@@ -78,6 +86,32 @@ func (m *Model) Constructor() string {
 		return "New" + m.name
 	}
 	return "new" + spell.Upper(m.name)
+}
+
+// Program is the name of the function that makes an estimate.Program.
+func (m *Model) Program() string { return m.name + "Program" }
+
+// Translation is the name of the function that makes an estimate.Translation. That takes what the
+// Constructor takes before its Options, and ignores the generators.
+func (m *Model) Translation() string { return "smoothTranslationOf" + m.word() }
+
+// word is the model's name as a part of others, in which F and f still differ.
+func (m *Model) word() string {
+	if token.IsExported(m.name) {
+		return m.name
+	}
+	return "_" + m.name
+}
+
+// Declared returns the names by which other code may call what is written for the model.
+func (m *Model) Declared() (names []string) {
+	if m.Smoothed {
+		names = append(names, m.Generic(), m.Constructor())
+	}
+	if m.Estimated {
+		names = append(names, m.Program(), m.Translation())
+	}
+	return names
 }
 
 // original spells the model's own function.

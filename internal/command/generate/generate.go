@@ -59,7 +59,7 @@ func Prepare(ctx context.Context, dir string, patterns ...string) (*Plan, error)
 		return nil, err
 	}
 	if len(wanted)+len(plan.orphans) == 0 {
-		return nil, fmt.Errorf("no function in %s is marked //smooth:model", strings.Join(patterns, " "))
+		return nil, fmt.Errorf("no function in %s is marked //smooth:model or //smooth:estimate", strings.Join(patterns, " "))
 	}
 	return plan, nil
 }

@@ -240,7 +240,7 @@ func (b *builder) translate(chosen candidate) (compiler.Output, error) {
 	models := slices.DeleteFunc(marked, func(m *compiler.Model) bool {
 		return !slices.ContainsFunc(b.pkg.Files, func(f *ast.File) bool {
 			for n := range ast.Preorder(f) {
-				if id, ok := n.(*ast.Ident); ok && (id.Name == m.Generic() || id.Name == m.Constructor()) {
+				if id, ok := n.(*ast.Ident); ok && slices.Contains(m.Declared(), id.Name) {
 					return true
 				}
 			}

@@ -14,6 +14,7 @@ type Directive string
 // The directives.
 const (
 	Model      Directive = "model"
+	Estimate   Directive = "estimate"
 	Crisp      Directive = "crisp"
 	Separate   Directive = "separate"
 	Sharpen    Directive = "sharpen"
@@ -22,7 +23,7 @@ const (
 )
 
 // onStatements says of each directive whether it may stand above a statement, as well as a function.
-var onStatements = map[Directive]bool{Model: false, Crisp: true, Separate: false, Sharpen: true, Rounding: true, Derivative: false}
+var onStatements = map[Directive]bool{Model: false, Estimate: false, Crisp: true, Separate: false, Sharpen: true, Rounding: true, Derivative: false}
 
 // directive is a Directive with what its arguments say.
 type directive struct {
@@ -75,7 +76,7 @@ func (p *Package) readDirective(comment, rest string, owner ast.Node) (fault str
 		}
 		return ""
 	case !known:
-		return "unknown directive //smooth:" + name + "; there are model, crisp, separate, sharpen, rounding and derivative"
+		return "unknown directive //smooth:" + name + "; there are model, estimate, crisp, separate, sharpen, rounding and derivative"
 	case owner == nil && anywhere:
 		return "//smooth:" + name + " must stand right above a statement or function, or end its first line"
 	case !onFunction && !anywhere:

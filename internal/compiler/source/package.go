@@ -134,7 +134,7 @@ func (p *Package) noteDeclaration(n ast.Node) bool {
 	return names == nil
 }
 
-var awaited = regexp.MustCompile(`^undefined: ([^. ]+\.)?([nN]ew[^. ]+|[^. ]+Smooth)$`)
+var awaited = regexp.MustCompile(`^undefined: ([^. ]+\.)?([nN]ew[^. ]+|[^. ]+(Smooth|Program))$`)
 
 // Err returns what is wrong with the package, apart from what generating mends.
 func (u *Universe) Err(p *Package) error {

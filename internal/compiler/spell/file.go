@@ -62,6 +62,26 @@ func (f *File) Local(hint string) string {
 	return hint
 }
 
+// Try runs write, and returns the names that it claimed. If it fails, the file is left without what it added.
+func (f *File) Try(write func() error) (claimed []string, err error) {
+	before, linked, first := *f, maps.Clone(f.linked), len(f.claimed)
+	if err = write(); err == nil {
+		err = f.parses(before)
+	}
+	if err != nil {
+		*f, f.linked = before, linked
+		return nil, err
+	}
+	return f.claimed[first:], nil
+}
+
+// parses checks the syntax of what was added since the file was as before.
+func (f *File) parses(before File) error {
+	added := slices.Concat([]string{"package p"}, f.Declarations[len(before.Declarations):], f.Functions[len(before.Functions):], f.Back[len(before.Back):])
+	_, err := parser.ParseFile(token.NewFileSet(), filepath.Base(f.Path), strings.Join(added, "\n\n"), parser.SkipObjectResolution)
+	return err
+}
+
 // Line returns the directive that has the next line count as that of the position.
 func (f *File) Line(at token.Position) string {
 	if short, err := filepath.Rel(filepath.Dir(f.Path), at.Filename); err == nil {

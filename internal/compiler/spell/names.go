@@ -17,6 +17,7 @@ type Names struct {
 
 	home    *types.Package
 	taken   map[string]bool
+	claimed []string       // in their order
 	next    map[string]int // the last number tried for a hint
 	renamed map[string]string
 	linked  map[string]string // the variables that stand for other packages', by symbol
@@ -61,7 +62,7 @@ func (n *Names) Claim(hint string) string {
 		n.next[hint]++
 		name = hint + strconv.Itoa(n.next[hint]+1)
 	}
-	n.taken[name] = true
+	n.taken[name], n.claimed = true, append(n.claimed, name)
 	return name
 }
 

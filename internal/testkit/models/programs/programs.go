@@ -9,11 +9,11 @@ import (
 	"embed"
 	"encoding/json"
 	"math"
-	"math/rand/v2"
 	"reflect"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/internal/command/input"
 	"github.com/smoothad/smooth/internal/testkit/models/programs/autocall"
 	"github.com/smoothad/smooth/internal/testkit/models/programs/ball"
@@ -32,6 +32,8 @@ import (
 	"github.com/smoothad/smooth/internal/testkit/models/programs/workers"
 )
 
+//go:generate go run ../../../../cmd/smooth gen ./...
+
 //go:embed */*.json */*.csv
 var files embed.FS
 
@@ -44,10 +46,10 @@ type Program struct {
 	Scale    []float64 `json:"-"`
 	Gradient []float64
 	StdErr   []float64 `json:"gradient_stderr"`
-	Run      function  `json:"-"`
+	// Run and Translation are those of the function's estimate.Program.
+	Run         estimate.Func        `json:"-"`
+	Translation estimate.Translation `json:"-"`
 }
-
-type function = func(x []float64, rng *rand.Rand) float64
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -61,11 +63,11 @@ func data[T any](name string) (v T) {
 	return v
 }
 
-func load(name string, run function) Program {
+func load(name string, generated estimate.Program) Program {
 	problem := struct {
 		Program
 		Scale float64
-	}{Program: Program{Name: name, Run: run}}
+	}{Program: Program{Name: name, Run: generated.Func, Translation: generated.Translation}}
 	must(0, json.Unmarshal(must(files.ReadFile(name+"/problem.json")), &problem))
 	p := problem.Program
 	for _, v := range p.At {
@@ -78,32 +80,22 @@ func load(name string, run function) Program {
 func All() []Program {
 	note, survey := data[autocall.Note]("autocall/note.json"), data[[]tax.Household]("tax/survey.csv")
 	prices, returns := data[[]float64]("battery/prices.csv"), data[[][]float64]("risk/returns.csv")
-	steady := func(f func(x []float64) float64) function {
-		return func(x []float64, _ *rand.Rand) float64 { return f(x) }
-	}
-	pair := func(f func(a, b float64, rng *rand.Rand) float64) function {
-		return func(x []float64, rng *rand.Rand) float64 { return f(x[0], x[1], rng) }
-	}
 	return []Program{
-		load("autocall", pair(func(spot, vol float64, rng *rand.Rand) float64 {
-			return must(autocall.Payoff(autocall.Market{Spot: spot, Vol: vol}, note, rng))
-		})),
-		load("ball", steady(func(x []float64) float64 { return ball.Miss(x[0], x[1]) })),
-		load("basket", basket.Payoff),
-		load("battery", steady(func(x []float64) float64 { return battery.Loss(x[0], x[1], x[2], prices) })),
-		load("coin", steady(func(x []float64) float64 { return coin.Winnings(x[0]) })),
-		load("gillespie", pair(gillespie.Population)),
-		load("queue", pair(queue.Cost)),
-		load("raster", steady(raster.Wrong)),
-		load("risk", steady(func(x []float64) float64 { return risk.Objective(x, returns) })),
-		load("sir", pair(sir.Outbreak)),
-		load("spikes", spikes.Loss),
-		load("stock", stock.Cost),
-		load("tax", steady(func(x []float64) float64 {
-			return tax.Score(tax.Policy{Allowance: x[0], Rate: x[1], Benefit: x[2], Cutoff: x[3]}, survey)
-		})),
-		load("warp", steady(warp.Distance)),
-		load("workers", steady(func(x []float64) float64 { return workers.Covered(x[0], x[1], x[2]) })),
+		load("autocall", autocall.PayoffProgram(note)),
+		load("ball", ball.MissProgram()),
+		load("basket", basket.PayoffProgram()),
+		load("battery", battery.LossProgram(prices)),
+		load("coin", coin.WinningsProgram()),
+		load("gillespie", gillespie.PopulationProgram()),
+		load("queue", queue.CostProgram()),
+		load("raster", raster.WrongProgram()),
+		load("risk", risk.ObjectiveProgram(returns)),
+		load("sir", sir.OutbreakProgram()),
+		load("spikes", spikes.LossProgram()),
+		load("stock", stock.CostProgram()),
+		load("tax", tax.ScoreProgram(survey)),
+		load("warp", warp.DistanceProgram()),
+		load("workers", workers.CoveredProgram()),
 	}
 }
 

@@ -17,6 +17,8 @@ type Note struct {
 }
 
 // Payoff is what the note pays in one scenario, discounted.
+//
+//smooth:estimate
 func Payoff(m Market, note Note, rng *rand.Rand) (float64, error) {
 	if m.Vol <= 0 {
 		return 0, fmt.Errorf("volatility %g is not positive", m.Vol)

@@ -4,6 +4,8 @@ package coin
 import "math/rand/v2"
 
 // Winnings draws from the global generator.
+//
+//smooth:estimate
 func Winnings(p float64) float64 {
 	heads := 0
 	for range 10 {

@@ -5,6 +5,8 @@ package gillespie
 import "math/rand/v2"
 
 // Population is the number alive at time 2.
+//
+//smooth:estimate
 func Population(arrival, death float64, rng *rand.Rand) float64 {
 	n, t := 0, 0.0
 	for {

@@ -13,6 +13,8 @@ type Disc struct{ X, Y, R float64 }
 func (d Disc) Covers(x, y float64) bool { return math.Hypot(x-d.X, y-d.Y) < d.R }
 
 // Wrong counts the pixels where the discs, three numbers each, differ from a wavy ring.
+//
+//smooth:estimate
 func Wrong(p []float64) float64 {
 	var scene []Shape
 	for i := 0; i+2 < len(p); i += 3 {

@@ -11,6 +11,8 @@ type Household struct {
 }
 
 // Score is the percentage in poverty, plus penalties on the rate and on missing the revenue target.
+//
+//smooth:estimate
 func Score(p Policy, survey []Household) float64 {
 	poor, revenue := 0, 0.0
 	for _, h := range survey {

@@ -7,6 +7,8 @@ import (
 )
 
 // Covered is the part of a square field that a sprinkler at (x, y) reaches.
+//
+//smooth:estimate
 func Covered(x, y, reach float64) float64 {
 	const n = 64
 	var rows [n]int
