@@ -21,6 +21,9 @@
 // come to light (call.go, outside.go) and the functions that are known by a rule (rules.go,
 // opaque.go). The later passes read it: effects.go, then region.go with isolate.go and
 // linear.go, then order.go and refusal.go.
+//
+// An analysis for the method of boundaries also finds the sites (boundary.go, draw.go), and
+// checks that a flipped run can do no harm (harmless.go).
 package analysis
 
 import (
@@ -37,6 +40,8 @@ import (
 // Analysis is what is known of one model.
 type Analysis struct {
 	*ir.Program
+	// Boundaries is set by ForBoundaries.
+	Boundaries bool
 	// Root is the model's entry. It takes the inputs in a slice, and then the data.
 	Root *Instance
 	// Instances are in the order in which they were reached.
@@ -63,6 +68,8 @@ type Analysis struct {
 	panicked           *Node
 	outlines           map[*ir.Syntax]*outline
 	known              candidates
+	tested             map[*Node]bool // the numbers that lead to a comparison or a rounding
+	reseeds            bool           // a generator that the model is given may be seeded
 }
 
 // Pass is one step of the analysis.
@@ -75,6 +82,7 @@ type Pass struct {
 var Passes = []Pass{
 	{"flow", (*Analysis).solve},
 	{"pin", (*Analysis).pinAll},
+	{"boundaries", (*Analysis).findBoundaries},
 	{"effects", (*Analysis).summarise},
 	{"separate", (*Analysis).separate},
 	{"represent", (*Analysis).represent},
@@ -83,19 +91,30 @@ var Passes = []Pass{
 }
 
 // New starts the analysis of an entry.
-func New(p *ir.Program, entry *ssa.Function) *Analysis {
-	a := &Analysis{Program: p, clones: map[cloneKey][]*Instance{}, spare: spareAtFirst, Draws: map[string]Place{}, outlines: map[*ir.Syntax]*outline{}}
+func New(p *ir.Program, entry *ssa.Function) *Analysis { return start(p, entry, false) }
+
+// ForBoundaries is New for the method of boundaries. Its target depends only on what the model
+// returns, so no directive counts but //smooth:derivative.
+func ForBoundaries(p *ir.Program, entry *ssa.Function) *Analysis { return start(p, entry, true) }
+
+func start(p *ir.Program, entry *ssa.Function, boundaries bool) *Analysis {
+	a := &Analysis{Program: p, Boundaries: boundaries, clones: map[cloneKey][]*Instance{}, spare: spareAtFirst, Draws: map[string]Place{}, outlines: map[*ir.Syntax]*outline{}}
 	a.Outside, a.panicked = a.newNode(), a.newNode()
 	a.Outside.outside = true
 	a.pin(a.Outside)
-	a.Root = a.instantiate(entry, nil, usual)
+	a.Root = a.instantiate(entry, nil, usual, token.NoPos)
 	result := a.Root.Results[0]
 	if !IsFloat(entry.Signature.Results().At(0).Type()) {
 		result = result.pointee()
 	}
 	a.seeds = append(a.seeds, a.Root.Params[0].pointee(), result)
 	for i, t := range ir.Parameters(entry)[1:] {
-		a.supply(t, a.Root.Params[1+i])
+		n := a.Root.Params[1+i]
+		if boundaries && pointsToGenerator(t) { // The entry gives the model a copy.
+			a.pin(n)
+			t, n = Place{Type: t}.Part(0).Type, n.pointee()
+		}
+		a.supply(t, n)
 	}
 	return a
 }

@@ -5,6 +5,8 @@ import (
 	"go/types"
 
 	"golang.org/x/tools/go/ssa"
+
+	"github.com/smoothad/smooth/internal/compiler/ir"
 )
 
 func (b *Body) builtin(n ssa.CallInstruction, name string) (carried []ssa.Value) {
@@ -43,7 +45,11 @@ func (b *Body) builtin(n ssa.CallInstruction, name string) (carried []ssa.Value)
 		b.assign(args[0], in.a.panicked)
 	case "ssa:wrapnilchk":
 		b.alias(v, b.node(args[0]))
-	case "cap", "print", "println", "ssa:deferstack":
+	case "print", "println":
+		if in.a.Boundaries && !ir.Mark(n).IsValid() {
+			in.a.forced = append(in.a.forced, b)
+		}
+	case "cap", "ssa:deferstack":
 	default:
 		for _, arg := range args {
 			b.opaqueUse(n.Pos(), arg, "the built-in "+name)

@@ -109,13 +109,14 @@ func (b *Body) static(call *ssa.CallCommon, fn *ssa.Function) *Site {
 	if method != nil {
 		s.Global, fn = fn.Pkg.Pkg.Path(), method
 	}
-	s.Callee = a.instantiate(fn, b.In, b.In.Manner(call.Pos()))
+	s.Callee = a.instantiate(fn, b.In, b.In.Manner(call.Pos()), call.Pos())
 	s.Callee.users = append(s.Callee.users, b)
 	if method != nil {
 		t := fn.Signature.Recv().Type()
 		if a.Draws[s.Global].Node == nil {
 			a.Draws[s.Global] = Place{t, a.newNode()}
 			a.makeGenerator(t, a.Draws[s.Global].Node)
+			a.wind(a.Draws[s.Global])
 		}
 		a.flow(t, a.Draws[s.Global].Node, s.Callee.Params[0])
 	}
@@ -185,7 +186,7 @@ func (s *Site) addMethod(receiver Place) {
 
 func (s *Site) addTarget(fn *ssa.Function, receiver Place) *Instance {
 	a := s.in.In.a
-	callee := a.instantiate(fn, s.in.In, s.in.In.Manner(s.pos))
+	callee := a.instantiate(fn, s.in.In, s.in.In.Manner(s.pos), s.pos)
 	if s.Targets = append(s.Targets, Target{callee, receiver}); !s.implied {
 		callee.users = append(callee.users, s.in)
 	}

@@ -31,6 +31,8 @@ type outline struct {
 	crisp []ast.Node
 	// rounding and sharpened are those under these directives.
 	rounding, sharpened []ast.Node
+	// chooses is as in Manner.
+	chooses bool
 	// equality is the mode of == and != elsewhere.
 	equality Mode
 	// calls holds each call by its left parenthesis, with the expressions that are evaluated with it.
@@ -77,20 +79,25 @@ func (in *Instance) outline() *outline {
 			o.crisp = append(o.crisp, root)
 		}
 	}
-	if fullName(in.Func) == "slices.Index" { // of elements that its twin does not take
+	if fullName(in.Func) == "slices.Index" && !in.a.Boundaries { // of elements that its twin does not take
 		o.crisp = append(o.crisp, root)
 	}
 	if in.Types == in.a.Twins.Pkg {
 		o.equality = Shortcut
 	}
+	directed := !in.a.Boundaries
+	if !directed && o.equality == Shortcut { // Under noise, numbers that are equal have equal slopes.
+		o.equality = Crisp
+	}
+	o.chooses = !directed && slices.Contains(choosers, fullName(in.Func))
 	ast.PreorderStack(root, nil, func(n ast.Node, around []ast.Node) bool {
-		if in.Has(n, source.Crisp) {
+		if directed && in.Has(n, source.Crisp) {
 			o.crisp = append(o.crisp, n)
 		}
-		if in.Has(n, source.Rounding) {
+		if directed && in.Has(n, source.Rounding) {
 			o.rounding = append(o.rounding, n)
 		}
-		if in.Has(n, source.Sharpen) {
+		if directed && in.Has(n, source.Sharpen) {
 			o.sharpened = append(o.sharpened, n)
 		}
 		switch n := n.(type) {
@@ -133,7 +140,8 @@ func isGuard(info *types.Info, s *ast.IfStmt) (guard bool) {
 	return guard
 }
 
-// Mode returns the mode of the comparison at pos.
+// Mode returns the mode of the comparison at pos. For boundaries none is a Shortcut, and a test for
+// equality that is Smoothed must report its ties.
 func (in *Instance) Mode(op token.Token, pos token.Pos) Mode {
 	switch mode := in.outline().equality; {
 	case mode != Smoothed && (op == token.EQL || op == token.NEQ):
@@ -144,8 +152,17 @@ func (in *Instance) Mode(op token.Token, pos token.Pos) Mode {
 	return Smoothed
 }
 
-// Splits reports whether the instruction is itself a smoothed comparison or rounding.
+// Splits reports whether the instruction is itself a smoothed comparison or rounding, or for boundaries a site.
 func (b *Body) Splits(instruction ssa.Instruction) bool {
+	if b.In.a.Boundaries {
+		_, is := b.In.Boundary(instruction)
+		return is
+	}
+	return b.In.compares(instruction)
+}
+
+// compares reports whether the instruction compares or rounds an active float, and is not crisp.
+func (in *Instance) compares(instruction ssa.Instruction) bool {
 	op, operands := token.LSS, []ssa.Value(nil)
 	switch n := instruction.(type) {
 	case *ssa.BinOp:
@@ -153,18 +170,26 @@ func (b *Body) Splits(instruction ssa.Instruction) bool {
 			op, operands = n.Op, []ssa.Value{n.X, n.Y}
 		}
 	case *ssa.Convert:
-		return IsFloat(n.X.Type()) && isBasic(n.Type(), types.IsInteger) && b.In.Place(n.X).HoldsActive() && b.In.Manner(n.Pos()).Rounds()
+		return IsFloat(n.X.Type()) && isBasic(n.Type(), types.IsInteger) && in.Place(n.X).HoldsActive() && in.Manner(n.Pos()).Rounds()
 	case *ssa.Call:
 		if builtin, ok := n.Call.Value.(*ssa.Builtin); ok && (builtin.Name() == "min" || builtin.Name() == "max") {
 			operands = n.Call.Args
 		}
 	}
-	return slices.ContainsFunc(operands, func(v ssa.Value) bool { return b.In.Place(v).HoldsActive() }) &&
-		b.In.Mode(op, instruction.Pos()) == Smoothed
+	return slices.ContainsFunc(operands, func(v ssa.Value) bool { return in.Place(v).HoldsActive() }) &&
+		in.Mode(op, instruction.Pos()) == Smoothed
 }
 
 // splitsByRule is Splits for a call of a function whose code is not read.
 func (in *Instance) splitsByRule() bool {
+	if in.a.Boundaries {
+		_, is := in.RuleBoundary()
+		return is
+	}
+	return in.comparesByRule()
+}
+
+func (in *Instance) comparesByRule() bool {
 	switch in.Rule.Kind {
 	case Kink, Rounding, Below:
 		return !in.manner.Crisp && slices.ContainsFunc(in.Interface(), Place.HoldsActive)

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -60,7 +61,7 @@ func (b *Body) makeFunction(v ssa.Value, fn *ssa.Function, bindings []ssa.Value)
 	if fn.Parent() != nil {
 		code = in.body(fn)
 	} else {
-		code = in.a.instantiate(fn, in, b.mannerOfValue(v)).Body
+		code = in.a.instantiate(fn, in, b.mannerOfValue(v), token.NoPos).Body
 	}
 	for i, binding := range bindings {
 		b.assign(binding, code.Free[i])

@@ -57,7 +57,7 @@ func (e *Effects) call(s *Site) {
 	}
 	switch {
 	case s.value == nil:
-	case s.value.IsOutside() && s.method != nil && slices.Contains(readers, s.method.FullName()):
+	case s.value.IsOutside() && (s.method != nil && slices.Contains(readers, s.method.FullName()) || s.in.In.a.Boundaries && s.addsNothing()):
 		e.touch(touch{read: s.value.pointee()})
 	case s.value.IsOutside() && (!s.implied || s.method == nil):
 		e.touch(touch{unknown: "calls a function or a method that comes from its data or a global"})

@@ -46,6 +46,7 @@ type Instance struct {
 	a        *Analysis
 	manner   Manner // as at its call site
 	caller   *Instance
+	called   token.Pos
 	shared   bool
 	mean     *Node // the result of a Separate function, as its callers see it
 	bodies   map[*ssa.Function]*Body
@@ -78,8 +79,8 @@ type Body struct {
 	splits  *bool
 }
 
-// instantiate returns the Instance of fn for a new call site.
-func (a *Analysis) instantiate(named *ssa.Function, caller *Instance, manner Manner) *Instance {
+// instantiate returns the Instance of fn for a new call site, which is at pos if that is known.
+func (a *Analysis) instantiate(named *ssa.Function, caller *Instance, manner Manner, pos token.Pos) *Instance {
 	fn, rule := a.ruleFor(named, caller, manner)
 	syntax, own := a.Syntax(fn), a.Owns(ir.PackageOf(fn))
 	key := cloneKey{named, caller.bequeath(named, own && rule.Kind == Code, manner)}
@@ -100,7 +101,7 @@ func (a *Analysis) instantiate(named *ssa.Function, caller *Instance, manner Man
 		a.spare += sparePerReached * syntax.Size
 	}
 	in := &Instance{
-		Syntax: syntax, Named: named, Rule: rule, Own: own, Drawn: -1, a: a, manner: key.Manner, caller: caller,
+		Syntax: syntax, Named: named, Rule: rule, Own: own, Drawn: -1, a: a, manner: key.Manner, caller: caller, called: pos,
 		bodies: map[*ssa.Function]*Body{}, values: map[ssa.Value]*Node{}, made: map[ssa.Value]*Body{},
 		reached: map[*ssa.BasicBlock]bool{}, calls: map[ssa.CallInstruction]*Site{}, touches: map[ssa.Instruction]touch{},
 	}
@@ -110,7 +111,7 @@ func (a *Analysis) instantiate(named *ssa.Function, caller *Instance, manner Man
 		return in
 	}
 	a.clones[key] = append(a.clones[key], in)
-	if in.Separate = syntax.Package != nil && in.Has(fn.Syntax(), source.Separate) && len(in.Results) > 0; in.Separate {
+	if in.Separate = !a.Boundaries && syntax.Package != nil && in.Has(fn.Syntax(), source.Separate) && len(in.Results) > 0; in.Separate {
 		in.mean = a.newNode()
 		a.flow(fn.Signature.Results().At(0).Type(), in.Results[0], in.mean)
 	}

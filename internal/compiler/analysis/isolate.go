@@ -76,11 +76,15 @@ func (b *Body) isolate(r *Region) growth {
 			r.Copies, own = append(r.Copies, v), append(own, place.Node)
 		}
 	}
-	drawn, ok := in.a.confined(e, places, inline(own...))
+	lasting := in.a.lasting(e)
+	r.Draws = len(lasting.writes) < len(e.writes)
+	drawn, ok := in.a.confined(lasting, places, inline(own...))
 	switch {
 	case !ok && e.Unknown == "":
 		return backward
-	case !ok || len(r.Sums) > 1 && drawn >= 0: // Each sum has a run of its own.
+	case !ok || len(r.Sums) > 1 && (drawn >= 0 || r.Draws): // Each sum has a run of its own.
+		return hopeless
+	case in.a.Boundaries && drawn >= 0:
 		return hopeless
 	case r.Sums == nil:
 		return forward

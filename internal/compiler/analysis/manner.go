@@ -17,6 +17,8 @@ type Manner struct {
 	Crisp, Rounding bool
 	// Factor multiplies the sharpness.
 	Factor float64
+	// chooses is set, for boundaries, within a function whose comparisons only pick among its numbers.
+	chooses bool
 }
 
 var usual = Manner{Factor: 1}
@@ -29,7 +31,8 @@ func (in *Instance) Manner(pos token.Pos) Manner {
 	m, o := in.manner, in.outline()
 	covers := func(n ast.Node) bool { return ir.Within(pos, n) }
 	m.Crisp = m.Crisp || slices.ContainsFunc(o.crisp, covers)
-	m.Rounding = m.Rounding || slices.ContainsFunc(o.rounding, covers)
+	m.Rounding = m.Rounding || in.a.Boundaries || slices.ContainsFunc(o.rounding, covers)
+	m.chooses = m.chooses || o.chooses
 	for _, n := range o.sharpened {
 		if covers(n) {
 			m.Factor = min(max(m.Factor*in.Factor(n), math.SmallestNonzeroFloat64), math.MaxFloat64)
@@ -62,7 +65,7 @@ func (s *Site) escapesFactor() bool {
 func (b *Body) mannerOfValue(v ssa.Value) Manner {
 	in, o := b.In, b.In.outline()
 	if in.Package == nil || len(o.crisp)+len(o.rounding)+len(o.sharpened) == 0 {
-		return in.manner
+		return in.Manner(token.NoPos)
 	}
 	called := map[ast.Expr]bool{}
 	for _, call := range o.calls {
@@ -70,7 +73,7 @@ func (b *Body) mannerOfValue(v ssa.Value) Manner {
 			called[ir.CalleeName(call.Fun)] = true
 		}
 	}
-	m, first := in.manner, true
+	m, first := in.Manner(token.NoPos), true
 	for _, ref := range in.Refs(in.Func.Syntax()) {
 		if ref.X != v || called[ref.Expr] {
 			continue

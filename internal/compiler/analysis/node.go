@@ -37,6 +37,8 @@ type object struct {
 	held  []*held
 	// source is set for the source of a generator that the model is given.
 	source bool
+	// wound is set for such a source if the runtime of boundaries makes it, and so winds it back.
+	wound bool
 	// watchers are run again whenever the object may hold something new.
 	watchers []func()
 	stale    bool
@@ -163,6 +165,7 @@ func merge(a, b *Node) {
 		}
 		o := a.object
 		o.closures, o.watchers, o.source, from.watchers = append(o.closures, from.closures...), append(o.watchers, from.watchers...), o.source || from.source, nil
+		o.wound = o.wound || from.wound
 		for i, s := range from.slots {
 			join(at(&o.slots, i), s)
 		}

@@ -20,6 +20,9 @@ func (in *Instance) follow(rule Rule) {
 	case Returns, Replays:
 		in.touched = []touch{{read: params[len(params)-1].pointee()}}
 		a.flow(results[0].Type, params[len(params)-1].Node, in.Results[0])
+		if rule.Kind == Replays {
+			a.wind(results[0])
+		}
 		return
 	case Clones, Hands:
 		in.touched = []touch{{read: in.Params[0].pointee()}}
@@ -49,6 +52,9 @@ func (in *Instance) follow(rule Rule) {
 	}
 	for _, r := range results {
 		a.share(r.Type, r.Node)
+	}
+	if a.Boundaries && (rule.Prints || rule.Stops) {
+		a.forced = append(a.forced, in.Body)
 	}
 	switch rule.Kind {
 	case Opaque, Drops:

@@ -62,7 +62,7 @@ func (b *Body) refuse(pos token.Pos, why string) {
 
 // noteIf is like refuseIf for what may surprise, in the user's code that is not crisp.
 func (b *Body) noteIf(pos token.Pos, test func() bool, note string) {
-	if a := b.In.a; b.In.Own && pos.IsValid() {
+	if a := b.In.a; b.In.Own && pos.IsValid() && !a.Boundaries {
 		a.checks = append(a.checks, func() {
 			if test() && !b.In.Manner(pos).Crisp {
 				b.In.notes = append(b.In.notes, a.problem(pos, "note: %s", note))
@@ -85,6 +85,9 @@ func (a *Analysis) refuse() {
 			}
 			if fullName(callee.Named) == "strconv.ParseFloat" {
 				s.in.noteIf(s.Call.Pos(), a.formats, "a number that has been through text has no derivative, and the gradient does not see it")
+			}
+			if a.Boundaries && s.hidesJump() {
+				s.in.refuse(s.Call.Pos(), fullName(callee.Named)+" jumps where no comparison shows it")
 			}
 			if s.misleads() {
 				s.in.refuse(s.Call.Pos(), callee.Func.String()+" would compare input-dependent values, or call a method that computes with them; do that in your own code")

@@ -19,6 +19,9 @@ type Rule struct {
 	Name string
 	// Supplied is set for that kind.
 	*source.Supplied
+	// Prints is set if that is all that it does, and Stops if it never returns. For boundaries the
+	// first is left out, with zeros for its results, and the second becomes a panic.
+	Prints, Stops bool
 	// jumps has its use noted, and rounds says that //smooth:rounding would smooth it.
 	jumps, rounds bool
 }
@@ -81,7 +84,8 @@ var rules = func() map[string]Rule {
 		{Rule{Kind: Probe}, twins.Path + ".smoothed"},
 		{Rule{Kind: Apart}, twins.Path + ".apart"},
 		{Rule{Kind: Below}, twins.Path + ".below"},
-		{Rule{Kind: Shows}, "strconv.FormatFloat " + Fail},
+		{Rule{Kind: Shows}, "strconv.FormatFloat"},
+		{Rule{Kind: Shows, Stops: true}, Fail},
 		{Rule{Kind: Moves}, "sort.Slice sort.SliceStable sort.SliceIsSorted (*sync.Once).Do errors.Is errors.As errors.AsType errors.Unwrap errors.Join"},
 		{Rule{Kind: Drops}, "(*sync.Pool).Put"},
 		{Rule{Kind: Clones}, "slices.Clone"},
@@ -115,6 +119,11 @@ var standIns = map[string]string{
 // lookups are stand-ins as well, where comparisons are not crisp.
 var lookups = map[string]string{"slices.Index": "Index", "slices.BinarySearch": "BinarySearch", "sort.SearchFloat64s": "SearchFloat64s"}
 
+// forBoundaries are the stand-ins that come first for that method. It needs none for lookups.
+var forBoundaries = map[string]string{
+	"math.Signbit": "Signbit", "math.Copysign": "WithSign", "math.Atan2": "Atan2", "math.Mod": "ExactMod", "math.Remainder": "ExactRemainder",
+}
+
 // readers are the methods of interfaces whose contract is that they change nothing.
 var readers = []string{"(" + gonum + "mat.Matrix).At", "(" + gonum + "mat.Matrix).Dims", "(" + gonum + "mat.Vector).AtVec", "(" + gonum + "mat.Vector).Len"}
 
@@ -133,9 +142,15 @@ func (a *Analysis) ruleFor(named *ssa.Function, caller *Instance, manner Manner)
 	name, pkg := fullName(named), ir.PackageOf(named)
 	standIn, rule := standIns[name], rules[name]
 	switch rounded := rule.rounds && manner.Rounds(); {
+	case a.Boundaries && name == "os.Exit":
+		return named, Rule{Kind: Shows, Stops: true}
+	case a.Boundaries && forBoundaries[name] != "" && ir.PackageOf(caller.Func) != a.Twins.Pkg:
+		standIn, rule = forBoundaries[name], Rule{}
 	case name == "sort.Float64sAreSorted" && !caller.Own:
-		standIn = "Sorted"
-	case lookups[name] != "" && !manner.Crisp:
+		if standIn = "Sorted"; a.Boundaries {
+			standIn = "TakenAsSorted"
+		}
+	case lookups[name] != "" && !manner.Crisp && !a.Boundaries:
 		standIn = lookups[name]
 	case rounded && rule.Kind == Step:
 		return named, Rule{Kind: Rounding, Name: rule.Name}
@@ -159,7 +174,7 @@ func (a *Analysis) ruleFor(named *ssa.Function, caller *Instance, manner Manner)
 	case supplied != nil:
 		rule = Rule{Kind: Supplied, Supplied: supplied}
 	case shows(named):
-		rule.Kind = Shows
+		rule = showing(named)
 	case pkg == a.Home.Types && ir.Origin(named).Name() == Given:
 		rule.Kind = Hands
 	case named.Blocks != nil && !a.generated(named):
@@ -203,6 +218,13 @@ func shows(fn *ssa.Function) bool {
 		return slices.Contains([]string{"Debug", "Info", "Warn", "Error", "Log", "LogAttrs", "With", "Group", "Any", "Float64"}, strings.TrimSuffix(name, "Context"))
 	}
 	return false
+}
+
+// showing returns the rule of such a function.
+func showing(fn *ssa.Function) Rule {
+	name := fn.Name()
+	stops := strings.HasPrefix(name, "Fatal") || strings.HasPrefix(name, "Panic")
+	return Rule{Kind: Shows, Stops: stops, Prints: !stops && fn.Signature.Results().Len() != 1}
 }
 
 // isGenerator reports whether t is a Rand or a Source of either package rand.

@@ -11,7 +11,8 @@ import (
 // the parameters whose targets are all that is written: a pointer's value, a slice's elements,
 // or the position of a generator.
 func (b *Body) Undoable() (parameters []int, ok bool) {
-	left := maps.Clone(b.writes)
+	left := b.In.a.lasting(b.Effects).writes
+	writes := maps.Clone(left)
 	for i, p := range b.Interface()[:len(b.Params)] {
 		written := inline(p.peek(-1))
 		switch p.Type.Underlying().(type) {
@@ -19,12 +20,12 @@ func (b *Body) Undoable() (parameters []int, ok bool) {
 		default:
 			continue
 		}
-		if IsRand(p.Type) && !overlap(written, b.writes) && p.drawsFrom("PCG") {
+		if IsRand(p.Type) && !overlap(written, writes) && p.drawsFrom("PCG") && !p.source().mayBeWound() {
 			written = reach(p.peek(-1))
 		} else if refers(p.Part(0).Type) && overlap(reach(targets(written)...), written) {
 			continue // The same node may stand for other memory, further on.
 		}
-		if overlap(written, b.writes) {
+		if overlap(written, writes) {
 			if b.reachedOtherwise(i, written) {
 				return nil, false
 			}
@@ -59,9 +60,17 @@ func targets(nodes map[*Node]bool) (list []*Node) {
 	return list
 }
 
+// source returns the node of what a generator draws from.
+func (p Place) source() *Node {
+	if types.IsInterface(p.Type) {
+		return p.peek(-1)
+	}
+	return p.peek(-1).peek(0).peek(-1)
+}
+
 // drawsFrom reports whether a *Rand's source is one that the model is given, or of the named types.
 func (p Place) drawsFrom(types ...string) bool {
-	source := p.peek(-1).peek(0).peek(-1)
+	source := p.source()
 	return source != nil && !source.outside && source.object != nil &&
 		!slices.ContainsFunc(source.object.held, func(h *held) bool {
 			return h.made && !slices.Contains(types, strings.TrimPrefix(plainName(h.typ), "*math/rand/v2."))

@@ -14,7 +14,9 @@ var (
 	ofOrder string
 	//go:embed gonum.go
 	ofGonum string
+	//go:embed boundaries.go
+	ofBoundaries string
 )
 
 // Sources are the texts of the twins' files.
-var Sources = []string{ofMath, ofOrder, ofGonum}
+var Sources = []string{ofMath, ofOrder, ofGonum, ofBoundaries}
