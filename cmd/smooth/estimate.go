@@ -26,7 +26,8 @@ func estimateVerb(flags *pflag.FlagSet) action {
 	flags.IntVar(&settings.Runs, "runs", 0, "make at most `N` runs instead, which --seed then repeats")
 	flags.Uint64Var(&settings.Seed, "seed", 0, "`N` selects the noise and the scenarios")
 	flags.IntVar(&settings.Workers, "workers", 0, "run the model on `N` goroutines (default 1)")
-	method := flags.String("method", "auto", "the `METHOD`: auto or differences")
+	method := flags.String("method", "auto", "the `METHOD`: auto, differences or boundaries")
+	flags.BoolVarP(&settings.Lines, "verbose", "v", false, "list the source lines that contribute most of the gradient")
 	asJSON := flags.Bool("json", false, "print one JSON object, which smooth pool reads")
 	return func(ctx context.Context, c *console, operands []string) error {
 		switch counted := flags.Changed("runs"); {
@@ -34,12 +35,13 @@ func estimateVerb(flags *pflag.FlagSet) action {
 			return usagef("give --time or --runs, not both")
 		case counted && settings.Runs == 0, settings.Time <= 0:
 			return usagef("--time and --runs must be positive")
-		case *method != "auto" && *method != string(estimate.Differences):
-			return usagef("--method is %q; it must be auto or differences", *method)
+		case !slices.Contains([]estimate.Method{"auto", estimate.Differences, estimate.Boundaries}, estimate.Method(*method)):
+			return usagef("--method is %q; it must be auto, differences or boundaries", *method)
 		case counted:
 			settings.Time = 0
 		}
 		settings.Method = estimate.Method(strings.TrimPrefix(*method, "auto"))
+		s.boundaries = settings.Method != estimate.Differences || settings.Lines
 		if err := cmp.Or(s.parse(ctx, c, operands), scale.parse(ctx, c)); err != nil {
 			return err
 		}
@@ -54,6 +56,9 @@ func estimateVerb(flags *pflag.FlagSet) action {
 		r, err := s.estimate(ctx, c, settings)
 		if err != nil {
 			return err
+		}
+		if ctx.Err() == nil {
+			c.noteMethod(r, settings)
 		}
 		return cmp.Or(record{s.Name, s.Inputs, s.Digest, s.dataDigest, r}.print(c, *asJSON), ctx.Err())
 	}

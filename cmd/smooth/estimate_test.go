@@ -17,9 +17,10 @@ import (
 
 const programsDir = "../../internal/testkit/models/programs"
 
+// estimated runs an estimate. That is by differences, which build sooner, unless the arguments name a method.
 func estimated(t *testing.T, args ...string) (r recordJSON, stderr string) {
 	t.Helper()
-	out, log := command(t, 0, append([]string{"estimate", "--json", "--runs", "1e5"}, args...)...)
+	out, log := command(t, 0, append([]string{"estimate", "--json", "--runs", "1e5", "--method", "differences"}, args...)...)
 	return decoded[recordJSON](t, out), log
 }
 
@@ -179,7 +180,7 @@ func TestEveryFormOfModel(t *testing.T) {
 	} {
 		t.Run(args, func(t *testing.T) {
 			t.Parallel()
-			r, _ := estimated(t, append([]string{file, "--func"}, strings.Fields(args)...)...)
+			r, _ := estimated(t, append([]string{file, "--method", "auto", "--func"}, strings.Fields(args)...)...)
 			if covers(t, r, want...); r.Irregular {
 				t.Errorf("%+v", r)
 			}
@@ -190,7 +191,7 @@ func TestEveryFormOfModel(t *testing.T) {
 func TestRunsAndSeedRepeatEvenTheGlobalGenerator(t *testing.T) {
 	t.Parallel()
 	result := func(args ...string) string {
-		out, _ := command(t, 0, append([]string{"estimate", programsDir + "/coin/coin.go", "--at", "0.3", "--json", "--runs", "200000"}, args...)...)
+		out, _ := command(t, 0, append([]string{"estimate", programsDir + "/coin/coin.go", "--at", "0.3", "--json", "--runs", "200000", "--method", "differences"}, args...)...)
 		return out
 	}
 	first := result("--seed", "010")
@@ -224,7 +225,7 @@ func TestCgo(t *testing.T) {
 		t.Skip("there is no C compiler")
 	}
 	r, _ := estimated(t, lone(t, "package p\n\n// static double square(double x) { return x*x; }\nimport \"C\"\n\n"+
-		"func F(a float64) float64 { return float64(C.square(C.double(a))) }\n"), "--at", "3")
+		"func F(a float64) float64 { return float64(C.square(C.double(a))) }\n"), "--at", "3", "--method", "auto")
 	covers(t, r, 6)
 	beside := grad(t, lone(t, "package p\n\n// static double three(void) { return 3; }\nimport \"C\"\n\n"+
 		"func rate() float64 { return float64(C.three()) }\n\nfunc F(a float64) float64 { return rate() * a }\n"), "--at", "0.5")
@@ -296,7 +297,7 @@ func TestAFailedRunShowsItsPoint(t *testing.T) {
 func TestTheTableNamesInputsAndItsDoubts(t *testing.T) {
 	t.Parallel()
 	file := lone(t, faulty)
-	out, log := command(t, 0, "estimate", file, "--func", "Steps", "--at", "1,0", "--runs", "50000", "--scale", "a=10%")
+	out, log := command(t, 0, "estimate", file, "--func", "Steps", "--at", "1,0", "--runs", "50000", "--scale", "a=10%", "--method", "differences")
 	contains(t, out, "input  at  slope", "\na      1   3.989", "0.1\nb      0   0 ", "± ?", "no change seen")
 	contains(t, log, "at 0 (b)", "nothing changed at this scale with b")
 	r, log := estimated(t, file, "--func", "Steps", "--at", "1.5,1")
@@ -310,7 +311,7 @@ func TestTheTableNamesInputsAndItsDoubts(t *testing.T) {
 		"--scale is -1 for b": {"--scale", "1,-1"}, "one number or 2": {"--scale", "1,2,3"}, "at least 15": {"--runs", "5"}, `"c" is not one of`: {"--scale", "c=1"},
 		"not both": {"--runs", "99", "--time", "1s"}, "positive": {"--time", "0"}, "--method": {"--method", "guess"}, "whole number": {"--runs", "-1"}, "no number for b": {"--at", "1,2,3", "--at", "a=1"},
 	} {
-		_, log := command(t, exitUsage, append([]string{"estimate", file, "--func", "Steps", "--at", "1,1"}, args...)...)
+		_, log := command(t, exitUsage, append([]string{"estimate", file, "--func", "Steps", "--at", "1,1", "--method", "differences"}, args...)...)
 		contains(t, log, want)
 	}
 }
@@ -343,7 +344,7 @@ func TestAnInterruptPrintsTheEstimateSoFar(t *testing.T) {
 	t.Parallel()
 	ctx, cancel := context.WithCancel(t.Context())
 	var out strings.Builder
-	if status := run(ctx, []string{"estimate", lone(t, announcing), "--at", "3", "--time", "1h", "--json"}, &out, canceller{cancel}); status != exitInterrupted {
+	if status := run(ctx, []string{"estimate", lone(t, announcing), "--at", "3", "--time", "1h", "--json", "--method", "differences"}, &out, canceller{cancel}); status != exitInterrupted {
 		t.Errorf("status %d", status)
 	}
 	covers(t, decoded[recordJSON](t, out.String()), 6)

@@ -25,6 +25,7 @@ type subject struct {
 	at             pointFlag
 	dataFlags      []string
 	original       bool // it runs as it was written
+	boundaries     bool // and so does its translation for that method, if it has one
 	marked         bool // the comparisons of a line are told apart
 
 	x          []float64
@@ -67,7 +68,7 @@ func (s *subject) parse(ctx context.Context, c *console, operands []string) erro
 // data. Unless it fails, the caller must Close.
 func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions ...int) error {
 	defer c.status("")
-	spec := runner.Spec{File: s.file, Function: s.function, Original: s.original, Precisions: precisions, Marked: s.marked}
+	spec := runner.Spec{File: s.file, Function: s.function, Original: s.original, Boundaries: s.boundaries, Precisions: precisions, Marked: s.marked}
 	for _, text := range s.dataFlags {
 		name, value, ok := strings.Cut(text, "=")
 		if name = strings.TrimSpace(name); !ok || name == "" {

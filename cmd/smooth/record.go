@@ -41,12 +41,13 @@ type recordJSON struct {
 	Dominance      []float64       `json:"dominance"`
 	Irregular      bool            `json:"irregular,omitempty"`
 	Warnings       []string        `json:"warnings,omitempty"`
+	Lines          []lineJSON      `json:"lines,omitempty"`
 }
 
 func (r record) stored() recordJSON {
 	return recordJSON{
 		recordVersion, r.function, r.Value, r.StdErr, r.Gradient, r.GradientStdErr, r.Scale, r.Method, r.Runs,
-		r.X, r.inputs, r.Seeds, r.model, r.data, r.Changes, r.Dominance, r.Irregular, r.warnings(),
+		r.X, r.inputs, r.Seeds, r.model, r.data, r.Changes, r.Dominance, r.Irregular, r.warnings(), storedLines(r.Lines),
 	}
 }
 

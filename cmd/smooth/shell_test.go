@@ -35,7 +35,7 @@ func TestInAShell(t *testing.T) {
 			t.Skip("GNU parallel is not installed")
 		}
 		dir := filepath.Dir(lone(t, testmod.Read(t, programsDir, "gillespie/gillespie.go")))
-		const job = "smooth estimate model.go --at 5,0.7 --runs 200000 --seed {} --json"
+		const job = "smooth estimate model.go --at 5,0.7 --runs 200000 --seed {} --method differences --json"
 		files := sh(t, dir, "parallel '"+job+" > part{}.json' ::: 1 2 3 4; smooth pool --json part*.json")
 		if piped := sh(t, dir, "parallel --keep-order "+job+" ::: 1 2 3 4 | smooth pool --json -"); piped != files {
 			t.Errorf("files gave %s, and a pipe %s", files, piped)
@@ -48,12 +48,12 @@ func TestInAShell(t *testing.T) {
 	t.Run("standard input", func(t *testing.T) {
 		dir := filepath.Dir(lone(t, "package p\n\nimport (\n\t\"fmt\"\n\t\"os\"\n)\n\nvar in, out = os.Stdin, os.Stdout\n\n"+
 			"func F(a float64, xs []float64) float64 {\n\tfmt.Fscan(in, &a)\n\tfmt.Fprint(out, \" \")\n\treturn a * xs[1]\n}\n"))
-		covers(t, decoded[recordJSON](t, sh(t, dir, `printf 'x\n1\n2,5\n' | smooth estimate model.go --at 1 --data xs=@- --runs 50 --json`)), 2.5)
+		covers(t, decoded[recordJSON](t, sh(t, dir, `printf 'x\n1\n2,5\n' | smooth estimate model.go --at 1 --data xs=@- --runs 50 --method differences --json`)), 2.5)
 	})
 
 	t.Run("SIGTERM to the whole job", func(t *testing.T) {
 		var out strings.Builder
-		cmd := exec.Command("smooth", "estimate", lone(t, announcing), "--at", "3", "--time", "1h", "--json")
+		cmd := exec.Command("smooth", "estimate", lone(t, announcing), "--at", "3", "--time", "1h", "--json", "--method", "differences")
 		cmd.Stdout, cmd.SysProcAttr = &out, &syscall.SysProcAttr{Setpgid: true}
 		log, err := cmd.StderrPipe()
 		if err != nil || cmd.Start() != nil {

@@ -37,7 +37,11 @@ func (r record) table(out io.Writer) error {
 	if len(r.Seeds) > 1 {
 		seeds = fmt.Sprint(len(r.Seeds), " seeds")
 	}
-	fmt.Fprintln(out, pathtree.Printable(fmt.Sprintf("%s: %d runs by %s, %s", r.function, r.Runs, r.Method, seeds)))
+	method := string(r.Method)
+	if r.Method == mixed {
+		method = "both methods"
+	}
+	fmt.Fprintln(out, pathtree.Printable(fmt.Sprintf("%s: %d runs by %s, %s", r.function, r.Runs, method, seeds)))
 	if value, stdErr := rounded(r.Value, r.StdErr); r.StdErr > 1e-14*math.Abs(r.Value) {
 		fmt.Fprintf(out, "\nvalue  %s ± %s\n\n", value, stdErr)
 	} else {
@@ -62,7 +66,10 @@ func (r record) table(out io.Writer) error {
 	for line := range strings.Lines(text.String()) {
 		fmt.Fprintln(out, strings.TrimRight(line, " \n"))
 	}
-	return err
+	if err != nil || len(r.Lines) == 0 {
+		return err
+	}
+	return listLines(out, r.Lines)
 }
 
 // rounded gives a standard error two digits, and its mean as many as those bear out.

@@ -21,9 +21,9 @@ import (
 func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Settings) (estimate.Result, error) {
 	inner, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	w := &watch{subject: s, console: c, Settings: settings, trail: s.Scratch("trail"), start: time.Now(), abort: cancel}
+	w := &watch{subject: s, console: c, Settings: settings, trail: s.Scratch("trail"), start: time.Now(), abort: cancel, seen: map[int]*sighting{}}
 	defer func() { _ = os.Remove(w.trail) }()
-	reply, err := s.Ask(inner, driver.Request{Estimate: &driver.Estimate{X: s.x, Settings: settings, Trail: w.trail}}, w.progress)
+	reply, err := s.Ask(inner, driver.Request{Estimate: &driver.Estimate{X: s.x, Settings: settings, Trail: w.trail, Untranslated: s.Untranslated}}, w.progress)
 	c.status("")
 	c.notes(reply.Notes...)
 	r := reply.Estimate
@@ -34,6 +34,8 @@ func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Se
 		return r, nil
 	case inner.Err() != nil:
 		return r, context.Cause(inner)
+	case errors.Is(err, runner.ErrLost) && w.mayBeAFlip():
+		return w.withoutBoundaries(ctx, err)
 	case errors.Is(err, runner.ErrLost):
 		return r, w.lost(ctx, err)
 	case err != nil:
@@ -69,8 +71,11 @@ type watch struct {
 	start time.Time
 	abort context.CancelCauseFunc
 
+	flips  bool // the process may run a translation
 	looked time.Time
-	seen   []sighting // for each worker
+	seen   map[int]*sighting // for each place of the trail
+	// busy is how long the original was seen to run, in runs that have ended.
+	busy time.Duration
 }
 
 // sighting is a run in progress, and when it was first seen.
@@ -82,6 +87,7 @@ type sighting struct {
 
 func (w *watch) progress(reply driver.Reply) {
 	r, elapsed := reply.Estimate, time.Since(w.start)
+	w.flips = reply.Flips
 	done := float64(elapsed) / float64(w.Time)
 	if w.Runs > 0 {
 		done = float64(r.Runs) / float64(w.Runs)
@@ -96,42 +102,76 @@ func (w *watch) progress(reply driver.Reply) {
 		}
 	}
 	w.status("%s", line)
-	if time.Since(w.looked) > time.Second/2 {
+	if time.Since(w.looked) > lookEvery {
 		w.looked = time.Now()
 		w.lookForEndlessRun(w.Time > 0 && elapsed > w.Time)
 	}
 }
 
-// A run is taken to be endless after patience, if its worker's others took less than
-// one part in longer of that on average.
+// A run is taken to be endless after patience, if the others took less than one part in
+// longer of that on average.
 const (
-	patience = 5 * time.Second
-	longer   = 100
+	lookEvery = time.Second / 2
+	patience  = 5 * time.Second
+	longer    = 100
 )
 
 // lookForEndlessRun gives up on such a run once the time is over, and until then
 // only points it out.
 func (w *watch) lookForEndlessRun(over bool) {
-	for k, run := range driver.ReadTrail(w.trail, len(w.x)) {
-		if k == len(w.seen) {
-			w.seen = append(w.seen, sighting{Run: run, since: w.looked})
+	runs, ended := driver.ReadTrail(w.trail, len(w.x)), 0
+	for _, run := range runs {
+		if ended += run.Earlier; run.Ended {
+			ended++
 		}
-		s := &w.seen[k]
-		if run.Ended || run.Earlier != s.Earlier {
-			*s = sighting{Run: run, since: w.looked}
+		if s := w.seen[run.Place]; s != nil && (run.Ended || run.Earlier != s.Earlier) {
+			w.busy += w.looked.Sub(s.since)
+			delete(w.seen, run.Place)
 		}
-		age, usual := w.looked.Sub(s.since), s.since.Sub(w.start)/time.Duration(max(run.Earlier, 1))
-		if age < patience || run.Earlier > 0 && age < longer*usual {
+		if w.seen[run.Place] == nil && !run.Ended {
+			w.seen[run.Place] = &sighting{Run: run, since: w.looked}
+		}
+	}
+	// The clock alone would not tell this, since boundaries spend little of their time in the original.
+	usual := (w.busy + lookEvery) / time.Duration(max(ended, 1))
+	for _, run := range runs {
+		s := w.seen[run.Place]
+		if s == nil {
+			continue
+		}
+		age := w.looked.Sub(s.since)
+		if age < patience || ended > 0 && age < longer*usual {
 			continue
 		}
 		cause := fmt.Sprintf("a run has not returned after %v", age.Round(time.Second))
-		if over && run.Earlier > 0 {
+		if over && ended > 0 {
 			w.abort(w.failed(driver.Failure{X: run.X, Noisy: !slices.Equal(run.X, w.x), Cause: cause + ", and the time is over"}))
 		} else if !s.noted && age > 2*patience {
 			w.notes(fmt.Sprintf("at %s, %s; still waiting", spell(run.X, w.Inputs), cause))
 			s.noted = true
 		}
 	}
+}
+
+// mayBeAFlip reports whether the translation may be what ended the process. A run of the original that
+// was in progress does not clear it, since it runs beside those, unless that run was the very first.
+func (w *watch) mayBeAFlip() bool {
+	runs := driver.ReadTrail(w.trail, len(w.x))
+	first := len(runs) == 1 && runs[0].Earlier == 0 && !runs[0].Ended
+	return w.flips && !first
+}
+
+// withoutBoundaries starts again by differences, for the time that is left. If it was the original
+// that ended the process, they find that.
+func (w *watch) withoutBoundaries(ctx context.Context, cause error) (estimate.Result, error) {
+	plain := w.Settings
+	plain.Method, plain.Lines = estimate.Differences, false
+	if w.Time > 0 {
+		plain.Time = max(w.Time-time.Since(w.start), w.Time/10, 1)
+	}
+	r, err := w.estimate(ctx, w.console, plain)
+	r.Fallback = fmt.Sprintf("%v while they ran, probably on a path that only a flipped comparison takes; any message above is from that path", cause)
+	return r, err
 }
 
 // lost finds the point at which the model ended its process. If several workers were
@@ -141,11 +181,11 @@ func (w *watch) lost(ctx context.Context, cause error) error {
 	if running := slices.DeleteFunc(slices.Clone(runs), func(r driver.Run) bool { return r.Ended }); len(running) > 0 {
 		runs = running
 	}
-	if len(runs) == 0 {
-		return cause
-	}
 	if len(runs) == 1 {
 		return w.failed(driver.Failure{X: runs[0].X, Noisy: !slices.Equal(runs[0].X, w.x), Cause: cause.Error()})
+	}
+	if len(runs) == 0 || w.Workers <= 1 {
+		return cause
 	}
 	alone := w.Settings
 	alone.Workers, alone.Time = 1, w.Time*time.Duration(w.Workers)

@@ -4,107 +4,69 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
-	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/smoothad/smooth/estimate"
-	"github.com/smoothad/smooth/internal/engine/sobol"
+	"github.com/smoothad/smooth/internal/engine/boundary"
 )
-
-// Returned is the panic by which an original program reports the error that it returned.
-type Returned struct{ Err error }
-
-func (r Returned) Error() string { return "the model returned an error: " + r.Err.Error() }
-
-// globalSource stands behind the global generators, so any goroutine may draw from it.
-type globalSource struct{ state atomic.Uint64 }
-
-func (s *globalSource) Uint64() uint64 { return sobol.Derive(0, s.state.Add(1)) }
-
-// original runs the user's function, and makes up for its habits.
-type original struct {
-	Model
-	trail *trail
-	tried bool
-	// doubted ends the estimate at its next run.
-	doubted atomic.Bool
-
-	// Once the model has drawn from the global generators, each run seeds them from
-	// its scenario, and so runs take turns.
-	global    globalSource
-	untouched uint64
-	drawn     atomic.Bool
-	turn      sync.Mutex
-}
-
-func (o *original) run(x []float64, rng *rand.Rand) float64 {
-	if o.doubted.Load() {
-		panic("the data may have changed")
-	}
-	if !o.tried { // the first run has no others beside it
-		o.tried = true
-		o.call(slices.Clone(x), rng, rand.New(rand.NewPCG(0, 0)))
-		o.Data.restore()
-	}
-	return o.call(x, rng, rng)
-}
-
-// call runs the function with rng, for the worker that has the generator own.
-func (o *original) call(x []float64, own, rng *rand.Rand) float64 {
-	drawn := o.drawn.Load()
-	if drawn {
-		o.turn.Lock()
-		defer o.turn.Unlock()
-		o.global.state.Store(rng.Uint64())
-	}
-	count := o.trail.enter(x, own)
-	defer func() { *count++ }()
-	y := o.Original(x, rng)
-	if !drawn && o.global.state.Load() != o.untouched {
-		o.drawn.Store(true)
-	}
-	return y
-}
 
 func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (reply Reply, err error) {
 	s := job.Settings
-	o := &original{Model: m, untouched: sobol.Derive(s.Seed, 0)}
-	if o.trail, err = openTrail(job.Trail, len(job.X), max(s.Workers, 1)); err != nil {
+	t, err := openTrail(job.Trail, len(job.X), max(s.Workers, 1))
+	if err != nil {
 		return reply, err
 	}
-	if o.global.state.Store(o.untouched); m.Share != nil {
-		m.Share(&o.global, &o.global)
-	}
+	o := newOriginal(m, t, s.Seed)
+	program := estimate.Program{Func: o.run, Translation: m.translation(job)}
+	o.lent, _ = boundary.Translation(program.Translation).Exists()
+	send(Reply{Partial: true, Flips: o.lent})
 	s.Progress = func(r estimate.Result) {
 		if r.Irregular && m.Data.shared() { // which no longer changes once there are runs
 			o.doubted.Store(true)
 		}
-		send(Reply{Partial: true, Estimate: r})
+		send(Reply{Partial: true, Flips: o.lent, Estimate: r})
 	}
-	reply.Estimate, err = estimate.Gradient(ctx, o.run, job.X, s)
+	reply.Estimate, err = program.Gradient(ctx, job.X, s)
 	if errors.Is(err, context.Canceled) && ctx.Err() != nil { // runs may still be in progress, so the trail stays
 		return reply, err
 	}
-	if err := o.trail.memory.Unmap(); err != nil {
+	if err := t.memory.Unmap(); err != nil {
 		return reply, err
 	}
 	// Data that change and change back show in no digest, but runs then do not repeat.
-	if (o.doubted.Load() || reply.Estimate.Irregular) && m.Data.shared() {
+	if o.doubted.Load() || reply.Estimate.Irregular && m.Data.shared() {
 		m.Data.unshare()
 		return m.estimate(ctx, job, send)
 	}
 	if failed, ok := errors.AsType[*estimate.RunError](err); ok {
 		reply.Failure, err = describe(failed), nil
 	}
-	if o.drawn.Load() && s.Workers > 1 {
+	if o.drawn.Load() && s.Workers > 1 && reply.Estimate.Method != estimate.Boundaries {
 		reply.Notes = []string{"the model draws from the global generator, so its runs took turns; give it a *rand.Rand parameter to gain from --workers"}
 	}
 	if m.Data.Copies() {
 		reply.Notes = append(reply.Notes, "the model seems to change its data, so each run got a fresh copy")
 	}
 	return reply, err
+}
+
+// translation returns the one that the job may use, or what says why there is none.
+func (m Model) translation(job *Estimate) (t estimate.Translation) {
+	refuse := func(why string) { t = estimate.Translation(boundary.Refused(why)) }
+	defer func() {
+		if cause := recover(); cause != nil {
+			refuse(fmt.Sprint("its translation failed to start: ", cause))
+		}
+	}()
+	switch {
+	case job.Untranslated != "":
+		refuse(job.Untranslated)
+	case m.Translation == nil, job.Settings.Method == estimate.Differences && !job.Settings.Lines:
+	case m.Data.Copies():
+		refuse("it changes its data")
+	default:
+		t = m.Translation()
+	}
+	return t
 }
 
 func describe(e *estimate.RunError) *Failure {

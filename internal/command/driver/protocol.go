@@ -45,6 +45,7 @@ type Reply struct {
 	Notes       []string
 	Digest      string // of the data
 	Estimate    estimate.Result
+	Flips       bool // the estimate may run a translation
 	Failure     *Failure
 	Doubts      Doubts
 	Evaluations []Evaluation
@@ -79,6 +80,8 @@ type Estimate struct {
 	Settings estimate.Settings
 	// Trail is the file in which to keep the points being run; see ReadTrail.
 	Trail string
+	// Untranslated says why the model has no translation, if one was wanted.
+	Untranslated string
 }
 
 // Failure is a run of the original program that failed.

@@ -34,6 +34,8 @@ type Model struct {
 	Plain   func(x []float64, seed uint64) []float64
 	// Original is the function as it was written. It panics with the error that it returns.
 	Original estimate.Func
+	// Translation makes that of Original for boundaries, on the data as they are now.
+	Translation func() estimate.Translation
 	// Check answers a Request for that. Package checker makes it.
 	Check func(Model, Request) (Reply, error)
 	// Data holds the other arguments.

@@ -33,9 +33,7 @@ func (s sources) of(name string, line int) (text, place string) {
 		s[name].file, _ = parser.ParseFile(token.NewFileSet(), name, append([]byte{}, s[name].text...), parser.SkipObjectResolution)
 	}
 	f := s[name]
-	if lines := bytes.Split(f.text, []byte("\n")); line >= 1 && line <= len(lines) {
-		text = strings.TrimSuffix(strings.TrimSpace(string(lines[line-1])), " {")
-	}
+	text = lineOf(f.text, line)
 	if f.file != nil && offset >= 0 {
 		at := f.file.FileStart + token.Pos(offset)
 		for n := range ast.Preorder(f.file) {
@@ -46,6 +44,20 @@ func (s sources) of(name string, line int) (text, place string) {
 		}
 	}
 	return Printable(text), Printable(fmt.Sprintf("%s:%d", filepath.Base(name), line))
+}
+
+// SourceLine returns a line of a Go file in printable form, or nothing if that cannot be read.
+func SourceLine(name string, line int) string {
+	text, _ := os.ReadFile(name)
+	return Printable(lineOf(text, line))
+}
+
+func lineOf(text []byte, line int) string {
+	lines := bytes.Split(text, []byte("\n"))
+	if line < 1 || line > len(lines) {
+		return ""
+	}
+	return strings.TrimSuffix(strings.TrimSpace(string(lines[line-1])), " {")
 }
 
 // Printable puts text on one line, with nothing that a terminal would obey.

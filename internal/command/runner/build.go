@@ -12,6 +12,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,6 +39,9 @@ type Program struct {
 	// Digest identifies the model's source, with all that it imports. It is set only
 	// for the original program.
 	Digest string
+	// Untranslated is set if it was built without the translation for boundaries that was asked
+	// for. It completes "the model cannot be translated, because".
+	Untranslated string
 
 	load        driver.Load
 	dir, binary string
@@ -54,6 +58,8 @@ type Spec struct {
 	// given Precisions, which may include Nested.
 	Original   bool
 	Precisions []int
+	// Boundaries asks for the Original's translation too, if that can be had.
+	Boundaries bool
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
 }
@@ -130,7 +136,7 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 	if chosen.model != nil {
 		chosen.model.Marked = spec.Marked
 	}
-	out, err := b.translate(chosen)
+	out, err := b.translate(chosen.model)
 	if err != nil {
 		return err
 	}
@@ -148,6 +154,19 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 			return err
 		}
 	}
+	if spec.Original && spec.Boundaries {
+		p.Untranslated = b.withBoundaries(ctx, chosen, spec, p.binary)
+		if p.Untranslated == "" || ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return b.compile(ctx, out, chosen, spec, p.binary)
+}
+
+// compile writes the program that serves the chosen model. It may be called again with other files.
+func (b *builder) compile(ctx context.Context, out compiler.Output, chosen candidate, spec Spec, binary string) error {
+	bare := maps.Clone(b.overlay)
+	defer func() { b.overlay = bare }()
 	if err := b.lay(out.Files, mainFile(chosen, spec), slices.Contains(spec.Precisions, Nested)); err != nil {
 		return err
 	}
@@ -155,7 +174,7 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 	if b.pkg.Types.Name() == "main" {
 		linked = "main"
 	}
-	if _, err := runGo(ctx, b.Config, "build", linkerFlags(b.env, linked), "-o", p.binary, b.path); err != nil {
+	if _, err := runGo(ctx, b.Config, "build", linkerFlags(b.env, linked), "-o", binary, b.path); err != nil {
 		return fmt.Errorf("building the model: %w", err)
 	}
 	return nil
@@ -234,8 +253,8 @@ func (b *builder) check(ctx context.Context, names []string) (err error) {
 	return b.universe.Err(b.pkg)
 }
 
-// translate does the chosen model, and any other whose translation the package uses.
-func (b *builder) translate(chosen candidate) (compiler.Output, error) {
+// translate does the chosen model unless that is nil, and any other whose translation the package uses.
+func (b *builder) translate(chosen *compiler.Model) (compiler.Output, error) {
 	marked, _ := compiler.Models(b.universe, b.pkg) // the faults of other models do not matter here
 	models := slices.DeleteFunc(marked, func(m *compiler.Model) bool {
 		return !slices.ContainsFunc(b.pkg.Files, func(f *ast.File) bool {
@@ -247,9 +266,9 @@ func (b *builder) translate(chosen candidate) (compiler.Output, error) {
 			return false
 		})
 	})
-	if chosen.model != nil {
-		chosen.model.Rename("smoothCommand") // so that it clashes with nothing
-		models = append(models, chosen.model)
+	if chosen != nil {
+		chosen.Rename("smoothCommand") // so that it clashes with nothing
+		models = append(models, chosen)
 	}
 	return compiler.Compiler{Universe: b.universe, Package: b.pkg, Whole: true}.Translate(models)
 }

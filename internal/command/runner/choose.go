@@ -23,9 +23,11 @@ type candidate struct {
 	form    *signature.Model
 	other   bool
 	generic bool            // it is written over num.Real
-	model   *compiler.Model // nil if it needs no translation
-	data    []driver.Datum
-	err     error
+	model   *compiler.Model // nil if it is not to be smoothed
+	// estimated is set for a build that has the translation for boundaries.
+	estimated *compiler.Model
+	data      []driver.Datum
+	err       error
 }
 
 // genericForm returns the form of a model over num.Real, or nil.
@@ -111,7 +113,10 @@ func choose(u *source.Universe, pkg *source.Package, file *ast.File, spec Spec) 
 	fits := all.keep(func(c candidate) bool { return c.err == nil })
 	forms := all.keep(func(c candidate) bool { return c.form != nil })
 	models := all.keep(func(c candidate) bool { return c.form != nil || c.other })
-	marked := all.keep(func(c candidate) bool { return pkg.Has(c.decl, source.Model) })
+	marked := all.keep(func(c candidate) bool { return spec.Original && pkg.Has(c.decl, source.Estimate) })
+	if len(marked) == 0 {
+		marked = all.keep(func(c candidate) bool { return pkg.Has(c.decl, source.Model) })
+	}
 	switch named := all.keep(func(c candidate) bool { return c.name == name }); {
 	case len(named) > 0:
 		return named[0], named[0].err

@@ -62,6 +62,9 @@ func mainFile(c candidate, spec Spec) string {
 	if c.model != nil {
 		model += plain(c, function)
 	}
+	if c.estimated != nil {
+		model += translation(c)
+	}
 	return fmt.Sprintf(mainTemplate, library, scratchModule+"/serve", strings.Join(append(names, results...), ", "),
 		strings.Join(params, ", "), strings.Join(results, ", "), strings.Join(fields, "; "), function, model)
 }
@@ -143,6 +146,26 @@ func original(c candidate, function string) string {
 	return fmt.Sprintf("Original: func(x_ []serve_.F64, rng_ *serve_.Rand) serve_.F64 {\n%sreturn %s\n},\n", body, call(c.form, function))
 }
 
+// translation returns the field of a serve.Model that boundaries run. That code brings its own generators.
+func translation(c candidate) string {
+	var get string
+	arguments := passed(c.form)
+	if arguments != nil {
+		get = fill(c.form, false, func(int, bool) string { return "nil" })
+	}
+	return fmt.Sprintf("Translation: func() serve_.Translation {\n%sreturn %s(%s)\n},\n", get, c.estimated.Translation(), strings.Join(arguments, ", "))
+}
+
+// passed returns the arguments that generated functions take besides the inputs.
+func passed(form *signature.Model) (arguments []string) {
+	for i, p := range form.Params {
+		if p.Passed() {
+			arguments = append(arguments, argument(i, p))
+		}
+	}
+	return arguments
+}
+
 // seeded supplies new generators for the seed that the expression gives.
 func seeded(seed string) supplier {
 	return func(k int, old bool) string {
@@ -179,13 +202,7 @@ func evaluators(c candidate, precisions []int) string {
 	if c.model != nil {
 		generic, precisions = c.model.Generic(), append(slices.Clone(precisions), 64)
 	}
-	var passed []string
-	spread := false
-	for i, p := range c.form.Params {
-		if spread = p.Passed() && c.form.Variadic; p.Passed() {
-			passed = append(passed, argument(i, p))
-		}
-	}
+	passed, spread := passed(c.form), c.form.Variadic && c.form.Params[len(c.form.Params)-1].Passed()
 	// Each Evaluator records its generators once, and all its runs replay those.
 	var record, get string
 	if passed != nil {

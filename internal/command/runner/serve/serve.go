@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"unsafe"
 
+	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
 	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/internal/engine/scenario"
@@ -17,13 +18,14 @@ import (
 
 //nolint:revive // These only spare the main function its imports, and names that the model's package may have taken.
 type (
-	Model = driver.Model
-	Rand  = rand.Rand
-	Real  = num.F64
-	F16   = driver.Half
-	F32   = float32
-	F64   = float64
-	Seed  = uint64
+	Model       = driver.Model
+	Translation = estimate.Translation
+	Rand        = rand.Rand
+	Real        = num.F64
+	F16         = driver.Half
+	F32         = float32
+	F64         = float64
+	Seed        = uint64
 )
 
 // Data holds a struct with a field for each of the model's parameters.
@@ -83,7 +85,7 @@ func Checked[R any](y R, err error) R {
 func Background() context.Context { return context.Background() }
 
 // Fork returns a generator with a stream of its own.
-func Fork(rng *rand.Rand) *rand.Rand { return rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64())) }
+func Fork(rng *rand.Rand) *rand.Rand { return rand.New(new(scenario.Fork(rng))) }
 
 // Old returns a generator of math/rand that draws from source, until it is seeded.
 func Old(source rand.Source) *oldrand.Rand { return scenario.Old(source) }
