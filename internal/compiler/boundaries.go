@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/resume"
 	"github.com/smoothad/smooth/internal/compiler/source"
 	"github.com/smoothad/smooth/internal/compiler/spell"
 	"github.com/smoothad/smooth/internal/engine/boundary"
@@ -17,10 +18,16 @@ import (
 // is an error, not even a fault of the compiler's. The reason is written in place of the translation.
 
 // formsPrinter adds a function to the file, which takes the model's data and returns its genrt.Forms.
-type formsPrinter func(s *spell.Speller, name string) ([]site, error)
+type formsPrinter func(s *spell.Speller, name string) ([]analysis.Boundary, error)
 
 // formsPrinters are tried in turn. The first writes code that resumes.
-var formsPrinters = []formsPrinter{}
+var formsPrinters = []formsPrinter{printResuming}
+
+func printResuming(s *spell.Speller, name string) ([]analysis.Boundary, error) {
+	text, sites, err := resume.PrintForms(s, name)
+	s.Back = append(s.Back, text)
+	return sites, err
+}
 
 // estimateJob is one model on its way to an estimate.Translation.
 type estimateJob struct {
@@ -39,14 +46,12 @@ func (c Compiler) newEstimateJob(program *ir.Program, m *Model) *estimateJob {
 	j.refusal = j.guarded(func() error {
 		j.a = c.analyse(program, m, true)
 		switch {
-		case m.Vector:
-			return errors.New("it has several results")
 		case m.generators() > boundary.MaxGenerators:
 			return fmt.Errorf("it takes more than %d generators", boundary.MaxGenerators)
 		case len(j.a.Refusals) > 0:
 			return located(ordered(j.a.Refusals)[0])
 		}
-		return errors.New("the compiler writes no boundaries yet")
+		return j.a.NoBoundaries()
 	})
 	return j
 }
@@ -86,7 +91,7 @@ func (j *estimateJob) print(f *spell.File) {
 	f.Front = append(f.Front, newEntryWriter(f, j.Model).program())
 	forms := f.Claim(spell.Lower(j.name) + "Forms")
 	for j.untranslated() == nil {
-		var sites []site
+		var sites []analysis.Boundary
 		declared, err := f.Try(func() error {
 			return j.guarded(func() (err error) {
 				sites, err = formsPrinters[len(j.failures)](j.speller(f, j.a), forms)
@@ -95,7 +100,7 @@ func (j *estimateJob) print(f *spell.File) {
 		})
 		if err == nil {
 			j.declared = append([]string{forms, j.Translation()}, declared...)
-			f.Front = append(f.Front, newEntryWriter(f, j.Model).translated(forms, sites, len(j.a.Draws) > 0))
+			f.Front = append(f.Front, newEntryWriter(f, j.Model).translated(j.a, forms, sites))
 			return
 		}
 		j.failures = append(j.failures, err)

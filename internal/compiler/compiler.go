@@ -158,7 +158,11 @@ func (c Compiler) load(models []*Model) (*ir.Program, error) {
 }
 
 func (c Compiler) analyse(program *ir.Program, m *Model, boundaries bool) *analysis.Analysis {
-	a := analysis.New(program, program.Package(program.Home.Types).Func(m.entryName(boundaries)))
+	start := analysis.New
+	if boundaries {
+		start = analysis.ForBoundaries
+	}
+	a := start(program, program.Package(program.Home.Types).Func(m.entryName(boundaries)))
 	for _, pass := range analysis.Passes {
 		if pass.Run(a); c.Trace != nil {
 			fmt.Fprintf(c.Trace, "# %s after the pass %s\n", m.Func.Name(), pass.Name)

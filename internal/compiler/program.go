@@ -3,9 +3,11 @@ package compiler
 import (
 	"fmt"
 	"go/types"
+	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/signature"
 )
 
@@ -169,22 +171,17 @@ func (w *entryWriter) untranslated(why string) string {
 	return fmt.Sprintf("%s {\nreturn %s(%q)\n}", head, w.Runtime("Untranslated"), why)
 }
 
-// site is a genrt.Site.
-type site struct {
-	file       string
-	line, kind int
-}
-
 // translated returns the Translation of a model whose genrt.Forms the function forms makes.
-func (w *entryWriter) translated(forms string, sites []site, global bool) string {
+func (w *entryWriter) translated(a *analysis.Analysis, forms string, sites []analysis.Boundary) string {
 	head, args := w.translationHead()
 	var list strings.Builder
 	for _, s := range sites {
-		if fmt.Fprintf(&list, "{File: %q, Line: %d", s.file, s.line); s.kind != 0 {
-			fmt.Fprintf(&list, ", Kind: %d", s.kind)
+		at := a.Fset.Position(s.Pos)
+		if fmt.Fprintf(&list, "{File: %q, Line: %d", filepath.Base(at.Filename), at.Line); s.Kind != 0 {
+			fmt.Fprintf(&list, ", Kind: %d", s.Kind)
 		}
 		list.WriteString("},\n")
 	}
 	return fmt.Sprintf("%s {\nreturn %s([]%s{\n%s}, %t, func() %s { return %s(%s) })\n}",
-		head, w.Runtime("Translated"), w.Runtime("Site"), &list, global, w.Runtime("Forms"), forms, args)
+		head, w.Runtime("Translated"), w.Runtime("Site"), &list, len(a.Draws) > 0, w.Runtime("Forms"), forms, args)
 }

@@ -23,5 +23,5 @@ func MissProgram() estimate.Program {
 
 // smoothTranslationOfMiss returns what the method of boundaries needs of Miss.
 func smoothTranslationOfMiss() estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("no code is written yet for missForms")
 }

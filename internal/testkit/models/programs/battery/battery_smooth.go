@@ -23,5 +23,5 @@ func LossProgram(prices []float64) estimate.Program {
 
 // smoothTranslationOfLoss returns what the method of boundaries needs of Loss.
 func smoothTranslationOfLoss(prices []float64) estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("no code is written yet for lossForms")
 }

@@ -23,5 +23,5 @@ func WinningsProgram() estimate.Program {
 
 // smoothTranslationOfWinnings returns what the method of boundaries needs of Winnings.
 func smoothTranslationOfWinnings() estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("no code is written yet for winningsForms")
 }

@@ -23,5 +23,5 @@ func CostProgram() estimate.Program {
 
 // smoothTranslationOfCost returns what the method of boundaries needs of Cost.
 func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("it may change its data or a global")
 }

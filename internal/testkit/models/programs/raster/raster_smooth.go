@@ -22,5 +22,5 @@ func WrongProgram() estimate.Program {
 
 // smoothTranslationOfWrong returns what the method of boundaries needs of Wrong.
 func smoothTranslationOfWrong() estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("no code is written yet for wrongForms")
 }

@@ -22,5 +22,5 @@ func ObjectiveProgram(returns [][]float64) estimate.Program {
 
 // smoothTranslationOfObjective returns what the method of boundaries needs of Objective.
 func smoothTranslationOfObjective(returns [][]float64) estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("no code is written yet for objectiveForms")
 }

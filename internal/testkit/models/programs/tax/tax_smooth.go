@@ -28,5 +28,5 @@ func ScoreProgram(survey []Household) estimate.Program {
 
 // smoothTranslationOfScore returns what the method of boundaries needs of Score.
 func smoothTranslationOfScore(survey []Household) estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("no code is written yet for scoreForms")
 }

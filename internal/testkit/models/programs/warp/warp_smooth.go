@@ -22,5 +22,5 @@ func DistanceProgram() estimate.Program {
 
 // smoothTranslationOfDistance returns what the method of boundaries needs of Distance.
 func smoothTranslationOfDistance() estimate.Translation {
-	return genrt.Untranslated("the compiler writes no boundaries yet")
+	return genrt.Untranslated("no code is written yet for distanceForms")
 }
