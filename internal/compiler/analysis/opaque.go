@@ -20,7 +20,8 @@ func (in *Instance) follow(rule Rule) {
 	case Returns, Replays:
 		in.touched = []touch{{read: params[len(params)-1].pointee()}}
 		a.flow(results[0].Type, params[len(params)-1].Node, in.Results[0])
-		if rule.Kind == Replays {
+		if rule.Kind == Replays && a.Boundaries {
+			a.makeGenerator(results[0].Type, in.Results[0]) // The argument has not been passed yet.
 			a.wind(results[0])
 		}
 		return

@@ -30,5 +30,5 @@ func PayoffProgram(note Note) estimate.Program {
 
 // smoothTranslationOfPayoff returns what the method of boundaries needs of Payoff.
 func smoothTranslationOfPayoff(note Note, rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("it may change its data or a global")
+	return genrt.Untranslated("no code is written yet for payoffForms")
 }

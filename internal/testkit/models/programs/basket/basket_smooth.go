@@ -22,5 +22,5 @@ func PayoffProgram() estimate.Program {
 
 // smoothTranslationOfPayoff returns what the method of boundaries needs of Payoff.
 func smoothTranslationOfPayoff(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("it may change its data or a global")
+	return genrt.Untranslated("no code is written yet for payoffForms")
 }

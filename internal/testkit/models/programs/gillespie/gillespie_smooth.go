@@ -23,5 +23,5 @@ func PopulationProgram() estimate.Program {
 
 // smoothTranslationOfPopulation returns what the method of boundaries needs of Population.
 func smoothTranslationOfPopulation(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("it may change its data or a global")
+	return genrt.Untranslated("no code is written yet for populationForms")
 }

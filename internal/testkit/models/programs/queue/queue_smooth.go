@@ -23,5 +23,5 @@ func CostProgram() estimate.Program {
 
 // smoothTranslationOfCost returns what the method of boundaries needs of Cost.
 func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("it may change its data or a global")
+	return genrt.Untranslated("no code is written yet for costForms")
 }

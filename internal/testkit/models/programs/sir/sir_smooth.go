@@ -23,5 +23,5 @@ func OutbreakProgram() estimate.Program {
 
 // smoothTranslationOfOutbreak returns what the method of boundaries needs of Outbreak.
 func smoothTranslationOfOutbreak(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("it may change its data or a global")
+	return genrt.Untranslated("no code is written yet for outbreakForms")
 }

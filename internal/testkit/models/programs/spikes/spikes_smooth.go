@@ -22,5 +22,5 @@ func LossProgram() estimate.Program {
 
 // smoothTranslationOfLoss returns what the method of boundaries needs of Loss.
 func smoothTranslationOfLoss(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("it may change its data or a global")
+	return genrt.Untranslated("no code is written yet for lossForms")
 }
