@@ -65,7 +65,7 @@ func mainFile(c candidate, spec Spec) string {
 	if c.estimated != nil {
 		model += translation(c)
 	}
-	return fmt.Sprintf(mainTemplate, library, scratchModule+"/serve", strings.Join(append(names, results...), ", "),
+	return fmt.Sprintf(mainTemplate, library, runModule+"/serve", strings.Join(append(names, results...), ", "),
 		strings.Join(params, ", "), strings.Join(results, ", "), strings.Join(fields, "; "), function, model)
 }
 

@@ -19,6 +19,9 @@ import (
 // defaultGoVersion is what the go command assumes of a module with no go line.
 const defaultGoVersion = "1.16"
 
+// libraryGoVersion is the go line of the modules that the command writes.
+const libraryGoVersion = "1.26.0"
+
 // localModule is a module in a directory, with its go.mod and go.sum.
 type localModule struct {
 	*modfile.File
@@ -133,7 +136,7 @@ type requirements struct {
 }
 
 func newRequirements(w workspace, toolchain string) *requirements {
-	r := &requirements{lines: []string{"module " + scratchModule, "go 1.26.0"}, replaced: map[module.Version]bool{}}
+	r := &requirements{lines: []string{"module " + scratchModule, "go " + libraryGoVersion}, replaced: map[module.Version]bool{}}
 	toolchain, _, _ = strings.Cut(toolchain, "-")   // a suffix names a vendor's build, which cannot be downloaded
 	if version.Compare(toolchain, "go1.26.0") > 0 { // which the user's go.mod may have chosen
 		r.lines = append(r.lines, "toolchain "+toolchain)

@@ -36,9 +36,6 @@ func (b *builder) lay(generated []source.File, main string, checks bool) error {
 		errs = append(errs, os.WriteFile(b.overlay[name], text, 0o600))
 	}
 	dir := filepath.Dir(b.file)
-	if b.moduleDir == "" { // cgo works in the package's directory
-		errs = append(errs, os.MkdirAll(b.at, 0o700))
-	}
 	entries, _ := os.ReadDir(dir)
 	for _, e := range entries {
 		if name := filepath.Join(b.at, e.Name()); filepath.Ext(name) == ".go" && b.at == dir {
@@ -77,7 +74,7 @@ func (b *builder) lay(generated []source.File, main string, checks bool) error {
 	for _, name := range names {
 		text, err := serve.ReadFile(name)
 		errs = append(errs, err)
-		put(filepath.Join(b.dir, name), text)
+		put(filepath.Join(b.runDir, name), text)
 	}
 	return errors.Join(append(errs, b.writeOverlay())...)
 }

@@ -17,13 +17,19 @@ import (
 	"github.com/smoothad/smooth/internal/compiler/source"
 )
 
-// scratchModule lies under the library's path, so it may import the driver.
-const scratchModule = source.Library + "/run"
+const (
+	scratchModule = source.Library + "/scratch"
+	// runModule has package serve, and the model if that is in no module. It lies under the
+	// library's path, so it may import the driver.
+	runModule = source.Library + "/run"
+)
 
 // scratch is a temporary module that requires the library and the user's
 // modules. Building there leaves the user's go.mod and directories alone.
 type scratch struct {
 	dir string
+	// runDir is where the overlay puts the runModule.
+	runDir string
 	source.Config
 	env       source.GoEnv
 	modFile   string // as GOFLAGS names it
@@ -44,6 +50,9 @@ type scratch struct {
 // newScratch prepares the module in dir, for a model in the directory near.
 func newScratch(ctx context.Context, env source.GoEnv, dir, near string) (s *scratch, err error) {
 	s = &scratch{dir: dir, env: env}
+	if s.runDir, err = makeRunDir(dir); err != nil {
+		return nil, err
+	}
 	if name := env.Flag("modfile"); name != "" {
 		if s.modFile, err = filepath.Abs(name); err != nil {
 			return nil, err
@@ -79,6 +88,18 @@ func newScratch(ctx context.Context, env source.GoEnv, dir, near string) (s *scr
 	return s, cmp.Or(os.Mkdir(s.temporary(), 0o700), os.Mkdir(s.bare().Dir, 0o700), bare.write(s.bare().Dir))
 }
 
+// makeRunDir returns a directory that stays empty. Go's build cache knows a package by its directory, so
+// this one keeps its name between runs if it can. Otherwise each would compile the model's translation anew.
+func makeRunDir(scratch string) (string, error) {
+	if cache, err := os.UserCacheDir(); err == nil && filepath.IsAbs(cache) {
+		if dir := filepath.Join(cache, "smooth", "run"); os.MkdirAll(filepath.Join(dir, "model"), 0o700) == nil {
+			return dir, nil
+		}
+	}
+	dir := filepath.Join(scratch, "run")
+	return dir, os.MkdirAll(filepath.Join(dir, "model"), 0o700) // cgo works in the package's directory
+}
+
 // temporary is not the module's own directory, where the go command would then ignore go.mod.
 func (s *scratch) temporary() string { return filepath.Join(s.dir, "tmp") }
 
@@ -101,6 +122,11 @@ func (s *scratch) provide(ctx context.Context, imports []string) error {
 	}
 	s.overlay, s.older = map[string]string{}, nil
 	r := newRequirements(s.workspace, s.env.GOVERSION)
+	r.require(module.Version{Path: runModule, Version: "v0.0.0"})
+	r.replace(module.Version{Path: runModule}, module.Version{Path: s.runDir})
+	if err := s.layGoMod(s.runDir, runModule, libraryGoVersion); err != nil {
+		return err
+	}
 	for _, m := range s.workspace.modules {
 		// What the model does not import may be out of reach, and go build would not mind.
 		whole := !settled || m.path() == source.Library
@@ -163,7 +189,7 @@ func (s *scratch) layGoMod(dir, path, goVersion string) error {
 // in dir. That is dir itself if the go command can address it.
 func (s *scratch) home(dir string) (path, at string) {
 	if s.moduleDir == "" {
-		return scratchModule + "/model", filepath.Join(s.dir, "model")
+		return runModule + "/model", filepath.Join(s.runDir, "model")
 	}
 	for at, leaf := dir, ""; ; at, leaf = filepath.Dir(at), "smoothmodel" {
 		rel, err := filepath.Rel(s.moduleDir, filepath.Join(at, leaf))
