@@ -70,10 +70,7 @@ func (w *worker) differences(t *task) {
 			pairs[k].term = ratio{}
 		}
 		for side, sign := range [2]float64{1, -1} {
-			for i, u := range w.noise {
-				w.point[i] = w.x[i] + sign*w.Scale[i]*u
-			}
-			w.scenario = sobol.Derive(key, uint64(side))
+			w.place(sign, sobol.Derive(key, uint64(side)))
 			base := w.run()
 			t.value.add(ratio{base, 1})
 			audit := t.audit && index == t.first && side == 0

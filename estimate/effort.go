@@ -27,11 +27,11 @@ const (
 )
 
 // regroup returns the plan that is best by the pilot's estimate, or nil if the
-// pilot's own single group is nearly as good.
-func regroup(pilot Result, key uint64) plan {
+// pilot's own single group is nearly as good, and how many times better it is.
+func regroup(pilot Result, key uint64, newGroup func(inputs []int, share float64, key uint64) *group) (_ plan, gain float64) {
 	variances := expectedVariances(pilot)
 	if variances == nil {
-		return nil
+		return nil, 1
 	}
 	// Inputs within a factor of four are not worth parting.
 	ranks, top := map[int][]int{}, slices.Max(variances)
@@ -58,16 +58,16 @@ func regroup(pilot Result, key uint64) plan {
 	for end := 1; end <= len(classes); end++ {
 		for start := range end {
 			inputs := slices.Concat(classes[start:end]...)
-			last := &group{inputs: inputs, share: effort(inputs), key: sobol.Derive(key, uint64(start))}
+			last := newGroup(inputs, effort(inputs), sobol.Derive(key, uint64(start)))
 			if start == 0 || total[start]+last.share < total[end] {
 				best[end], total[end] = append(slices.Clone(best[start]), last), total[start]+last.share
 			}
 		}
 	}
-	if gain := effort(slices.Concat(classes...)) / total[len(classes)]; gain*gain < worthwhile {
-		return nil
+	if gain = math.Pow(effort(slices.Concat(classes...))/total[len(classes)], 2); gain < worthwhile {
+		return nil, 1
 	}
-	return best[len(classes)]
+	return best[len(classes)], gain
 }
 
 // expectedVariances returns numbers in proportion to the inputs' variances, or nil

@@ -21,9 +21,9 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
-	"sync"
 	"time"
+
+	"github.com/smoothad/smooth/internal/engine/boundary"
 )
 
 // Func is a program. It should take all its random numbers from rng: runs that
@@ -35,6 +35,8 @@ const (
 	progressEvery = 100 * time.Millisecond
 	// grace is how long a cancelled estimate waits for the runs in progress.
 	grace = 500 * time.Millisecond
+	// hangsAfter is how long a translated run may be silent, besides a thousand times a plain one.
+	hangsAfter = time.Second
 )
 
 // Gradient estimates the value of f at x, and its gradient.
@@ -47,22 +49,14 @@ const (
 // Gradient is nil if there is none yet. It waits half a second for calls of f
 // that are in progress, and then leaves them running.
 func Gradient(ctx context.Context, f Func, x []float64, s Settings) (Result, error) {
-	s, err := s.resolve(f, x)
-	if err != nil {
-		return Result{}, err
-	}
-	p := &problem{f: f, x: slices.Clone(x), Settings: s, start: time.Now()}
-	r, err := p.attempt(ctx, s.Workers)
-	if errors.Is(err, errCrowded) {
-		r, err = p.attempt(ctx, 1)
-	}
-	return r, err
+	return Program{Func: f}.Gradient(ctx, x, s)
 }
 
 // problem is what to estimate, with the defaults filled in.
 type problem struct {
-	f Func
-	x []float64
+	f           Func
+	translation boundary.Translation
+	x           []float64
 	Settings
 	start time.Time
 }
@@ -94,7 +88,7 @@ func (p *problem) attempt(ctx context.Context, workers int) (Result, error) {
 			r := s.result()
 			return r, r.checkFinite()
 		case <-ticker.C:
-			if p.Progress != nil {
+			if s.watch(); p.Progress != nil {
 				p.Progress(s.result())
 			}
 		case <-ctx.Done():
@@ -112,30 +106,25 @@ func (p *problem) attempt(ctx context.Context, workers int) (Result, error) {
 func (s *schedule) work(workers int) error {
 	first := newWorker(s)
 	var random, repeats bool
-	if err := first.guard(func() { random, repeats = first.probe() }); err != nil {
+	var took time.Duration
+	if err := first.guard(func() { random, repeats, took = first.probe() }); err != nil {
 		return err
 	}
 	if !repeats { // so f has a state of its own, which goroutines might share
 		workers = 1
 	}
-	s.begin(workers, random, repeats)
-
-	var wg sync.WaitGroup
-	for k := range workers {
-		wg.Go(func() {
-			w := first
-			if k > 0 {
-				w = newWorker(s)
-			}
-			if err := w.guard(w.serve); err != nil {
-				s.stop(err)
-			}
-		})
-	}
-	wg.Wait()
-	err := s.failure()
+	s.locked(func() {
+		s.random, s.irregular, s.runs, s.crew = random, !repeats, probeRuns, []*worker{first}
+		s.unseeded, s.probed, s.patience = !repeats && s.translation.DrawsGlobally(), took, int((hangsAfter+1000*took)/progressEvery)
+		for len(s.crew) < workers {
+			s.crew = append(s.crew, newWorker(s))
+		}
+	})
+	s.direct()
+	var err error
+	s.locked(func() { err = s.err })
 	if failed, ok := errors.AsType[*RunError](err); ok {
-		return first.diagnose(failed, workers > 1)
+		return s.crew[0].diagnose(failed, workers > 1)
 	}
 	return err
 }

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+
+	"github.com/smoothad/smooth/internal/engine/boundary"
 )
 
 // RunError is a run of the function that panicked, or whose result is not finite.
@@ -65,6 +67,8 @@ func (w *worker) guard(body func()) error {
 func (w *worker) caught(v any) error {
 	e := &RunError{X: slices.Clone(w.point), scenario: w.scenario}
 	switch v := v.(type) {
+	case boundary.Halt:
+		return nil
 	case halt:
 		if e.Err = v.err; v.err == nil {
 			return nil

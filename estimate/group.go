@@ -2,7 +2,9 @@ package estimate
 
 import (
 	"math"
+	"time"
 
+	"github.com/smoothad/smooth/internal/engine/boundary"
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
@@ -15,6 +17,13 @@ type group struct {
 	inputs []int
 	share  float64 // of the runs
 	key    uint64
+	// do does a task. A sample is expected to cost so many runs, and there are to be width batches.
+	do    func(*worker, *task)
+	cost  float64
+	width int
+	// direction is set for the check along the gradient, and flipping for boundaries.
+	direction []float64
+	flipping
 
 	// The next task extends the batch number turn from the length at. Batches after
 	// that one have the length level, and those before it the next.
@@ -23,6 +32,9 @@ type group struct {
 
 	batches []batch
 	spreads []spread
+	// What the merged tasks came to. took adds up the time of all workers.
+	samples, runs int
+	took          time.Duration
 }
 
 type batch struct {
@@ -32,24 +44,20 @@ type batch struct {
 
 // task is some samples of one batch, and then their sums.
 type task struct {
-	number         int
+	number, turn   int // among all tasks, and within its stage
 	group          *group
 	index          int // of the batch
 	key            uint64
 	first, samples int
-	audit          bool // one run is made twice
+	audit          bool // one run is made again, by the original
+	runs           int
 
 	batch
 	spreads   []spread
-	irregular bool // that run did not repeat itself
-}
-
-func (t *task) runs() int {
-	runs := t.samples * sampleRuns(len(t.group.inputs))
-	if t.audit {
-		runs++
-	}
-	return runs
+	tally     *boundary.Tally
+	took      time.Duration
+	irregular bool  // that run did not repeat itself
+	fault     error // why boundaries cannot go on
 }
 
 // taskRuns is the size past which tasks stop growing.
@@ -59,19 +67,19 @@ const taskRuns = 1 << 14
 // no samples if those are too few.
 func (g *group) propose(runs int) *task {
 	samples := min(max(g.level/8, 1), max(2*g.level, 1)-g.at)
-	cost := sampleRuns(len(g.inputs))
+	cost := int(math.Ceil(g.cost))
 	samples = min(samples, max(taskRuns/cost, 1), runs/cost)
-	return &task{group: g, index: g.turn, key: sobol.Derive(g.key, uint64(g.turn)), first: g.at, samples: samples}
+	return &task{group: g, index: g.turn, key: sobol.Derive(g.key, uint64(g.turn)), first: g.at, samples: samples, runs: samples * cost}
 }
 
-// issue moves on past the task that propose returned, among so many batches.
-func (g *group) issue(t *task, batches int) {
-	g.issued += t.runs()
+// issue moves on past the task that propose returned.
+func (g *group) issue(t *task) {
+	g.issued += t.runs
 	next := max(2*g.level, 1)
 	if g.at += t.samples; g.at < next {
 		return
 	}
-	if g.turn++; g.turn == batches {
+	if g.turn++; g.turn == g.width {
 		g.turn, g.level = 0, next
 	}
 	g.at = g.level
@@ -85,12 +93,23 @@ func (g *group) merge(t *task) {
 	if g.spreads == nil {
 		g.spreads = make([]spread, len(g.inputs))
 	}
+	if g.samples, g.runs, g.took = g.samples+t.samples, g.runs+t.runs, g.took+t.took; t.tally != nil {
+		g.tally.Merge(t.tally)
+	}
 	b := &g.batches[t.index]
 	b.value.add(t.value)
 	for k := range g.inputs {
 		b.sums[k].add(t.sums[k])
 		g.spreads[k].merge(t.spreads[k])
 	}
+}
+
+// variance returns that of the group's estimate, summed over its inputs in units of the scale.
+func (g *group) variance() (sum float64) {
+	for k := range g.inputs {
+		sum += math.Pow(g.input(k).stdErr, 2)
+	}
+	return sum
 }
 
 // plan is a division of the inputs into groups.

@@ -2,6 +2,9 @@ package estimate
 
 import (
 	"context"
+	"errors"
+	"slices"
+	"time"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
 )
@@ -22,5 +25,14 @@ const Boundaries Method = "boundaries"
 
 // Gradient is the function of that name, but may choose between both methods.
 func (p Program) Gradient(ctx context.Context, x []float64, s Settings) (Result, error) {
-	return Gradient(ctx, p.Func, x, s)
+	s, err := s.resolve(p, x)
+	if err != nil {
+		return Result{}, err
+	}
+	job := &problem{f: p.Func, translation: boundary.Translation(p.Translation), x: slices.Clone(x), Settings: s, start: time.Now()}
+	r, err := job.attempt(ctx, s.Workers)
+	if errors.Is(err, errCrowded) {
+		r, err = job.attempt(ctx, 1)
+	}
+	return r, err
 }

@@ -6,19 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/smoothad/smooth/internal/engine/sobol"
 )
-
-// Long batches let quasi-random noise work, and many batches make the standard
-// error precise. A function's own random numbers leave little to gain from length.
-const (
-	steadyBatches = 32
-	randomBatches = 256
-)
-
-// leastRuns returns the runs of the probe, two samples and one audit.
-func leastRuns(inputs int) int { return probeRuns + 2*sampleRuns(inputs) + 1 }
 
 // schedule hands out tasks, and adds up their sums. Both happen in one order that
 // does not depend on the workers, and the clock decides only when a stage ends.
@@ -27,72 +15,106 @@ type schedule struct {
 	stopped atomic.Bool
 
 	mu      sync.Mutex
-	changed sync.Cond // a task was merged, or the estimate stopped
+	changed sync.Cond // a task was merged, a worker left, or the estimate stopped
 	err     error
 
-	workers, batches int
-	irregular        bool
+	crew              []*worker
+	random, irregular bool
+	// unseeded is set if the model draws from global generators that its scenario does not reach.
+	unseeded bool
+	// probed is how long one run took, and patience how many ticks a worker may be silent in translated code.
+	probed   time.Duration
+	patience int
 
-	// The pilot has all inputs in one group. If it finds no better plan, it goes on
-	// to the end.
-	pilot, better plan
-	piloting      bool
-	pilotRuns     int
+	stage       *stage
+	tasks, runs int // that were merged
+	// report stores the best estimate so far, if there is one.
+	report   func(*Result)
+	fallback string
+	lines    []Line
+}
 
-	issued, merged         int // tasks
-	issuedRuns, mergedRuns int
-	waiting                map[int]*task // done, but not yet in turn
+// stage is a part of an estimate in which all workers serve one plan.
+type stage struct {
+	plan
+	// It ends when the part until of the budget is spent, but the clock cannot end it before least tasks.
+	// It leaves spare runs for what may follow.
+	until        float64
+	least, spare int
+
+	start          time.Time
+	issued, merged int // tasks
+	first, runs    int // the runs before it, and those with all that were issued
+	waiting        map[int]*task
+	working        int
+	// cut is set once no more tasks count, and fault if that is because one of them failed.
+	cut   bool
+	fault error
 }
 
 func newSchedule(p *problem) *schedule {
-	s := &schedule{problem: p, waiting: map[int]*task{}}
+	s := &schedule{problem: p, report: func(*Result) {}}
 	s.changed.L = &s.mu
 	return s
 }
 
-// begin follows the probe.
-func (s *schedule) begin(workers int, random, repeats bool) {
+// locked calls f while no snapshot is being taken.
+func (s *schedule) locked(f func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.workers, s.irregular, s.batches = workers, !repeats, steadyBatches
-	if random || !repeats {
-		s.batches = randomBatches
-	}
-	all := &group{inputs: make([]int, len(s.x)), share: 1, key: sobol.Derive(s.Seed, 1)}
-	for i := range all.inputs {
-		all.inputs[i] = i
-	}
-	s.pilot, s.piloting = plan{all}, true
-	s.issuedRuns, s.mergedRuns = probeRuns, probeRuns
+	f()
 }
 
-// next takes a task that is done, or nil, and returns another, or nil at the end.
-func (s *schedule) next(done *task) *task {
+// run has the crew do a stage, and returns its fault.
+func (s *schedule) run(st stage) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if done != nil {
-		s.merge(done)
-	}
-	for !s.stopped.Load() {
-		pilotOver := s.piloting && s.spent()*pilotParts >= 1
-		switch ahead := s.issued - s.merged; {
-		case ahead >= 16*s.workers, pilotOver && ahead > 0:
-			s.changed.Wait()
-		case pilotOver:
-			if s.piloting, s.pilotRuns = false, s.mergedRuns; s.pilot.batches() >= pilotBatches {
-				s.better = regroup(s.snapshot(), sobol.Derive(s.Seed, 2))
+	st.start, st.first, st.runs, st.waiting, st.working = time.Now(), s.runs, s.runs, map[int]*task{}, len(s.crew)
+	s.stage = &st
+	for _, w := range s.crew {
+		go func() {
+			if err := w.guard(w.serve); err != nil {
+				s.stop(err)
 			}
-		default:
-			return s.issue()
+			s.locked(func() { w.leave() })
+		}()
+	}
+	for st.working > 0 {
+		s.changed.Wait()
+	}
+	return st.fault
+}
+
+// leave takes a worker off the stage, unless it was given up on.
+func (w *worker) leave() {
+	if !w.abandoned.Load() {
+		w.stage.working--
+		w.changed.Broadcast()
+	}
+}
+
+// next takes a task that is done, or nil, and returns another, or nil at the end of the stage.
+func (w *worker) next(done *task) *task {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.abandoned.Load() {
+		return nil
+	}
+	if done != nil {
+		w.merge(done)
+	}
+	for st := w.stage; !w.stopped.Load() && !st.cut; w.changed.Wait() {
+		if st.issued-st.merged < 16*len(w.crew) {
+			return w.issue()
 		}
 	}
 	return nil
 }
 
-// spent returns the part of the budget that is gone.
-func (s *schedule) spent() (part float64) {
+// spent returns the part of the budget that is gone after so many runs.
+func (s *schedule) spent(runs int) (part float64) {
 	if s.Runs > 0 {
-		part = float64(s.issuedRuns) / float64(s.Runs)
+		part = float64(runs) / float64(s.Runs)
 	}
 	if s.Time > 0 {
 		part = max(part, float64(time.Since(s.start))/float64(s.Time))
@@ -100,56 +122,62 @@ func (s *schedule) spent() (part float64) {
 	return part
 }
 
-// issue returns the next task, unless it would overrun the budget.
+// issue returns the next task, unless the stage is over or it would overrun the budget.
 func (s *schedule) issue() *task {
-	g, left := s.pilot[0], math.MaxInt
-	if s.better != nil {
-		g = s.better.behind()
-	}
+	st, left := s.stage, math.MaxInt
 	if s.Runs > 0 {
-		left = s.Runs - s.issuedRuns
+		left = s.Runs - st.spare - st.runs
 	}
+	g := st.behind()
 	t := g.propose(left)
-	if t.samples == 0 {
+	if t.samples <= 0 {
 		return nil
 	}
 	// An audit costs one run, which small tasks take turns to pay.
-	t.number, t.audit = s.issued, t.runs() < left && (s.issued%4 == 0 || t.runs() >= 64)
-	if s.Time > 0 && s.issued >= 2 {
-		elapsed := float64(time.Since(s.start))
-		perRun := elapsed * float64(min(s.workers, s.issued)) / float64(s.issuedRuns)
-		if elapsed+perRun*float64(t.runs()) > float64(s.Time) {
+	if t.turn, t.number = st.issued, s.tasks-st.merged+st.issued; t.runs < left && (t.number%4 == 0 || t.runs >= 64) {
+		t.audit = true
+		t.runs++
+	}
+	if st.issued >= st.least {
+		if s.spent(st.runs) >= st.until {
+			return nil
+		}
+		perRun := float64(time.Since(st.start)) * float64(min(len(s.crew), st.issued)) / float64(max(st.runs-st.first, 1))
+		if s.Time > 0 && float64(time.Since(s.start))+perRun*float64(t.runs) > float64(s.Time) {
 			return nil
 		}
 	}
-	g.issue(t, s.batches)
-	s.issued++
-	s.issuedRuns += t.runs()
+	g.issue(t)
+	st.issued++
+	st.runs += t.runs
 	return t
 }
 
 func (s *schedule) merge(done *task) {
-	if done.irregular && s.workers > 1 {
+	if done.irregular && len(s.crew) > 1 {
 		s.halt(errCrowded)
 		return
 	}
-	s.waiting[done.number] = done
-	for t := s.waiting[s.merged]; t != nil; t = s.waiting[s.merged] {
-		delete(s.waiting, s.merged)
+	st := s.stage
+	st.waiting[done.turn] = done
+	for t := st.waiting[st.merged]; t != nil && !st.cut; t = st.waiting[st.merged] {
+		delete(st.waiting, st.merged)
+		// What flips cost is known only afterwards, so a task may turn out not to fit.
+		if st.fault = t.fault; t.fault != nil || s.Runs > 0 && s.runs+t.runs > s.Runs-st.spare {
+			st.cut = true
+			break
+		}
 		t.group.merge(t)
-		s.merged++
-		s.mergedRuns += t.runs()
+		st.merged++
+		s.tasks++
+		s.runs += t.runs
 		s.irregular = s.irregular || t.irregular
 	}
 	s.changed.Broadcast()
 }
 
 // stop ends the estimate. Tasks in progress are abandoned at their next run.
-func (s *schedule) stop(err error) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.halt(err)
-}
+func (s *schedule) stop(err error) { s.locked(func() { s.halt(err) }) }
 
 func (s *schedule) halt(err error) {
 	if !s.stopped.Swap(true) {
@@ -158,29 +186,19 @@ func (s *schedule) halt(err error) {
 	s.changed.Broadcast()
 }
 
-func (s *schedule) failure() error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	return s.err
-}
-
 // result returns the estimate so far.
 func (s *schedule) result() Result {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.snapshot()
+	r := s.blank()
+	s.report(&r)
+	return r
 }
 
-func (s *schedule) snapshot() Result {
-	r := Result{
-		X: slices.Clone(s.x), Scale: slices.Clone(s.Scale), Method: s.Method, Seeds: []uint64{s.Seed},
-		Runs: s.mergedRuns, Irregular: s.irregular, Workers: s.workers,
+// blank returns a Result without the estimate itself.
+func (s *schedule) blank() Result {
+	return Result{
+		X: slices.Clone(s.x), Scale: slices.Clone(s.Scale), Method: Differences, Seeds: []uint64{s.Seed},
+		Runs: s.runs, Irregular: s.irregular, Workers: len(s.crew), Fallback: s.fallback, Lines: slices.Clone(s.lines),
 	}
-	switch {
-	case s.better.batches() >= 2 && s.mergedRuns >= 2*s.pilotRuns:
-		s.better.report(&r)
-	case s.pilot.batches() >= 2:
-		s.pilot.report(&r)
-	}
-	return r
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/smoothad/smooth/internal/engine/boundary"
 	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
@@ -67,12 +68,13 @@ func Relative(x []float64, fraction float64) []float64 {
 }
 
 // resolve checks the arguments of Gradient, and fills in the defaults.
-func (s Settings) resolve(f Func, x []float64) (Settings, error) {
+func (s Settings) resolve(p Program, x []float64) (Settings, error) {
 	refuse := func(kind error, format string, args ...any) (Settings, error) {
 		return s, fmt.Errorf("%w: %s", kind, fmt.Sprintf(format, args...))
 	}
+	translated, why := boundary.Translation(p.Translation).Exists()
 	switch least := leastRuns(len(x)); {
-	case f == nil:
+	case p.Func == nil:
 		return refuse(fault.ErrInput, "the function is nil")
 	case len(x) == 0:
 		return refuse(fault.ErrInput, "there are no inputs")
@@ -84,6 +86,8 @@ func (s Settings) resolve(f Func, x []float64) (Settings, error) {
 		return refuse(fault.ErrOption, "Workers is %d; it must be from 0 to %d", s.Workers, maxWorkers)
 	case s.Method != "" && s.Method != Differences && s.Method != Boundaries:
 		return refuse(fault.ErrOption, "Method is %q; it must be %q or %q", s.Method, Differences, Boundaries)
+	case (s.Method == Boundaries || s.Lines) && !translated && why == "":
+		return refuse(fault.ErrOption, "boundaries and Lines need a translation; mark the function //smooth:estimate, run smooth gen, and call the Gradient of the Program that it writes")
 	case len(s.Scale) == 0:
 		s.Scale = Relative(x, defaultFraction)
 	case len(s.Scale) == 1 || len(s.Scale) == len(x):
@@ -104,7 +108,7 @@ func (s Settings) resolve(f Func, x []float64) (Settings, error) {
 	if s.Time == 0 && s.Runs == 0 {
 		s.Time = defaultTime
 	}
-	s.Workers, s.Method = max(s.Workers, 1), Differences
+	s.Workers = max(s.Workers, 1)
 	return s, nil
 }
 

@@ -4,7 +4,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"sync/atomic"
+	"time"
 
+	"github.com/smoothad/smooth/internal/engine/boundary"
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
@@ -19,13 +22,38 @@ type worker struct {
 	noise    []float64
 	source   rand.PCG
 	rng      rand.Rand
-	_        [128]byte // keeps the next worker off the source's cache line
+	sampler  *boundary.Sampler
+
+	// pulse moves while translated code runs. It was last seen at a tick that lies silent ones back.
+	pulse     atomic.Uint64
+	seen      uint64
+	silent    int
+	abandoned atomic.Bool
+
+	_ [128]byte // keeps the next worker off the source's cache line
 }
 
 func newWorker(s *schedule) *worker {
 	n := len(s.x)
 	room := make([]float64, 3*n+16) // likewise
 	return &worker{schedule: s, point: room[:n], argument: room[n : 2*n : 2*n], noise: room[2*n : 3*n]}
+}
+
+// draw gives the worker independent noise.
+func (w *worker) draw(key uint64) {
+	w.source.Seed(sobol.Derive(key, 2), sobol.Derive(key, 3))
+	w.rng = *rand.New(&w.source)
+	for i := range w.noise {
+		w.noise[i] = w.rng.NormFloat64()
+	}
+}
+
+// place moves to the point that has the noise, times sign, and to a scenario.
+func (w *worker) place(sign float64, scenario uint64) {
+	for i, u := range w.noise {
+		w.point[i] = w.x[i] + sign*w.Scale[i]*u
+	}
+	w.scenario = scenario
 }
 
 // seeded returns the source of the current scenario, before any draw.
@@ -53,12 +81,14 @@ func (w *worker) run() float64 {
 const probeRuns = 2
 
 // probe runs the function twice at the point itself. It reports whether that drew
-// from the generator, and whether it gave the same result.
-func (w *worker) probe() (random, repeats bool) {
+// from the generator, whether it gave the same result, and how long the second took.
+func (w *worker) probe() (random, repeats bool, took time.Duration) {
 	copy(w.point, w.x)
 	w.scenario = sobol.Derive(w.Seed, 0)
 	y := w.run()
-	return w.source != w.seeded(), same(y, w.run())
+	start := time.Now()
+	repeats = same(y, w.run())
+	return w.source != w.seeded(), repeats, time.Since(start)
 }
 
 // same allows for a sum whose terms came in another order.
@@ -67,6 +97,8 @@ func same(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(a) }
 // serve does tasks until there are none.
 func (w *worker) serve() {
 	for t := w.next(nil); t != nil; t = w.next(t) {
-		w.differences(t)
+		start := time.Now()
+		t.group.do(w, t)
+		t.took = time.Since(start)
 	}
 }

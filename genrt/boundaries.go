@@ -12,8 +12,8 @@ import (
 // These serve the method estimate.Boundaries. A model has two forms for it, one for a Tape and one for a Flipper.
 // Both meet the same sites in the same order, with the same distances, and Spend alike.
 
-// Site is a place in a model that has boundaries. Kind is 0 for a comparison or a rounding, 1 for a kink, and 2, 3
-// or 4 for a comparison with a uniform, a normal or an exponential draw.
+// Site is a place in a model that has boundaries. Kind is 0 for a comparison, 1 for a kink, 2, 3 or 4 for
+// a comparison with a uniform, a normal or an exponential draw, and 5 for a rounding.
 type Site struct {
 	File string
 	Line int

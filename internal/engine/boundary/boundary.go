@@ -22,7 +22,7 @@ type Kind uint8
 
 // The kinds.
 const (
-	// Comparison is a test for less or greater, or a rounding.
+	// Comparison is a test for less or greater.
 	Comparison Kind = iota
 	// Kink is a choice within min, max, abs or a sort, whose result some other site may get. It does
 	// not jump, but it can leave that site at an exact tie, as in max(x, 0) > 0. Then it is the kink that
@@ -32,7 +32,11 @@ const (
 	Uniform
 	Normal
 	Exponential
+	// Rounding has a boundary at each step.
+	Rounding
 )
+
+func (k Kind) draws() bool { return k == Uniform || k == Normal || k == Exponential }
 
 // Site is a place in the code that has boundaries.
 type Site struct {

@@ -11,7 +11,7 @@ type flip struct {
 	// index counts the comparisons before it.
 	index int32
 	// ties holds the sizes of its distance, and of those of later comparisons that turn where it does. Any
-	// comparison with one of these, to within slack, flips with it. last is the index of the last one.
+	// comparison with one of these, to within the part slack, flips with it. last is the index of the last one.
 	ties  []float64
 	slack float64
 	last  int32
@@ -81,7 +81,7 @@ func (f *Flipper) Near(distance float64) bool {
 func (f *Flipper) Ask(distance float64, site int32) (flip, split bool) {
 	switch {
 	case f.flipped:
-		return slices.ContainsFunc(f.current.ties, func(size float64) bool { return math.Abs(math.Abs(distance)-size) <= f.current.slack }), false
+		return slices.ContainsFunc(f.current.ties, func(size float64) bool { return math.Abs(math.Abs(distance)-size) <= f.current.slack*size }), false
 	case !f.resumes:
 		f.begin()
 		return true, false
@@ -98,7 +98,7 @@ func (f *Flipper) begin() {
 	f.flipped, f.countdown = true, 0
 	if ties := f.current.ties; len(ties) > 0 {
 		lo, hi := slices.Min(ties), slices.Max(ties)
-		f.middle, f.reach = (lo+hi)/2, (hi-lo)/2+2*f.current.slack
+		f.middle, f.reach = (lo+hi)/2, (hi-lo)/2+hi*(f.current.slack+0x1p-50)
 	}
 }
 

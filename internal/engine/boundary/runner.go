@@ -35,13 +35,13 @@ func (r *runner) record(x []float64, source rand.PCG) float64 {
 	return y.V
 }
 
-// sweep finds the adjoints.
-func (r *runner) sweep(_ []*flip) {
-	t := &r.tape
-	r.adjoints = slices.Grow(r.adjoints[:0], len(t.entries))[:len(t.entries)]
+// seedResult starts a sweep, and returns the number of entries. The last is the result.
+func (r *runner) seedResult() int {
+	n := len(r.tape.entries)
+	r.adjoints = slices.Grow(r.adjoints[:0], n)[:n]
 	clear(r.adjoints)
-	r.adjoints[len(t.entries)-1] = 1
-	r.back(len(t.entries), len(t.inputs)+1)
+	r.adjoints[n-1] = 1
+	return n
 }
 
 // back passes on the adjoints of the entries below from, down to the one at to.

@@ -38,7 +38,7 @@ func Try(translation Translation, x []float64, source rand.PCG, awake, tied bool
 		}
 	}
 	r.flipper.run(r.code, flips)
-	r.sweep(nil)
+	r.back(r.seedResult(), 1+len(x))
 	trial.Slopes = r.adjoints[1 : 1+len(x)]
 	for _, one := range flips {
 		c := r.tape.comparisons[one.index]

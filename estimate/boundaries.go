@@ -1,0 +1,113 @@
+package estimate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/sobol"
+)
+
+// A sample of boundaries is a taped run at x + scale∘ξ with its flips, and another at the
+// mirror image in a second scenario. Package boundary does each, and explains the method.
+
+// flipping is what the tasks of a group of boundaries share.
+type flipping struct {
+	*boundary.Plan
+	// auditEvery is the number of taped runs for each audit of a boundary.
+	auditEvery int
+	tally      *boundary.Tally
+}
+
+// boundaries does a task.
+func (w *worker) boundaries(t *task) {
+	if w.sampler == nil {
+		w.sampler = boundary.NewSampler(w.translation, w.Scale, w.look)
+	}
+	n, f := len(w.x), t.group.flipping
+	t.sums, t.spreads, t.tally = make([]ratio, n), make([]spread, n), boundary.NewTally(w.translation)
+	gradient, originals, due := make([]float64, n), 0, t.turn%f.auditEvery*2*t.samples%f.auditEvery
+	defer func() { t.runs = int(math.Ceil(t.tally.Runs)) + originals }()
+
+	for index := t.first; index < t.first+t.samples; index++ {
+		key := sobol.Derive(t.key, uint64(index))
+		w.draw(key)
+		clear(gradient)
+		for side, sign := range [2]float64{1, -1} {
+			w.place(sign, sobol.Derive(key, uint64(side)))
+			var y float64
+			w.translated(func() {
+				y, t.fault = w.sampler.Sample(f.Plan, w.point, w.seeded(), sobol.Derive(key, uint64(4+side)), gradient, t.tally)
+				if due++; t.fault == nil && due >= f.auditEvery && w.sampler.Audit(t.tally) {
+					due -= f.auditEvery
+				}
+			})
+			if t.fault != nil || !finite(y) || t.audit && index == t.first && side == 0 {
+				if originals++; !w.faithful(y, floats.Norm(gradient, 2)) && t.fault == nil {
+					t.fault = fmt.Errorf("the translation gives %v where the model gives %v", y, w.run())
+				}
+			}
+			if t.fault != nil {
+				return
+			}
+			t.value.add(ratio{y, 1})
+		}
+		for i, sum := range gradient {
+			if !finite(sum * sum) {
+				t.fault = errors.New("the ordinary derivative is not finite at some points")
+				return
+			}
+			t.sums[i].add(ratio{sum, 2})
+			if t.spreads[i].add(ratio{sum, 2}); sum != 0 {
+				t.spreads[i].changes++
+			}
+		}
+	}
+}
+
+// faithful reports whether the original gives y in the current run. If that fails, so does the
+// estimate. reach is how far the noise moves the result, and allows for a result near 0.
+func (w *worker) faithful(y, reach float64) bool {
+	agrees := func() bool { return math.Abs(w.run()-y) <= 1e-9*(math.Abs(y)+reach) }
+	// The command seeds the global generators once a run has drawn from them. The library cannot, and then the checks must do.
+	return agrees() || w.translation.DrawsGlobally() && (w.unseeded && finite(y) || agrees())
+}
+
+// A flipped run that spins in translated code is ended by its count of steps. One that
+// spins elsewhere cannot be ended, so its worker is given up on when its pulse stops.
+
+// translated calls f, which runs translated code. The pulse is odd meanwhile.
+func (w *worker) translated(f func()) {
+	w.pulse.Add(1)
+	f()
+	w.look()
+	w.pulse.Add(1)
+}
+
+// look is called now and then by translated code.
+func (w *worker) look() {
+	if w.pulse.Add(2); w.stopped.Load() || w.abandoned.Load() {
+		panic(boundary.Halt{})
+	}
+}
+
+var errHangs = errors.New("a run of the translation hangs in code that was not translated")
+
+// watch is called at each tick. It replaces the workers that hang, and ends their stage.
+func (s *schedule) watch() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for k, w := range slices.Clone(s.crew) {
+		if pulse := w.pulse.Load(); pulse != w.seen || pulse%2 == 0 {
+			w.seen, w.silent = pulse, 0
+		} else if w.silent++; w.silent > s.patience && !s.stopped.Load() {
+			w.leave()
+			w.abandoned.Store(true)
+			s.crew[k], s.stage.cut, s.stage.fault = newWorker(s), true, errHangs
+		}
+	}
+}

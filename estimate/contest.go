@@ -1,0 +1,247 @@
+package estimate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/sobol"
+)
+
+// A model with a translation goes through these stages, which take such parts of the budget.
+// All but the last only steer, and stay out of the result.
+const (
+	// Differences make half of their pilot.
+	rivalPart = 1.0 / (2 * pilotParts)
+	// Boundaries count the comparisons, and then flip them in two rounds that each tune the windows.
+	censusPart, firstPart, secondPart = 1.0 / 1024, 1.0 / 128, 1.0 / 48
+	// Settings.Lines adds a round.
+	linesPart = 1.0 / 8
+	// If boundaries seem faster, differences are taken along their gradient. Then boundaries have the rest.
+	checkPart = 1.0 / 24
+)
+
+// looks are the parts of the budget at which boundaries are checked again.
+var looks = []float64{0.2, 0.5, 1}
+
+const (
+	// fewInputs is the number under which windows are not worth their risk. Differences then meet a rare jump sooner,
+	// and the checks are weak.
+	fewInputs = 12
+	// fewRuns is the budget under which the stages have no room.
+	fewRuns = 1000
+)
+
+// errSlower is no fault, and needs no word to the user.
+var errSlower = errors.New("differences are faster")
+
+// contest finds out whether boundaries serve a model, and if so makes the estimate.
+type contest struct {
+	*schedule
+	differences *differencing
+	tuner       *boundary.Tuner
+	rounds      uint64
+	// direction is that of the gradient as far as it is known, in units of the scale.
+	direction []float64
+	check     *group
+}
+
+// direct makes the estimate.
+func (s *schedule) direct() {
+	d := newDifferencing(s)
+	if exists, why := s.translation.Exists(); exists && (s.Method != Differences || s.Lines) {
+		c := &contest{schedule: s, differences: d}
+		err := c.try()
+		if s.stopped.Load() || err == nil {
+			return
+		}
+		if !errors.Is(err, errSlower) {
+			s.locked(func() { s.fallback, s.lines = err.Error(), nil })
+		}
+	} else if why != "" && (s.Method != Differences || s.Lines) {
+		s.locked(func() { s.fallback = "the model cannot be translated, because " + why })
+	}
+	d.finish()
+}
+
+// try makes the estimate by boundaries, or says why not.
+func (c *contest) try() error {
+	budget := c.budget(c.probed)
+	switch wanted := c.Method == Boundaries || c.Lines; {
+	case c.irregular && !c.unseeded:
+		return errors.New("the model does not repeat itself")
+	case c.Runs > 0 && c.Runs < fewRuns+leastRuns(len(c.x)) && wanted:
+		return fmt.Errorf("they need at least %d runs here", fewRuns+leastRuns(len(c.x)))
+	case !wanted && (c.Runs > 0 && c.Runs < fewRuns+leastRuns(len(c.x)) || max(budget, float64(4*leastRuns(len(c.x)))) < fewRuns):
+		return errSlower
+	}
+	if float64(leastRuns(len(c.x))) <= budget*rivalPart {
+		c.differences.advance(rivalPart)
+	}
+	c.tuner = boundary.NewTuner(c.translation, len(c.x), max(budget, fewRuns))
+	parts := []float64{censusPart, firstPart, secondPart}
+	if c.Lines {
+		parts = append(parts, linesPart)
+	}
+	var g *group
+	for _, part := range parts {
+		if g != nil {
+			c.learn(g)
+		}
+		if g != nil && !c.Lines && c.tooFew() {
+			return errSlower
+		}
+		g = c.round(8)
+		if err := c.advance(g, c.spent(c.runs)+part); err != nil {
+			return err
+		}
+		c.aim(g)
+	}
+	if c.Method == Differences || c.slower(g) {
+		return errSlower
+	}
+	c.learn(g)
+	c.check = &group{inputs: []int{0}, share: 1, key: sobol.Derive(c.Seed, 4), cost: float64(sampleRuns(1)), width: boundaryBatches, do: (*worker).along, direction: c.direction}
+	_ = c.run(stage{plan: plan{c.check}, until: c.spent(c.runs) + checkPart, least: 2, spare: c.differences.owed()}) // whose tasks have no faults
+	return c.finish()
+}
+
+// finish spends the rest of the budget on boundaries. It starts again if its own samples show that other windows would be better.
+func (c *contest) finish() error {
+	var g *group
+	for _, until := range looks {
+		if g == nil {
+			g = c.round(128)
+		}
+		c.show(g)
+		if err := c.advance(g, until); err != nil {
+			return err
+		}
+		if err := c.disagreement(g); err != nil {
+			return err
+		}
+		c.aim(g)
+		switch {
+		case until == looks[0] && c.slower(g):
+			return errSlower
+		case until < 1 && (c.tuner.Outdated(g.tally) || g.tally.Bias() > math.Sqrt(g.variance()*until)/2):
+			c.learn(g)
+			g = nil
+		}
+	}
+	return nil
+}
+
+// budget returns the runs that the estimate has, if one takes so long.
+func (c *contest) budget(run time.Duration) float64 {
+	runs := cmp.Or(float64(c.Runs), math.Inf(1))
+	if c.Time > 0 {
+		runs = min(runs, float64(c.Time)*float64(len(c.crew))/float64(max(run, 1)))
+	}
+	return runs
+}
+
+// round returns a group that follows the tuner's plan.
+func (c *contest) round(auditEvery int) *group {
+	c.rounds++
+	p := c.tuner.Plan()
+	return &group{
+		inputs: c.differences.pilot.inputs, share: 1, key: sobol.Derive(sobol.Derive(c.Seed, 3), c.rounds),
+		cost: 2 * p.Cost, width: boundaryBatches, do: (*worker).boundaries,
+		flipping: flipping{Plan: p, auditEvery: auditEvery, tally: boundary.NewTally(c.translation)},
+	}
+}
+
+// advance runs a group of boundaries, and returns any reason to give them up.
+func (c *contest) advance(g *group, until float64) error {
+	if c.Lines {
+		g.Along = c.direction
+	}
+	err := c.run(stage{plan: plan{g}, until: until, least: max(2-len(g.batches), 0), spare: c.differences.owed()})
+	switch {
+	case err != nil:
+		return err
+	case len(g.batches) < 2:
+		return errors.New("their flips take more runs than there are")
+	}
+	g.cost = float64(g.runs) / float64(g.samples)
+	c.locked(func() {
+		c.lines = nil
+		for _, line := range g.tally.Lines(c.translation) {
+			c.lines = append(c.lines, Line(line))
+		}
+	})
+	return c.tuner.Refusal(g.tally)
+}
+
+// learn has the tuner take what a group has found.
+func (c *contest) learn(g *group) {
+	c.tuner.Learn(g.tally, g.variance()*float64(2*g.samples), max(c.budget(g.took/time.Duration(g.runs)), fewRuns))
+}
+
+// aim takes the direction from a group's gradient.
+func (c *contest) aim(g *group) {
+	c.direction = make([]float64, len(c.x))
+	for _, b := range g.batches {
+		for i, sum := range b.sums {
+			c.direction[i] += sum.above
+		}
+	}
+	if floats.Norm(c.direction, 2) == 0 {
+		floats.AddConst(1, c.direction)
+	}
+	floats.Scale(1/floats.Norm(c.direction, 2), c.direction)
+}
+
+// show has the result come from a group of boundaries, once it has one. Its errors are widened by any bias that it shows.
+func (c *contest) show(g *group) {
+	c.locked(func() {
+		c.report = func(r *Result) {
+			if len(g.batches) < 2 {
+				c.differences.report(r)
+				return
+			}
+			plan{g}.report(r)
+			if r.Method = Boundaries; g.variance() > 0 {
+				floats.Scale(math.Hypot(1, g.tally.Bias()/math.Sqrt(g.variance())), r.GradientStdErr)
+			}
+		}
+	})
+}
+
+func (c *contest) tooFew() bool {
+	return c.Method != Boundaries && len(c.x) < fewInputs && c.tuner.Windowed()
+}
+
+// slower reports whether differences promise a smaller error than a group of boundaries.
+func (c *contest) slower(g *group) bool {
+	pilot := c.differences.pilot
+	if c.Method == Boundaries || c.tooFew() || len(pilot.batches) < 2 {
+		return c.tooFew()
+	}
+	// A pilot that has met few jumps is too sure of itself, so each input that has some is taken to have met one more.
+	jump, _ := c.tuner.Known().Jumps()
+	theirs := pilot.variance()
+	for _, s := range g.spreads {
+		if s.changes > 0 {
+			theirs += math.Pow(jump/float64(4*pilot.samples), 2)
+		}
+	}
+	// Differences will do better than their pilot, by dividing their effort, and the more so by quasi-random noise.
+	_, gain := c.differences.regroup()
+	if gain *= 1.25; !c.random {
+		gain *= 1 + 32/float64(len(c.x))
+	}
+	price := func(g *group) float64 {
+		if c.Time > 0 {
+			return float64(g.took)
+		}
+		return float64(g.runs)
+	}
+	return (g.variance()+g.tally.Bias()*g.tally.Bias())*price(g)*gain >= theirs*price(pilot)
+}

@@ -1,0 +1,130 @@
+package boundary
+
+import (
+	"math"
+	"slices"
+)
+
+// Tally is what some samples have shown of each site.
+type Tally struct {
+	// Runs is their cost.
+	Runs float64
+
+	samples int
+	// tied is set if a comparison met an exact tie.
+	tied  bool
+	sites []siteTally
+	// along is the slope along the Plan's direction, and smooth the ordinary derivative's part of that.
+	along  moments
+	smooth share
+}
+
+// NewTally returns an empty Tally.
+func NewTally(t Translation) *Tally { return &Tally{sites: make([]siteTally, len(t.sites))} }
+
+type siteTally struct {
+	// near counts the candidates, and inside those within one spread by their side. weight is what a window of
+	// that width would weigh them at, or for draws the sum of density·spread.
+	near   int
+	inside [2]int
+	weight float64
+
+	// Of the valid flips: their number, their cost, the sum of the jumps' squares and the largest jump.
+	flips                  int
+	runs, squares, largest float64
+	// invalid is the weight of the others, by their side.
+	invalid [2]float64
+
+	narrowing, imbalance moments
+	// audits counts those that came to a verdict.
+	audits, failed int
+	// share is kept at the first site of each line.
+	share share
+}
+
+// moments are the sums of a number and of its square, over the samples.
+type moments struct{ sum, squares float64 }
+
+func (m *moments) add(v float64) { m.merge(moments{v, v * v}) }
+
+func (m *moments) merge(n moments) { m.sum, m.squares = m.sum+n.sum, m.squares+n.squares }
+
+func (t *siteTally) count(near candidate, from side, kind Kind) {
+	w := window{width: 1}
+	if kind == Rounding {
+		w = w.within(near.spread)
+	}
+	if t.near++; near.away < w.width {
+		t.inside[from]++
+		t.weight += w.weight(near.away)
+	}
+}
+
+// Merge adds another Tally.
+func (t *Tally) Merge(other *Tally) {
+	t.Runs, t.samples, t.tied = t.Runs+other.Runs, t.samples+other.samples, t.tied || other.tied
+	t.along.merge(other.along)
+	t.smooth.merge(other.smooth)
+	for i := range other.sites {
+		s, o := &t.sites[i], &other.sites[i]
+		s.near, s.weight, s.audits, s.failed = s.near+o.near, s.weight+o.weight, s.audits+o.audits, s.failed+o.failed
+		s.flips, s.runs, s.squares, s.largest = s.flips+o.flips, s.runs+o.runs, s.squares+o.squares, max(s.largest, o.largest)
+		for from := range s.inside {
+			s.inside[from], s.invalid[from] = s.inside[from]+o.inside[from], s.invalid[from]+o.invalid[from]
+		}
+		s.narrowing.merge(o.narrowing)
+		s.imbalance.merge(o.imbalance)
+		s.share.merge(o.share)
+	}
+}
+
+// part is what one sample adds to a site's moments.
+type part struct{ narrowing, imbalance, share float64 }
+
+// touch returns the current sample's part of a site.
+func (s *Sampler) touch(site int) *part {
+	if !slices.Contains(s.touched, site) {
+		s.touched = append(s.touched, site)
+	}
+	return &s.parts[site]
+}
+
+// note tallies a term whose flip made the given change, and returns the adjoint of its distance.
+func (s *Sampler) note(t *term, change float64, tally *Tally) float64 {
+	c := &s.tape.comparisons[t.flip.index]
+	site, from := &tally.sites[c.site], sideOf(c.distance)
+	if t.flip.from < 0 || change-change != 0 {
+		site.invalid[from] += math.Abs(t.weight)
+		t.flip.from, t.weight = -1, 0
+		return 0
+	}
+	jump := math.Abs(change)
+	site.flips, site.runs, site.squares, site.largest = site.flips+1, site.runs+s.cost(&t.flip), site.squares+jump*jump, max(site.largest, jump)
+	if t.away > 0 {
+		p := s.touch(int(c.site))
+		p.narrowing += t.boost * jump * t.narrowing(t.away)
+		p.imbalance += t.boost * jump * t.imbalance(t.away, from)
+	}
+	t.weight *= -from.sign() * change / t.spread
+	return t.weight
+}
+
+// settle ends a sample.
+func (s *Sampler) settle(tally *Tally) {
+	tally.samples++
+	for _, site := range s.touched {
+		tally.sites[site].narrowing.add(s.parts[site].narrowing)
+		tally.sites[site].imbalance.add(s.parts[site].imbalance)
+		s.parts[site] = part{}
+	}
+	s.touched = s.touched[:0]
+}
+
+// Jumps returns the root mean square of the jumps, and the largest.
+func (t *Tally) Jumps() (typical, largest float64) {
+	flips := 0
+	for _, s := range t.sites {
+		flips, typical, largest = flips+s.flips, typical+s.squares, max(largest, s.largest)
+	}
+	return math.Sqrt(typical / float64(max(flips, 1))), largest
+}

@@ -1,0 +1,56 @@
+package boundary
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Comparisons that turn at the same place are one boundary, and none of them can flip alone. Their distances are
+// multiples of each other, so they lie equally many spreads away. The first stands for all, and the others flip with it.
+// A flip within a region ends there, and so takes along only those of that region.
+
+// tieSlack allows for rounding, in spreads.
+const tieSlack = 0x1p-40
+
+// tie gives each term its flip, and drops those that an earlier comparison stands for.
+func (s *Sampler) tie() {
+	const dropped = -1
+	s.order = s.order[:0]
+	for k := range s.terms {
+		t := &s.terms[k]
+		if t.flip = (flip{index: t.candidate.index, last: t.candidate.index}); t.away > 0 {
+			t.slack = min(tieSlack/t.away, 0x1p-10)
+			s.order = append(s.order, t)
+		}
+	}
+	if len(s.order) == 0 {
+		return
+	}
+	slices.SortFunc(s.order, func(a, b *term) int { return cmp.Compare(a.away, b.away) })
+	s.sizes = slices.Grow(s.sizes[:0], len(s.order))
+	for k, t := range s.order {
+		s.sizes = append(s.sizes, math.Abs(s.tape.comparisons[t.flip.index].distance))
+		t.ties = s.sizes[k : k+1 : k+1]
+	}
+	farthest := s.order[len(s.order)-1].away + tieSlack
+	for _, near := range s.candidates {
+		if near.away > farthest {
+			continue
+		}
+		c := &s.tape.comparisons[near.index]
+		k, _ := slices.BinarySearchFunc(s.order, near.away-tieSlack, func(t *term, away float64) int { return cmp.Compare(t.away, away) })
+		for ; k < len(s.order) && s.order[k].away <= near.away+tieSlack; k++ {
+			switch t := s.order[k]; {
+			case t.last == dropped:
+			case near.index < t.flip.index && t.flip.index < s.tape.regions[c.region].end:
+				t.last = dropped
+			case near.index > t.flip.index && near.index < s.flipper.regionOf(&t.flip).end:
+				if t.last = near.index; !slices.Contains(t.ties, math.Abs(c.distance)) {
+					t.ties = append(t.ties, math.Abs(c.distance))
+				}
+			}
+		}
+	}
+	s.terms = slices.DeleteFunc(s.terms, func(t term) bool { return t.last == dropped })
+}

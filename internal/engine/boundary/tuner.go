@@ -1,0 +1,121 @@
+package boundary
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Tuner makes Plans from what earlier samples have shown. Its first Plan flips nothing.
+type Tuner struct {
+	translation Translation
+	inputs      int
+	// runs is the budget of the whole estimate.
+	runs  float64
+	plan  *Plan
+	known *Tally
+	// widest bounds each site's window, since a wider one was seen to be biased. unseen is set for a side from which
+	// the site does not see its boundary.
+	widest []float64
+	unseen [][2]bool
+}
+
+// widest is the width past which the kernels' orders say little of their bias.
+const widest = 1.5
+
+// NewTuner returns a Tuner for an estimate that is to take about so many runs.
+func NewTuner(t Translation, inputs int, runs float64) *Tuner {
+	return &Tuner{
+		translation: t, inputs: inputs, runs: runs, known: NewTally(t),
+		plan:   &Plan{Cost: tapedRuns, windows: make([]window, len(t.sites))},
+		widest: slices.Repeat([]float64{widest}, len(t.sites)), unseen: make([][2]bool, len(t.sites)),
+	}
+}
+
+// Plan returns a copy of the current one.
+func (t *Tuner) Plan() *Plan { return new(*t.plan) }
+
+// Known returns the sum of all that the Tuner has learnt from.
+func (t *Tuner) Known() *Tally { return t.known }
+
+// Learn takes samples that followed the current Plan, and makes the next. variance is that of one of them, summed
+// over the inputs in units of the scale. runs is the budget, as it now seems.
+func (t *Tuner) Learn(latest *Tally, variance, runs float64) {
+	t.runs = runs
+	t.known.Merge(latest)
+	tolerance := math.Sqrt(variance*latest.Runs/float64(latest.samples)/runs) / 4
+	for i, s := range latest.sites {
+		w, known := t.plan.windows[i], t.known.sites[i]
+		narrowing, imbalance := latest.significant(s.narrowing, 3.5), latest.significant(s.imbalance, 3.5)
+		switch bias := math.Max(math.Abs(narrowing), math.Abs(imbalance)); {
+		case bias <= tolerance:
+		case imbalance != 0 && min(known.inside[low], known.inside[high]) == 0:
+			t.unseen[i] = [2]bool{known.inside[low] == 0, known.inside[high] == 0}
+		case narrowing < 0: // Jumps that vanish at the boundary are those of a kink, and a narrow window loses nothing.
+			t.widest[i] = w.width * max(min(tolerance/bias/4, 0.25), 1.0/256)
+		default:
+			t.widest[i] = w.width / 4
+		}
+	}
+	awake := t.plan.awake || t.stirs(latest)
+	sites := t.prospects(awake)
+	for i, s := range sites {
+		if w := t.plan.windows[i]; w.width > 0 {
+			variance -= s.variance(w)
+		}
+	}
+	t.plan = t.best(sites, max(variance, 0))
+	t.plan.awake = awake
+}
+
+// stirs reports whether some samples call for the kinks to be woken.
+func (t *Tuner) stirs(latest *Tally) bool {
+	return latest.tied && !t.plan.awake && slices.ContainsFunc(t.translation.sites, func(s Site) bool { return s.Kind == Kink })
+}
+
+// significant returns the mean of a number, or 0 unless it lies so many standard errors from that.
+func (t *Tally) significant(m moments, errors float64) float64 {
+	if m.sum*m.sum <= errors*errors*m.squares*(1-m.sum*m.sum/m.squares/float64(t.samples+fewSamples)) || m.squares == 0 {
+		return 0
+	}
+	return m.sum / float64(t.samples)
+}
+
+// fewSamples keeps a handful of samples that happen to agree from being significant.
+const fewSamples = 16
+
+// Bias returns what some samples show of their own bias, as a length in units of the scale. It errs on the high side.
+func (t *Tally) Bias() (bias float64) {
+	typical, _ := t.Jumps()
+	for _, s := range t.sites {
+		invalid := (s.invalid[low] + s.invalid[high]) / float64(t.samples) * math.Max(typical, s.largest)
+		bias = math.Hypot(bias, math.Max(math.Abs(t.significant(s.narrowing, 4.5)), math.Abs(t.significant(s.imbalance, 4.5)))+invalid)
+	}
+	return bias
+}
+
+// Outdated reports whether samples that followed the current Plan show that it misses boundaries.
+func (t *Tuner) Outdated(latest *Tally) bool {
+	return t.stirs(latest) || slices.ContainsFunc(latest.sites, func(s siteTally) bool { return s.invalid != [2]float64{} })
+}
+
+// Refusal returns why the samples so far, with some that the Tuner has yet to learn from, rule out any Plan.
+func (t *Tuner) Refusal(latest *Tally) error {
+	for i, site := range t.translation.sites {
+		a, b := t.known.sites[i], latest.sites[i]
+		barred := func(from side) bool { return a.invalid[from]+b.invalid[from] > 0 || t.unseen[i][from] }
+		// One audit in some thousands fails by chance.
+		switch failed := a.failed + b.failed; {
+		case barred(low) && barred(high), site.Kind.draws() && (barred(low) || barred(high)):
+			return fmt.Errorf("runs fail when the comparison at %s:%d is flipped", site.File, site.Line)
+		case failed > 0 && 2*failed > a.audits+b.audits, failed > 1+(a.audits+b.audits)/100:
+			return fmt.Errorf("flipping the comparison at %s:%d does not give what crossing it does; another may turn at the same place", site.File, site.Line)
+		}
+	}
+	return nil
+}
+
+// Windowed reports whether any comparison that needs a window has come near its boundary.
+func (t *Tuner) Windowed() bool {
+	return slices.ContainsFunc(t.known.sites, func(s siteTally) bool { return s.near > 0 })
+}
