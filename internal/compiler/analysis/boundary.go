@@ -32,6 +32,8 @@ func (in *Instance) Boundary(instruction ssa.Instruction) (site Boundary, is boo
 	switch n := instruction.(type) {
 	case *ssa.Call:
 		return Boundary{site.Pos, boundary.Kink}, in.a.tested[in.values[n].find()]
+	case *ssa.Convert:
+		site.Kind = boundary.Rounding
 	case *ssa.BinOp:
 		if n.Op == token.EQL || n.Op == token.NEQ {
 			return site, false
@@ -48,6 +50,8 @@ func (in *Instance) Boundary(instruction ssa.Instruction) (site Boundary, is boo
 func (in *Instance) RuleBoundary() (site Boundary, is bool) {
 	if site.Pos, is = in.nearest(token.NoPos), in.comparesByRule(); is && in.Rule.Kind == Kink {
 		site.Kind, is = boundary.Kink, in.a.tested[in.Results[0].find()]
+	} else {
+		site.Kind = boundary.Rounding
 	}
 	return site, is
 }
