@@ -50,6 +50,15 @@ func TestPoolReadsVersionOneWhole(t *testing.T) {
 	}
 	_, log = pool(exitFailure, out, second)
 	contains(t, log, "share the seed 2")
+
+	second = strings.Replace(second, `"differences"`, `"boundaries","lines":[{"file":"m.go","line":3,"share":1,"stderr":0}]`, 1)
+	alone, _ = pool(0, second)
+	contains(t, alone, `"method":"boundaries"`)
+	if both, _ := pool(0, versionOne, second); both != strings.Replace(out, "differences", "mixed", 1) {
+		t.Errorf("the two methods gave %s", both)
+	}
+	table, _ := command(t, 0, "pool", filepath.Join(dir, "a.json"), filepath.Join(dir, "b.json"))
+	contains(t, table, "2000 runs by both methods, 2 seeds")
 }
 
 func TestDigestsFollowTheModelAndTheDataButNotTheirForm(t *testing.T) {

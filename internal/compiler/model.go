@@ -19,7 +19,7 @@ type Model struct {
 	*signature.Model
 	// Smoothed has the Generic and the Constructor written, and Estimated the Program and the Translation.
 	Smoothed, Estimated bool
-	// Marked has comparisons report their files as source.Mark spells them.
+	// Marked has comparisons report their files as source.Mark spells them, and boundaries by their whole paths.
 	Marked bool
 	// MayChangeData is set by translating, unless that shows that it does not.
 	MayChangeData bool

@@ -177,7 +177,10 @@ func (w *entryWriter) translated(a *analysis.Analysis, forms string, sites []ana
 	var list strings.Builder
 	for _, s := range sites {
 		at := a.Fset.Position(s.Pos)
-		if fmt.Fprintf(&list, "{File: %q, Line: %d", filepath.Base(at.Filename), at.Line); s.Kind != 0 {
+		if !w.Marked {
+			at.Filename = filepath.Base(at.Filename)
+		}
+		if fmt.Fprintf(&list, "{File: %q, Line: %d", at.Filename, at.Line); s.Kind != 0 {
 			fmt.Fprintf(&list, ", Kind: %d", s.Kind)
 		}
 		list.WriteString("},\n")

@@ -26,7 +26,7 @@ func (b *builder) withBoundaries(ctx context.Context, chosen candidate, spec Spe
 	if err != nil {
 		return gist(err)
 	}
-	model.Smoothed, model.Estimated, chosen.estimated = false, true, model
+	model.Smoothed, model.Estimated, model.Marked, chosen.estimated = false, true, true, model
 	out, err := b.translateWithin(ctx, model, translationLimit)
 	if err != nil {
 		return gist(err)
