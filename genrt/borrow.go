@@ -11,15 +11,24 @@ import (
 // Show replaces each box that the values hold or refer to by its bare value, for code
 // that prints them. The function that it returns puts the boxes back.
 func (r *Run[T]) Show(values ...any) (restore func()) {
+	return show(values, func(v float64) float64 { return r.Unbox(v).Float64() }, func(v float32) float32 { return float32(r.Unbox32(v).Float64()) })
+}
+
+// Show is Run.Show.
+func (b *Boxes) Show(values ...any) (restore func()) {
+	return show(values, func(v float64) float64 { return b.Unbox(v).V }, func(v float32) float32 { return v })
+}
+
+func show(values []any, bare func(float64) float64, bare32 func(float32) float32) (restore func()) {
 	var undo []func()
 	w := walker{seen: map[visited]bool{}}
 	w.float = func(v reflect.Value) {
 		switch at := v.Addr().UnsafePointer(); {
 		case v.Float() == v.Float():
 		case v.Kind() == reflect.Float64:
-			undo = append(undo, swap((*float64)(at), r.Unbox(*(*float64)(at)).Float64()))
+			undo = append(undo, swap((*float64)(at), bare(*(*float64)(at))))
 		default:
-			undo = append(undo, swap((*float32)(at), float32(r.Unbox32(*(*float32)(at)).Float64())))
+			undo = append(undo, swap((*float32)(at), bare32(*(*float32)(at))))
 		}
 	}
 	w.table = func(m reflect.Value, entries []entry) {

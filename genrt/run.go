@@ -109,6 +109,7 @@ func Owns[T num.Real[T], F any](r *Run[T], f F) bool { return r.made[Cast[unsafe
 type Boxes struct {
 	Top  int
 	kept []Num
+	made map[unsafe.Pointer]bool
 }
 
 // Box is Run.Box.

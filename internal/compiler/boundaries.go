@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/generic"
 	"github.com/smoothad/smooth/internal/compiler/ir"
 	"github.com/smoothad/smooth/internal/compiler/resume"
 	"github.com/smoothad/smooth/internal/compiler/source"
@@ -21,12 +22,20 @@ import (
 type formsPrinter func(s *spell.Speller, name string) ([]analysis.Boundary, error)
 
 // formsPrinters are tried in turn. The first writes code that resumes.
-var formsPrinters = []formsPrinter{printResuming}
+var formsPrinters = []formsPrinter{printResuming, printReplaying}
 
 func printResuming(s *spell.Speller, name string) ([]analysis.Boundary, error) {
 	text, sites, err := resume.PrintForms(s, name)
 	s.Back = append(s.Back, text)
 	return sites, err
+}
+
+func printReplaying(s *spell.Speller, name string) ([]analysis.Boundary, error) {
+	sites, problems := generic.PrintForms(s, name)
+	if problems != nil {
+		return nil, located(ordered(problems)[0])
+	}
+	return sites, nil
 }
 
 // estimateJob is one model on its way to an estimate.Translation.

@@ -22,6 +22,8 @@ func (w *writer) unary(e *ast.UnaryExpr) operand {
 		return operand{Text: "<-" + o.Text, Place: o.Part(0)}
 	case !o.Active():
 		return plain(e.Op.String()+" "+o.Text, o.Type)
+	case e.Op == token.SUB && w.form != nil:
+		return spell.Numeric(w.negated(w.Number(o)), o.Type)
 	case e.Op == token.SUB:
 		return spell.Numeric(w.Number(o)+".Neg()", o.Type)
 	}
@@ -34,6 +36,8 @@ func (w *writer) binary(e *ast.BinaryExpr) operand {
 		text = w.alone(e.X).Text + " " + e.Op.String() + w.wrapped(e.OpPos, e.Y.Pos()) + w.alone(e.Y).Text
 	} else if a, b := w.expr(e.X), w.expr(e.Y); e.Op.Precedence() == token.EQL.Precedence() {
 		text = w.compare(e.Op, a, b, e.OpPos)
+	} else if p, ok := w.products[e.OpPos]; ok {
+		return w.kept(p, a, b)
 	} else {
 		return w.arithmetic(e.Op, a, b)
 	}
@@ -43,14 +47,19 @@ func (w *writer) binary(e *ast.BinaryExpr) operand {
 	return plain(text, t)
 }
 
+var arithmeticNames = map[token.Token]string{token.ADD: "Add", token.SUB: "Sub", token.MUL: "Mul", token.QUO: "Div"}
+
 func (w *writer) arithmetic(op token.Token, a, b operand) operand {
 	if !a.Active() && !b.Active() {
 		return plain(a.Text+" "+op.String()+" "+b.Text, a.Type)
 	}
+	if w.form != nil {
+		return w.rounded(w.operation(op, a, b), a.Type)
+	}
 	if !a.Active() && (op == token.ADD || op == token.MUL) { // What could tell the order has been hoisted.
 		a, b = b, a
 	}
-	method, text := map[token.Token]string{token.ADD: "Add", token.SUB: "Sub", token.MUL: "Mul", token.QUO: "Div"}[op], ""
+	method, text := arithmeticNames[op], ""
 	switch {
 	case b.Active() || op == token.QUO || op == token.SUB && b.Constant != nil && constant.Sign(b.Constant) == 0:
 		text = fmt.Sprintf("%s.%s(%s)", w.Number(a), method, w.Number(b))
@@ -66,7 +75,9 @@ func (w *writer) arithmetic(op token.Token, a, b operand) operand {
 
 // rounded returns an active number of the type t, which for a float32 takes rounding.
 func (w *writer) rounded(text string, t types.Type) operand {
-	if spell.IsSingle(t) {
+	if spell.IsSingle(t) && w.form != nil {
+		text = w.single(text)
+	} else if spell.IsSingle(t) {
 		text = w.Runtime("Single") + "(" + text + ")"
 	}
 	return spell.Numeric(text, t)
@@ -84,6 +95,8 @@ func (w *writer) compare(op token.Token, a, b operand, pos token.Pos) string {
 		return a.Text + " " + op.String() + " " + b.Text
 	case mode == analysis.Crisp:
 		return w.Bare(a) + " " + op.String() + " " + w.Bare(b)
+	case w.form != nil:
+		return w.compareAt(op, a, b, pos)
 	case mode == analysis.Shortcut:
 		return not + w.Runtime("Same") + "(" + w.Number(a) + ", " + w.Number(b) + ")"
 	}

@@ -49,12 +49,16 @@ func (w *writer) call(e *ast.CallExpr) operand {
 func (w *writer) at(site *analysis.Site, args arguments) operand {
 	switch {
 	case site.Global != "":
+		t := site.Callee.Func.Signature.Recv().Type()
 		generator := w.Run + map[string]string{"math/rand": ".OldRand()", "math/rand/v2": ".Rand()"}[site.Global]
-		args.list = slices.Insert(args.list, 0, plain(generator, site.Callee.Func.Signature.Recv().Type()))
+		if w.form != nil {
+			generator = w.engineGenerator("Global", t)
+		}
+		args.list = slices.Insert(args.list, 0, plain(generator, t))
 		fallthrough
 	case site.Callee != nil:
 		return w.invoke(site.Callee, args)
-	case site.Dispatches():
+	case w.dispatches(site):
 		return w.apply(w.translation(w.dispatcher(site)), args, slices.Concat([]place{{}}, site.Params), site.Results, site.Call.Signature().Variadic())
 	}
 	value := args.list[0]
@@ -71,7 +75,9 @@ func (w *writer) applyValue(f operand, args arguments) operand {
 
 // translation spells a call of a generated function, up to its own arguments.
 func (w *writer) translation(f *function) string {
-	if w.runs {
+	if w.form != nil {
+		return f.String() + "(" + w.form.arguments(w.Speller)
+	} else if w.runs {
 		return f.String() + "(" + w.Run + ", "
 	}
 	return f.String() + "[" + w.T + "]("
@@ -104,7 +110,7 @@ func (w *writer) invoke(in *analysis.Instance, args arguments) operand {
 	params = params[:len(params)-len(in.Results)]
 	receiver := in.Func.Signature.Recv()
 	switch {
-	case w.Copied(in):
+	case w.copied(in):
 		if in.Rule.Kind != analysis.Code && in.Refusal == "" {
 			in.Refusal = in.Func.String() + " has no Go code, and cannot be called from another package"
 		}

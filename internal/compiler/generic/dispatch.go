@@ -49,7 +49,9 @@ func (w *writer) dispatch(site *analysis.Site) string {
 		return w.applyValue(value, args)
 	}
 	plain, made := site.Otherwise()
-	if made && w.A.Boxes {
+	if made && w.form != nil && w.form.boxes {
+		when(fmt.Sprintf("%s(%s, %s)", w.Runtime("WasMade"), w.Run, value.Text), native)
+	} else if made && w.A.Boxes {
 		when(fmt.Sprintf("%s(%s, %s)", w.Runtime("Owns"), w.Run, value.Text), native)
 	}
 	for _, t := range site.Targets {

@@ -212,6 +212,9 @@ func (w *writer) conversion(e *ast.CallExpr) operand {
 		return w.rounded(w.Number(o), to.Type)
 	case analysis.IsFloat(basic) || !analysis.IsFloat(o.Type):
 		return spell.Numeric(w.Number(o), to.Type)
+	case w.form != nil:
+		_, site := siteAt[*ssa.Convert](w, e.Lparen)
+		o.Text, to.Node = w.roundAt("Trunc", site, o), nil
 	case w.in.Manner(e.Lparen).Rounds():
 		o.Text, to.Node = w.round("Trunc", w.in.Manner(e.Lparen), w.Number(o), e.Lparen), nil
 	default:

@@ -35,10 +35,12 @@ type scope struct {
 	cases map[types.Object]place
 	// tuples are the results of calls that have several, or none.
 	tuples map[types.Type][]place
+	// products are by the position of their operator.
+	products map[token.Pos]product
 }
 
 func (p *printer) newWriter(in *analysis.Instance) *writer {
-	return &writer{printer: p, in: in, scope: &scope{used: map[token.Pos]bool{}, cases: map[types.Object]place{}, tuples: map[types.Type][]place{}}}
+	return &writer{printer: p, in: in, scope: &scope{used: map[token.Pos]bool{}, cases: map[types.Object]place{}, tuples: map[types.Type][]place{}, products: map[token.Pos]product{}}}
 }
 
 func (p *printer) usesRun(text string) bool {
@@ -49,6 +51,8 @@ func (p *printer) usesRun(text string) bool {
 func (p *printer) withRun(text string) string {
 	if !p.runs {
 		return text
+	} else if p.form != nil {
+		return "(" + p.form.parameters(p.Speller) + text[1:]
 	}
 	name := "_"
 	if p.usesRun(text) {
@@ -78,11 +82,11 @@ func (p *printer) write(in *analysis.Instance, f *function) (text string) {
 	switch {
 	case in.Refusal != "":
 		return p.withRun(w.refusing(in.Refusal))
-	case in == p.A.Root:
+	case in == p.A.Root && p.form == nil:
 		return w.function(in.Body, w.prologue(p.usesRun(w.function(in.Body, ""))))
 	case in.Package != nil && in.Refuses(in.Func.Syntax()) != "":
 		return p.withRun(w.refusing(in.Refuses(in.Func.Syntax())))
-	case in.Deflates():
+	case in.Deflates() && p.form == nil: // Under noise no such entry is 0.
 		e := in.Interface()[slices.IndexFunc(in.Func.Params, func(p *ssa.Parameter) bool { return p.Name() == "e" })]
 		return p.withRun(w.function(in.Body, fmt.Sprintf("for i := 1; i < n; i++ {\n%s(%s)\n}\n", w.Runtime("Coupled"), w.Number(operand{Text: "e[i-1]", Place: e.Part(0)}))))
 	case in.Separate:
@@ -169,6 +173,9 @@ func (w *writer) function(b *analysis.Body, prologue string) string {
 				names = append(names, w.Variable(id.Name))
 			}
 		}
+	}
+	if w.form != nil {
+		prologue += w.entering(b, body)
 	}
 	inner := *w
 	inner.ordering, inner.region, inner.results = ordering{}, nil, places[n:]

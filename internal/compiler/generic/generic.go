@@ -2,6 +2,8 @@
 //
 // It decides nothing. The analysis says which functions to translate, where each value is,
 // which calls to make ahead of their statement, and which statements to smooth by themselves.
+//
+// For the method of boundaries it prints the same code over two fixed types: see forms.go.
 package generic
 
 import (
@@ -33,7 +35,9 @@ type Options struct {
 type printer struct {
 	*spell.Speller
 	Options
-	// runs is set if every function takes a genrt.Run first.
+	// form is nil, except for boundaries.
+	form *form
+	// runs is set if every function takes a genrt.Run first, or what its form passes.
 	runs        bool
 	functions   []*function
 	printed     map[*analysis.Instance]*function
@@ -54,19 +58,26 @@ var reference = regexp.MustCompile("\x01\\d+\x01")
 
 // Print adds the model's functions to its file, and returns what of the user's code it cannot spell.
 func Print(s *spell.Speller, o Options) []source.Problem {
-	a := s.A
-	p := &printer{Speller: s, Options: o, printed: map[*analysis.Instance]*function{}, dispatchers: map[*analysis.Site]*function{}}
+	a, p := s.A, newPrinter(s, o)
 	p.runs = a.Boxes || a.Separates || len(a.Draws) > 0
 	entry := a.Root
 	if model := a.Root.Sites()[len(a.Root.Sites())-1].Callee; o.Direct && !p.runs && model.Refusal == "" && model.Rule.Kind == analysis.Code && p.signature(model.Body) == p.signature(entry.Body) {
 		entry = model
 	}
-	p.name(entry).doc = o.Of
+	p.print(entry)
+	return p.problems
+}
+
+func newPrinter(s *spell.Speller, o Options) *printer {
+	return &printer{Speller: s, Options: o, printed: map[*analysis.Instance]*function{}, dispatchers: map[*analysis.Site]*function{}}
+}
+
+func (p *printer) print(entry *analysis.Instance) {
+	p.name(entry).doc = p.Of
 	for ; len(p.queue) > 0; p.queue = p.queue[1:] {
 		p.queue[0]()
 	}
 	p.emit()
-	return p.problems
 }
 
 func (p *printer) signature(b *analysis.Body) string {
@@ -126,15 +137,20 @@ func (p *printer) emit() {
 			keys[i] = string(key)
 		}
 	}
-	names := map[int]string{0: p.Name}
+	names, over, generic, word := map[int]string{0: p.Name}, "over any num.Real", "", ""
+	if p.form == nil {
+		generic = p.Generic()
+	} else {
+		over, word = "for a "+p.form.engineType(), p.form.word()
+	}
 	for i, f := range p.functions[1:] {
 		if class[i+1] == i+1 {
-			names[i+1] = p.Named(f.hint)
+			names[i+1] = p.Named(f.hint + word)
 		}
 	}
 	for i, f := range p.functions {
 		if class[i] == i {
-			p.Functions = append(p.Functions, fmt.Sprintf("// %s is %s over any num.Real.\n%sfunc %[1]s%[4]s%s", names[i], f.doc, f.line, p.Generic(),
+			p.Functions = append(p.Functions, fmt.Sprintf("// %s is %s %s.\n%sfunc %[1]s%[5]s%s", names[i], f.doc, over, f.line, generic,
 				reference.ReplaceAllStringFunc(f.text, func(ref string) string {
 					id, _ := strconv.Atoi(ref[1 : len(ref)-1])
 					return names[class[id]]

@@ -41,7 +41,7 @@ func (w *writer) forStatement(s *ast.ForStmt, label string) string {
 				header += w.enclose(s.Post.Pos(), "", post.before, post.text)
 			}
 		}
-		return "for " + header + " {\n" + init.after + w.statements(s.Body.List) + "}"
+		return "for " + header + " {\n" + w.spend(s.Cond, s.Post, s.Body) + init.after + w.statements(s.Body.List) + "}"
 	}
 	if define, ok := s.Init.(*ast.AssignStmt); ok && define.Tok == token.DEFINE && w.sharesVariables(define.Lhs...) {
 		return w.scoped(s.Init, label, func() string { return loop(simple{}) })
@@ -78,7 +78,7 @@ func (w *writer) rangeStatement(s *ast.RangeStmt, label string) string {
 		names, raw, converted = append(names, to.Text), append(raw, o.Text), append(converted, w.Convert(o, to.Place))
 		fits = fits && converted[i] == o.Text
 	}
-	keep, body := w.keep(s.Key, s.Value), w.statements(s.Body.List)
+	keep, body := w.keep(s.Key, s.Value), w.spend(s.Body)+w.statements(s.Body.List)
 	switch assign := strings.Join(names, ", ") + " " + op; {
 	case names == nil:
 		body = "for range " + over.Text + " {\n" + body + "}"

@@ -53,7 +53,7 @@ func (w *writer) hoistable(e ast.Expr) bool {
 	}
 	switch e := e.(type) {
 	case *ast.CallExpr:
-		return !w.in.Info.Types[e.Fun].IsType()
+		return !w.in.Info.Types[e.Fun].IsType() || e.End() <= w.twice && w.roundsAt(e)
 	case *ast.SliceExpr:
 		return true
 	case *ast.TypeAssertExpr:

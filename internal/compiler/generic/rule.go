@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/spell"
 )
@@ -21,6 +23,11 @@ func (w *writer) byRule(in *analysis.Instance, args arguments) operand {
 		}
 	}
 	result, manner := append(in.Returned(), place{})[0], in.Manner(token.NoPos)
+	if w.form != nil {
+		if o, differs := w.formRule(in, args, numbers, result); differs {
+			return o
+		}
+	}
 	switch in.Rule.Kind {
 	case analysis.Elementary:
 		return spell.Numeric(w.Library("num", in.Rule.Name)+"("+strings.Join(numbers, ", ")+")", result.Type)
@@ -65,7 +72,7 @@ func (w *writer) byRule(in *analysis.Instance, args arguments) operand {
 				}
 			}
 		}
-		if slices.ContainsFunc(args.list, func(o operand) bool { return o.Carries() }) {
+		if !w.Flipping && slices.ContainsFunc(args.list, func(o operand) bool { return o.Carries() }) {
 			return w.shown(in, args)
 		}
 	}
@@ -145,7 +152,14 @@ func (w *writer) builtin(e *ast.CallExpr, b *types.Builtin) operand {
 		for _, o := range args {
 			texts = append(texts, w.Number(o))
 		}
+		if w.form != nil {
+			_, site := siteAt[*ssa.Call](w, e.Lparen)
+			return w.kinkAt(spell.Upper(name), site, texts, result.Type)
+		}
 		return w.kink(spell.Upper(name), w.in.Manner(e.Lparen), texts, result.Type, e.Lparen)
+	}
+	if (name == "print" || name == "println") && w.form != nil {
+		return w.leftOut(arguments{list: args}, nil, "")
 	}
 	for i, o := range args {
 		switch {

@@ -49,6 +49,9 @@ func (w *writer) separated(r *analysis.Region) (text string) {
 	if w.region = outer; !strings.HasSuffix(body, regionEnd+"\n") {
 		body += regionEnd
 	}
+	if w.form != nil {
+		return w.confined(r, body)
+	}
 	drawn := ""
 	if r.Generator != nil {
 		drawn = w.Variable(analysis.NameOf(r.Generator))

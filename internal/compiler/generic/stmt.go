@@ -66,6 +66,9 @@ func (w *writer) statement(s ast.Stmt, label string) string {
 			return label + s.Tok.String()
 		}
 		w.used[w.in.Info.Uses[s.Label].Pos()] = true
+		if s.Tok == token.GOTO {
+			label += w.spend(w.in.Func.Syntax())
+		}
 		return label + s.Tok.String() + " " + s.Label.Name
 	case *ast.IfStmt:
 		return label + w.ifStatement(s)

@@ -46,7 +46,11 @@ func (w *writer) adapter(value place, call func(arguments) operand) string {
 // made returns a function value that translated code has made. If that may be taken for one
 // from outside, the Run is told of it.
 func (w *writer) made(text string, value place) operand {
-	if value.IsOutside() && w.A.Boxes {
+	switch {
+	case !value.IsOutside():
+	case w.form != nil && w.form.boxes:
+		text = w.Runtime("Made") + "(" + w.Run + ", " + text + ")"
+	case w.A.Boxes:
 		text = w.Runtime("Own") + "(" + w.Run + ", " + text + ")"
 	}
 	return operand{Text: text, Place: value}
@@ -70,9 +74,9 @@ func (w *writer) functionValue(e ast.Expr) operand {
 	if len(in.Free) == 0 {
 		switch {
 		case ir.IsWrapper(in.Func), in.Rule.Kind != analysis.Code && in.Translated, in.Rule.Kind == analysis.Supplied:
-		case !w.Copied(in) && !value.Retyped():
+		case !w.copied(in) && !value.Retyped():
 			return w.made(w.Declared(in), value)
-		case w.Copied(in) && !w.runs && "func"+w.signature(in.Body) == w.Type(value):
+		case w.copied(in) && !w.runs && "func"+w.signature(in.Body) == w.Type(value):
 			return w.made(w.name(in).String()+"["+w.T+"]", value)
 		}
 		return w.made(w.adapter(value, func(args arguments) operand { return w.invoke(in, args) }), value)

@@ -62,6 +62,8 @@ func (s *Speller) boxing(method string, t types.Type) string {
 // Bare spells a number as a float64 without derivatives.
 func (s *Speller) Bare(o Operand) string {
 	switch {
+	case o.Active() && s.Flipping:
+		return s.Number(o)
 	case o.Active() && s.Resuming:
 		return s.Number(o) + ".V"
 	case o.Active():
@@ -77,6 +79,12 @@ func (s *Speller) Number(o Operand) string {
 	switch {
 	case o.Retyped():
 		return o.Primary()
+	case s.Flipping:
+		text, float := s.Bare(Operand{Text: o.Text, Place: Place{Type: o.Type}, Constant: o.Constant}), s.Universal("float64")
+		if text == o.Text { // which may be a constant, or have an operator
+			text = float + "(" + text + ")"
+		}
+		return text
 	case o.Active():
 		return s.boxing("Unbox", o.Type) + "(" + s.as(o.Type.Underlying(), o.Type, o.Text) + ")"
 	case s.Resuming:
@@ -96,6 +104,8 @@ func (s *Speller) Convert(o Operand, to Place) string {
 		return s.wrap(s.Convert(o, Place{Type: o.Type, Node: analysis.Boxed}), o.Type, to.Type)
 	case basic && to.Retyped():
 		return s.Number(o)
+	case basic && o.Retyped() && s.Flipping:
+		return s.as(to.Type, types.Typ[types.Float64], o.Text)
 	case basic && o.Retyped():
 		return s.as(to.Type, to.Type.Underlying(), s.boxing("Box", to.Type)+"("+o.Text+")")
 	case analysis.IsAggregate(to.Type) && o.Pattern() != to.Pattern():
@@ -117,7 +127,7 @@ func (s *Speller) Elements(o Operand, to Place) (text string, copied bool) {
 func (s *Speller) copy(o Operand, to Place) string {
 	// Whether a float that is not retyped needs unboxing is not part of its pattern.
 	from := o.Place
-	key := fmt.Sprint("copy ", s.key(from), " ", s.key(to), s.Resuming, boxedParts(from))
+	key := fmt.Sprint("copy ", s.key(from), " ", s.key(to), s.Resuming, s.Flipping, boxedParts(from))
 	declared, called := s.helper()
 	return s.Define(key, "copy"+Upper(Word(to.Type)), func(name string) string {
 		v, r := s.Local("v"), s.Local("r")

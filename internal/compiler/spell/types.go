@@ -21,6 +21,8 @@ type Speller struct {
 	A *analysis.Analysis
 	// Resuming selects genrt.Num and genrt.Boxes, in place of T and genrt.Run.
 	Resuming bool
+	// Flipping, with Resuming, selects float64 in place of genrt.Num. That needs no boxes.
+	Flipping bool
 	// Original spells the model's own function.
 	Original string
 
@@ -76,7 +78,9 @@ func (s *Speller) Generic() string {
 
 // Num spells the type of an active number.
 func (s *Speller) Num() string {
-	if s.Resuming {
+	if s.Flipping {
+		return s.Universal("float64")
+	} else if s.Resuming {
 		return s.Runtime("Num")
 	}
 	return s.T
@@ -138,7 +142,7 @@ func (s *Speller) named(t *types.Named, p Place) string {
 	case p.Retyped():
 		return s.Define("twin "+s.key(p), obj.Name(), func(name string) string {
 			generic := *s
-			generic.Resuming = false
+			generic.Resuming, generic.Flipping = false, false
 			return fmt.Sprintf("// %s is %s with its input-dependent floats as %s.\ntype %[1]s[%[3]s %s] %s",
 				name, obj.Name(), s.T, s.Plain(types.NewInterfaceType(nil, nil)), generic.Type(Place{Type: t.Underlying(), Node: p.Node}))
 		}) + "[" + s.Num() + "]"

@@ -154,23 +154,25 @@ func (f *Flipper) drop() {
 	f.outcomes, f.current, f.flipped, f.countdown, f.reach = f.outcomes[:f.mark], nil, false, 0, -1
 }
 
-// Region is for code that replays. It runs a region whose body returns what it adds to one sum, and
-// before that runs it again for each flip within it.
-func (f *Flipper) Region(body func() float64) float64 {
+// Region is for code that replays. It runs a region whose body sets its sums, and before that runs it
+// for each flip within it.
+func (f *Flipper) Region(sums []float64, body func()) {
 	if f.current != nil {
-		return body()
+		body()
+		return
 	}
 	f.entered++
 	for ; f.passed < len(f.todo) && f.regionOf(f.todo[f.passed]).serial == f.entered; f.passed++ {
 		next, position, outer := f.todo[f.passed], f.Position, f.meter
 		f.aim(next, next.index-f.regionOf(next).first)
 		f.try(func() {
-			f.End(body())
+			body()
+			f.outcomes = append(f.outcomes, sums...)
 			f.finish()
 		})
 		f.Position, f.meter = position, outer
 	}
-	return body()
+	body()
 }
 
 func (f *Flipper) regionOf(one *flip) *region {

@@ -78,8 +78,8 @@ func guard(err *error) {
 	case Halt:
 		panic(why)
 	default:
-		if *err = ErrFailed; why == errTooLong { //nolint:errorlint // It is never wrapped.
-			*err = errTooLong
+		if *err = ErrFailed; why == errTooLong || why == errTooDeep { //nolint:errorlint // They are never wrapped.
+			*err = why.(error)
 		}
 	}
 }

@@ -4,6 +4,8 @@
 package autocall
 
 import (
+	"fmt"
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -30,5 +32,128 @@ func PayoffProgram(note Note) estimate.Program {
 
 // smoothTranslationOfPayoff returns what the method of boundaries needs of Payoff.
 func smoothTranslationOfPayoff(note Note, rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for payoffForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "autocall.go", Line: 23},
+		{File: "autocall.go", Line: 31},
+		{File: "autocall.go", Line: 35},
+	}, false, func() genrt.Forms { return payoffForms(note, rng) })
+}
+
+// payoffMarket is Market with its input-dependent floats as T.
+type payoffMarket[T any] struct {
+	Spot T
+	Vol  T
+}
+
+var payoffExp = genrt.Function("Exp")
+
+// payoffEntryTaped is the entry to Payoff for a Tape.
+//
+//line autocall_smooth.go:53
+func payoffEntryTaped(tape *genrt.Tape, x []genrt.Num, note Note, rng *rand.Rand) genrt.Num {
+	tape.Spend(53)
+	genrt.Inputs(len(x), 2)
+	var own payoffMarket[genrt.Num]
+	own.Spot = x[0]
+	own.Vol = x[1]
+	generator := tape.Generator()
+	y, err := payoffPayoffTaped(tape, own, note, generator)
+	if err != nil {
+		genrt.Fail(err)
+	}
+	return y
+}
+
+// payoffPayoffTaped is Payoff for a Tape.
+//
+//line autocall.go:22
+func payoffPayoffTaped(tape *genrt.Tape, m payoffMarket[genrt.Num], note Note, rng *rand.Rand) (genrt.Num, error) {
+	if tape.Holds(m.Vol, "<=", (genrt.Num{V: 0}), 0) {
+		return (genrt.Num{V: 0}), fmt.Errorf("volatility %g is not positive", m.Vol.V)
+	}
+	const dt = 1.0 / 52
+	s, knockedIn := m.Spot, false
+	for q := 1; q <= note.Quarters; q++ {
+		tape.Spend(23)
+//line autocall.go:29
+		for range 13 {
+			tape.Spend(30)
+//line autocall.go:30
+			s = tape.Mul(s, tape.Call(payoffExp, tape.Add(tape.Mul(tape.Sub((genrt.Num{V: float64(note.Rate)}), tape.Div(tape.Mul(m.Vol, m.Vol), (genrt.Num{V: 2}))), (genrt.Num{V: dt})), tape.Mul(tape.Mul(m.Vol, (genrt.Num{V: float64(math.Sqrt(dt))})), (genrt.Num{V: float64(rng.NormFloat64())}))), (genrt.Num{})))
+			if tape.Holds(s, "<", (genrt.Num{V: float64(note.KnockIn)}), 1) {
+				knockedIn = true
+			}
+		}
+		if tape.Holds(s, ">=", (genrt.Num{V: float64(note.Strike)}), 2) {
+			return (genrt.Num{V: 100 * (1 + note.Coupon*float64(q)) * math.Exp(-note.Rate*float64(q)/4)}), nil
+		}
+	}
+	discount := math.Exp(-note.Rate * float64(note.Quarters) / 4)
+	if knockedIn {
+		return tape.Mul(tape.Div(tape.Mul((genrt.Num{V: 100}), s), (genrt.Num{V: float64(note.Strike)})), (genrt.Num{V: float64(discount)})), nil
+	}
+	return (genrt.Num{V: 100 * discount}), nil
+}
+
+// payoffEntryPlain is the entry to Payoff for a Flipper.
+//
+//line autocall_smooth.go:101
+func payoffEntryPlain(flipper *genrt.Flipper, x []float64, note Note, rng *rand.Rand) float64 {
+	flipper.Spend(53)
+	genrt.Inputs(len(x), 2)
+	var own payoffMarket[float64]
+	own.Spot = x[0]
+	own.Vol = x[1]
+	generator := flipper.Generator()
+	y, err := payoffPayoffPlain(flipper, own, note, generator)
+	if err != nil {
+		genrt.Fail(err)
+	}
+	return y
+}
+
+// payoffPayoffPlain is Payoff for a Flipper.
+//
+//line autocall.go:22
+func payoffPayoffPlain(flipper *genrt.Flipper, m payoffMarket[float64], note Note, rng *rand.Rand) (float64, error) {
+	if flipper.Holds(m.Vol, "<=", float64(0), 0) {
+		return float64(0), fmt.Errorf("volatility %g is not positive", m.Vol)
+	}
+	const dt = 1.0 / 52
+	s, knockedIn := m.Spot, false
+	for q := 1; q <= note.Quarters; q++ {
+		flipper.Spend(23)
+//line autocall.go:29
+		for range 13 {
+			flipper.Spend(30)
+//line autocall.go:30
+			s = float64(s * math.Exp((float64((float64(note.Rate)-float64(float64(m.Vol*m.Vol)/float64(2)))*float64(dt)) + float64(float64(m.Vol*float64(math.Sqrt(dt)))*float64(rng.NormFloat64())))))
+			if flipper.Holds(s, "<", float64(note.KnockIn), 1) {
+				knockedIn = true
+			}
+		}
+		if flipper.Holds(s, ">=", float64(note.Strike), 2) {
+			return float64(100 * (1 + note.Coupon*float64(q)) * math.Exp(-note.Rate*float64(q)/4)), nil
+		}
+	}
+	discount := math.Exp(-note.Rate * float64(note.Quarters) / 4)
+	if knockedIn {
+		return float64(float64(float64(float64(100)*s)/float64(note.Strike)) * float64(discount)), nil
+	}
+	return float64(100 * discount), nil
+}
+
+//line autocall_smooth.go:147
+
+// payoffForms returns the forms of Payoff, which run from the top for each flip.
+func payoffForms(data0 Note, data1 *rand.Rand) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return payoffEntryTaped(tape, tape.Inputs(), data0, data1)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(payoffEntryPlain(flipper, flipper.Inputs(), data0, data1))
+			flipper.Back()
+		},
+	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"gonum.org/v1/gonum/spatial/r2"
 )
 
 // MissProgram returns Miss for package estimate.
@@ -23,5 +24,184 @@ func MissProgram() estimate.Program {
 
 // smoothTranslationOfMiss returns what the method of boundaries needs of Miss.
 func smoothTranslationOfMiss() estimate.Translation {
-	return genrt.Untranslated("no code is written yet for missForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "ball.go", Line: 15},
+	}, false, func() genrt.Forms { return missForms() })
+}
+
+// missVec is Vec with its input-dependent floats as T.
+type missVec[T any] struct {
+	X T
+	Y T
+}
+
+// missCopyVec copies v into another representation.
+func missCopyVec(v r2.Vec) (r missVec[genrt.Num]) {
+	r.X = (genrt.Num{V: v.X})
+	r.Y = (genrt.Num{V: v.Y})
+	return r
+}
+
+// missCopyVec2 copies v into another representation.
+func missCopyVec2(v r2.Vec) (r missVec[float64]) {
+	r.X = float64(v.X)
+	r.Y = float64(v.Y)
+	return r
+}
+
+// missEntryTaped is the entry to Miss for a Tape.
+//
+//line ball_smooth.go:55
+func missEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
+	tape.Spend(54)
+	genrt.Inputs(len(x), 2)
+	return missMissTaped(tape, x[0], x[1])
+}
+
+// missMissTaped is Miss for a Tape.
+//
+//line ball.go:9
+func missMissTaped(tape *genrt.Tape, speed genrt.Num, restitution genrt.Num) genrt.Num {
+	const dt = 0.002
+	at, v := missCopyVec(r2.Vec{Y: 1}), missScaleTaped(tape, speed, r2.Unit(r2.Vec{X: 1, Y: 1}))
+	for range 1500 {
+		tape.Spend(16)
+//line ball.go:13
+		v.Y = tape.Shift(v.Y, (genrt.Num{V: -float64(9.81 * dt)}))
+		at = missAddTaped(tape, at, missScaleTaped2(tape, dt, v))
+		if tape.Holds(at.Y, "<", (genrt.Num{V: 0}), 0) {
+			at.Y, v.Y = (genrt.Num{V: 0}), tape.Mul(tape.Mul(restitution, (genrt.Num{V: -1})), v.Y)
+			v.X = tape.Mul(v.X, (genrt.Num{V: 0.8}))
+		}
+	}
+	return missNorm2Taped(tape, missSubTaped(tape, at, r2.Vec{X: 14, Y: 1.5}))
+}
+
+// missScaleTaped is gonum.org/v1/gonum/spatial/r2.Scale for a Tape.
+//
+//line ball_smooth.go:83
+func missScaleTaped(tape *genrt.Tape, f genrt.Num, p r2.Vec) missVec[genrt.Num] {
+	return missVec[genrt.Num]{
+		X: tape.Mul(f, (genrt.Num{V: float64(p.X)})),
+		Y: tape.Mul(f, (genrt.Num{V: float64(p.Y)}))}
+}
+
+// missScaleTaped2 is gonum.org/v1/gonum/spatial/r2.Scale for a Tape.
+//
+//line ball_smooth.go:92
+func missScaleTaped2(tape *genrt.Tape, f float64, p missVec[genrt.Num]) missVec[genrt.Num] {
+	return missVec[genrt.Num]{
+		X: tape.Mul((genrt.Num{V: float64(f)}), p.X),
+		Y: tape.Mul((genrt.Num{V: float64(f)}), p.Y)}
+}
+
+// missAddTaped is gonum.org/v1/gonum/spatial/r2.Add for a Tape.
+//
+//line ball_smooth.go:101
+func missAddTaped(tape *genrt.Tape, p missVec[genrt.Num], q missVec[genrt.Num]) missVec[genrt.Num] {
+	return missVec[genrt.Num]{
+		X: tape.Add(p.X, q.X),
+		Y: tape.Add(p.Y, q.Y)}
+}
+
+// missSubTaped is gonum.org/v1/gonum/spatial/r2.Sub for a Tape.
+//
+//line ball_smooth.go:110
+func missSubTaped(tape *genrt.Tape, p missVec[genrt.Num], q r2.Vec) missVec[genrt.Num] {
+	return missVec[genrt.Num]{
+		X: tape.Shift(p.X, (genrt.Num{V: -float64(q.X)})),
+		Y: tape.Shift(p.Y, (genrt.Num{V: -float64(q.Y)}))}
+}
+
+// missNorm2Taped is gonum.org/v1/gonum/spatial/r2.Norm2 for a Tape.
+//
+//line ball_smooth.go:119
+func missNorm2Taped(tape *genrt.Tape, p missVec[genrt.Num]) genrt.Num {
+	return tape.Add(tape.Mul(p.X, p.X), tape.Mul(p.Y, p.Y))
+}
+
+// missEntryPlain is the entry to Miss for a Flipper.
+//
+//line ball_smooth.go:126
+func missEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
+	flipper.Spend(54)
+	genrt.Inputs(len(x), 2)
+	return missMissPlain(flipper, x[0], x[1])
+}
+
+// missMissPlain is Miss for a Flipper.
+//
+//line ball.go:9
+func missMissPlain(flipper *genrt.Flipper, speed float64, restitution float64) float64 {
+	const dt = 0.002
+	at, v := missCopyVec2(r2.Vec{Y: 1}), missScalePlain(flipper, speed, r2.Unit(r2.Vec{X: 1, Y: 1}))
+	for range 1500 {
+		flipper.Spend(16)
+//line ball.go:13
+		v.Y = (v.Y - float64(9.81*dt))
+		at = missAddPlain(flipper, at, missScalePlain2(flipper, dt, v))
+		if flipper.Holds(at.Y, "<", float64(0), 0) {
+			at.Y, v.Y = float64(0), float64((-restitution)*v.Y)
+			v.X = float64(v.X * float64(0.8))
+		}
+	}
+	return missNorm2Plain(flipper, missSubPlain(flipper, at, r2.Vec{X: 14, Y: 1.5}))
+}
+
+// missScalePlain is gonum.org/v1/gonum/spatial/r2.Scale for a Flipper.
+//
+//line ball_smooth.go:154
+func missScalePlain(flipper *genrt.Flipper, f float64, p r2.Vec) missVec[float64] {
+	return missVec[float64]{
+		X: float64(f * float64(p.X)),
+		Y: float64(f * float64(p.Y))}
+}
+
+// missScalePlain2 is gonum.org/v1/gonum/spatial/r2.Scale for a Flipper.
+//
+//line ball_smooth.go:163
+func missScalePlain2(flipper *genrt.Flipper, f float64, p missVec[float64]) missVec[float64] {
+	return missVec[float64]{
+		X: float64(float64(f) * p.X),
+		Y: float64(float64(f) * p.Y)}
+}
+
+// missAddPlain is gonum.org/v1/gonum/spatial/r2.Add for a Flipper.
+//
+//line ball_smooth.go:172
+func missAddPlain(flipper *genrt.Flipper, p missVec[float64], q missVec[float64]) missVec[float64] {
+	return missVec[float64]{
+		X: (p.X + q.X),
+		Y: (p.Y + q.Y)}
+}
+
+// missSubPlain is gonum.org/v1/gonum/spatial/r2.Sub for a Flipper.
+//
+//line ball_smooth.go:181
+func missSubPlain(flipper *genrt.Flipper, p missVec[float64], q r2.Vec) missVec[float64] {
+	return missVec[float64]{
+		X: (p.X - float64(q.X)),
+		Y: (p.Y - float64(q.Y))}
+}
+
+// missNorm2Plain is gonum.org/v1/gonum/spatial/r2.Norm2 for a Flipper.
+//
+//line ball_smooth.go:190
+func missNorm2Plain(flipper *genrt.Flipper, p missVec[float64]) float64 {
+	return (float64(p.X*p.X) + float64(p.Y*p.Y))
+}
+
+//line ball_smooth.go:195
+
+// missForms returns the forms of Miss, which run from the top for each flip.
+func missForms() genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return missEntryTaped(tape, tape.Inputs())
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(missEntryPlain(flipper, flipper.Inputs()))
+			flipper.Back()
+		},
+	}
 }

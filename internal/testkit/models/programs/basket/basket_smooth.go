@@ -4,7 +4,9 @@
 package basket
 
 import (
+	"math"
 	rand "math/rand/v2"
+	"slices"
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
@@ -22,5 +24,185 @@ func PayoffProgram() estimate.Program {
 
 // smoothTranslationOfPayoff returns what the method of boundaries needs of Payoff.
 func smoothTranslationOfPayoff(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for payoffForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "basket.go", Line: 24},
+		{File: "basket.go", Line: 28},
+		{File: "basket.go", Line: 24, Kind: 1},
+		{File: "basket.go", Line: 28, Kind: 1},
+	}, false, func() genrt.Forms { return payoffForms(rng) })
+}
+
+var payoffExp = genrt.Function("Exp")
+
+// payoffEntryTaped is the entry to Payoff for a Tape.
+//
+//line basket_smooth.go:40
+func payoffEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
+	tape.Spend(38)
+	generator := tape.Generator()
+	return payoffPayoffTaped(tape, x, generator)
+}
+
+// payoffPayoffTaped is Payoff for a Tape.
+//
+//line basket.go:14
+func payoffPayoffTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
+	const dt = 1.0 / 12
+	spots, vols := slices.Clone(x[:len(x)/2]), x[len(x)/2:]
+	paid := (genrt.Num{V: 0.0})
+	for range 12 {
+		tape.Spend(12)
+//line basket.go:19
+		market := rng.NormFloat64()
+		for i, vol := range vols {
+			tape.Spend(31)
+//line basket.go:21
+			z := 0.8*market + 0.6*rng.NormFloat64()
+			spots[i] = tape.Mul(spots[i], tape.Call(payoffExp, tape.Add(tape.Mul(tape.Div(tape.Mul(tape.Mul(vol, (genrt.Num{V: -1})), vol), (genrt.Num{V: 2})), (genrt.Num{V: dt})), tape.Mul(tape.Mul(vol, (genrt.Num{V: float64(math.Sqrt(dt))})), (genrt.Num{V: float64(z)}))), (genrt.Num{})))
+		}
+		{
+//line basket.go:24
+			var t3 [1]genrt.Num
+			tape.Enter()
+			func() {
+				paid := paid
+				_ = paid
+//line basket.go:24
+				if tape.Holds(payoffMinTaped(tape, spots), ">", (genrt.Num{V: 60}), 0) {
+					paid = tape.Shift(paid, (genrt.Num{V: 1}))
+				}
+				t3[0] = paid
+			}()
+			paid = tape.Sum(t3[0])
+			tape.Leave()
+		}
+	}
+//line basket.go:28
+	if worst := payoffMinTaped2(tape, spots); tape.Holds(worst, "<", (genrt.Num{V: 55}), 1) {
+		return tape.Add(paid, worst)
+	}
+	return tape.Shift(paid, (genrt.Num{V: 100}))
+}
+
+// payoffMinTaped is slices.Min[[]float64, float64] for a Tape.
+//
+//line basket_smooth.go:90
+func payoffMinTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
+	if len(x) < 1 {
+		panic("slices.Min: empty list")
+	}
+	m := x[0]
+	for i := 1; i < len(x); i++ {
+		tape.Spend(7)
+		m = tape.Min(m, x[i], 2)
+	}
+	return m
+}
+
+// payoffMinTaped2 is slices.Min[[]float64, float64] for a Tape.
+//
+//line basket_smooth.go:105
+func payoffMinTaped2(tape *genrt.Tape, x []genrt.Num) genrt.Num {
+	if len(x) < 1 {
+		panic("slices.Min: empty list")
+	}
+	m := x[0]
+	for i := 1; i < len(x); i++ {
+		tape.Spend(7)
+		m = tape.Min(m, x[i], 3)
+	}
+	return m
+}
+
+// payoffEntryPlain is the entry to Payoff for a Flipper.
+//
+//line basket_smooth.go:120
+func payoffEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
+	flipper.Spend(38)
+	generator := flipper.Generator()
+	return payoffPayoffPlain(flipper, x, generator)
+}
+
+// payoffPayoffPlain is Payoff for a Flipper.
+//
+//line basket.go:14
+func payoffPayoffPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
+	const dt = 1.0 / 12
+	spots, vols := slices.Clone(x[:len(x)/2]), x[len(x)/2:]
+	paid := float64(0.0)
+	for range 12 {
+		flipper.Spend(12)
+//line basket.go:19
+		market := rng.NormFloat64()
+		for i, vol := range vols {
+			flipper.Spend(31)
+//line basket.go:21
+			z := 0.8*market + 0.6*rng.NormFloat64()
+			spots[i] = float64(spots[i] * math.Exp((float64(float64(float64((-vol)*vol)/float64(2))*float64(dt)) + float64(float64(vol*float64(math.Sqrt(dt)))*float64(z)))))
+		}
+		{
+//line basket.go:24
+			var t3 [1]float64
+			flipper.Region(t3[:], func() {
+				paid := paid
+				_ = paid
+//line basket.go:24
+				if flipper.Holds(payoffMinPlain(flipper, spots), ">", float64(60), 0) {
+					paid = (paid + float64(1))
+				}
+				t3[0] = paid
+			})
+			paid = t3[0]
+		}
+	}
+//line basket.go:28
+	if worst := payoffMinPlain2(flipper, spots); flipper.Holds(worst, "<", float64(55), 1) {
+		return (paid + worst)
+	}
+	return (paid + float64(100))
+}
+
+// payoffMinPlain is slices.Min[[]float64, float64] for a Flipper.
+//
+//line basket_smooth.go:168
+func payoffMinPlain(flipper *genrt.Flipper, x []float64) float64 {
+	if len(x) < 1 {
+		panic("slices.Min: empty list")
+	}
+	m := x[0]
+	for i := 1; i < len(x); i++ {
+		flipper.Spend(7)
+		m = flipper.Min(m, x[i], 2)
+	}
+	return m
+}
+
+// payoffMinPlain2 is slices.Min[[]float64, float64] for a Flipper.
+//
+//line basket_smooth.go:183
+func payoffMinPlain2(flipper *genrt.Flipper, x []float64) float64 {
+	if len(x) < 1 {
+		panic("slices.Min: empty list")
+	}
+	m := x[0]
+	for i := 1; i < len(x); i++ {
+		flipper.Spend(7)
+		m = flipper.Min(m, x[i], 3)
+	}
+	return m
+}
+
+//line basket_smooth.go:196
+
+// payoffForms returns the forms of Payoff, which run from the top for each flip.
+func payoffForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return payoffEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(payoffEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

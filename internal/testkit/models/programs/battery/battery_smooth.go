@@ -23,5 +23,85 @@ func LossProgram(prices []float64) estimate.Program {
 
 // smoothTranslationOfLoss returns what the method of boundaries needs of Loss.
 func smoothTranslationOfLoss(prices []float64) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for lossForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "battery.go", Line: 13},
+		{File: "battery.go", Line: 17},
+	}, false, func() genrt.Forms { return lossForms(prices) })
+}
+
+// lossEntryTaped is the entry to Loss for a Tape.
+//
+//line battery_smooth.go:35
+func lossEntryTaped(tape *genrt.Tape, x []genrt.Num, prices []float64) genrt.Num {
+	tape.Spend(12)
+	genrt.Inputs(len(x), 3)
+	return lossLossTaped(tape, x[0], x[1], x[2], prices)
+}
+
+// lossLossTaped is Loss for a Tape.
+//
+//line battery.go:9
+func lossLossTaped(tape *genrt.Tape, buyBelow genrt.Num, sellAbove genrt.Num, capacity genrt.Num, prices []float64) genrt.Num {
+	level, cash := (genrt.Num{V: 0.0}), tape.Mul((genrt.Num{V: -2500}), capacity)
+	for _, price := range prices {
+		tape.Spend(15)
+//line battery.go:12
+		switch {
+		case tape.Holds((genrt.Num{V: float64(price)}), "<", buyBelow, 0):
+			bought := tape.Min((genrt.Num{V: 1}), tape.Sub(capacity, level), -1)
+			level = tape.Add(level, bought)
+			cash = tape.Sub(cash, tape.Div(tape.Mul(bought, (genrt.Num{V: float64(price)})), (genrt.Num{V: 0.9})))
+		case tape.Holds((genrt.Num{V: float64(price)}), ">", sellAbove, 1):
+			sold := tape.Min((genrt.Num{V: 1}), level, -1)
+			level = tape.Sub(level, sold)
+			cash = tape.Add(cash, tape.Mul(sold, (genrt.Num{V: float64(price)})))
+		}
+	}
+	return tape.Mul(cash, (genrt.Num{V: -1}))
+}
+
+// lossEntryPlain is the entry to Loss for a Flipper.
+//
+//line battery_smooth.go:66
+func lossEntryPlain(flipper *genrt.Flipper, x []float64, prices []float64) float64 {
+	flipper.Spend(12)
+	genrt.Inputs(len(x), 3)
+	return lossLossPlain(flipper, x[0], x[1], x[2], prices)
+}
+
+// lossLossPlain is Loss for a Flipper.
+//
+//line battery.go:9
+func lossLossPlain(flipper *genrt.Flipper, buyBelow float64, sellAbove float64, capacity float64, prices []float64) float64 {
+	level, cash := float64(0.0), float64(float64(-2500)*capacity)
+	for _, price := range prices {
+		flipper.Spend(15)
+//line battery.go:12
+		switch {
+		case flipper.Holds(float64(price), "<", buyBelow, 0):
+			bought := min(float64(1), (capacity - level))
+			level = (level + bought)
+			cash = (cash - float64(float64(bought*float64(price))/float64(0.9)))
+		case flipper.Holds(float64(price), ">", sellAbove, 1):
+			sold := min(float64(1), level)
+			level = (level - sold)
+			cash = (cash + float64(sold*float64(price)))
+		}
+	}
+	return (-cash)
+}
+
+//line battery_smooth.go:95
+
+// lossForms returns the forms of Loss, which run from the top for each flip.
+func lossForms(data0 []float64) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return lossEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(lossEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

@@ -23,5 +23,134 @@ func WinningsProgram() estimate.Program {
 
 // smoothTranslationOfWinnings returns what the method of boundaries needs of Winnings.
 func smoothTranslationOfWinnings() estimate.Translation {
-	return genrt.Untranslated("no code is written yet for winningsForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "coin.go", Line: 12, Kind: 2},
+		{File: "coin.go", Line: 16, Kind: 2},
+		{File: "coin.go", Line: 16, Kind: 2},
+	}, true, func() genrt.Forms { return winningsForms() })
+}
+
+// winningsEntryTaped is the entry to Winnings for a Tape.
+//
+//line coin_smooth.go:36
+func winningsEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
+	tape.Spend(32)
+	genrt.Inputs(len(x), 1)
+	return winningsWinningsTaped(tape, x[0])
+}
+
+// winningsWinningsTaped is Winnings for a Tape.
+//
+//line coin.go:9
+func winningsWinningsTaped(tape *genrt.Tape, p genrt.Num) genrt.Num {
+	heads := (genrt.Num{V: float64(int(0))})
+	for range 10 {
+		tape.Spend(13)
+		{
+//line coin.go:12
+			var t3 [1]genrt.Num
+			tape.Enter()
+			func() {
+				heads := heads
+				_ = heads
+//line coin.go:12
+				if func(t1, t2 genrt.Num) bool { tape.Drawn(t1.V, genrt.Num{V: 1}, t2, 0); return t1.V < t2.V }((genrt.Num{V: float64(tape.Global().Float64())}), p) {
+					heads = tape.Shift(heads, (genrt.Num{V: 1}))
+				}
+				t3[0] = heads
+			}()
+			heads = tape.Sum(t3[0])
+			tape.Leave()
+		}
+	}
+//line coin.go:16
+	if func() bool {
+//line coin.go:16
+		t10 := func() bool {
+//line coin.go:16
+			t4 := tape.Global().Float64()
+//line coin.go:16
+			return func(t5, t6 genrt.Num) bool { tape.Drawn(t5.V, genrt.Num{V: 1}, t6, 1); return t5.V < t6.V }((genrt.Num{V: float64(t4)}), p)
+		}() && func() bool {
+//line coin.go:16
+			t7 := tape.Global().Float64()
+//line coin.go:16
+			return func(t8, t9 genrt.Num) bool { tape.Drawn(t8.V, genrt.Num{V: 1}, t9, 2); return t8.V < t9.V }((genrt.Num{V: float64(t7)}), p)
+		}()
+//line coin.go:16
+		return t10
+	}() {
+//line coin.go:17
+		heads = tape.Shift(heads, (genrt.Num{V: float64(int(4))}))
+	}
+	return heads
+}
+
+// winningsEntryPlain is the entry to Winnings for a Flipper.
+//
+//line coin_smooth.go:92
+func winningsEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
+	flipper.Spend(32)
+	genrt.Inputs(len(x), 1)
+	return winningsWinningsPlain(flipper, x[0])
+}
+
+// winningsWinningsPlain is Winnings for a Flipper.
+//
+//line coin.go:9
+func winningsWinningsPlain(flipper *genrt.Flipper, p float64) float64 {
+	heads := float64(int(0))
+	for range 10 {
+		flipper.Spend(13)
+		{
+//line coin.go:12
+			var t1 [1]float64
+			flipper.Region(t1[:], func() {
+				heads := heads
+				_ = heads
+//line coin.go:12
+				if flipper.Holds(float64(flipper.Global().Float64()), "<", p, 0) {
+					heads = (heads + float64(1))
+				}
+				t1[0] = heads
+			})
+			heads = t1[0]
+		}
+	}
+//line coin.go:16
+	if func() bool {
+//line coin.go:16
+		t4 := func() bool {
+//line coin.go:16
+			t2 := flipper.Global().Float64()
+//line coin.go:16
+			return flipper.Holds(float64(t2), "<", p, 1)
+		}() && func() bool {
+//line coin.go:16
+			t3 := flipper.Global().Float64()
+//line coin.go:16
+			return flipper.Holds(float64(t3), "<", p, 2)
+		}()
+//line coin.go:16
+		return t4
+	}() {
+//line coin.go:17
+		heads = (heads + float64(float64(int(4))))
+	}
+	return heads
+}
+
+//line coin_smooth.go:144
+
+// winningsForms returns the forms of Winnings, which run from the top for each flip.
+func winningsForms() genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return winningsEntryTaped(tape, tape.Inputs())
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(winningsEntryPlain(flipper, flipper.Inputs()))
+			flipper.Back()
+		},
+	}
 }

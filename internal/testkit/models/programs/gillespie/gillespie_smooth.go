@@ -23,5 +23,85 @@ func PopulationProgram() estimate.Program {
 
 // smoothTranslationOfPopulation returns what the method of boundaries needs of Population.
 func smoothTranslationOfPopulation(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for populationForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "gillespie.go", Line: 14},
+		{File: "gillespie.go", Line: 17, Kind: 2},
+	}, false, func() genrt.Forms { return populationForms(rng) })
+}
+
+// populationEntryTaped is the entry to Population for a Tape.
+//
+//line gillespie_smooth.go:35
+func populationEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
+	tape.Spend(19)
+	genrt.Inputs(len(x), 2)
+	generator := tape.Generator()
+	return (genrt.Num{V: populationPopulationTaped(tape, x[0], x[1], generator)})
+}
+
+// populationPopulationTaped is Population for a Tape.
+//
+//line gillespie.go:10
+func populationPopulationTaped(tape *genrt.Tape, arrival genrt.Num, death genrt.Num, rng *rand.Rand) float64 {
+	var t1 [2]genrt.Num
+//line gillespie.go:11
+	n, t := 0, (genrt.Num{V: 0.0})
+	for {
+		tape.Spend(25)
+//line gillespie.go:13
+		total := tape.Add(arrival, tape.Mul(death, (genrt.Num{V: float64(n)})))
+		if t = tape.Add(t, tape.Div((genrt.Num{V: float64(rng.ExpFloat64())}), total)); tape.Holds(t, ">", (genrt.Num{V: 2}), 0) {
+			return float64(n)
+		}
+		if func(t4, t5 genrt.Num) bool { tape.Drawn(t1[0].V, t1[1], t5, 1); return t4.V < t5.V }(func(t2, t3 genrt.Num) genrt.Num { t1[0], t1[1] = t2, t3; return tape.Mul(t2, t3) }((genrt.Num{V: float64(rng.Float64())}), total), arrival) {
+			n++
+		} else {
+			n--
+		}
+	}
+}
+
+// populationEntryPlain is the entry to Population for a Flipper.
+//
+//line gillespie_smooth.go:67
+func populationEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
+	flipper.Spend(19)
+	genrt.Inputs(len(x), 2)
+	generator := flipper.Generator()
+	return float64(populationPopulationPlain(flipper, x[0], x[1], generator))
+}
+
+// populationPopulationPlain is Population for a Flipper.
+//
+//line gillespie.go:10
+func populationPopulationPlain(flipper *genrt.Flipper, arrival float64, death float64, rng *rand.Rand) float64 {
+	n, t := 0, float64(0.0)
+	for {
+		flipper.Spend(25)
+//line gillespie.go:13
+		total := (arrival + float64(death*float64(n)))
+		if t = (t + float64(float64(rng.ExpFloat64())/total)); flipper.Holds(t, ">", float64(2), 0) {
+			return float64(n)
+		}
+		if flipper.Holds(float64(float64(rng.Float64())*total), "<", arrival, 1) {
+			n++
+		} else {
+			n--
+		}
+	}
+}
+
+//line gillespie_smooth.go:95
+
+// populationForms returns the forms of Population, which run from the top for each flip.
+func populationForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return populationEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(populationEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

@@ -4,6 +4,7 @@
 package queue
 
 import (
+	"container/heap"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -23,5 +24,364 @@ func CostProgram() estimate.Program {
 
 // smoothTranslationOfCost returns what the method of boundaries needs of Cost.
 func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for costForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "queue.go", Line: 30, Kind: 1},
+		{File: "queue.go", Line: 31},
+		{File: "queue.go", Line: 12},
+	}, false, func() genrt.Forms { return costForms(rng) })
+}
+
+// costEntryTaped is the entry to Cost for a Tape.
+//
+//line queue_smooth.go:37
+func costEntryTaped(tape *genrt.Tape, run *genrt.Boxes, x []genrt.Num, rng *rand.Rand) genrt.Num {
+	tape.Spend(23)
+	genrt.Inputs(len(x), 2)
+	generator := tape.Generator()
+	return costCostTaped(tape, run, x[0], x[1], generator)
+}
+
+// costCostTaped is Cost for a Tape.
+//
+//line queue.go:24
+func costCostTaped(tape *genrt.Tape, run *genrt.Boxes, speed genrt.Num, patience genrt.Num, rng *rand.Rand) genrt.Num {
+	free := &times{0, 0, 0}
+	clock, cost := 0.0, tape.Add(tape.Mul((genrt.Num{V: 60}), speed), tape.Mul(tape.Mul((genrt.Num{V: 8}), patience), patience))
+	for range 200 {
+		tape.Spend(61)
+//line queue.go:28
+		clock += rng.ExpFloat64() / 2.8
+		work := rng.ExpFloat64()
+		wait := tape.Max(tape.Shift(run.Unbox((*free)[0]), (genrt.Num{V: -float64(clock)})), (genrt.Num{V: 0}), 0)
+		if tape.Holds(wait, ">", patience, 1) {
+			cost = tape.Shift(cost, (genrt.Num{V: 3}))
+			continue
+		}
+		costPopTaped(tape, run, free)
+		costPushTaped(tape, run, free, run.Box(tape.Add(tape.Shift((genrt.Num{V: float64(clock)}), wait), tape.Div((genrt.Num{V: float64(work)}), speed))))
+		cost = tape.Add(cost, tape.Div(wait, (genrt.Num{V: 2})))
+	}
+	return cost
+}
+
+// costPopTaped is container/heap.Pop for a Tape.
+//
+//line queue_smooth.go:70
+func costPopTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface) any {
+	n := h.Len() - 1
+	costSwapTaped(tape, run, h, 0, n)
+	costDownTaped(tape, run, h, 0, n)
+	return costPopTaped2(tape, run, h)
+}
+
+// costPushTaped is container/heap.Push for a Tape.
+//
+//line queue_smooth.go:80
+func costPushTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface, x any) {
+	costPushTaped2(tape, run, h, x)
+	costUpTaped(tape, run, h, h.Len()-1)
+}
+
+// costSwapTaped is a call of the method Swap for a Tape.
+//
+//line queue_smooth.go:88
+func costSwapTaped(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) {
+	if t4, t5 := t1.(*times); t5 {
+		costTimesSwapTaped(tape, run, *t4, t2, t3)
+		return
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costDownTaped is container/heap.down for a Tape.
+//
+//line queue_smooth.go:100
+func costDownTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface, i0 int, n int) bool {
+	i := i0
+	for {
+		tape.Spend(41)
+		j1 := 2*i + 1
+		if j1 >= n || j1 < 0 {
+			break
+		}
+		j := j1
+		if j2 := j1 + 1; j2 < n && costLessTaped(tape, run, h, j2, j1) {
+			j = j2
+		}
+		if !costLessTaped(tape, run, h, j, i) {
+			break
+		}
+		costSwapTaped(tape, run, h, i, j)
+		i = j
+	}
+	return i > i0
+}
+
+// costPopTaped2 is a call of the method Pop for a Tape.
+//
+//line queue_smooth.go:124
+func costPopTaped2(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface) any {
+	if t2, t3 := t1.(*times); t3 {
+		return costTimesPopTaped(tape, run, t2)
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costPushTaped2 is a call of the method Push for a Tape.
+//
+//line queue_smooth.go:135
+func costPushTaped2(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface, t2 any) {
+	if t3, t4 := t1.(*times); t4 {
+		costTimesPushTaped(tape, run, t3, t2)
+		return
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costUpTaped is container/heap.up for a Tape.
+//
+//line queue_smooth.go:147
+func costUpTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface, j int) {
+	for {
+		tape.Spend(26)
+		i := (j - 1) / 2
+		if i == j || !costLessTaped(tape, run, h, j, i) {
+			break
+		}
+		costSwapTaped(tape, run, h, i, j)
+		j = i
+	}
+}
+
+// costTimesSwapTaped is (times).Swap for a Tape.
+//
+//line queue.go:13
+func costTimesSwapTaped(tape *genrt.Tape, run *genrt.Boxes, t times, i int, j int) {
+//line queue.go:13
+	t[i], t[j] = t[j], t[i]
+}
+
+// costLessTaped is a call of the method Less for a Tape.
+//
+//line queue_smooth.go:170
+func costLessTaped(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) bool {
+	if t4, t5 := t1.(*times); t5 {
+		return costTimesLessTaped(tape, run, *t4, t2, t3)
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costTimesPopTaped is (*times).Pop for a Tape.
+//
+//line queue.go:15
+func costTimesPopTaped(tape *genrt.Tape, run *genrt.Boxes, t *times) any {
+	last := run.Unbox((*t)[len(*t)-1])
+	*t = (*t)[:len(*t)-1]
+	return run.Box(last)
+}
+
+// costTimesPushTaped is (*times).Push for a Tape.
+//
+//line queue.go:14
+func costTimesPushTaped(tape *genrt.Tape, run *genrt.Boxes, t *times, x any) {
+//line queue.go:14
+	*t = append(*t, x.(float64))
+}
+
+// costTimesLessTaped is (times).Less for a Tape.
+//
+//line queue.go:12
+func costTimesLessTaped(tape *genrt.Tape, run *genrt.Boxes, t times, i int, j int) bool {
+//line queue.go:12
+	return tape.Holds(run.Unbox(t[i]), "<", run.Unbox(t[j]), 2)
+}
+
+// costEntryPlain is the entry to Cost for a Flipper.
+//
+//line queue_smooth.go:206
+func costEntryPlain(flipper *genrt.Flipper, run *genrt.Boxes, x []float64, rng *rand.Rand) float64 {
+	flipper.Spend(23)
+	genrt.Inputs(len(x), 2)
+	generator := flipper.Generator()
+	return costCostPlain(flipper, run, x[0], x[1], generator)
+}
+
+// costCostPlain is Cost for a Flipper.
+//
+//line queue.go:24
+func costCostPlain(flipper *genrt.Flipper, run *genrt.Boxes, speed float64, patience float64, rng *rand.Rand) float64 {
+	free := &times{0, 0, 0}
+	clock, cost := 0.0, (float64(float64(60)*speed) + float64(float64(float64(8)*patience)*patience))
+	for range 200 {
+		flipper.Spend(61)
+//line queue.go:28
+		clock += rng.ExpFloat64() / 2.8
+		work := rng.ExpFloat64()
+		wait := flipper.Max((float64((*free)[0]) - float64(clock)), float64(0), 0)
+		if flipper.Holds(wait, ">", patience, 1) {
+			cost = (cost + float64(3))
+			continue
+		}
+		costPopPlain(flipper, run, free)
+		costPushPlain(flipper, run, free, ((float64(clock) + wait) + float64(float64(work)/speed)))
+		cost = (cost + float64(wait/float64(2)))
+	}
+	return cost
+}
+
+// costPopPlain is container/heap.Pop for a Flipper.
+//
+//line queue_smooth.go:239
+func costPopPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface) any {
+	n := h.Len() - 1
+	costSwapPlain(flipper, run, h, 0, n)
+	costDownPlain(flipper, run, h, 0, n)
+	return costPopPlain2(flipper, run, h)
+}
+
+// costPushPlain is container/heap.Push for a Flipper.
+//
+//line queue_smooth.go:249
+func costPushPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, x any) {
+	costPushPlain2(flipper, run, h, x)
+	costUpPlain(flipper, run, h, h.Len()-1)
+}
+
+// costSwapPlain is a call of the method Swap for a Flipper.
+//
+//line queue_smooth.go:257
+func costSwapPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) {
+	if t4, t5 := t1.(*times); t5 {
+		costTimesSwapPlain(flipper, run, *t4, t2, t3)
+		return
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costDownPlain is container/heap.down for a Flipper.
+//
+//line queue_smooth.go:269
+func costDownPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, i0 int, n int) bool {
+	i := i0
+	for {
+		flipper.Spend(41)
+		j1 := 2*i + 1
+		if j1 >= n || j1 < 0 {
+			break
+		}
+		j := j1
+		if j2 := j1 + 1; j2 < n && costLessPlain(flipper, run, h, j2, j1) {
+			j = j2
+		}
+		if !costLessPlain(flipper, run, h, j, i) {
+			break
+		}
+		costSwapPlain(flipper, run, h, i, j)
+		i = j
+	}
+	return i > i0
+}
+
+// costPopPlain2 is a call of the method Pop for a Flipper.
+//
+//line queue_smooth.go:293
+func costPopPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface) any {
+	if t2, t3 := t1.(*times); t3 {
+		return costTimesPopPlain(flipper, run, t2)
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costPushPlain2 is a call of the method Push for a Flipper.
+//
+//line queue_smooth.go:304
+func costPushPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 any) {
+	if t3, t4 := t1.(*times); t4 {
+		costTimesPushPlain(flipper, run, t3, t2)
+		return
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costUpPlain is container/heap.up for a Flipper.
+//
+//line queue_smooth.go:316
+func costUpPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, j int) {
+	for {
+		flipper.Spend(26)
+		i := (j - 1) / 2
+		if i == j || !costLessPlain(flipper, run, h, j, i) {
+			break
+		}
+		costSwapPlain(flipper, run, h, i, j)
+		j = i
+	}
+}
+
+// costTimesSwapPlain is (times).Swap for a Flipper.
+//
+//line queue.go:13
+func costTimesSwapPlain(flipper *genrt.Flipper, run *genrt.Boxes, t times, i int, j int) {
+//line queue.go:13
+	t[i], t[j] = t[j], t[i]
+}
+
+// costLessPlain is a call of the method Less for a Flipper.
+//
+//line queue_smooth.go:339
+func costLessPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) bool {
+	if t4, t5 := t1.(*times); t5 {
+		return costTimesLessPlain(flipper, run, *t4, t2, t3)
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// costTimesPopPlain is (*times).Pop for a Flipper.
+//
+//line queue.go:15
+func costTimesPopPlain(flipper *genrt.Flipper, run *genrt.Boxes, t *times) any {
+	last := float64((*t)[len(*t)-1])
+	*t = (*t)[:len(*t)-1]
+	return last
+}
+
+// costTimesPushPlain is (*times).Push for a Flipper.
+//
+//line queue.go:14
+func costTimesPushPlain(flipper *genrt.Flipper, run *genrt.Boxes, t *times, x any) {
+//line queue.go:14
+	*t = append(*t, x.(float64))
+}
+
+// costTimesLessPlain is (times).Less for a Flipper.
+//
+//line queue.go:12
+func costTimesLessPlain(flipper *genrt.Flipper, run *genrt.Boxes, t times, i int, j int) bool {
+//line queue.go:12
+	return flipper.Holds(float64(t[i]), "<", float64(t[j]), 2)
+}
+
+//line queue_smooth.go:373
+
+// costForms returns the forms of Cost, which run from the top for each flip.
+func costForms(data0 *rand.Rand) genrt.Forms {
+	run := new(genrt.Boxes)
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			run.Top = 0
+			return costEntryTaped(tape, run, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(costEntryPlain(flipper, run, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

@@ -4,6 +4,7 @@
 package raster
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -22,5 +23,219 @@ func WrongProgram() estimate.Program {
 
 // smoothTranslationOfWrong returns what the method of boundaries needs of Wrong.
 func smoothTranslationOfWrong() estimate.Translation {
-	return genrt.Untranslated("no code is written yet for wrongForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "raster.go", Line: 13},
+	}, false, func() genrt.Forms { return wrongForms() })
+}
+
+// wrongDisc is Disc with its input-dependent floats as T.
+type wrongDisc[T any] struct {
+	X T
+	Y T
+	R T
+}
+
+// wrongCopyDisc copies v into another representation.
+func wrongCopyDisc(run *genrt.Boxes, v wrongDisc[genrt.Num]) (r Disc) {
+	r.X = run.Box(v.X)
+	r.Y = run.Box(v.Y)
+	r.R = run.Box(v.R)
+	return r
+}
+
+// wrongCopyDisc2 copies v into another representation.
+func wrongCopyDisc2(run *genrt.Boxes, v Disc) (r wrongDisc[genrt.Num]) {
+	r.X = run.Unbox(v.X)
+	r.Y = run.Unbox(v.Y)
+	r.R = run.Unbox(v.R)
+	return r
+}
+
+var wrongHypot = genrt.Function("Hypot")
+
+// wrongCopyDisc3 copies v into another representation.
+func wrongCopyDisc3(run *genrt.Boxes, v wrongDisc[float64]) (r Disc) {
+	r.X = v.X
+	r.Y = v.Y
+	r.R = v.R
+	return r
+}
+
+// wrongCopyDisc4 copies v into another representation.
+func wrongCopyDisc4(run *genrt.Boxes, v Disc) (r wrongDisc[float64]) {
+	r.X = float64(v.X)
+	r.Y = float64(v.Y)
+	r.R = float64(v.R)
+	return r
+}
+
+// wrongEntryTaped is the entry to Wrong for a Tape.
+//
+//line raster_smooth.go:75
+func wrongEntryTaped(tape *genrt.Tape, run *genrt.Boxes, x []genrt.Num) genrt.Num {
+	tape.Spend(11)
+	return wrongWrongTaped(tape, run, x)
+}
+
+// wrongWrongTaped is Wrong for a Tape.
+//
+//line raster.go:18
+func wrongWrongTaped(tape *genrt.Tape, run *genrt.Boxes, p []genrt.Num) genrt.Num {
+	var scene []Shape
+	for i := 0; i+2 < len(p); i += 3 {
+		tape.Spend(10)
+//line raster.go:21
+		scene = append(scene, wrongCopyDisc(run, wrongDisc[genrt.Num]{X: p[i], Y: p[i+1], R: p[i+2]}))
+	}
+	wrong := (genrt.Num{V: float64(int(0))})
+	for row := range 48 {
+		tape.Spend(3)
+//line raster.go:25
+		for col := range 48 {
+			tape.Spend(36)
+//line raster.go:26
+			x, y := float64(col)+0.5, float64(row)+0.5
+			lit := false
+			{
+//line raster.go:28
+				var t4 [1]genrt.Num
+				tape.Enter()
+				func() {
+					wrong := wrong
+					_ = wrong
+					lit := lit
+					_ = lit
+//line raster.go:28
+					for _, s := range scene {
+						tape.Spend(15)
+//line raster.go:29
+						if wrongCoversTaped(tape, run, s, x, y) {
+							lit = true
+							break
+						}
+					}
+					if want := math.Abs(math.Hypot(x-24, y-24)-15-2*math.Sin(x/4)) < 4; lit != want {
+						wrong = tape.Shift(wrong, (genrt.Num{V: 1}))
+					}
+					t4[0] = wrong
+				}()
+				wrong = tape.Sum(t4[0])
+				tape.Leave()
+			}
+		}
+	}
+//line raster.go:39
+	return wrong
+}
+
+// wrongCoversTaped is a call of the method Covers for a Tape.
+//
+//line raster_smooth.go:134
+func wrongCoversTaped(tape *genrt.Tape, run *genrt.Boxes, t1 Shape, t2 float64, t3 float64) bool {
+	if t4, t5 := t1.(Disc); t5 {
+		return wrongDiscCoversTaped(tape, run, wrongCopyDisc2(run, t4), t2, t3)
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// wrongDiscCoversTaped is (Disc).Covers for a Tape.
+//
+//line raster.go:13
+func wrongDiscCoversTaped(tape *genrt.Tape, run *genrt.Boxes, d wrongDisc[genrt.Num], x float64, y float64) bool {
+//line raster.go:13
+	return tape.Holds(tape.Call(wrongHypot, tape.Sub((genrt.Num{V: float64(x)}), d.X), tape.Sub((genrt.Num{V: float64(y)}), d.Y)), "<", d.R, 0)
+}
+
+// wrongEntryPlain is the entry to Wrong for a Flipper.
+//
+//line raster_smooth.go:153
+func wrongEntryPlain(flipper *genrt.Flipper, run *genrt.Boxes, x []float64) float64 {
+	flipper.Spend(11)
+	return wrongWrongPlain(flipper, run, x)
+}
+
+// wrongWrongPlain is Wrong for a Flipper.
+//
+//line raster.go:18
+func wrongWrongPlain(flipper *genrt.Flipper, run *genrt.Boxes, p []float64) float64 {
+	var scene []Shape
+	for i := 0; i+2 < len(p); i += 3 {
+		flipper.Spend(10)
+//line raster.go:21
+		scene = append(scene, wrongCopyDisc3(run, wrongDisc[float64]{X: p[i], Y: p[i+1], R: p[i+2]}))
+	}
+	wrong := float64(int(0))
+	for row := range 48 {
+		flipper.Spend(3)
+//line raster.go:25
+		for col := range 48 {
+			flipper.Spend(36)
+//line raster.go:26
+			x, y := float64(col)+0.5, float64(row)+0.5
+			lit := false
+			{
+//line raster.go:28
+				var t4 [1]float64
+				flipper.Region(t4[:], func() {
+					wrong := wrong
+					_ = wrong
+					lit := lit
+					_ = lit
+//line raster.go:28
+					for _, s := range scene {
+						flipper.Spend(15)
+//line raster.go:29
+						if wrongCoversPlain(flipper, run, s, x, y) {
+							lit = true
+							break
+						}
+					}
+					if want := math.Abs(math.Hypot(x-24, y-24)-15-2*math.Sin(x/4)) < 4; lit != want {
+						wrong = (wrong + float64(1))
+					}
+					t4[0] = wrong
+				})
+				wrong = t4[0]
+			}
+		}
+	}
+//line raster.go:39
+	return wrong
+}
+
+// wrongCoversPlain is a call of the method Covers for a Flipper.
+//
+//line raster_smooth.go:210
+func wrongCoversPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 Shape, t2 float64, t3 float64) bool {
+	if t4, t5 := t1.(Disc); t5 {
+		return wrongDiscCoversPlain(flipper, run, wrongCopyDisc4(run, t4), t2, t3)
+	}
+	genrt.Unknown(t1)
+	panic(nil)
+}
+
+// wrongDiscCoversPlain is (Disc).Covers for a Flipper.
+//
+//line raster.go:13
+func wrongDiscCoversPlain(flipper *genrt.Flipper, run *genrt.Boxes, d wrongDisc[float64], x float64, y float64) bool {
+//line raster.go:13
+	return flipper.Holds(math.Hypot((float64(x)-d.X), (float64(y)-d.Y)), "<", d.R, 0)
+}
+
+//line raster_smooth.go:227
+
+// wrongForms returns the forms of Wrong, which run from the top for each flip.
+func wrongForms() genrt.Forms {
+	run := new(genrt.Boxes)
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			run.Top = 0
+			return wrongEntryTaped(tape, run, tape.Inputs())
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(wrongEntryPlain(flipper, run, flipper.Inputs()))
+			flipper.Back()
+		},
+	}
 }

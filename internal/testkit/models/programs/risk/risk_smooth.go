@@ -4,10 +4,13 @@
 package risk
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
 // ObjectiveProgram returns Objective for package estimate.
@@ -22,5 +25,454 @@ func ObjectiveProgram(returns [][]float64) estimate.Program {
 
 // smoothTranslationOfObjective returns what the method of boundaries needs of Objective.
 func smoothTranslationOfObjective(returns [][]float64) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for objectiveForms")
+	return genrt.Translated([]genrt.Site{}, false, func() genrt.Forms { return objectiveForms(returns) })
+}
+
+// objectiveEntryTaped is the entry to Objective for a Tape.
+//
+//line risk_smooth.go:34
+func objectiveEntryTaped(tape *genrt.Tape, x []genrt.Num, returns [][]float64) genrt.Num {
+	tape.Spend(65)
+	return objectiveObjectiveTaped(tape, x, returns)
+}
+
+// objectiveObjectiveTaped is Objective for a Tape.
+//
+//line risk.go:14
+func objectiveObjectiveTaped(tape *genrt.Tape, weights []genrt.Num, returns [][]float64) genrt.Num {
+	total := objectiveSumTaped(tape, weights)
+	losses := make([]genrt.Num, len(returns))
+	for day, r := range returns {
+		tape.Spend(10)
+//line risk.go:18
+		losses[day] = tape.Div(tape.Mul(objectiveDotTaped(tape, weights, r), (genrt.Num{V: -1})), total)
+	}
+	objectiveFloat64sTaped(tape, losses)
+	return tape.Add(objectiveQuantileTaped(tape, 0.95, stat.Empirical, losses, nil), objectiveMeanTaped(tape, losses, nil))
+}
+
+// objectiveSumTaped is gonum.org/v1/gonum/floats.Sum for a Tape.
+//
+//line risk_smooth.go:57
+func objectiveSumTaped(tape *genrt.Tape, s []genrt.Num) genrt.Num {
+	return objectiveSumTaped2(tape, s)
+}
+
+// objectiveDotTaped is gonum.org/v1/gonum/floats.Dot for a Tape.
+//
+//line risk_smooth.go:64
+func objectiveDotTaped(tape *genrt.Tape, s1 []genrt.Num, s2 []float64) genrt.Num {
+	if len(s1) != len(s2) {
+		panic("floats: slice lengths do not match")
+	}
+	return objectiveDotUnitaryTaped(tape, s1, s2)
+}
+
+// objectiveFloat64sTaped is sort.Float64s for a Tape.
+//
+//line risk_smooth.go:74
+func objectiveFloat64sTaped(tape *genrt.Tape, v []genrt.Num) {
+	gap := 1
+	for gap*12 < len(v) {
+		tape.Spend(8)
+		gap = 3*gap + 1
+	}
+	for ; gap > 0; gap /= 3 {
+		tape.Spend(5)
+		for i := gap; i < len(v); i++ {
+			tape.Spend(6)
+			for j := i; j >= gap && objectiveLessTaped(tape, v[j], v[j-gap]); j -= gap {
+				tape.Spend(36)
+				v[j], v[j-gap] = v[j-gap], v[j]
+			}
+		}
+	}
+}
+
+// objectiveQuantileTaped is gonum.org/v1/gonum/stat.Quantile for a Tape.
+//
+//line risk_smooth.go:95
+func objectiveQuantileTaped(tape *genrt.Tape, p float64, c stat.CumulantKind, x []genrt.Num, weights []float64) genrt.Num {
+	if !(p >= 0.0 && p <= 1.0) {
+		panic("stat: percentile out of bounds")
+	}
+	if weights != nil && len(x) != len(weights) {
+		panic("stat: slice length mismatch")
+	}
+	if len(x) == 0 {
+		panic("stat: zero length slice")
+	}
+	if objectiveHasNaNTaped(tape, x) {
+		return (genrt.Num{V: math.NaN()})
+	}
+	if !objectiveFloat64sAreSortedTaped(tape, x) {
+		panic("x data are not sorted")
+	}
+	var sumWeights float64
+	if weights == nil {
+		sumWeights = float64(len(x))
+	} else {
+		sumWeights = floats.Sum(weights)
+	}
+	switch c {
+	case stat.CumulantKind(1):
+		return objectiveEmpiricalQuantileTaped(tape, p, x, weights, sumWeights)
+	case stat.CumulantKind(4):
+		return objectiveLinInterpQuantileTaped(tape, p, x, weights, sumWeights)
+	default:
+		panic("stat: bad cumulant kind")
+	}
+}
+
+// objectiveMeanTaped is gonum.org/v1/gonum/stat.Mean for a Tape.
+//
+//line risk_smooth.go:130
+func objectiveMeanTaped(tape *genrt.Tape, x []genrt.Num, weights []float64) genrt.Num {
+	if weights == nil {
+		return tape.Div(objectiveSumTaped(tape, x), (genrt.Num{V: float64(float64(len(x)))}))
+	}
+	if len(x) != len(weights) {
+		panic("stat: slice length mismatch")
+	}
+	var sumValues genrt.Num
+
+	var sumWeights float64
+	for i, w := range weights {
+		tape.Spend(7)
+		sumValues = tape.Add(sumValues, tape.Mul((genrt.Num{V: float64(w)}), x[i]))
+		sumWeights += w
+	}
+	return tape.Div(sumValues, (genrt.Num{V: float64(sumWeights)}))
+}
+
+// objectiveSumTaped2 is gonum.org/v1/gonum/internal/asm/f64.Sum for a Tape.
+//
+//line risk_smooth.go:151
+func objectiveSumTaped2(tape *genrt.Tape, x []genrt.Num) genrt.Num {
+	var sum genrt.Num
+	for _, v := range x {
+		tape.Spend(4)
+		sum = tape.Add(sum, v)
+	}
+	return sum
+}
+
+// objectiveDotUnitaryTaped is gonum.org/v1/gonum/internal/asm/f64.DotUnitary for a Tape.
+//
+//line risk_smooth.go:163
+func objectiveDotUnitaryTaped(tape *genrt.Tape, x []genrt.Num, y []float64) (sum genrt.Num) {
+	for i, v := range x {
+		tape.Spend(5)
+		sum = tape.Add(sum, tape.Mul((genrt.Num{V: float64(y[i])}), v))
+	}
+	return sum
+}
+
+// objectiveLessTaped is github.com/smoothad/smooth/internal/compiler/twins.Less for a Tape.
+//
+//line risk_smooth.go:174
+func objectiveLessTaped(tape *genrt.Tape, a genrt.Num, b genrt.Num) bool {
+	if math.IsNaN(a.V) || math.IsNaN(b.V) {
+		return !math.IsNaN(b.V)
+	}
+	return a.V < b.V
+}
+
+// objectiveHasNaNTaped is gonum.org/v1/gonum/floats.HasNaN for a Tape.
+//
+//line risk_smooth.go:184
+func objectiveHasNaNTaped(tape *genrt.Tape, s []genrt.Num) bool {
+	for _, v := range s {
+		tape.Spend(11)
+		if math.IsNaN(v.V) {
+			return true
+		}
+	}
+	return false
+}
+
+// objectiveFloat64sAreSortedTaped is sort.Float64sAreSorted for a Tape.
+//
+//line risk_smooth.go:197
+func objectiveFloat64sAreSortedTaped(tape *genrt.Tape, _ []genrt.Num) bool {
+	return true
+}
+
+// objectiveEmpiricalQuantileTaped is gonum.org/v1/gonum/stat.empiricalQuantile for a Tape.
+//
+//line risk_smooth.go:204
+func objectiveEmpiricalQuantileTaped(tape *genrt.Tape, p float64, x []genrt.Num, weights []float64, sumWeights float64) genrt.Num {
+	var cumsum float64
+	fidx := p * sumWeights
+	for i := range x {
+		tape.Spend(8)
+		if weights == nil {
+			cumsum++
+		} else {
+			cumsum += weights[i]
+		}
+		if cumsum >= fidx {
+			return x[i]
+		}
+	}
+	panic("impossible")
+}
+
+// objectiveLinInterpQuantileTaped is gonum.org/v1/gonum/stat.linInterpQuantile for a Tape.
+//
+//line risk_smooth.go:224
+func objectiveLinInterpQuantileTaped(tape *genrt.Tape, p float64, x []genrt.Num, weights []float64, sumWeights float64) genrt.Num {
+	var cumsum float64
+	fidx := p * sumWeights
+	for i := range x {
+		tape.Spend(17)
+		if weights == nil {
+			cumsum++
+		} else {
+			cumsum += weights[i]
+		}
+		if cumsum >= fidx {
+			if i == 0 {
+				return x[0]
+			}
+			t := cumsum - fidx
+			if weights != nil {
+				t /= weights[i]
+			}
+			return tape.Add(tape.Mul((genrt.Num{V: float64(t)}), x[i-1]), tape.Mul((genrt.Num{V: float64((1.0 - t))}), x[i]))
+		}
+	}
+	panic("impossible")
+}
+
+// objectiveEntryPlain is the entry to Objective for a Flipper.
+//
+//line risk_smooth.go:251
+func objectiveEntryPlain(flipper *genrt.Flipper, x []float64, returns [][]float64) float64 {
+	flipper.Spend(65)
+	return objectiveObjectivePlain(flipper, x, returns)
+}
+
+// objectiveObjectivePlain is Objective for a Flipper.
+//
+//line risk.go:14
+func objectiveObjectivePlain(flipper *genrt.Flipper, weights []float64, returns [][]float64) float64 {
+	total := objectiveSumPlain(flipper, weights)
+	losses := make([]float64, len(returns))
+	for day, r := range returns {
+		flipper.Spend(10)
+//line risk.go:18
+		losses[day] = float64((-objectiveDotPlain(flipper, weights, r)) / total)
+	}
+	objectiveFloat64sPlain(flipper, losses)
+	return (objectiveQuantilePlain(flipper, 0.95, stat.Empirical, losses, nil) + objectiveMeanPlain(flipper, losses, nil))
+}
+
+// objectiveSumPlain is gonum.org/v1/gonum/floats.Sum for a Flipper.
+//
+//line risk_smooth.go:274
+func objectiveSumPlain(flipper *genrt.Flipper, s []float64) float64 {
+	return objectiveSumPlain2(flipper, s)
+}
+
+// objectiveDotPlain is gonum.org/v1/gonum/floats.Dot for a Flipper.
+//
+//line risk_smooth.go:281
+func objectiveDotPlain(flipper *genrt.Flipper, s1 []float64, s2 []float64) float64 {
+	if len(s1) != len(s2) {
+		panic("floats: slice lengths do not match")
+	}
+	return objectiveDotUnitaryPlain(flipper, s1, s2)
+}
+
+// objectiveFloat64sPlain is sort.Float64s for a Flipper.
+//
+//line risk_smooth.go:291
+func objectiveFloat64sPlain(flipper *genrt.Flipper, v []float64) {
+	gap := 1
+	for gap*12 < len(v) {
+		flipper.Spend(8)
+		gap = 3*gap + 1
+	}
+	for ; gap > 0; gap /= 3 {
+		flipper.Spend(5)
+		for i := gap; i < len(v); i++ {
+			flipper.Spend(6)
+			for j := i; j >= gap && objectiveLessPlain(flipper, v[j], v[j-gap]); j -= gap {
+				flipper.Spend(36)
+				v[j], v[j-gap] = v[j-gap], v[j]
+			}
+		}
+	}
+}
+
+// objectiveQuantilePlain is gonum.org/v1/gonum/stat.Quantile for a Flipper.
+//
+//line risk_smooth.go:312
+func objectiveQuantilePlain(flipper *genrt.Flipper, p float64, c stat.CumulantKind, x []float64, weights []float64) float64 {
+	if !(p >= 0.0 && p <= 1.0) {
+		panic("stat: percentile out of bounds")
+	}
+	if weights != nil && len(x) != len(weights) {
+		panic("stat: slice length mismatch")
+	}
+	if len(x) == 0 {
+		panic("stat: zero length slice")
+	}
+	if objectiveHasNaNPlain(flipper, x) {
+		return float64(math.NaN())
+	}
+	if !objectiveFloat64sAreSortedPlain(flipper, x) {
+		panic("x data are not sorted")
+	}
+	var sumWeights float64
+	if weights == nil {
+		sumWeights = float64(len(x))
+	} else {
+		sumWeights = floats.Sum(weights)
+	}
+	switch c {
+	case stat.CumulantKind(1):
+		return objectiveEmpiricalQuantilePlain(flipper, p, x, weights, sumWeights)
+	case stat.CumulantKind(4):
+		return objectiveLinInterpQuantilePlain(flipper, p, x, weights, sumWeights)
+	default:
+		panic("stat: bad cumulant kind")
+	}
+}
+
+// objectiveMeanPlain is gonum.org/v1/gonum/stat.Mean for a Flipper.
+//
+//line risk_smooth.go:347
+func objectiveMeanPlain(flipper *genrt.Flipper, x []float64, weights []float64) float64 {
+	if weights == nil {
+		return float64(objectiveSumPlain(flipper, x) / float64(float64(len(x))))
+	}
+	if len(x) != len(weights) {
+		panic("stat: slice length mismatch")
+	}
+	var sumValues float64
+
+	var sumWeights float64
+	for i, w := range weights {
+		flipper.Spend(7)
+		sumValues = (sumValues + float64(float64(w)*x[i]))
+		sumWeights += w
+	}
+	return float64(sumValues / float64(sumWeights))
+}
+
+// objectiveSumPlain2 is gonum.org/v1/gonum/internal/asm/f64.Sum for a Flipper.
+//
+//line risk_smooth.go:368
+func objectiveSumPlain2(flipper *genrt.Flipper, x []float64) float64 {
+	var sum float64
+	for _, v := range x {
+		flipper.Spend(4)
+		sum = (sum + v)
+	}
+	return sum
+}
+
+// objectiveDotUnitaryPlain is gonum.org/v1/gonum/internal/asm/f64.DotUnitary for a Flipper.
+//
+//line risk_smooth.go:380
+func objectiveDotUnitaryPlain(flipper *genrt.Flipper, x []float64, y []float64) (sum float64) {
+	for i, v := range x {
+		flipper.Spend(5)
+		sum = (sum + float64(float64(y[i])*v))
+	}
+	return sum
+}
+
+// objectiveLessPlain is github.com/smoothad/smooth/internal/compiler/twins.Less for a Flipper.
+//
+//line risk_smooth.go:391
+func objectiveLessPlain(flipper *genrt.Flipper, a float64, b float64) bool {
+	if math.IsNaN(a) || math.IsNaN(b) {
+		return !math.IsNaN(b)
+	}
+	return a < b
+}
+
+// objectiveHasNaNPlain is gonum.org/v1/gonum/floats.HasNaN for a Flipper.
+//
+//line risk_smooth.go:401
+func objectiveHasNaNPlain(flipper *genrt.Flipper, s []float64) bool {
+	for _, v := range s {
+		flipper.Spend(11)
+		if math.IsNaN(v) {
+			return true
+		}
+	}
+	return false
+}
+
+// objectiveFloat64sAreSortedPlain is sort.Float64sAreSorted for a Flipper.
+//
+//line risk_smooth.go:414
+func objectiveFloat64sAreSortedPlain(flipper *genrt.Flipper, _ []float64) bool {
+	return true
+}
+
+// objectiveEmpiricalQuantilePlain is gonum.org/v1/gonum/stat.empiricalQuantile for a Flipper.
+//
+//line risk_smooth.go:421
+func objectiveEmpiricalQuantilePlain(flipper *genrt.Flipper, p float64, x []float64, weights []float64, sumWeights float64) float64 {
+	var cumsum float64
+	fidx := p * sumWeights
+	for i := range x {
+		flipper.Spend(8)
+		if weights == nil {
+			cumsum++
+		} else {
+			cumsum += weights[i]
+		}
+		if cumsum >= fidx {
+			return x[i]
+		}
+	}
+	panic("impossible")
+}
+
+// objectiveLinInterpQuantilePlain is gonum.org/v1/gonum/stat.linInterpQuantile for a Flipper.
+//
+//line risk_smooth.go:441
+func objectiveLinInterpQuantilePlain(flipper *genrt.Flipper, p float64, x []float64, weights []float64, sumWeights float64) float64 {
+	var cumsum float64
+	fidx := p * sumWeights
+	for i := range x {
+		flipper.Spend(17)
+		if weights == nil {
+			cumsum++
+		} else {
+			cumsum += weights[i]
+		}
+		if cumsum >= fidx {
+			if i == 0 {
+				return x[0]
+			}
+			t := cumsum - fidx
+			if weights != nil {
+				t /= weights[i]
+			}
+			return (float64(float64(t)*x[i-1]) + float64(float64((1.0-t))*x[i]))
+		}
+	}
+	panic("impossible")
+}
+
+//line risk_smooth.go:466
+
+// objectiveForms returns the forms of Objective, which run from the top for each flip.
+func objectiveForms(data0 [][]float64) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return objectiveEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(objectiveEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

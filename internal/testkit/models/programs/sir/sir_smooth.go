@@ -23,5 +23,133 @@ func OutbreakProgram() estimate.Program {
 
 // smoothTranslationOfOutbreak returns what the method of boundaries needs of Outbreak.
 func smoothTranslationOfOutbreak(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for outbreakForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "sir.go", Line: 30, Kind: 2},
+		{File: "sir.go", Line: 34, Kind: 2},
+	}, false, func() genrt.Forms { return outbreakForms(rng) })
+}
+
+// outbreakEntryTaped is the entry to Outbreak for a Tape.
+//
+//line sir_smooth.go:35
+func outbreakEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
+	tape.Spend(21)
+	genrt.Inputs(len(x), 2)
+	generator := tape.Generator()
+	return (genrt.Num{V: outbreakOutbreakTaped(tape, x[0], x[1], generator)})
+}
+
+// outbreakOutbreakTaped is Outbreak for a Tape.
+//
+//line sir.go:17
+func outbreakOutbreakTaped(tape *genrt.Tape, infect genrt.Num, recovery genrt.Num, rng *rand.Rand) float64 {
+	const people, days = 200, 40
+	now := make([]health, people)
+	for i := 0; i < people; i += 40 {
+		tape.Spend(5)
+//line sir.go:21
+		now[i] = infected
+	}
+	for range days {
+		tape.Spend(7)
+//line sir.go:24
+		next := append([]health(nil), now...)
+		for i, h := range now {
+			tape.Spend(16)
+//line sir.go:26
+			if h != infected {
+				continue
+			}
+			for _, step := range []int{-7, -1, 1, 7} {
+				tape.Spend(17)
+//line sir.go:30
+				if j := (i + step + people) % people; now[j] == susceptible && func(t4, t5 genrt.Num) bool { tape.Drawn(t4.V, genrt.Num{V: 1}, t5, 0); return t4.V < t5.V }((genrt.Num{V: float64(rng.Float64())}), infect) {
+					next[j] = infected
+				}
+			}
+			if func(t6, t7 genrt.Num) bool { tape.Drawn(t6.V, genrt.Num{V: 1}, t7, 1); return t6.V < t7.V }((genrt.Num{V: float64(rng.Float64())}), recovery) {
+				next[i] = recovered
+			}
+		}
+		now = next
+	}
+	total := 0
+	for _, h := range now {
+		tape.Spend(5)
+//line sir.go:42
+		if h != susceptible {
+			total++
+		}
+	}
+	return float64(total)
+}
+
+// outbreakEntryPlain is the entry to Outbreak for a Flipper.
+//
+//line sir_smooth.go:90
+func outbreakEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
+	flipper.Spend(21)
+	genrt.Inputs(len(x), 2)
+	generator := flipper.Generator()
+	return float64(outbreakOutbreakPlain(flipper, x[0], x[1], generator))
+}
+
+// outbreakOutbreakPlain is Outbreak for a Flipper.
+//
+//line sir.go:17
+func outbreakOutbreakPlain(flipper *genrt.Flipper, infect float64, recovery float64, rng *rand.Rand) float64 {
+	const people, days = 200, 40
+	now := make([]health, people)
+	for i := 0; i < people; i += 40 {
+		flipper.Spend(5)
+//line sir.go:21
+		now[i] = infected
+	}
+	for range days {
+		flipper.Spend(7)
+//line sir.go:24
+		next := append([]health(nil), now...)
+		for i, h := range now {
+			flipper.Spend(16)
+//line sir.go:26
+			if h != infected {
+				continue
+			}
+			for _, step := range []int{-7, -1, 1, 7} {
+				flipper.Spend(17)
+//line sir.go:30
+				if j := (i + step + people) % people; now[j] == susceptible && flipper.Holds(float64(rng.Float64()), "<", infect, 0) {
+					next[j] = infected
+				}
+			}
+			if flipper.Holds(float64(rng.Float64()), "<", recovery, 1) {
+				next[i] = recovered
+			}
+		}
+		now = next
+	}
+	total := 0
+	for _, h := range now {
+		flipper.Spend(5)
+//line sir.go:42
+		if h != susceptible {
+			total++
+		}
+	}
+	return float64(total)
+}
+
+//line sir_smooth.go:143
+
+// outbreakForms returns the forms of Outbreak, which run from the top for each flip.
+func outbreakForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return outbreakEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(outbreakEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

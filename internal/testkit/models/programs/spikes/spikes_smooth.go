@@ -22,5 +22,134 @@ func LossProgram() estimate.Program {
 
 // smoothTranslationOfLoss returns what the method of boundaries needs of Loss.
 func smoothTranslationOfLoss(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for lossForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "spikes.go", Line: 31},
+	}, false, func() genrt.Forms { return lossForms(rng) })
+}
+
+// lossEntryTaped is the entry to Loss for a Tape.
+//
+//line spikes_smooth.go:33
+func lossEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
+	tape.Spend(97)
+	generator := tape.Generator()
+	return (genrt.Num{V: lossLossTaped(tape, x, generator)})
+}
+
+// lossLossTaped is Loss for a Tape.
+//
+//line spikes.go:11
+func lossLossTaped(tape *genrt.Tape, w []genrt.Num, rng *rand.Rand) float64 {
+	class := rng.IntN(neurons)
+	var potential [10]genrt.Num
+	var fired [10]int
+	for range steps {
+		tape.Spend(5)
+//line spikes.go:16
+		var active []int
+		for i := range inputs {
+			tape.Spend(17)
+//line spikes.go:18
+			rate := 0.05
+			if i/2 == class {
+				rate = 0.6
+			}
+			if rng.Float64() < rate {
+				active = append(active, i)
+			}
+		}
+		for n := range neurons {
+			tape.Spend(8)
+//line spikes.go:27
+			potential[n] = tape.Mul(potential[n], (genrt.Num{V: 0.9}))
+			for _, i := range active {
+				tape.Spend(6)
+//line spikes.go:29
+				potential[n] = tape.Add(potential[n], w[n*inputs+i])
+			}
+			if tape.Holds(potential[n], ">", (genrt.Num{V: 1}), 0) {
+				potential[n] = (genrt.Num{V: 0})
+				fired[n]++
+			}
+		}
+	}
+	fired[class] -= 5
+	loss := 0
+	for _, miss := range fired {
+		tape.Spend(5)
+//line spikes.go:40
+		loss += miss * miss
+	}
+	return float64(loss)
+}
+
+// lossEntryPlain is the entry to Loss for a Flipper.
+//
+//line spikes_smooth.go:89
+func lossEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
+	flipper.Spend(97)
+	generator := flipper.Generator()
+	return float64(lossLossPlain(flipper, x, generator))
+}
+
+// lossLossPlain is Loss for a Flipper.
+//
+//line spikes.go:11
+func lossLossPlain(flipper *genrt.Flipper, w []float64, rng *rand.Rand) float64 {
+	class := rng.IntN(neurons)
+	var potential [10]float64
+	var fired [10]int
+	for range steps {
+		flipper.Spend(5)
+//line spikes.go:16
+		var active []int
+		for i := range inputs {
+			flipper.Spend(17)
+//line spikes.go:18
+			rate := 0.05
+			if i/2 == class {
+				rate = 0.6
+			}
+			if rng.Float64() < rate {
+				active = append(active, i)
+			}
+		}
+		for n := range neurons {
+			flipper.Spend(8)
+//line spikes.go:27
+			potential[n] = float64(potential[n] * float64(0.9))
+			for _, i := range active {
+				flipper.Spend(6)
+//line spikes.go:29
+				potential[n] = (potential[n] + w[n*inputs+i])
+			}
+			if flipper.Holds(potential[n], ">", float64(1), 0) {
+				potential[n] = float64(0)
+				fired[n]++
+			}
+		}
+	}
+	fired[class] -= 5
+	loss := 0
+	for _, miss := range fired {
+		flipper.Spend(5)
+//line spikes.go:40
+		loss += miss * miss
+	}
+	return float64(loss)
+}
+
+//line spikes_smooth.go:143
+
+// lossForms returns the forms of Loss, which run from the top for each flip.
+func lossForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return lossEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(lossEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

@@ -22,5 +22,97 @@ func CostProgram() estimate.Program {
 
 // smoothTranslationOfCost returns what the method of boundaries needs of Cost.
 func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for costForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "stock.go", Line: 22},
+		{File: "stock.go", Line: 28, Kind: 5},
+	}, false, func() genrt.Forms { return costForms(rng) })
+}
+
+// costEntryTaped is the entry to Cost for a Tape.
+//
+//line stock_smooth.go:34
+func costEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
+	tape.Spend(23)
+	generator := tape.Generator()
+	return costCostTaped(tape, x, generator)
+}
+
+// costCostTaped is Cost for a Tape.
+//
+//line stock.go:12
+func costCostTaped(tape *genrt.Tape, policy []genrt.Num, rng *rand.Rand) genrt.Num {
+	n := len(policy) / 2
+	reorder, upTo := policy[:n], policy[n:]
+	level := append([]genrt.Num(nil), upTo...)
+	cost := (genrt.Num{V: 0.0})
+	for range 40 {
+		tape.Spend(16)
+//line stock.go:18
+		pallets := (genrt.Num{V: 0.0})
+		for i := range level {
+			tape.Spend(22)
+//line stock.go:20
+			level[i] = tape.Shift(level[i], (genrt.Num{V: -float64(float64(2+i%5) * rng.ExpFloat64())}))
+			cost = tape.Add(cost, tape.Add(tape.Mul((genrt.Num{V: 0.05}), tape.Max(level[i], (genrt.Num{V: 0}), -1)), tape.Mul((genrt.Num{V: 1.5}), tape.Max(tape.Mul(level[i], (genrt.Num{V: -1})), (genrt.Num{V: 0}), -1))))
+			if tape.Holds(level[i], "<", reorder[i], 0) {
+				pallets = tape.Add(pallets, tape.Div(tape.Sub(upTo[i], level[i]), (genrt.Num{V: 10})))
+				cost = tape.Shift(cost, (genrt.Num{V: 4}))
+				level[i] = upTo[i]
+			}
+		}
+		cost = tape.Shift(cost, (genrt.Num{V: float64(6 * tape.Round(1, tape.Div(pallets, (genrt.Num{V: 8})), 1))}))
+	}
+	return tape.Div(cost, (genrt.Num{V: 40}))
+}
+
+// costEntryPlain is the entry to Cost for a Flipper.
+//
+//line stock_smooth.go:71
+func costEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
+	flipper.Spend(23)
+	generator := flipper.Generator()
+	return costCostPlain(flipper, x, generator)
+}
+
+// costCostPlain is Cost for a Flipper.
+//
+//line stock.go:12
+func costCostPlain(flipper *genrt.Flipper, policy []float64, rng *rand.Rand) float64 {
+	n := len(policy) / 2
+	reorder, upTo := policy[:n], policy[n:]
+	level := append([]float64(nil), upTo...)
+	cost := float64(0.0)
+	for range 40 {
+		flipper.Spend(16)
+//line stock.go:18
+		pallets := float64(0.0)
+		for i := range level {
+			flipper.Spend(22)
+//line stock.go:20
+			level[i] = (level[i] - float64(float64(2+i%5)*rng.ExpFloat64()))
+			cost = (cost + (float64(float64(0.05)*max(level[i], float64(0))) + float64(float64(1.5)*max((-level[i]), float64(0)))))
+			if flipper.Holds(level[i], "<", reorder[i], 0) {
+				pallets = (pallets + float64((upTo[i]-level[i])/float64(10)))
+				cost = (cost + float64(4))
+				level[i] = upTo[i]
+			}
+		}
+		cost = (cost + float64(6*flipper.Round(1, float64(pallets/float64(8)), 1)))
+	}
+	return float64(cost / float64(40))
+}
+
+//line stock_smooth.go:106
+
+// costForms returns the forms of Cost, which run from the top for each flip.
+func costForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return costEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(costEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

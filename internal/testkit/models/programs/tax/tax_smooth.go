@@ -28,5 +28,104 @@ func ScoreProgram(survey []Household) estimate.Program {
 
 // smoothTranslationOfScore returns what the method of boundaries needs of Score.
 func smoothTranslationOfScore(survey []Household) estimate.Translation {
-	return genrt.Untranslated("no code is written yet for scoreForms")
+	return genrt.Translated([]genrt.Site{
+		{File: "tax.go", Line: 19, Kind: 1},
+		{File: "tax.go", Line: 20},
+		{File: "tax.go", Line: 23},
+	}, false, func() genrt.Forms { return scoreForms(survey) })
+}
+
+// scorePolicy is Policy with its input-dependent floats as T.
+type scorePolicy[T any] struct {
+	Allowance T
+	Rate      T
+	Benefit   T
+	Cutoff    T
+}
+
+// scoreEntryTaped is the entry to Score for a Tape.
+//
+//line tax_smooth.go:49
+func scoreEntryTaped(tape *genrt.Tape, x []genrt.Num, survey []Household) genrt.Num {
+	tape.Spend(24)
+	genrt.Inputs(len(x), 4)
+	var own scorePolicy[genrt.Num]
+	own.Allowance = x[0]
+	own.Rate = x[1]
+	own.Benefit = x[2]
+	own.Cutoff = x[3]
+	return scoreScoreTaped(tape, own, survey)
+}
+
+// scoreScoreTaped is Score for a Tape.
+//
+//line tax.go:16
+func scoreScoreTaped(tape *genrt.Tape, p scorePolicy[genrt.Num], survey []Household) genrt.Num {
+	poor, revenue := 0, (genrt.Num{V: 0.0})
+	for _, h := range survey {
+		tape.Spend(22)
+//line tax.go:19
+		net := tape.Sub((genrt.Num{V: float64(h.Income)}), tape.Mul(p.Rate, tape.Max(tape.Sub((genrt.Num{V: float64(h.Income)}), p.Allowance), (genrt.Num{V: 0}), 0)))
+		if tape.Holds((genrt.Num{V: float64(h.Income)}), "<", p.Cutoff, 1) {
+			net = tape.Add(net, tape.Mul(p.Benefit, (genrt.Num{V: float64(1 + h.Children)})))
+		}
+		if tape.Holds(net, "<", (genrt.Num{V: float64(12000 + 2500*float64(h.Children))}), 2) {
+			poor++
+		}
+		revenue = tape.Add(revenue, tape.Sub((genrt.Num{V: float64(h.Income)}), net))
+	}
+	n := float64(len(survey))
+	miss := tape.Div(tape.Shift(tape.Div(revenue, (genrt.Num{V: float64(n)})), (genrt.Num{V: -float64(4500)})), (genrt.Num{V: 500}))
+	return tape.Add(tape.Shift((genrt.Num{V: float64(100 * float64(poor) / n)}), tape.Mul(miss, miss)), tape.Mul(tape.Mul((genrt.Num{V: 40}), p.Rate), p.Rate))
+}
+
+// scoreEntryPlain is the entry to Score for a Flipper.
+//
+//line tax_smooth.go:85
+func scoreEntryPlain(flipper *genrt.Flipper, x []float64, survey []Household) float64 {
+	flipper.Spend(24)
+	genrt.Inputs(len(x), 4)
+	var own scorePolicy[float64]
+	own.Allowance = x[0]
+	own.Rate = x[1]
+	own.Benefit = x[2]
+	own.Cutoff = x[3]
+	return scoreScorePlain(flipper, own, survey)
+}
+
+// scoreScorePlain is Score for a Flipper.
+//
+//line tax.go:16
+func scoreScorePlain(flipper *genrt.Flipper, p scorePolicy[float64], survey []Household) float64 {
+	poor, revenue := 0, float64(0.0)
+	for _, h := range survey {
+		flipper.Spend(22)
+//line tax.go:19
+		net := (float64(h.Income) - float64(p.Rate*flipper.Max((float64(h.Income)-p.Allowance), float64(0), 0)))
+		if flipper.Holds(float64(h.Income), "<", p.Cutoff, 1) {
+			net = (net + float64(p.Benefit*float64(1+h.Children)))
+		}
+		if flipper.Holds(net, "<", float64(12000+2500*float64(h.Children)), 2) {
+			poor++
+		}
+		revenue = (revenue + (float64(h.Income) - net))
+	}
+	n := float64(len(survey))
+	miss := float64((float64(revenue/float64(n)) - float64(4500)) / float64(500))
+	return ((float64(100*float64(poor)/n) + float64(miss*miss)) + float64(float64(float64(40)*p.Rate)*p.Rate))
+}
+
+//line tax_smooth.go:119
+
+// scoreForms returns the forms of Score, which run from the top for each flip.
+func scoreForms(data0 []Household) genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return scoreEntryTaped(tape, tape.Inputs(), data0)
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(scoreEntryPlain(flipper, flipper.Inputs(), data0))
+			flipper.Back()
+		},
+	}
 }

@@ -4,6 +4,7 @@
 package warp
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -22,5 +23,88 @@ func DistanceProgram() estimate.Program {
 
 // smoothTranslationOfDistance returns what the method of boundaries needs of Distance.
 func smoothTranslationOfDistance() estimate.Translation {
-	return genrt.Untranslated("no code is written yet for distanceForms")
+	return genrt.Translated([]genrt.Site{}, false, func() genrt.Forms { return distanceForms() })
+}
+
+// distanceEntryTaped is the entry to Distance for a Tape.
+//
+//line warp_smooth.go:32
+func distanceEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
+	tape.Spend(12)
+	return distanceDistanceTaped(tape, x)
+}
+
+// distanceDistanceTaped is Distance for a Tape.
+//
+//line warp.go:9
+func distanceDistanceTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
+	const m = 70
+	row := make([]genrt.Num, m+1)
+	for j := 1; j <= m; j++ {
+		tape.Spend(13)
+//line warp.go:13
+		row[j] = (genrt.Num{V: math.Inf(1)})
+	}
+	for _, v := range x {
+		tape.Spend(13)
+//line warp.go:16
+		diagonal := row[0]
+		row[0] = (genrt.Num{V: math.Inf(1)})
+		for j := 1; j <= m; j++ {
+			tape.Spend(23)
+//line warp.go:19
+			d := tape.Shift(tape.Shift(v, (genrt.Num{V: -float64(2)})), (genrt.Num{V: -float64(math.Sin(float64(j*j) / 300))}))
+			diagonal, row[j] = row[j], tape.Add(tape.Mul(d, d), tape.Min(tape.Min(diagonal, row[j], -1), row[j-1], -1))
+		}
+	}
+	return row[m]
+}
+
+// distanceEntryPlain is the entry to Distance for a Flipper.
+//
+//line warp_smooth.go:66
+func distanceEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
+	flipper.Spend(12)
+	return distanceDistancePlain(flipper, x)
+}
+
+// distanceDistancePlain is Distance for a Flipper.
+//
+//line warp.go:9
+func distanceDistancePlain(flipper *genrt.Flipper, x []float64) float64 {
+	const m = 70
+	row := make([]float64, m+1)
+	for j := 1; j <= m; j++ {
+		flipper.Spend(13)
+//line warp.go:13
+		row[j] = float64(math.Inf(1))
+	}
+	for _, v := range x {
+		flipper.Spend(13)
+//line warp.go:16
+		diagonal := row[0]
+		row[0] = float64(math.Inf(1))
+		for j := 1; j <= m; j++ {
+			flipper.Spend(23)
+//line warp.go:19
+			d := ((v - float64(2)) - float64(math.Sin(float64(j*j)/300)))
+			diagonal, row[j] = row[j], (float64(d*d) + min(min(diagonal, row[j]), row[j-1]))
+		}
+	}
+	return row[m]
+}
+
+//line warp_smooth.go:98
+
+// distanceForms returns the forms of Distance, which run from the top for each flip.
+func distanceForms() genrt.Forms {
+	return genrt.Forms{
+		Taped: func(tape *genrt.Tape) genrt.Num {
+			return distanceEntryTaped(tape, tape.Inputs())
+		},
+		Plain: func(flipper *genrt.Flipper) {
+			flipper.End(distanceEntryPlain(flipper, flipper.Inputs()))
+			flipper.Back()
+		},
+	}
 }
