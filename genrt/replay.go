@@ -8,7 +8,7 @@ import (
 )
 
 // These serve the forms that cannot resume. Those keep the shape of the user's code, so each
-// operation is one call. An op is "<", "<=", ">" or ">=".
+// operation is one call.
 
 // Add returns a + b.
 func (t *Tape) Add(a, b Num) Num { return Num{V: a.V + b.V, I: t.t.Push(a.I, 1, b.I, 1)} }
@@ -34,7 +34,7 @@ func (t *Tape) Call(f func(x, y float64, wantX, wantY bool) (v, dx, dy float64),
 	return Num{V: v, I: t.t.Push(a.I, da, b.I, db)}
 }
 
-// Holds makes the comparison at a site.
+// Holds makes the comparison at a site. op is "<", "<=", ">" or ">=".
 func (t *Tape) Holds(a Num, op string, b Num, site int32) bool {
 	if op[0] == '>' {
 		a, b = b, a
@@ -43,40 +43,12 @@ func (t *Tape) Holds(a Num, op string, b Num, site int32) bool {
 	return a.V < b.V || len(op) > 1 && a.V == b.V
 }
 
-// Holds is that of a Tape.
-func (f *Flipper) Holds(a float64, op string, b float64, site int32) bool {
-	if op[0] == '>' {
-		a, b = b, a
-	}
-	return (a < b || len(op) > 1 && a == b) != (f.f.Near(a-b) && f.flips(a-b, site))
-}
-
-func (f *Flipper) flips(distance float64, site int32) bool {
+// Flips is Ask for code that saves no state.
+//
+//go:noinline
+func (f *Flipper) Flips(distance float64, site int32) bool {
 	flip, _ := f.f.Ask(distance, site)
 	return flip
-}
-
-// Picks is Holds for a kink.
-func (t *Tape) Picks(a Num, op string, b Num, site int32) bool {
-	if t.t.Awake {
-		return t.Holds(a, op, b, site)
-	}
-	return holds(a.V, op, b.V)
-}
-
-// Picks is that of a Tape.
-func (f *Flipper) Picks(a float64, op string, b float64, site int32) bool {
-	if f.f.Awake {
-		return f.Holds(a, op, b, site)
-	}
-	return holds(a, op, b)
-}
-
-func holds(a float64, op string, b float64) bool {
-	if op[0] == '>' {
-		a, b = b, a
-	}
-	return a < b || len(op) > 1 && a == b
 }
 
 // Min is the built-in min. The site is negative if it is none.
@@ -112,30 +84,6 @@ func (t *Tape) Abs(a Num, site int32) Num {
 	return Num{V: math.Abs(a.V), I: a.I}
 }
 
-// Min is that of a Tape, for a site.
-func (f *Flipper) Min(a, b float64, site int32) float64 {
-	if f.f.Awake && f.f.Near(b-a) && f.flips(b-a, site) {
-		return max(a, b)
-	}
-	return min(a, b)
-}
-
-// Max is like Min.
-func (f *Flipper) Max(a, b float64, site int32) float64 {
-	if f.f.Awake && f.f.Near(a-b) && f.flips(a-b, site) {
-		return min(a, b)
-	}
-	return max(a, b)
-}
-
-// Abs is like Min.
-func (f *Flipper) Abs(a float64, site int32) float64 {
-	if f.f.Awake && f.f.Near(a) && f.flips(a, site) {
-		return -math.Abs(a)
-	}
-	return math.Abs(a)
-}
-
 // Round makes the rounding at a site. The modes are those of Machine.Round.
 func (t *Tape) Round(mode uint8, x Num, site int32) float64 {
 	t.t.Compare(Step(mode, x.V), x.I, 0, site)
@@ -144,7 +92,7 @@ func (t *Tape) Round(mode uint8, x Num, site int32) float64 {
 
 // Round is that of a Tape.
 func (f *Flipper) Round(mode uint8, x float64, site int32) float64 {
-	if distance := Step(mode, x); f.f.Near(distance) && f.flips(distance, site) {
+	if distance := Step(mode, x); f.f.Near(distance) && f.Flips(distance, site) {
 		return Beyond(mode, x)
 	}
 	return draw.Mode(mode).Of(x)

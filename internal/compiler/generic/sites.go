@@ -74,13 +74,35 @@ func (w *writer) compareAt(op token.Token, a, b operand, pos token.Pos) string {
 	switch kind, site := siteAt[*ssa.BinOp](w, pos); {
 	case site == noSite:
 		return bare
-	case kind == boundary.Kink:
-		return w.form.method("Picks", w.exact(a), strconv.Quote(op.String()), w.exact(b), site)
-	case kind != boundary.Comparison && w.form.taped:
-		return w.drawn(op, a, b, pos, site)
-	default:
+	case !w.form.taped:
+		distance, holds := "a-b", "a "+op.String()+" b"
+		if op == token.GTR || op == token.GEQ {
+			distance = "b-a"
+		}
+		return w.inline(w.Universal("bool"), w.unlessFlipped(kind, distance, site, holds, "!("+holds+")"), w.exact(a), w.exact(b))
+	case kind == boundary.Comparison:
 		return w.form.method("Holds", w.exact(a), strconv.Quote(op.String()), w.exact(b), site)
+	default:
+		record := "if " + w.form.method("Awake") + " { " + w.form.method("Holds", "a", strconv.Quote(op.String()), "b", site) + " }"
+		if kind != boundary.Kink {
+			record = w.drawn(pos, site)
+		}
+		return w.inline(w.Universal("bool"), record+"; return a.V "+op.String()+" b.V", w.exact(a), w.exact(b))
 	}
+}
+
+// inline spells a literal of the numbers a and perhaps b, and calls it. Go inlines that, where a method would be too large.
+func (w *writer) inline(result, body string, numbers ...string) string {
+	return fmt.Sprintf("func(%s %s) %s {\n%s\n}(%s)", strings.Join([]string{"a", "b"}[:len(numbers)], ", "), w.Num(), result, body, strings.Join(numbers, ", "))
+}
+
+// unlessFlipped spells the statements that visit a site for a Flipper, and return one of two values.
+func (w *writer) unlessFlipped(kind boundary.Kind, distance, site, usual, flipped string) string {
+	test := w.form.method("Near", distance) + " && " + w.form.method("Flips", distance, site)
+	if kind == boundary.Kink {
+		test = w.form.method("Awake") + " && " + test
+	}
+	return fmt.Sprintf("if %s { return %s }; return %s", test, flipped, usual)
 }
 
 // product is a draw times a factor, on its way to a comparison. The variable holds both, in the order of the source.
@@ -119,37 +141,48 @@ func (w *writer) drawAt(pos token.Pos) (d analysis.Draw) {
 
 // kept spells such a product, and keeps its parts.
 func (w *writer) kept(p product, a, b operand) operand {
-	x, y := w.temporary(), w.temporary()
-	o, result := spell.Numeric(w.form.method("Mul", x, y), a.Type), w.Num()
+	body := fmt.Sprintf("%s[0], %[1]s[1] = a, b; return %s", p.variable, w.form.method("Mul", "a", "b"))
+	text := w.inline(w.Num(), body, w.exact(a), w.exact(b))
 	if !a.Active() && !b.Active() {
-		o, result = plain(o.Text+".V", a.Type), w.Universal("float64")
+		return plain(text+".V", a.Type)
 	}
-	o.Text = fmt.Sprintf("func(%s, %s %s) %s { %s[0], %[5]s[1] = %[1]s, %[2]s; return %[6]s }(%s, %s)", x, y, w.Num(), result, p.variable, o.Text, w.exact(a), w.exact(b))
-	return o
+	return spell.Numeric(text, a.Type)
 }
 
-// drawn spells a comparison with a draw for the Tape.
-func (w *writer) drawn(op token.Token, a, b operand, pos token.Pos, site string) string {
-	d, sides := w.drawAt(pos), [2]string{w.temporary(), w.temporary()}
+// drawn spells the statement that records a comparison of a with b, of which one has a draw.
+func (w *writer) drawn(pos token.Pos, site string) string {
+	d, sides := w.drawAt(pos), [2]string{"a", "b"}
 	u, factor := sides[d.Side], w.Num()+"{V: 1}"
 	if d.Product != nil {
 		p := w.products[d.Product.Pos()]
 		u, factor = fmt.Sprintf("%s[%d]", p.variable, p.draw), fmt.Sprintf("%s[%d]", p.variable, 1-p.draw)
 	}
-	return fmt.Sprintf("func(%s, %s %s) %s { %s; return %[1]s.V %[6]s %[2]s.V }(%[7]s, %s)", sides[0], sides[1], w.Num(), w.Universal("bool"),
-		w.form.method("Drawn", u+".V", factor, sides[1-d.Side], site), op, w.exact(a), w.exact(b))
+	return w.form.method("Drawn", u+".V", factor, sides[1-d.Side], site)
 }
 
 // kinkAt is kink for a form.
 func (w *writer) kinkAt(name, site string, numbers []string, t types.Type) operand {
-	call := func(args ...string) string {
-		switch {
-		case w.form.taped || site != noSite:
-			return w.form.method(name, append(args, site)...)
-		case name == "Abs":
+	crisp := func(name string, args ...string) string {
+		if name == "Abs" {
 			return w.math(name, args...)
 		}
 		return w.Universal(spell.Lower(name)) + "(" + strings.Join(args, ", ") + ")"
+	}
+	call := func(args ...string) string {
+		var distance, flipped string
+		switch {
+		case w.form.taped:
+			return w.form.method(name, append(args, site)...)
+		case site == noSite:
+			return crisp(name, args...)
+		case name == "Min":
+			distance, flipped = "b-a", crisp("Max", "a", "b")
+		case name == "Max":
+			distance, flipped = "a-b", crisp("Min", "a", "b")
+		default:
+			distance, flipped = "a", "-"+crisp(name, "a")
+		}
+		return w.inline(w.Num(), w.unlessFlipped(boundary.Kink, distance, site, crisp(name, []string{"a", "b"}[:len(args)]...), flipped), args...)
 	}
 	text := numbers[0]
 	for _, other := range numbers[1:] {

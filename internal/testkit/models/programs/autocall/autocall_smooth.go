@@ -116,7 +116,13 @@ func payoffEntryPlain(flipper *genrt.Flipper, x []float64, note Note, rng *rand.
 //
 //line autocall.go:22
 func payoffPayoffPlain(flipper *genrt.Flipper, m payoffMarket[float64], note Note, rng *rand.Rand) (float64, error) {
-	if flipper.Holds(m.Vol, "<=", float64(0), 0) {
+	if func(a, b float64) bool {
+		if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+			return !(a <= b)
+		}
+		return a <= b
+	}(m.Vol, float64(0)) {
+//line autocall.go:24
 		return float64(0), fmt.Errorf("volatility %g is not positive", m.Vol)
 	}
 	const dt = 1.0 / 52
@@ -128,11 +134,23 @@ func payoffPayoffPlain(flipper *genrt.Flipper, m payoffMarket[float64], note Not
 			flipper.Spend(30)
 //line autocall.go:30
 			s = float64(s * math.Exp((float64((float64(note.Rate)-float64(float64(m.Vol*m.Vol)/float64(2)))*float64(dt)) + float64(float64(m.Vol*float64(math.Sqrt(dt)))*float64(rng.NormFloat64())))))
-			if flipper.Holds(s, "<", float64(note.KnockIn), 1) {
+			if func(a, b float64) bool {
+				if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+					return !(a < b)
+				}
+				return a < b
+			}(s, float64(note.KnockIn)) {
+//line autocall.go:32
 				knockedIn = true
 			}
 		}
-		if flipper.Holds(s, ">=", float64(note.Strike), 2) {
+		if func(a, b float64) bool {
+			if flipper.Near(b-a) && flipper.Flips(b-a, 2) {
+				return !(a >= b)
+			}
+			return a >= b
+		}(s, float64(note.Strike)) {
+//line autocall.go:36
 			return float64(100 * (1 + note.Coupon*float64(q)) * math.Exp(-note.Rate*float64(q)/4)), nil
 		}
 	}
@@ -143,7 +161,7 @@ func payoffPayoffPlain(flipper *genrt.Flipper, m payoffMarket[float64], note Not
 	return float64(100 * discount), nil
 }
 
-//line autocall_smooth.go:147
+//line autocall_smooth.go:165
 
 // payoffForms returns the forms of Payoff, which run from the top for each flip.
 func payoffForms(data0 Note, data1 *rand.Rand) genrt.Forms {

@@ -140,7 +140,13 @@ func missMissPlain(flipper *genrt.Flipper, speed float64, restitution float64) f
 //line ball.go:13
 		v.Y = (v.Y - float64(9.81*dt))
 		at = missAddPlain(flipper, at, missScalePlain2(flipper, dt, v))
-		if flipper.Holds(at.Y, "<", float64(0), 0) {
+		if func(a, b float64) bool {
+			if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+				return !(a < b)
+			}
+			return a < b
+		}(at.Y, float64(0)) {
+//line ball.go:16
 			at.Y, v.Y = float64(0), float64((-restitution)*v.Y)
 			v.X = float64(v.X * float64(0.8))
 		}
@@ -150,7 +156,7 @@ func missMissPlain(flipper *genrt.Flipper, speed float64, restitution float64) f
 
 // missScalePlain is gonum.org/v1/gonum/spatial/r2.Scale for a Flipper.
 //
-//line ball_smooth.go:154
+//line ball_smooth.go:160
 func missScalePlain(flipper *genrt.Flipper, f float64, p r2.Vec) missVec[float64] {
 	return missVec[float64]{
 		X: float64(f * float64(p.X)),
@@ -159,7 +165,7 @@ func missScalePlain(flipper *genrt.Flipper, f float64, p r2.Vec) missVec[float64
 
 // missScalePlain2 is gonum.org/v1/gonum/spatial/r2.Scale for a Flipper.
 //
-//line ball_smooth.go:163
+//line ball_smooth.go:169
 func missScalePlain2(flipper *genrt.Flipper, f float64, p missVec[float64]) missVec[float64] {
 	return missVec[float64]{
 		X: float64(float64(f) * p.X),
@@ -168,7 +174,7 @@ func missScalePlain2(flipper *genrt.Flipper, f float64, p missVec[float64]) miss
 
 // missAddPlain is gonum.org/v1/gonum/spatial/r2.Add for a Flipper.
 //
-//line ball_smooth.go:172
+//line ball_smooth.go:178
 func missAddPlain(flipper *genrt.Flipper, p missVec[float64], q missVec[float64]) missVec[float64] {
 	return missVec[float64]{
 		X: (p.X + q.X),
@@ -177,7 +183,7 @@ func missAddPlain(flipper *genrt.Flipper, p missVec[float64], q missVec[float64]
 
 // missSubPlain is gonum.org/v1/gonum/spatial/r2.Sub for a Flipper.
 //
-//line ball_smooth.go:181
+//line ball_smooth.go:187
 func missSubPlain(flipper *genrt.Flipper, p missVec[float64], q r2.Vec) missVec[float64] {
 	return missVec[float64]{
 		X: (p.X - float64(q.X)),
@@ -186,12 +192,12 @@ func missSubPlain(flipper *genrt.Flipper, p missVec[float64], q r2.Vec) missVec[
 
 // missNorm2Plain is gonum.org/v1/gonum/spatial/r2.Norm2 for a Flipper.
 //
-//line ball_smooth.go:190
+//line ball_smooth.go:196
 func missNorm2Plain(flipper *genrt.Flipper, p missVec[float64]) float64 {
 	return (float64(p.X*p.X) + float64(p.Y*p.Y))
 }
 
-//line ball_smooth.go:195
+//line ball_smooth.go:201
 
 // missForms returns the forms of Miss, which run from the top for each flip.
 func missForms() genrt.Forms {

@@ -147,7 +147,13 @@ func payoffPayoffPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) floa
 				paid := paid
 				_ = paid
 //line basket.go:24
-				if flipper.Holds(payoffMinPlain(flipper, spots), ">", float64(60), 0) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+						return !(a > b)
+					}
+					return a > b
+				}(payoffMinPlain(flipper, spots), float64(60)) {
+//line basket.go:25
 					paid = (paid + float64(1))
 				}
 				t3[0] = paid
@@ -156,7 +162,13 @@ func payoffPayoffPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) floa
 		}
 	}
 //line basket.go:28
-	if worst := payoffMinPlain2(flipper, spots); flipper.Holds(worst, "<", float64(55), 1) {
+	if worst := payoffMinPlain2(flipper, spots); func(a, b float64) bool {
+		if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+			return !(a < b)
+		}
+		return a < b
+	}(worst, float64(55)) {
+//line basket.go:29
 		return (paid + worst)
 	}
 	return (paid + float64(100))
@@ -164,7 +176,7 @@ func payoffPayoffPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) floa
 
 // payoffMinPlain is slices.Min[[]float64, float64] for a Flipper.
 //
-//line basket_smooth.go:168
+//line basket_smooth.go:180
 func payoffMinPlain(flipper *genrt.Flipper, x []float64) float64 {
 	if len(x) < 1 {
 		panic("slices.Min: empty list")
@@ -172,14 +184,19 @@ func payoffMinPlain(flipper *genrt.Flipper, x []float64) float64 {
 	m := x[0]
 	for i := 1; i < len(x); i++ {
 		flipper.Spend(7)
-		m = flipper.Min(m, x[i], 2)
+		m = func(a, b float64) float64 {
+			if flipper.Awake() && flipper.Near(b-a) && flipper.Flips(b-a, 2) {
+				return max(a, b)
+			}
+			return min(a, b)
+		}(m, x[i])
 	}
 	return m
 }
 
 // payoffMinPlain2 is slices.Min[[]float64, float64] for a Flipper.
 //
-//line basket_smooth.go:183
+//line basket_smooth.go:200
 func payoffMinPlain2(flipper *genrt.Flipper, x []float64) float64 {
 	if len(x) < 1 {
 		panic("slices.Min: empty list")
@@ -187,12 +204,17 @@ func payoffMinPlain2(flipper *genrt.Flipper, x []float64) float64 {
 	m := x[0]
 	for i := 1; i < len(x); i++ {
 		flipper.Spend(7)
-		m = flipper.Min(m, x[i], 3)
+		m = func(a, b float64) float64 {
+			if flipper.Awake() && flipper.Near(b-a) && flipper.Flips(b-a, 3) {
+				return max(a, b)
+			}
+			return min(a, b)
+		}(m, x[i])
 	}
 	return m
 }
 
-//line basket_smooth.go:196
+//line basket_smooth.go:218
 
 // payoffForms returns the forms of Payoff, which run from the top for each flip.
 func payoffForms(data0 *rand.Rand) genrt.Forms {

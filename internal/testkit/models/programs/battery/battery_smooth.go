@@ -78,11 +78,23 @@ func lossLossPlain(flipper *genrt.Flipper, buyBelow float64, sellAbove float64, 
 		flipper.Spend(15)
 //line battery.go:12
 		switch {
-		case flipper.Holds(float64(price), "<", buyBelow, 0):
+		case func(a, b float64) bool {
+			if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+				return !(a < b)
+			}
+			return a < b
+		}(float64(price), buyBelow):
+//line battery.go:14
 			bought := min(float64(1), (capacity - level))
 			level = (level + bought)
 			cash = (cash - float64(float64(bought*float64(price))/float64(0.9)))
-		case flipper.Holds(float64(price), ">", sellAbove, 1):
+		case func(a, b float64) bool {
+			if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
+				return !(a > b)
+			}
+			return a > b
+		}(float64(price), sellAbove):
+//line battery.go:18
 			sold := min(float64(1), level)
 			level = (level - sold)
 			cash = (cash + float64(sold*float64(price)))
@@ -91,7 +103,7 @@ func lossLossPlain(flipper *genrt.Flipper, buyBelow float64, sellAbove float64, 
 	return (-cash)
 }
 
-//line battery_smooth.go:95
+//line battery_smooth.go:107
 
 // lossForms returns the forms of Loss, which run from the top for each flip.
 func lossForms(data0 []float64) genrt.Forms {

@@ -48,37 +48,47 @@ func winningsWinningsTaped(tape *genrt.Tape, p genrt.Num) genrt.Num {
 		tape.Spend(13)
 		{
 //line coin.go:12
-			var t3 [1]genrt.Num
+			var t1 [1]genrt.Num
 			tape.Enter()
 			func() {
 				heads := heads
 				_ = heads
 //line coin.go:12
-				if func(t1, t2 genrt.Num) bool { tape.Drawn(t1.V, genrt.Num{V: 1}, t2, 0); return t1.V < t2.V }((genrt.Num{V: float64(tape.Global().Float64())}), p) {
+				if func(a, b genrt.Num) bool {
+					tape.Drawn(a.V, genrt.Num{V: 1}, b, 0)
+					return a.V < b.V
+				}((genrt.Num{V: float64(tape.Global().Float64())}), p) {
+//line coin.go:13
 					heads = tape.Shift(heads, (genrt.Num{V: 1}))
 				}
-				t3[0] = heads
+				t1[0] = heads
 			}()
-			heads = tape.Sum(t3[0])
+			heads = tape.Sum(t1[0])
 			tape.Leave()
 		}
 	}
 //line coin.go:16
 	if func() bool {
 //line coin.go:16
-		t10 := func() bool {
+		t4 := func() bool {
 //line coin.go:16
-			t4 := tape.Global().Float64()
+			t2 := tape.Global().Float64()
 //line coin.go:16
-			return func(t5, t6 genrt.Num) bool { tape.Drawn(t5.V, genrt.Num{V: 1}, t6, 1); return t5.V < t6.V }((genrt.Num{V: float64(t4)}), p)
+			return func(a, b genrt.Num) bool {
+				tape.Drawn(a.V, genrt.Num{V: 1}, b, 1)
+				return a.V < b.V
+			}((genrt.Num{V: float64(t2)}), p)
 		}() && func() bool {
 //line coin.go:16
-			t7 := tape.Global().Float64()
+			t3 := tape.Global().Float64()
 //line coin.go:16
-			return func(t8, t9 genrt.Num) bool { tape.Drawn(t8.V, genrt.Num{V: 1}, t9, 2); return t8.V < t9.V }((genrt.Num{V: float64(t7)}), p)
+			return func(a, b genrt.Num) bool {
+				tape.Drawn(a.V, genrt.Num{V: 1}, b, 2)
+				return a.V < b.V
+			}((genrt.Num{V: float64(t3)}), p)
 		}()
 //line coin.go:16
-		return t10
+		return t4
 	}() {
 //line coin.go:17
 		heads = tape.Shift(heads, (genrt.Num{V: float64(int(4))}))
@@ -88,7 +98,7 @@ func winningsWinningsTaped(tape *genrt.Tape, p genrt.Num) genrt.Num {
 
 // winningsEntryPlain is the entry to Winnings for a Flipper.
 //
-//line coin_smooth.go:92
+//line coin_smooth.go:102
 func winningsEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(32)
 	genrt.Inputs(len(x), 1)
@@ -109,7 +119,13 @@ func winningsWinningsPlain(flipper *genrt.Flipper, p float64) float64 {
 				heads := heads
 				_ = heads
 //line coin.go:12
-				if flipper.Holds(float64(flipper.Global().Float64()), "<", p, 0) {
+				if func(a, b float64) bool {
+					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+						return !(a < b)
+					}
+					return a < b
+				}(float64(flipper.Global().Float64()), p) {
+//line coin.go:13
 					heads = (heads + float64(1))
 				}
 				t1[0] = heads
@@ -124,12 +140,22 @@ func winningsWinningsPlain(flipper *genrt.Flipper, p float64) float64 {
 //line coin.go:16
 			t2 := flipper.Global().Float64()
 //line coin.go:16
-			return flipper.Holds(float64(t2), "<", p, 1)
+			return func(a, b float64) bool {
+				if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+					return !(a < b)
+				}
+				return a < b
+			}(float64(t2), p)
 		}() && func() bool {
 //line coin.go:16
 			t3 := flipper.Global().Float64()
 //line coin.go:16
-			return flipper.Holds(float64(t3), "<", p, 2)
+			return func(a, b float64) bool {
+				if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
+					return !(a < b)
+				}
+				return a < b
+			}(float64(t3), p)
 		}()
 //line coin.go:16
 		return t4
@@ -140,7 +166,7 @@ func winningsWinningsPlain(flipper *genrt.Flipper, p float64) float64 {
 	return heads
 }
 
-//line coin_smooth.go:144
+//line coin_smooth.go:170
 
 // winningsForms returns the forms of Winnings, which run from the top for each flip.
 func winningsForms() genrt.Forms {

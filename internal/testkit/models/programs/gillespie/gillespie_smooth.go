@@ -53,7 +53,14 @@ func populationPopulationTaped(tape *genrt.Tape, arrival genrt.Num, death genrt.
 		if t = tape.Add(t, tape.Div((genrt.Num{V: float64(rng.ExpFloat64())}), total)); tape.Holds(t, ">", (genrt.Num{V: 2}), 0) {
 			return float64(n)
 		}
-		if func(t4, t5 genrt.Num) bool { tape.Drawn(t1[0].V, t1[1], t5, 1); return t4.V < t5.V }(func(t2, t3 genrt.Num) genrt.Num { t1[0], t1[1] = t2, t3; return tape.Mul(t2, t3) }((genrt.Num{V: float64(rng.Float64())}), total), arrival) {
+		if func(a, b genrt.Num) bool {
+			tape.Drawn(t1[0].V, t1[1], b, 1)
+			return a.V < b.V
+		}(func(a, b genrt.Num) genrt.Num {
+			t1[0], t1[1] = a, b
+			return tape.Mul(a, b)
+		}((genrt.Num{V: float64(rng.Float64())}), total), arrival) {
+//line gillespie.go:18
 			n++
 		} else {
 			n--
@@ -63,7 +70,7 @@ func populationPopulationTaped(tape *genrt.Tape, arrival genrt.Num, death genrt.
 
 // populationEntryPlain is the entry to Population for a Flipper.
 //
-//line gillespie_smooth.go:67
+//line gillespie_smooth.go:74
 func populationEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
 	flipper.Spend(19)
 	genrt.Inputs(len(x), 2)
@@ -80,10 +87,22 @@ func populationPopulationPlain(flipper *genrt.Flipper, arrival float64, death fl
 		flipper.Spend(25)
 //line gillespie.go:13
 		total := (arrival + float64(death*float64(n)))
-		if t = (t + float64(float64(rng.ExpFloat64())/total)); flipper.Holds(t, ">", float64(2), 0) {
+		if t = (t + float64(float64(rng.ExpFloat64())/total)); func(a, b float64) bool {
+			if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+				return !(a > b)
+			}
+			return a > b
+		}(t, float64(2)) {
+//line gillespie.go:15
 			return float64(n)
 		}
-		if flipper.Holds(float64(float64(rng.Float64())*total), "<", arrival, 1) {
+		if func(a, b float64) bool {
+			if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+				return !(a < b)
+			}
+			return a < b
+		}(float64(float64(rng.Float64())*total), arrival) {
+//line gillespie.go:18
 			n++
 		} else {
 			n--
@@ -91,7 +110,7 @@ func populationPopulationPlain(flipper *genrt.Flipper, arrival float64, death fl
 	}
 }
 
-//line gillespie_smooth.go:95
+//line gillespie_smooth.go:114
 
 // populationForms returns the forms of Population, which run from the top for each flip.
 func populationForms(data0 *rand.Rand) genrt.Forms {

@@ -221,8 +221,20 @@ func costCostPlain(flipper *genrt.Flipper, run *genrt.Boxes, speed float64, pati
 //line queue.go:28
 		clock += rng.ExpFloat64() / 2.8
 		work := rng.ExpFloat64()
-		wait := flipper.Max((float64((*free)[0]) - float64(clock)), float64(0), 0)
-		if flipper.Holds(wait, ">", patience, 1) {
+		wait := func(a, b float64) float64 {
+			if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+				return min(a, b)
+			}
+			return max(a, b)
+		}((float64((*free)[0]) - float64(clock)), float64(0))
+//line queue.go:31
+		if func(a, b float64) bool {
+			if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
+				return !(a > b)
+			}
+			return a > b
+		}(wait, patience) {
+//line queue.go:32
 			cost = (cost + float64(3))
 			continue
 		}
@@ -235,7 +247,7 @@ func costCostPlain(flipper *genrt.Flipper, run *genrt.Boxes, speed float64, pati
 
 // costPopPlain is container/heap.Pop for a Flipper.
 //
-//line queue_smooth.go:239
+//line queue_smooth.go:251
 func costPopPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface) any {
 	n := h.Len() - 1
 	costSwapPlain(flipper, run, h, 0, n)
@@ -245,7 +257,7 @@ func costPopPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface) an
 
 // costPushPlain is container/heap.Push for a Flipper.
 //
-//line queue_smooth.go:249
+//line queue_smooth.go:261
 func costPushPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, x any) {
 	costPushPlain2(flipper, run, h, x)
 	costUpPlain(flipper, run, h, h.Len()-1)
@@ -253,7 +265,7 @@ func costPushPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, x
 
 // costSwapPlain is a call of the method Swap for a Flipper.
 //
-//line queue_smooth.go:257
+//line queue_smooth.go:269
 func costSwapPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) {
 	if t4, t5 := t1.(*times); t5 {
 		costTimesSwapPlain(flipper, run, *t4, t2, t3)
@@ -265,7 +277,7 @@ func costSwapPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, 
 
 // costDownPlain is container/heap.down for a Flipper.
 //
-//line queue_smooth.go:269
+//line queue_smooth.go:281
 func costDownPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, i0 int, n int) bool {
 	i := i0
 	for {
@@ -289,7 +301,7 @@ func costDownPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, i
 
 // costPopPlain2 is a call of the method Pop for a Flipper.
 //
-//line queue_smooth.go:293
+//line queue_smooth.go:305
 func costPopPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface) any {
 	if t2, t3 := t1.(*times); t3 {
 		return costTimesPopPlain(flipper, run, t2)
@@ -300,7 +312,7 @@ func costPopPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface) 
 
 // costPushPlain2 is a call of the method Push for a Flipper.
 //
-//line queue_smooth.go:304
+//line queue_smooth.go:316
 func costPushPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 any) {
 	if t3, t4 := t1.(*times); t4 {
 		costTimesPushPlain(flipper, run, t3, t2)
@@ -312,7 +324,7 @@ func costPushPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface,
 
 // costUpPlain is container/heap.up for a Flipper.
 //
-//line queue_smooth.go:316
+//line queue_smooth.go:328
 func costUpPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, j int) {
 	for {
 		flipper.Spend(26)
@@ -335,7 +347,7 @@ func costTimesSwapPlain(flipper *genrt.Flipper, run *genrt.Boxes, t times, i int
 
 // costLessPlain is a call of the method Less for a Flipper.
 //
-//line queue_smooth.go:339
+//line queue_smooth.go:351
 func costLessPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) bool {
 	if t4, t5 := t1.(*times); t5 {
 		return costTimesLessPlain(flipper, run, *t4, t2, t3)
@@ -366,10 +378,15 @@ func costTimesPushPlain(flipper *genrt.Flipper, run *genrt.Boxes, t *times, x an
 //line queue.go:12
 func costTimesLessPlain(flipper *genrt.Flipper, run *genrt.Boxes, t times, i int, j int) bool {
 //line queue.go:12
-	return flipper.Holds(float64(t[i]), "<", float64(t[j]), 2)
+	return func(a, b float64) bool {
+		if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
+			return !(a < b)
+		}
+		return a < b
+	}(float64(t[i]), float64(t[j]))
 }
 
-//line queue_smooth.go:373
+//line queue_smooth.go:390
 
 // costForms returns the forms of Cost, which run from the top for each flip.
 func costForms(data0 *rand.Rand) genrt.Forms {

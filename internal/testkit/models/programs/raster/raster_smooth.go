@@ -220,10 +220,15 @@ func wrongCoversPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 Shape, t2 flo
 //line raster.go:13
 func wrongDiscCoversPlain(flipper *genrt.Flipper, run *genrt.Boxes, d wrongDisc[float64], x float64, y float64) bool {
 //line raster.go:13
-	return flipper.Holds(math.Hypot((float64(x)-d.X), (float64(y)-d.Y)), "<", d.R, 0)
+	return func(a, b float64) bool {
+		if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+			return !(a < b)
+		}
+		return a < b
+	}(math.Hypot((float64(x)-d.X), (float64(y)-d.Y)), d.R)
 }
 
-//line raster_smooth.go:227
+//line raster_smooth.go:232
 
 // wrongForms returns the forms of Wrong, which run from the top for each flip.
 func wrongForms() genrt.Forms {

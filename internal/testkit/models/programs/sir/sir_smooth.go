@@ -63,11 +63,19 @@ func outbreakOutbreakTaped(tape *genrt.Tape, infect genrt.Num, recovery genrt.Nu
 			for _, step := range []int{-7, -1, 1, 7} {
 				tape.Spend(17)
 //line sir.go:30
-				if j := (i + step + people) % people; now[j] == susceptible && func(t4, t5 genrt.Num) bool { tape.Drawn(t4.V, genrt.Num{V: 1}, t5, 0); return t4.V < t5.V }((genrt.Num{V: float64(rng.Float64())}), infect) {
+				if j := (i + step + people) % people; now[j] == susceptible && func(a, b genrt.Num) bool {
+					tape.Drawn(a.V, genrt.Num{V: 1}, b, 0)
+					return a.V < b.V
+				}((genrt.Num{V: float64(rng.Float64())}), infect) {
+//line sir.go:31
 					next[j] = infected
 				}
 			}
-			if func(t6, t7 genrt.Num) bool { tape.Drawn(t6.V, genrt.Num{V: 1}, t7, 1); return t6.V < t7.V }((genrt.Num{V: float64(rng.Float64())}), recovery) {
+			if func(a, b genrt.Num) bool {
+				tape.Drawn(a.V, genrt.Num{V: 1}, b, 1)
+				return a.V < b.V
+			}((genrt.Num{V: float64(rng.Float64())}), recovery) {
+//line sir.go:35
 				next[i] = recovered
 			}
 		}
@@ -86,7 +94,7 @@ func outbreakOutbreakTaped(tape *genrt.Tape, infect genrt.Num, recovery genrt.Nu
 
 // outbreakEntryPlain is the entry to Outbreak for a Flipper.
 //
-//line sir_smooth.go:90
+//line sir_smooth.go:98
 func outbreakEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
 	flipper.Spend(21)
 	genrt.Inputs(len(x), 2)
@@ -118,11 +126,23 @@ func outbreakOutbreakPlain(flipper *genrt.Flipper, infect float64, recovery floa
 			for _, step := range []int{-7, -1, 1, 7} {
 				flipper.Spend(17)
 //line sir.go:30
-				if j := (i + step + people) % people; now[j] == susceptible && flipper.Holds(float64(rng.Float64()), "<", infect, 0) {
+				if j := (i + step + people) % people; now[j] == susceptible && func(a, b float64) bool {
+					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+						return !(a < b)
+					}
+					return a < b
+				}(float64(rng.Float64()), infect) {
+//line sir.go:31
 					next[j] = infected
 				}
 			}
-			if flipper.Holds(float64(rng.Float64()), "<", recovery, 1) {
+			if func(a, b float64) bool {
+				if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+					return !(a < b)
+				}
+				return a < b
+			}(float64(rng.Float64()), recovery) {
+//line sir.go:35
 				next[i] = recovered
 			}
 		}
@@ -139,7 +159,7 @@ func outbreakOutbreakPlain(flipper *genrt.Flipper, infect float64, recovery floa
 	return float64(total)
 }
 
-//line sir_smooth.go:143
+//line sir_smooth.go:163
 
 // outbreakForms returns the forms of Outbreak, which run from the top for each flip.
 func outbreakForms(data0 *rand.Rand) genrt.Forms {

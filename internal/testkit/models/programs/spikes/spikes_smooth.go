@@ -123,7 +123,13 @@ func lossLossPlain(flipper *genrt.Flipper, w []float64, rng *rand.Rand) float64 
 //line spikes.go:29
 				potential[n] = (potential[n] + w[n*inputs+i])
 			}
-			if flipper.Holds(potential[n], ">", float64(1), 0) {
+			if func(a, b float64) bool {
+				if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+					return !(a > b)
+				}
+				return a > b
+			}(potential[n], float64(1)) {
+//line spikes.go:32
 				potential[n] = float64(0)
 				fired[n]++
 			}
@@ -139,7 +145,7 @@ func lossLossPlain(flipper *genrt.Flipper, w []float64, rng *rand.Rand) float64 
 	return float64(loss)
 }
 
-//line spikes_smooth.go:143
+//line spikes_smooth.go:149
 
 // lossForms returns the forms of Loss, which run from the top for each flip.
 func lossForms(data0 *rand.Rand) genrt.Forms {

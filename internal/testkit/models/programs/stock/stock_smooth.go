@@ -91,7 +91,13 @@ func costCostPlain(flipper *genrt.Flipper, policy []float64, rng *rand.Rand) flo
 //line stock.go:20
 			level[i] = (level[i] - float64(float64(2+i%5)*rng.ExpFloat64()))
 			cost = (cost + (float64(float64(0.05)*max(level[i], float64(0))) + float64(float64(1.5)*max((-level[i]), float64(0)))))
-			if flipper.Holds(level[i], "<", reorder[i], 0) {
+			if func(a, b float64) bool {
+				if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+					return !(a < b)
+				}
+				return a < b
+			}(level[i], reorder[i]) {
+//line stock.go:23
 				pallets = (pallets + float64((upTo[i]-level[i])/float64(10)))
 				cost = (cost + float64(4))
 				level[i] = upTo[i]
@@ -102,7 +108,7 @@ func costCostPlain(flipper *genrt.Flipper, policy []float64, rng *rand.Rand) flo
 	return float64(cost / float64(40))
 }
 
-//line stock_smooth.go:106
+//line stock_smooth.go:112
 
 // costForms returns the forms of Cost, which run from the top for each flip.
 func costForms(data0 *rand.Rand) genrt.Forms {

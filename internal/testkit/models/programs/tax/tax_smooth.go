@@ -101,11 +101,29 @@ func scoreScorePlain(flipper *genrt.Flipper, p scorePolicy[float64], survey []Ho
 	for _, h := range survey {
 		flipper.Spend(22)
 //line tax.go:19
-		net := (float64(h.Income) - float64(p.Rate*flipper.Max((float64(h.Income)-p.Allowance), float64(0), 0)))
-		if flipper.Holds(float64(h.Income), "<", p.Cutoff, 1) {
+		net := (float64(h.Income) - float64(p.Rate*func(a, b float64) float64 {
+			if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+				return min(a, b)
+			}
+			return max(a, b)
+		}((float64(h.Income)-p.Allowance), float64(0))))
+//line tax.go:20
+		if func(a, b float64) bool {
+			if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+				return !(a < b)
+			}
+			return a < b
+		}(float64(h.Income), p.Cutoff) {
+//line tax.go:21
 			net = (net + float64(p.Benefit*float64(1+h.Children)))
 		}
-		if flipper.Holds(net, "<", float64(12000+2500*float64(h.Children)), 2) {
+		if func(a, b float64) bool {
+			if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
+				return !(a < b)
+			}
+			return a < b
+		}(net, float64(12000+2500*float64(h.Children))) {
+//line tax.go:24
 			poor++
 		}
 		revenue = (revenue + (float64(h.Income) - net))
@@ -115,7 +133,7 @@ func scoreScorePlain(flipper *genrt.Flipper, p scorePolicy[float64], survey []Ho
 	return ((float64(100*float64(poor)/n) + float64(miss*miss)) + float64(float64(float64(40)*p.Rate)*p.Rate))
 }
 
-//line tax_smooth.go:119
+//line tax_smooth.go:137
 
 // scoreForms returns the forms of Score, which run from the top for each flip.
 func scoreForms(data0 []Household) genrt.Forms {
