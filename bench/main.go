@@ -30,11 +30,12 @@ var sections = []section{
 	{"large", large},
 	{"sampling", sampling},
 	{"estimate", estimates},
+	{"inputs", inputs},
 	{"reading", reading},
 	{"translating", translating},
 }
 
-var only = flag.String("workload", "", "measure only this workload in the speed section")
+var only = flag.String("workload", "", "measure only this workload in the sections speed and estimate")
 
 func main() {
 	log.SetFlags(0)

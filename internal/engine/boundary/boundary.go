@@ -79,5 +79,8 @@ func (t Translation) Exists() (ok bool, why string) { return t.code != nil, t.re
 // Sites returns the sites by their numbers.
 func (t Translation) Sites() []Site { return t.sites }
 
+// Code returns a new copy of the code.
+func (t Translation) Code() Code { return t.code() }
+
 // DrawsGlobally reports whether the model draws from the global generators.
 func (t Translation) DrawsGlobally() bool { return t.global }
