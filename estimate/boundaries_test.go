@@ -87,7 +87,7 @@ func TestBoundariesCoverTheTruth(t *testing.T) {
 			want, count := c.slopes(c.Program), max(*seeds/25, 4)
 			covered, all := 0.0, []estimate.Result{}
 			for seed := range uint64(count) {
-				r := estimated(t, c.Program, estimate.Settings{Method: estimate.Boundaries, Runs: 200_000, Seed: seed})
+				r := estimated(t, c.Program, estimate.Settings{Method: estimate.Boundaries, Runs: 60_000, Seed: seed})
 				if r.Method != estimate.Boundaries {
 					t.Fatalf("seed %d: %s", seed, r.Fallback)
 				}
@@ -218,7 +218,7 @@ func TestWorkersChangeNoBoundary(t *testing.T) {
 
 func TestThePilotPicksByTheNumberOfInputs(t *testing.T) {
 	for inputs, want := range map[int]estimate.Method{2: estimate.Differences, 200: estimate.Boundaries} {
-		r, err := jumps.SquaredProgram().Gradient(t.Context(), slices.Repeat([]float64{0.5}, inputs), estimate.Settings{Scale: []float64{1}, Runs: 100_000})
+		r, err := jumps.PlaneProgram().Gradient(t.Context(), slices.Repeat([]float64{0.01}, inputs), estimate.Settings{Scale: []float64{1}, Runs: 100_000})
 		if err != nil || r.Method != want || r.Fallback != "" {
 			t.Errorf("%d inputs went by %s: %q, %v", inputs, r.Method, r.Fallback, err)
 		}

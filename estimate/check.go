@@ -77,7 +77,8 @@ func (c *contest) disagreement(g *group) error {
 	_, largest := c.tuner.Known().Jumps()
 	_, latest := g.tally.Jumps()
 	largest = max(largest, latest)
-	slack := g.tally.Bias() + 1e-12*math.Abs(g.batches[0].value.above/g.batches[0].value.below)
+	// Neither error shows the jumps that it has yet to meet, so each side is allowed a few.
+	slack := g.tally.Bias() + 2*max(g.tally.Heaviest, c.tuner.Known().Heaviest)/float64(g.samples) + 1e-12*math.Abs(g.batches[0].value.above/g.batches[0].value.below)
 	word := func(where string, a, b slope) error {
 		return fmt.Errorf("they disagree with differences %s: %.4g ± %.2g against %.4g ± %.2g", where, a.mean, a.stdErr, b.mean, b.stdErr)
 	}

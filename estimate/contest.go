@@ -26,8 +26,8 @@ const (
 	checkPart = 1.0 / 24
 )
 
-// looks are the parts of the budget at which boundaries are checked again.
-var looks = []float64{0.2, 0.5, 1}
+// looks are the parts of that rest after which boundaries are checked again.
+var looks = []float64{1.0 / 8, 1.0 / 2, 1}
 
 const (
 	// fewInputs is the number under which windows are not worth their risk. Differences then meet a rare jump sooner,
@@ -114,7 +114,9 @@ func (c *contest) try() error {
 // finish spends the rest of the budget on boundaries. It starts again if its own samples show that other windows would be better.
 func (c *contest) finish() error {
 	var g *group
-	for _, until := range looks {
+	start := c.spent(c.runs)
+	for _, look := range looks {
+		until := 1 - (1-look)*max(1-start, 0)
 		if g == nil {
 			g = c.round(128)
 		}
@@ -127,9 +129,9 @@ func (c *contest) finish() error {
 		}
 		c.aim(g)
 		switch {
-		case until == looks[0] && c.slower(g):
+		case look == looks[0] && c.slower(g):
 			return errSlower
-		case until < 1 && (c.tuner.Outdated(g.tally) || g.tally.Bias() > math.Sqrt(g.variance()*until)/2):
+		case look < 1 && (c.tuner.Outdated(g.tally) || g.tally.Bias() > math.Sqrt(g.variance()*look)/2):
 			c.learn(g)
 			g = nil
 		}

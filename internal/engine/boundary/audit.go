@@ -76,7 +76,7 @@ func (a *audit) miss(gap float64) (miss float64, ok bool) {
 			a.terms = append(a.terms, term{candidate: near})
 		}
 	}
-	a.tally.Runs += a.flipAll()
+	a.tally.Runs += a.flipAll(a.tally)
 	flipped := 0.0
 	ok = true
 	a.sweep(a.terms, func(t *term, change float64) float64 {

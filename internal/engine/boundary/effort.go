@@ -37,7 +37,7 @@ func (t *Tuner) prospects(awake bool) []prospect {
 			widest: t.widest[i], draws: kind.draws(),
 			barred: [2]bool{s.invalid[low] > 0 || t.unseen[i][low], s.invalid[high] > 0 || t.unseen[i][high]},
 		}
-		if kind.draws() && s.weight > 0 {
+		if all[i].density *= flips / (flips + float64(s.led)); kind.draws() && s.weight > 0 {
 			all[i].density = s.weight / samples
 		}
 	}

@@ -91,13 +91,13 @@ func (s *Sampler) Sample(p *Plan, x []float64, source rand.PCG, key uint64, grad
 	s.luck.Seed(key, ^key)
 	s.wake(p.awake)
 	y = s.record(x, source)
-	s.terms, s.candidates = s.terms[:0], s.candidates[:0]
+	s.terms, s.candidates, tally.tied = s.terms[:0], s.candidates[:0], tally.tied || s.tape.tied
 	if len(s.tape.comparisons) > 0 {
 		s.carry(key)
 		s.choose(p, tally)
 		s.thin(p.most)
 	}
-	tally.Runs += tapedRuns + s.flipAll()
+	tally.Runs += tapedRuns + s.flipAll(tally)
 	s.sweep(s.terms, func(t *term, change float64) float64 { return s.note(t, change, tally) })
 	for i, scale := range s.scale {
 		gradient[i] += scale * s.adjoints[1+i]
@@ -115,7 +115,6 @@ func (s *Sampler) uniform() float64 { return float64(s.luck.Uint64()>>11) * 0x1p
 // choose finds the candidates and the terms.
 func (s *Sampler) choose(p *Plan, tally *Tally) {
 	t := &s.tape
-	tally.tied = tally.tied || t.tied
 	for k := range t.comparisons {
 		c := &t.comparisons[k]
 		variance, kind := s.variance(c), t.sites[c.site].Kind
@@ -165,8 +164,8 @@ func (s *Sampler) thin(most int) {
 }
 
 // flipAll makes the flips of the terms, and returns their cost in runs.
-func (s *Sampler) flipAll() (runs float64) {
-	if s.tie(); len(s.terms) == 0 {
+func (s *Sampler) flipAll(tally *Tally) (runs float64) {
+	if s.tie(tally); len(s.terms) == 0 {
 		return 0
 	}
 	s.flips = s.flips[:0]

@@ -10,6 +10,9 @@ type Tally struct {
 	// Runs is their cost.
 	Runs float64
 
+	// Heaviest is the most that one flip has added to a sample's gradient.
+	Heaviest float64
+
 	samples int
 	// tied is set if a comparison met an exact tie.
 	tied  bool
@@ -29,11 +32,16 @@ type siteTally struct {
 	inside [2]int
 	weight float64
 
+	// led counts the terms that an earlier comparison stood for.
+	led int
 	// Of the valid flips: their number, their cost, the sum of the jumps' squares and the largest jump.
 	flips                  int
 	runs, squares, largest float64
 	// invalid is the weight of the others, by their side.
 	invalid [2]float64
+
+	// steps is the most steps to a spread of a rounding that was tied with it, if its window was too wide for that.
+	steps float64
 
 	narrowing, imbalance moments
 	// audits counts those that came to a verdict.
@@ -63,6 +71,7 @@ func (t *siteTally) count(near candidate, from side, kind Kind) {
 // Merge adds another Tally.
 func (t *Tally) Merge(other *Tally) {
 	t.Runs, t.samples, t.tied = t.Runs+other.Runs, t.samples+other.samples, t.tied || other.tied
+	t.Heaviest = max(t.Heaviest, other.Heaviest)
 	t.along.merge(other.along)
 	t.smooth.merge(other.smooth)
 	for i := range other.sites {
@@ -72,6 +81,7 @@ func (t *Tally) Merge(other *Tally) {
 		for from := range s.inside {
 			s.inside[from], s.invalid[from] = s.inside[from]+o.inside[from], s.invalid[from]+o.invalid[from]
 		}
+		s.led, s.steps = s.led+o.led, max(s.steps, o.steps)
 		s.narrowing.merge(o.narrowing)
 		s.imbalance.merge(o.imbalance)
 		s.share.merge(o.share)
@@ -105,6 +115,7 @@ func (s *Sampler) note(t *term, change float64, tally *Tally) float64 {
 		p.narrowing += t.boost * jump * t.narrowing(t.away)
 		p.imbalance += t.boost * jump * t.imbalance(t.away, from)
 	}
+	tally.Heaviest = max(tally.Heaviest, math.Abs(t.weight)*jump)
 	t.weight *= -from.sign() * change / t.spread
 	return t.weight
 }

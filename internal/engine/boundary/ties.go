@@ -14,7 +14,7 @@ import (
 const tieSlack = 0x1p-40
 
 // tie gives each term its flip, and drops those that an earlier comparison stands for.
-func (s *Sampler) tie() {
+func (s *Sampler) tie(tally *Tally) {
 	const dropped = -1
 	s.order = s.order[:0]
 	for k := range s.terms {
@@ -45,7 +45,13 @@ func (s *Sampler) tie() {
 			case t.last == dropped:
 			case near.index < t.flip.index && t.flip.index < s.tape.regions[c.region].end:
 				t.last = dropped
+				tally.sites[s.tape.comparisons[t.flip.index].site].led++
 			case near.index > t.flip.index && near.index < s.flipper.regionOf(&t.flip).end:
+				// Half a step away a rounding has another boundary, so the window that stands for it must end sooner.
+				if s.tape.sites[c.site].Kind == Rounding && t.width*near.spread > 0.5+0x1p-20 {
+					leader := &tally.sites[s.tape.comparisons[t.flip.index].site]
+					leader.steps = max(leader.steps, near.spread)
+				}
 				if t.last = near.index; !slices.Contains(t.ties, math.Abs(c.distance)) {
 					t.ties = append(t.ties, math.Abs(c.distance))
 				}

@@ -56,6 +56,7 @@ func (t *Tuner) Learn(latest *Tally, variance, runs float64) {
 		default:
 			t.widest[i] = w.width / 4
 		}
+		t.widest[i] = min(t.widest[i], 0.45/s.steps)
 	}
 	awake := t.plan.awake || t.stirs(latest)
 	sites := t.prospects(awake)
