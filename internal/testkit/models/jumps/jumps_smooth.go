@@ -321,7 +321,13 @@ func stepsStepsPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:18
-				if flipper.Holds(v, ">", float64(0), 0) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+						return !(a > b)
+					}
+					return a > b
+				}(v, float64(0)) {
+//line jumps.go:19
 					sum = (sum + (float64(2) + v))
 				}
 				t2[0] = sum
@@ -335,7 +341,7 @@ func stepsStepsPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // twiceEntryTaped is the entry to Twice for a Tape.
 //
-//line jumps_smooth.go:339
+//line jumps_smooth.go:345
 func twiceEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return twiceTwiceTaped(tape, x)
@@ -382,7 +388,7 @@ func twiceTwiceTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // twiceEntryPlain is the entry to Twice for a Flipper.
 //
-//line jumps_smooth.go:386
+//line jumps_smooth.go:392
 func twiceEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return twiceTwicePlain(flipper, x)
@@ -407,13 +413,31 @@ func twiceTwicePlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				b := b
 				_ = b
 //line jumps.go:31
-				if flipper.Holds(v, ">", float64(0), 0) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+						return !(a > b)
+					}
+					return a > b
+				}(v, float64(0)) {
+//line jumps.go:32
 					a = 1
 				}
-				if flipper.Holds(float64(float64(3)*v), ">", float64(0), 1) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
+						return !(a > b)
+					}
+					return a > b
+				}(float64(float64(3)*v), float64(0)) {
+//line jumps.go:35
 					b = 2
 				}
-				if a > 0 && flipper.Holds(float64(0), "<", v, 2) {
+				if a > 0 && func(a, b float64) bool {
+					if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
+						return !(a < b)
+					}
+					return a < b
+				}(float64(0), v) {
+//line jumps.go:38
 					sum = (sum + float64(a*b))
 				}
 				t2[0] = sum
@@ -427,7 +451,7 @@ func twiceTwicePlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // clampedEntryTaped is the entry to Clamped for a Tape.
 //
-//line jumps_smooth.go:431
+//line jumps_smooth.go:455
 func clampedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return clampedClampedTaped(tape, x)
@@ -465,7 +489,7 @@ func clampedClampedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // clampedEntryPlain is the entry to Clamped for a Flipper.
 //
-//line jumps_smooth.go:469
+//line jumps_smooth.go:493
 func clampedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return clampedClampedPlain(flipper, x)
@@ -484,10 +508,27 @@ func clampedClampedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:49
-				if flipper.Holds(flipper.Max(v, float64(0), 0), ">", float64(0), 1) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
+						return !(a > b)
+					}
+					return a > b
+				}(func(a, b float64) float64 {
+					if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+						return min(a, b)
+					}
+					return max(a, b)
+				}(v, float64(0)), float64(0)) {
+//line jumps.go:50
 					sum = (sum + float64(1))
 				}
-				if flipper.Min(v, float64(0.5), 2) == 0.5 {
+				if func(a, b float64) float64 {
+					if flipper.Awake() && flipper.Near(b-a) && flipper.Flips(b-a, 2) {
+						return max(a, b)
+					}
+					return min(a, b)
+				}(v, float64(0.5)) == 0.5 {
+//line jumps.go:53
 					sum = (sum + float64(2))
 				}
 				t2[0] = sum
@@ -501,7 +542,7 @@ func clampedClampedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // tolerantEntryTaped is the entry to Tolerant for a Tape.
 //
-//line jumps_smooth.go:505
+//line jumps_smooth.go:546
 func tolerantEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return tolerantTolerantTaped(tape, x)
@@ -536,7 +577,7 @@ func tolerantTolerantTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // tolerantEntryPlain is the entry to Tolerant for a Flipper.
 //
-//line jumps_smooth.go:540
+//line jumps_smooth.go:581
 func tolerantEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return tolerantTolerantPlain(flipper, x)
@@ -555,7 +596,18 @@ func tolerantTolerantPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:64
-				if flipper.Holds(flipper.Max(v, float64(0), 0), ">", float64(1e-9), 1) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
+						return !(a > b)
+					}
+					return a > b
+				}(func(a, b float64) float64 {
+					if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+						return min(a, b)
+					}
+					return max(a, b)
+				}(v, float64(0)), float64(1e-9)) {
+//line jumps.go:65
 					sum = (sum + float64(1))
 				}
 				t2[0] = sum
@@ -569,7 +621,7 @@ func tolerantTolerantPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // signedEntryTaped is the entry to Signed for a Tape.
 //
-//line jumps_smooth.go:573
+//line jumps_smooth.go:625
 func signedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return signedSignedTaped(tape, x)
@@ -606,7 +658,7 @@ func signedSignedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // signedEntryPlain is the entry to Signed for a Flipper.
 //
-//line jumps_smooth.go:610
+//line jumps_smooth.go:662
 func signedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return signedSignedPlain(flipper, x)
@@ -625,7 +677,13 @@ func signedSignedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:76
-				if flipper.Holds(v, "<", float64(0), 0) {
+				if func(a, b float64) bool {
+					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+						return !(a < b)
+					}
+					return a < b
+				}(v, float64(0)) {
+//line jumps.go:77
 					sum = (sum - (math.Abs(v) + float64(v*v)))
 				} else {
 					sum = (sum + math.Abs(v))
@@ -641,7 +699,7 @@ func signedSignedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // guardedEntryTaped is the entry to Guarded for a Tape.
 //
-//line jumps_smooth.go:645
+//line jumps_smooth.go:703
 func guardedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return guardedGuardedTaped(tape, x)
@@ -676,7 +734,7 @@ func guardedGuardedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // guardedEntryPlain is the entry to Guarded for a Flipper.
 //
-//line jumps_smooth.go:680
+//line jumps_smooth.go:738
 func guardedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return guardedGuardedPlain(flipper, x)
@@ -695,7 +753,13 @@ func guardedGuardedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:90
-				if flipper.Holds(v, ">", float64(0), 0) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+						return !(a > b)
+					}
+					return a > b
+				}(v, float64(0)) {
+//line jumps.go:91
 					sum = (sum + (float64(1) + float64(v*math.Sqrt(v))))
 				}
 				t2[0] = sum
@@ -709,7 +773,7 @@ func guardedGuardedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // countedEntryTaped is the entry to Counted for a Tape.
 //
-//line jumps_smooth.go:713
+//line jumps_smooth.go:777
 func countedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return countedCountedTaped(tape, x)
@@ -750,7 +814,7 @@ func countedCountedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // countedEntryPlain is the entry to Counted for a Flipper.
 //
-//line jumps_smooth.go:754
+//line jumps_smooth.go:818
 func countedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return countedCountedPlain(flipper, x)
@@ -769,9 +833,20 @@ func countedCountedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:102
-				if flipper.Holds(v, ">", float64(0), 0) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+						return !(a > b)
+					}
+					return a > b
+				}(v, float64(0)) {
+//line jumps.go:103
 					size := v
-					for flipper.Holds(size, "<", float64(1e-30), 1) {
+					for func(a, b float64) bool {
+						if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+							return !(a < b)
+						}
+						return a < b
+					}(size, float64(1e-30)) {
 						flipper.Spend(5)
 //line jumps.go:105
 						size = float64(size * float64(1.0000001))
@@ -789,7 +864,7 @@ func countedCountedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // stairsEntryTaped is the entry to Stairs for a Tape.
 //
-//line jumps_smooth.go:793
+//line jumps_smooth.go:868
 func stairsEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return stairsStairsTaped(tape, x)
@@ -822,14 +897,14 @@ func stairsStairsTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // stairsModTaped is math.Mod for a Tape.
 //
-//line jumps_smooth.go:826
+//line jumps_smooth.go:901
 func stairsModTaped(tape *genrt.Tape, a genrt.Num, b float64) genrt.Num {
 	return stairsRestTaped(tape, a, b, tape.Round(2, tape.Div(a, (genrt.Num{V: float64(b)})), 3), math.Trunc((a.V)/(b)), math.Mod((a.V), (b)))
 }
 
 // stairsRestTaped is github.com/smoothad/smooth/internal/compiler/twins.rest for a Tape.
 //
-//line jumps_smooth.go:833
+//line jumps_smooth.go:908
 func stairsRestTaped(tape *genrt.Tape, a genrt.Num, b float64, times float64, unflipped float64, exact float64) genrt.Num {
 	if math.IsInf(b, 0) && !math.IsNaN(exact) {
 		return a
@@ -843,7 +918,7 @@ func stairsRestTaped(tape *genrt.Tape, a genrt.Num, b float64, times float64, un
 
 // stairsEntryPlain is the entry to Stairs for a Flipper.
 //
-//line jumps_smooth.go:847
+//line jumps_smooth.go:922
 func stairsEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return stairsStairsPlain(flipper, x)
@@ -874,14 +949,14 @@ func stairsStairsPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // stairsModPlain is math.Mod for a Flipper.
 //
-//line jumps_smooth.go:878
+//line jumps_smooth.go:953
 func stairsModPlain(flipper *genrt.Flipper, a float64, b float64) float64 {
 	return stairsRestPlain(flipper, a, b, flipper.Round(2, float64(a/float64(b)), 3), math.Trunc((a)/(b)), math.Mod((a), (b)))
 }
 
 // stairsRestPlain is github.com/smoothad/smooth/internal/compiler/twins.rest for a Flipper.
 //
-//line jumps_smooth.go:885
+//line jumps_smooth.go:960
 func stairsRestPlain(flipper *genrt.Flipper, a float64, b float64, times float64, unflipped float64, exact float64) float64 {
 	if math.IsInf(b, 0) && !math.IsNaN(exact) {
 		return a
@@ -895,7 +970,7 @@ func stairsRestPlain(flipper *genrt.Flipper, a float64, b float64, times float64
 
 // crossingEntryTaped is the entry to Crossing for a Tape.
 //
-//line jumps_smooth.go:899
+//line jumps_smooth.go:974
 func crossingEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return crossingCrossingTaped(tape, x)
@@ -932,7 +1007,7 @@ func crossingCrossingTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // crossingEntryPlain is the entry to Crossing for a Flipper.
 //
-//line jumps_smooth.go:936
+//line jumps_smooth.go:1011
 func crossingEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return crossingCrossingPlain(flipper, x)
@@ -951,7 +1026,12 @@ func crossingCrossingPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:128
-				for t := -1.0; flipper.Holds(float64(t), "<", v, 0) && t < 1; t += 0.125 {
+				for t := -1.0; func(a, b float64) bool {
+					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+						return !(a < b)
+					}
+					return a < b
+				}(float64(t), v) && t < 1; t += 0.125 {
 					flipper.Spend(8)
 //line jumps.go:129
 					sum = (sum + float64(1))
@@ -967,7 +1047,7 @@ func crossingCrossingPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // curvedEntryTaped is the entry to Curved for a Tape.
 //
-//line jumps_smooth.go:971
+//line jumps_smooth.go:1051
 func curvedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(10)
 	return curvedCurvedTaped(tape, x)
@@ -1002,7 +1082,7 @@ func curvedCurvedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
 
 // curvedEntryPlain is the entry to Curved for a Flipper.
 //
-//line jumps_smooth.go:1006
+//line jumps_smooth.go:1086
 func curvedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(10)
 	return curvedCurvedPlain(flipper, x)
@@ -1021,7 +1101,18 @@ func curvedCurvedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 				sum := sum
 				_ = sum
 //line jumps.go:140
-				if flipper.Holds(v, ">", float64(0), 0) && flipper.Holds(math.Exp(v), ">", float64(1), 1) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+						return !(a > b)
+					}
+					return a > b
+				}(v, float64(0)) && func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
+						return !(a > b)
+					}
+					return a > b
+				}(math.Exp(v), float64(1)) {
+//line jumps.go:141
 					sum = (sum + float64(1))
 				}
 				t2[0] = sum
@@ -1035,7 +1126,7 @@ func curvedCurvedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
 
 // squaredEntryTaped is the entry to Squared for a Tape.
 //
-//line jumps_smooth.go:1039
+//line jumps_smooth.go:1130
 func squaredEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(12)
 	return (genrt.Num{V: squaredSquaredTaped(tape, x)})
@@ -1058,7 +1149,7 @@ func squaredSquaredTaped(tape *genrt.Tape, x []genrt.Num) float64 {
 
 // squaredEntryPlain is the entry to Squared for a Flipper.
 //
-//line jumps_smooth.go:1062
+//line jumps_smooth.go:1153
 func squaredEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(12)
 	return float64(squaredSquaredPlain(flipper, x))
@@ -1072,7 +1163,13 @@ func squaredSquaredPlain(flipper *genrt.Flipper, x []float64) float64 {
 	for _, v := range x {
 		flipper.Spend(5)
 //line jumps.go:153
-		if flipper.Holds(v, ">", float64(0), 0) {
+		if func(a, b float64) bool {
+			if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+				return !(a > b)
+			}
+			return a > b
+		}(v, float64(0)) {
+//line jumps.go:154
 			count++
 		}
 	}
@@ -1081,7 +1178,7 @@ func squaredSquaredPlain(flipper *genrt.Flipper, x []float64) float64 {
 
 // planeEntryTaped is the entry to Plane for a Tape.
 //
-//line jumps_smooth.go:1085
+//line jumps_smooth.go:1182
 func planeEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(12)
 	return planePlaneTaped(tape, x)
@@ -1105,7 +1202,7 @@ func planePlaneTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 
 // planeEntryPlain is the entry to Plane for a Flipper.
 //
-//line jumps_smooth.go:1109
+//line jumps_smooth.go:1206
 func planeEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(12)
 	return planePlanePlain(flipper, x)
@@ -1121,7 +1218,13 @@ func planePlanePlain(flipper *genrt.Flipper, x []float64) float64 {
 //line jumps.go:166
 		sum, squares = (sum + v), (squares + float64(v*v))
 	}
-	if flipper.Holds(sum, ">", float64(0), 0) {
+	if func(a, b float64) bool {
+		if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
+			return !(a > b)
+		}
+		return a > b
+	}(sum, float64(0)) {
+//line jumps.go:169
 		return (squares + float64(3))
 	}
 	return squares
@@ -1129,7 +1232,7 @@ func planePlanePlain(flipper *genrt.Flipper, x []float64) float64 {
 
 // winnersEntryTaped is the entry to Winners for a Tape.
 //
-//line jumps_smooth.go:1133
+//line jumps_smooth.go:1236
 func winnersEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	tape.Spend(11)
 	return winnersWinnersTaped(tape, x)
@@ -1163,7 +1266,7 @@ func winnersWinnersTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 
 // winnersMaxTaped is slices.Max[[]float64, float64] for a Tape.
 //
-//line jumps_smooth.go:1167
+//line jumps_smooth.go:1270
 func winnersMaxTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 	if len(x) < 1 {
 		panic("slices.Max: empty list")
@@ -1178,7 +1281,7 @@ func winnersMaxTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
 
 // winnersIndexTaped is slices.Index[[]float64, float64] for a Tape.
 //
-//line jumps_smooth.go:1182
+//line jumps_smooth.go:1285
 func winnersIndexTaped(tape *genrt.Tape, s []genrt.Num, v genrt.Num) int {
 	for i := range s {
 		tape.Spend(4)
@@ -1191,7 +1294,7 @@ func winnersIndexTaped(tape *genrt.Tape, s []genrt.Num, v genrt.Num) int {
 
 // winnersEntryPlain is the entry to Winners for a Flipper.
 //
-//line jumps_smooth.go:1195
+//line jumps_smooth.go:1298
 func winnersEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
 	flipper.Spend(11)
 	return winnersWinnersPlain(flipper, x)
@@ -1223,7 +1326,7 @@ func winnersWinnersPlain(flipper *genrt.Flipper, x []float64) float64 {
 
 // winnersMaxPlain is slices.Max[[]float64, float64] for a Flipper.
 //
-//line jumps_smooth.go:1227
+//line jumps_smooth.go:1330
 func winnersMaxPlain(flipper *genrt.Flipper, x []float64) float64 {
 	if len(x) < 1 {
 		panic("slices.Max: empty list")
@@ -1231,14 +1334,19 @@ func winnersMaxPlain(flipper *genrt.Flipper, x []float64) float64 {
 	m := x[0]
 	for i := 1; i < len(x); i++ {
 		flipper.Spend(7)
-		m = flipper.Max(m, x[i], 0)
+		m = func(a, b float64) float64 {
+			if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+				return min(a, b)
+			}
+			return max(a, b)
+		}(m, x[i])
 	}
 	return m
 }
 
 // winnersIndexPlain is slices.Index[[]float64, float64] for a Flipper.
 //
-//line jumps_smooth.go:1242
+//line jumps_smooth.go:1350
 func winnersIndexPlain(flipper *genrt.Flipper, s []float64, v float64) int {
 	for i := range s {
 		flipper.Spend(4)
@@ -1251,7 +1359,7 @@ func winnersIndexPlain(flipper *genrt.Flipper, s []float64, v float64) int {
 
 // drawsEntryTaped is the entry to Draws for a Tape.
 //
-//line jumps_smooth.go:1255
+//line jumps_smooth.go:1363
 func drawsEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
 	tape.Spend(18)
 	generator := tape.Generator()
@@ -1268,7 +1376,7 @@ func drawsDrawsTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) (sum genrt
 		tape.Spend(24)
 		{
 //line jumps.go:190
-			var t14 [1]genrt.Num
+			var t6 [1]genrt.Num
 			tape.Enter()
 			func() {
 				sum := sum
@@ -1276,29 +1384,42 @@ func drawsDrawsTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) (sum genrt
 //line jumps.go:190
 				if func() bool {
 //line jumps.go:190
-					t11 := func() bool {
+					t5 := func() bool {
 //line jumps.go:190
 						t3 := rng.Float64()
 //line jumps.go:190
-						return func(t6, t7 genrt.Num) bool { tape.Drawn(t1[0].V, t1[1], t7, 0); return t6.V < t7.V }((genrt.Num{V: float64(func(t4, t5 genrt.Num) float64 { t1[0], t1[1] = t4, t5; return tape.Mul(t4, t5).V }((genrt.Num{V: float64(t3)}), (genrt.Num{V: 20})))}), tape.Shift(v, (genrt.Num{V: 10})))
+						return func(a, b genrt.Num) bool {
+							tape.Drawn(t1[0].V, t1[1], b, 0)
+							return a.V < b.V
+						}((genrt.Num{V: float64(func(a, b genrt.Num) genrt.Num {
+							t1[0], t1[1] = a, b
+							return tape.Mul(a, b)
+						}((genrt.Num{V: float64(t3)}), (genrt.Num{V: 20})).V)}), tape.Shift(v, (genrt.Num{V: 10})))
 					}() && func() bool {
 //line jumps.go:190
-						t8 := rng.NormFloat64()
+						t4 := rng.NormFloat64()
 //line jumps.go:190
-						return func(t9, t10 genrt.Num) bool { tape.Drawn(t9.V, genrt.Num{V: 1}, t10, 1); return t9.V < t10.V }((genrt.Num{V: float64(t8)}), v)
+						return func(a, b genrt.Num) bool {
+							tape.Drawn(a.V, genrt.Num{V: 1}, b, 1)
+							return a.V < b.V
+						}((genrt.Num{V: float64(t4)}), v)
 					}()
 //line jumps.go:190
-					return t11
+					return t5
 				}() {
 //line jumps.go:191
 					sum = tape.Shift(sum, (genrt.Num{V: 1}))
 				}
-				if func(t12, t13 genrt.Num) bool { tape.Drawn(t12.V, genrt.Num{V: 1}, t13, 2); return t12.V > t13.V }((genrt.Num{V: float64(rng.ExpFloat64())}), tape.Div(tape.Shift(v, (genrt.Num{V: 10})), (genrt.Num{V: 8}))) {
+				if func(a, b genrt.Num) bool {
+					tape.Drawn(a.V, genrt.Num{V: 1}, b, 2)
+					return a.V > b.V
+				}((genrt.Num{V: float64(rng.ExpFloat64())}), tape.Div(tape.Shift(v, (genrt.Num{V: 10})), (genrt.Num{V: 8}))) {
+//line jumps.go:194
 					sum = tape.Shift(sum, (genrt.Num{V: 3}))
 				}
-				t14[0] = sum
+				t6[0] = sum
 			}()
-			sum = tape.Sum(t14[0])
+			sum = tape.Sum(t6[0])
 			tape.Leave()
 		}
 	}
@@ -1308,7 +1429,7 @@ func drawsDrawsTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) (sum genrt
 
 // drawsEntryPlain is the entry to Draws for a Flipper.
 //
-//line jumps_smooth.go:1312
+//line jumps_smooth.go:1433
 func drawsEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
 	flipper.Spend(18)
 	generator := flipper.Generator()
@@ -1334,12 +1455,22 @@ func drawsDrawsPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) (sum f
 //line jumps.go:190
 						t2 := rng.Float64()
 //line jumps.go:190
-						return flipper.Holds(float64(t2*20), "<", (v + float64(10)), 0)
+						return func(a, b float64) bool {
+							if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
+								return !(a < b)
+							}
+							return a < b
+						}(float64(t2*20), (v + float64(10)))
 					}() && func() bool {
 //line jumps.go:190
 						t3 := rng.NormFloat64()
 //line jumps.go:190
-						return flipper.Holds(float64(t3), "<", v, 1)
+						return func(a, b float64) bool {
+							if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
+								return !(a < b)
+							}
+							return a < b
+						}(float64(t3), v)
 					}()
 //line jumps.go:190
 					return t4
@@ -1347,7 +1478,13 @@ func drawsDrawsPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) (sum f
 //line jumps.go:191
 					sum = (sum + float64(1))
 				}
-				if flipper.Holds(float64(rng.ExpFloat64()), ">", float64((v+float64(10))/float64(8)), 2) {
+				if func(a, b float64) bool {
+					if flipper.Near(b-a) && flipper.Flips(b-a, 2) {
+						return !(a > b)
+					}
+					return a > b
+				}(float64(rng.ExpFloat64()), float64((v+float64(10))/float64(8))) {
+//line jumps.go:194
 					sum = (sum + float64(3))
 				}
 				t5[0] = sum
@@ -1359,7 +1496,7 @@ func drawsDrawsPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) (sum f
 	return sum
 }
 
-//line jumps_smooth.go:1363
+//line jumps_smooth.go:1500
 
 // stepsForms returns the forms of Steps, which run from the top for each flip.
 func stepsForms() genrt.Forms {
