@@ -1,6 +1,8 @@
 package genrt
 
 import (
+	"slices"
+
 	"github.com/smoothad/smooth/internal/engine/draw"
 	"github.com/smoothad/smooth/internal/engine/supplied"
 	"github.com/smoothad/smooth/internal/engine/walk"
@@ -68,4 +70,21 @@ func Supplied[T num.Real[T]](name string, x [][]T, orders ...func([][]float64) [
 // Supplied is the function of that name.
 func (m *Machine) Supplied(name string, x [][]Num, value, gradient func([][]float64) [][]float64) Num {
 	return (*fused.Machine)(m).Supplied(name, x, value, gradient)
+}
+
+// Supplied is the function of that name.
+func (t *Tape) Supplied(name string, x [][]Num, value, gradient func([][]float64) [][]float64) Num {
+	p := supplied.At(name, x, func(v Num) float64 { return v.V }, value, gradient)
+	y := Num{V: p.Order(0)[0]}
+	for i, v := range slices.Concat(x...) {
+		if v.I != 0 {
+			y.I = t.Push(v.I, p.Order(1)[i], y.I, 1)
+		}
+	}
+	return y
+}
+
+// Supplied is that of a Tape, and may overwrite x.
+func (*Flipper) Supplied(_ string, x [][]float64, value, _ func([][]float64) [][]float64) float64 {
+	return value(x)[0][0]
 }

@@ -98,6 +98,11 @@ func (b *Body) isolate(r *Region) growth {
 	return complete
 }
 
+// OnlyAdded reports whether the instructions do nothing with a variable but add to it.
+func OnlyAdded(variable ssa.Value, among map[ssa.Instruction]bool) bool {
+	return additionsTo(variable, among) != nil
+}
+
 // additionsTo returns the loads and stores of a variable among the instructions, if they all
 // just add to it.
 func additionsTo(variable ssa.Value, among map[ssa.Instruction]bool) (additions []ssa.Instruction) {

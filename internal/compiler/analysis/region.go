@@ -33,6 +33,11 @@ type Region struct {
 	instructions []ssa.Instruction
 }
 
+// Has reports whether the instruction lies in the region.
+func (r *Region) Has(instruction ssa.Instruction) bool {
+	return slices.Contains(r.instructions, instruction)
+}
+
 // growth says which way a run of statements must grow before it can be a Region.
 type growth int
 

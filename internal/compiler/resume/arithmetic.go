@@ -57,6 +57,9 @@ func (f *frame) tree(op string, args []value) *node {
 	return tree
 }
 
+// putOff is the text of arithmetic that is yet to be written.
+const putOff = "_"
+
 // arithmetic puts off an operation whose result only feeds one other.
 func (f *frame) arithmetic(n interface {
 	ssa.Value
@@ -67,7 +70,7 @@ func (f *frame) arithmetic(n interface {
 		tree = &node{op: "Single", in: []*node{tree}}
 	}
 	if users := slices.Compact(ir.Users(n)); len(users) == 1 && users[0].Block() == n.Block() && f.isArithmetic(users[0]) {
-		return value{text: "_", node: tree, place: active(f.In.Place(n))}
+		return value{text: putOff, node: tree, place: active(f.In.Place(n))}
 	}
 	return f.write(f.In.Place(n), tree)
 }
@@ -105,13 +108,13 @@ func (s *statement) let(format string, args ...any) string {
 // forward computes the value of n, and reports whether it can depend on an input.
 func (s *statement) forward(n *node) (value string, varies bool) {
 	if v, ok := s.values[n]; ok {
-		return v, n.op == "" || strings.Join(s.partials[n], "") != ""
+		return v, n.op == "" && !s.Flipping || strings.Join(s.partials[n], "") != ""
 	}
 	s.uses = append(s.uses, n.of.uses...)
 	switch n.op {
 	case "":
-		s.values[n] = n.of.text + ".V"
-		return s.values[n], true
+		s.values[n] = s.Bare(spell.Numeric(n.of.text, types.Typ[types.Float64]))
+		return s.values[n], !s.Flipping
 	case "Const":
 		if s.values[n] = n.of.text; len(n.of.uses) == 0 {
 			s.values[n] = s.let("%s", n.of.text)
@@ -137,10 +140,16 @@ func (s *statement) forward(n *node) (value string, varies bool) {
 		value, partials = s.let("float64(%s * %s)", a, b), []string{b, a}
 	case "Div":
 		value = s.let("%s / %s", a, b)
-		if partials = []string{"(1 / " + b + ")", ""}; wantB {
+		if partials = []string{"(1 / " + b + ")", ""}; s.A.Boundaries {
+			partials[1] = fmt.Sprintf("(-%s / %s)", value, b)
+		} else if wantB {
 			partials[1] = fmt.Sprintf("(-%s / %s(%s, %s))", value, s.Runtime("Divisor"), timesBar+a, b)
 		}
 	default:
+		if s.A.Boundaries {
+			value, partials = s.elementary(n.op, a, b, wantA, wantB)
+			break
+		}
 		value = s.numbered("f", len(s.lines))
 		partials = []string{"_", "_"}
 		if wantA {
@@ -240,8 +249,13 @@ func (f *frame) write(p place, root *node) value {
 		index = fmt.Sprintf("%s.Push(%s, %s, 0, 0)", f.Local("m"), index, slope)
 	}
 	into := f.newVariable(active(p))
-	s.lines = append(s.lines, fmt.Sprintf("%s = %s{V: %s, I: %s}", into.name, f.Runtime("Num"), result, index))
+	if !f.Flipping {
+		result = fmt.Sprintf("%s{V: %s, I: %s}", f.Runtime("Num"), result, index)
+	}
+	s.lines = append(s.lines, into.name+" = "+result)
 	f.emit([]*variable{into}, "{\n§\n}", value{text: strings.Join(s.lines, "\n"), uses: s.uses})
-	f.at.spent += len(s.order)
+	if !f.A.Boundaries {
+		f.at.spent += len(s.order)
+	}
 	return into.value()
 }

@@ -1,7 +1,6 @@
 package resume
 
 import (
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -16,9 +15,9 @@ import (
 
 // startGenerators makes what the model draws from in place of the global generators.
 func (f *frame) startGenerators() {
-	for _, g := range [][2]string{{"math/rand", "OldGlobal"}, {"math/rand/v2", "Global"}} {
-		if p, ok := f.A.Draws[g[0]]; ok {
-			f.generators[g[0]] = f.assign(p, literal(f.Local("m")+".Scenario()."+g[1]+"()"))
+	for _, pkg := range []string{"math/rand", "math/rand/v2"} {
+		if p, ok := f.A.Draws[pkg]; ok {
+			f.generators[pkg] = f.assign(p, literal(f.dialect.global(f, p.Type)))
 		}
 	}
 }
@@ -55,8 +54,10 @@ func (f *frame) dispatch(n *ssa.Call, site *analysis.Site, args []value) []value
 	if plain, _ := site.Otherwise(); !site.Dispatches() && (plain || !e.Changes()) {
 		args = f.passed(args, site.Params)
 		got := f.several(site.Results, combine("§."+n.Call.Method.Name()+"(§"+dots(n.Call.Signature())+")", face, list(args)))
-		if e.Changes() {
-			f.changes(&f.at.steps[len(f.at.steps)-1], nil).unsafe = "it draws from a source after a comparison"
+		if s := &f.at.steps[len(f.at.steps)-1]; e.Changes() {
+			if f.changes(s, nil).draws = true; !f.A.OnlyDraws(e) {
+				s.unsafe = "it draws from a source after a comparison"
+			}
 		}
 		return got.unpacked()
 	}
@@ -93,9 +94,15 @@ func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []
 	in := b.In
 	undoable := func() bool { _, ok := b.Undoable(); return ok }
 	switch {
-	case in.Refusal != "" || in.Rule.Name == analysis.Fail:
+	case in.Refusal != "" || in.Rule.Name == analysis.Fail || f.A.Boundaries && in.Rule.Stops:
 		f.fail()
 		return f.several(b.Returned(), value{}).unpacked() // which cannot be reached
+	case f.A.Boundaries && in.Rule.Prints:
+		var zeros []value
+		for _, p := range b.Returned() {
+			zeros = append(zeros, f.assign(p, f.zero(p)))
+		}
+		return zeros
 	case in.Rule.Kind != analysis.Code && (in.Translated || in.Rule.Kind >= analysis.Bare):
 		return f.byRule(n, in, args)
 	case in.Rule.Kind != analysis.Code:
@@ -133,6 +140,10 @@ func (f *frame) original(in *analysis.Instance, args []value) []value {
 		return got.unpacked()
 	}
 	written, undoable := in.Undoable()
+	var targets []place
+	for _, i := range written {
+		targets = append(targets, params[i].Part(0))
+	}
 	s := f.changes(&f.at.steps[len(f.at.steps)-1], func() string {
 		var lines []string
 		for _, i := range written {
@@ -146,7 +157,8 @@ func (f *frame) original(in *analysis.Instance, args []value) []value {
 			}
 		}
 		return strings.Join(lines, "\n")
-	})
+	}, targets...)
+	s.draws, s.hidden = true, slices.ContainsFunc(written, func(i int) bool { return analysis.IsRand(params[i].Type) })
 	if !undoable {
 		s.unsafe = "it calls " + in.Func.String() + " after a comparison, and what that changes cannot be undone"
 	}
@@ -155,7 +167,7 @@ func (f *frame) original(in *analysis.Instance, args []value) []value {
 
 // byRule calls a function that is known by a rule, with active numbers.
 func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value {
-	result, manner := append(in.Returned(), place{})[0], in.Manner(token.NoPos)
+	result, at := append(in.Returned(), place{})[0], origin{n, in}
 	switch in.Rule.Kind {
 	case analysis.Elementary:
 		if n.Call.StaticCallee() == nil {
@@ -164,13 +176,13 @@ func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value
 		return []value{f.arithmetic(n, in.Rule.Name, args...)}
 	case analysis.Kink:
 		if in.Rule.Name == "Abs" {
-			return []value{f.abs(manner, n.Pos(), result, args[0])}
+			return []value{f.dialect.abs(f, at, result, args[0])}
 		}
-		return []value{f.kink(in.Rule.Name == "Min", manner, n.Pos(), result, args[0], args[1])}
+		return []value{f.dialect.kink(f, in.Rule.Name == "Min", at, result, args[0], args[1])}
 	case analysis.Rounding:
-		return []value{f.round(draw.Modes[in.Rule.Name], manner, n.Pos(), args[0])}
+		return []value{f.dialect.round(f, draw.Modes[in.Rule.Name], at, args[0])}
 	case analysis.Below:
-		return []value{f.ask(n.Pos(), "Below("+spell.Factor(manner)+", §, §, §, §", f.number(args[0]), f.number(args[1]), f.number(args[2]), f.number(args[3]))}
+		return []value{f.ask(n.Pos(), "Below("+spell.Factor(at.manner())+", §, §, §, §", f.number(args[0]), f.number(args[1]), f.number(args[2]), f.number(args[3]))}
 	case analysis.Apart:
 		return []value{f.assign(result, combine(f.Local("m")+".Apart(§, §)", f.number(args[0]), f.number(args[1])))}
 	case analysis.Supplied:
@@ -181,6 +193,7 @@ func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value
 	case analysis.Probe:
 		return []value{f.assign(result, combine(f.Local("m")+".Smoothed(§)", f.number(args[0])))}
 	case analysis.Clones, analysis.Hands:
+		f.dialect.handle(f, combine("len(§)", args[0]))
 		v, copied := f.elements(args[0], result)
 		v = f.assign(result, combine("(§)(§)", literal(f.Type(result)), v))
 		if in.Rule.Kind == analysis.Clones && !copied {
@@ -190,6 +203,9 @@ func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value
 		}
 		return []value{v}
 	case analysis.Replays:
+		if f.A.Boundaries {
+			return []value{f.assign(result, literal(f.generator("Generator", result.Type)))}
+		}
 		args[0].text = f.Local("m") + ".Scenario()"
 	case analysis.Step, analysis.Shows:
 		for i, arg := range args {

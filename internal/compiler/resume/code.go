@@ -3,6 +3,7 @@ package resume
 import (
 	"slices"
 
+	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/spell"
 )
 
@@ -12,6 +13,8 @@ type variable struct {
 	place
 	id   int
 	read bool
+	// constant is its one value, if that is the same throughout a call.
+	constant string
 }
 
 // step is one statement.
@@ -22,6 +25,13 @@ type step struct {
 	// step overwrites, or else why that cannot be done.
 	undo   func() string
 	unsafe string
+	// written is the memory that it may change. draws is set if it may draw from a generator,
+	// and hidden if what it changes has no name.
+	written       analysis.Memory
+	draws, hidden bool
+	// loop is the innermost around it, and mark says what it stands for. Both are for boundaries.
+	loop *loop
+	mark any
 }
 
 // block is straight code. It ends with a branch on test, a jump, a split that
@@ -46,6 +56,7 @@ type site struct {
 	answer *variable
 	where  string
 	saved  []*variable
+	more   []field // that it saves
 }
 
 // pool is a genrt.Trail or genrt.Arena of some type.
@@ -56,6 +67,8 @@ type pool struct {
 // program is a model, flattened.
 type program struct {
 	*spell.Speller
+	dialect        dialect
+	slots          []value
 	blocks         []*block
 	variables      []*variable
 	sites          []*block
@@ -98,9 +111,8 @@ func (p *program) reachable(from *block, visit func(*block)) {
 	}
 }
 
-// analyse finds what each site must save: the variables that are read after it
-// and that the walk of its first side may have set again.
-func (p *program) analyse() {
+// findLive numbers the blocks, and finds the variables that may be read after the start of each.
+func (p *program) findLive() {
 	for i, b := range p.blocks {
 		b.id, b.live = i, make([]bool, len(p.variables))
 	}
@@ -126,6 +138,12 @@ func (p *program) analyse() {
 			copy(b.live, live)
 		}
 	}
+}
+
+// analyse finds what each site must save: the variables that are read after it
+// and that the walk of its first side may have set again.
+func (p *program) analyse() {
+	p.findLive()
 	for _, at := range p.sites {
 		set := make([]bool, len(p.variables))
 		p.reachable(at, func(b *block) {

@@ -16,7 +16,7 @@ import (
 
 var boolean = place{Type: types.Typ[types.Bool]}
 
-func (f *frame) comparison(n *ssa.BinOp, a, b value) value {
+func (smoothing) comparison(f *frame, n *ssa.BinOp, a, b value) value {
 	a, b = f.number(a), f.number(b)
 	var answer value
 	switch mode := f.In.Mode(n.Op, n.Pos()); {
@@ -32,8 +32,7 @@ func (f *frame) comparison(n *ssa.BinOp, a, b value) value {
 		}
 		answer = f.compare(f.In.Manner(n.Pos()), n.Pos(), map[token.Token]walk.Op{token.LSS: walk.Less, token.GTR: walk.Less, token.LEQ: walk.LessEq, token.GEQ: walk.LessEq, token.EQL: walk.Equal}[n.Op], a, b)
 	}
-	p := place{Type: types.Default(n.Type())}
-	return f.assign(p, combine("§(§)", literal(f.Type(p)), answer))
+	return answer
 }
 
 // compare makes a comparison. Only a test for less can be crisp.
@@ -51,40 +50,44 @@ func (f *frame) compare(manner analysis.Manner, pos token.Pos, op walk.Op, a, b 
 func (f *frame) ask(pos token.Pos, call string, args ...value) value {
 	answer := f.newVariable(boolean)
 	s := f.emit([]*variable{answer}, fmt.Sprintf("%s.%s, %d)", f.Local("m"), call, len(f.sites)), args...)
-	at := f.A.Fset.Position(pos)
-	f.at.split = &site{id: len(f.sites), call: s.text, answer: answer, where: fmt.Sprintf("%q:%d", filepath.Base(at.Filename), at.Line)}
+	f.at.split = &site{id: len(f.sites), call: s.text, answer: answer, where: f.where(pos)}
 	s.text, f.sites = "", append(f.sites, f.at)
 	f.jump(new(block))
 	f.start(f.at.next[0])
 	return answer.value()
 }
 
+func (p *program) where(pos token.Pos) string {
+	at := p.A.Fset.Position(pos)
+	return fmt.Sprintf("%q:%d", filepath.Base(at.Filename), at.Line)
+}
+
 // kink is num.Min or num.Max.
-func (f *frame) kink(least bool, manner analysis.Manner, pos token.Pos, p place, a, b value) value {
+func (smoothing) kink(f *frame, least bool, at origin, p place, a, b value) value {
 	a, b = f.number(a), f.number(b)
 	lower, upper := a, b
 	if least {
 		lower, upper = b, a
 	}
-	return f.pick(p, combine("§ || §.V != §.V", f.compare(manner, pos, walk.Less, lower, upper), b, b), func() value { return b }, func() value { return a })
+	return f.pick(p, combine("§ || §.V != §.V", f.compare(at.manner(), at.Pos(), walk.Less, lower, upper), b, b), func() value { return b }, func() value { return a })
 }
 
 // abs is num.Abs.
-func (f *frame) abs(manner analysis.Manner, pos token.Pos, p place, a value) value {
+func (smoothing) abs(f *frame, at origin, p place, a value) value {
 	a, zero := f.number(a), f.number(value{text: "0.0", place: place{Type: p.Type}})
-	return f.pick(p, f.compare(manner, pos, walk.Less, a, zero),
+	return f.pick(p, f.compare(at.manner(), at.Pos(), walk.Less, a, zero),
 		func() value { return f.write(p, f.tree("Neg", []value{a})) },
 		func() value { return f.write(p, f.tree("Add", []value{a, zero})) })
 }
 
 // round returns the float64 that a smoothed rounding picks, by a loop of questions.
-func (f *frame) round(mode draw.Mode, manner analysis.Manner, pos token.Pos, x value) value {
+func (smoothing) round(f *frame, mode draw.Mode, at origin, x value) value {
 	x = f.number(x)
 	span := f.assign(place{Type: types.NewArray(types.Typ[types.Float64], 2)}, literal(f.Runtime("AnyInteger")+"()"))
 	loop, after := new(block), new(block)
 	f.jump(loop)
 	f.start(loop)
-	below := f.ask(pos, fmt.Sprintf("Round(%s, %d, §, §", spell.Factor(manner), mode), x, span)
+	below := f.ask(at.Pos(), fmt.Sprintf("Round(%s, %d, §, §", spell.Factor(at.manner()), mode), x, span)
 	f.emit(span.uses, span.text+" = "+f.Runtime("Narrow")+"(§, §)", span, below)
 	f.branch(combine("§[0] != §[1]", span, span), func(i int) { f.jump([]*block{loop, after}[i]) })
 	f.start(after)

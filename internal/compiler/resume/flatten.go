@@ -29,6 +29,11 @@ type frame struct {
 	// leave ends the current block with the function's results, or at the end of the region.
 	leave  func(f *frame, results []value)
 	region *analysis.Region
+	// These are for boundaries: the instruction being written, and where that lies.
+	current ssa.Instruction
+	nest    nest
+	nests   map[*ssa.BasicBlock]nest
+	parts   map[*analysis.Region]*part
 }
 
 // start makes b the current block.
@@ -45,7 +50,7 @@ func (f *frame) emit(defs []*variable, format string, values ...value) *step {
 		giveUp("it is too large once its helpers are inlined")
 	}
 	v := combine(format, values...)
-	f.at.steps = append(f.at.steps, step{text: v.text, uses: v.uses, defs: defs})
+	f.at.steps = append(f.at.steps, step{text: v.text, uses: v.uses, defs: defs, loop: f.nest.loop})
 	return &f.at.steps[len(f.at.steps)-1]
 }
 
@@ -77,7 +82,7 @@ func (f *frame) inline(b *analysis.Body, args, bindings []value, leave func(*fra
 			g.values[v] = f.as(bindings[i], b.In.Place(v))
 		}
 	}
-	g.at, g.known = f.at, f.known
+	g.at, g.known, g.nest = f.at, f.known, f.nest
 	g.walk(b.Func.Blocks[0], 0)
 }
 
@@ -105,16 +110,9 @@ func (f *frame) rest(b *ssa.BasicBlock, from int) {
 		return
 	}
 	for _, instruction := range b.Instrs[from:] {
-		i := slices.IndexFunc(f.In.Regions, func(r *analysis.Region) bool { return r.Start == instruction })
-		switch {
-		case f.region != nil && slices.Contains(f.region.Ends, instruction):
-			f.leave(f, nil)
+		if !f.dialect.reach(f, instruction) {
 			return
-		case i >= 0:
-			f.separate(f.In.Regions[i])
-			f.rest(following(f.In.Regions[i].Ends[0]))
-			return
-		case !ir.Mark(instruction).IsValid():
+		} else if !ir.Mark(instruction).IsValid() {
 			f.instruction(instruction)
 		}
 	}
@@ -153,6 +151,9 @@ func (f *frame) call(b *analysis.Body, args, bindings []value) (r []value) {
 // follow ends the current block with the edge from b to its successor i.
 func (f *frame) follow(b *ssa.BasicBlock, i int) {
 	to := b.Succs[i]
+	if l := f.nests[to].loop; l != nil && l.header == to && !f.nest.loop.within(l) {
+		f.emit(nil, "").mark = entry{l}
+	}
 	var phis []*variable
 	var values []value
 	for _, instruction := range to.Instrs {

@@ -50,6 +50,7 @@ func (f *frame) expression(v ssa.Value) value {
 	case *ssa.Alloc:
 		return f.alloc(n)
 	case *ssa.MakeSlice:
+		f.dialect.handle(f, f.count(n.Cap))
 		return f.assign(p, combine("§.Make(§, §)", f.arena(p.Part(0)), f.count(n.Len), f.count(n.Cap)))
 	case *ssa.MakeMap:
 		return f.assign(p, literal(f.Type(p)+"{}"))
@@ -72,6 +73,9 @@ func (f *frame) expression(v ssa.Value) value {
 		field := f.Field(x.operand(), n.Field)
 		return f.as(f.pure(field.Place, "§", x.with(field.Text, p)), p)
 	case *ssa.IndexAddr:
+		if cells := f.get(n.X).tuple; cells != nil {
+			return cells[n.Index.(*ssa.Const).Int64()]
+		}
 		return f.pure(p, "&§[§]", f.get(n.X), f.index(n.Index, n.X))
 	case *ssa.Index:
 		return f.as(f.pure(f.get(n.X).Part(0), "§[§]", f.get(n.X), f.index(n.Index, n.X)), p)
@@ -82,6 +86,9 @@ func (f *frame) expression(v ssa.Value) value {
 		return f.several(results(p), x.with(f.Assert(x.operand(), n.AssertedType, !n.CommaOk), p))
 	case *ssa.Slice:
 		bounds := []value{f.get(n.X)}
+		if bounds[0].tuple != nil {
+			return bounds[0]
+		}
 		for _, bound := range []ssa.Value{n.Low, n.High, n.Max} {
 			if bounds = append(bounds, value{}); bound != nil {
 				bounds[len(bounds)-1] = f.runtime(f.get(bound))
@@ -124,7 +131,7 @@ func (f *frame) conversion(v ssa.Value, x value) value {
 	case x.operand().Active() && p.Retyped():
 		return f.as(f.number(x), p)
 	case x.operand().Active() && f.Splits(v.(ssa.Instruction)):
-		x = f.round(draw.Trunc, f.In.Manner(v.Pos()), v.Pos(), x)
+		x = f.dialect.round(f, draw.Trunc, origin{v.(ssa.Instruction), f.In}, x)
 	case x.operand().Active():
 		x = f.bare(x)
 	}
@@ -138,9 +145,12 @@ func (f *frame) binary(n *ssa.BinOp) value {
 	case p.Retyped():
 		return f.arithmetic(n, map[token.Token]string{token.ADD: "Add", token.SUB: "Sub", token.MUL: "Mul", token.QUO: "Div"}[n.Op], x, y)
 	case x.operand().Active() || y.operand().Active():
-		return f.comparison(n, x, y)
+		answer, p := f.dialect.comparison(f, n, x, y), place{Type: p.Type}
+		return f.assign(p, combine("§(§)", literal(f.Type(p)), answer))
 	case analysis.IsAggregate(x.Type) && (x.Retyped() || y.Retyped() || x.HoldsActive() || y.HoldsActive()):
 		giveUp("it compares whole structs or arrays")
+	case f.A.Boundaries && n.Op == token.MUL && analysis.IsFloat(p.Type): // which a machine could fuse in one form alone
+		return f.pure(p, f.Type(p)+"(§ * §)", f.operand(n.X, x, y), f.operand(n.Y, y, x))
 	}
 	return f.pure(p, "§ "+n.Op.String()+" §", f.operand(n.X, x, y), f.operand(n.Y, y, x))
 }

@@ -51,6 +51,23 @@ func setOnce(n *ssa.Alloc, all []ssa.Instruction) bool {
 	})
 }
 
+// onlyAppended reports whether an array only carries the elements that a call of append lists.
+func onlyAppended(n *ssa.Alloc) bool {
+	if n.Comment != "varargs" {
+		return false
+	}
+	users := ir.Users(n)
+	call, ok := ir.Users(users[len(users)-1].(*ssa.Slice))[0].(*ssa.Call)
+	if !ok {
+		return false
+	}
+	builtin, ok := call.Call.Value.(*ssa.Builtin)
+	return ok && builtin.Name() == "append"
+}
+
+// declaration marks the step that clears the slot of this name.
+type declaration string
+
 // largest is the most words of a variable for which an arena's count of elements
 // still bounds its size.
 const largest = 1 << 7
@@ -62,12 +79,18 @@ func (f *frame) alloc(n *ssa.Alloc) value {
 	_, array := content.Type.Underlying().(*types.Array)
 	large := types.SizesFor("gc", "amd64").Sizeof(content.Type) > 8*largest
 	switch {
+	case f.A.Boundaries && onlyAppended(n):
+		cells := make([]value, content.Type.Underlying().(*types.Array).Len())
+		for i := range cells {
+			cells[i] = value{cell: new(cell), place: content.Part(0).Address()}
+		}
+		return value{tuple: cells}
 	case whole && !slices.ContainsFunc(all, func(i ssa.Instruction) bool { _, load := i.(*ssa.UnOp); return load }):
 		return value{cell: new(cell)} // It is never read.
 	case whole && setOnce(n, all):
 		return value{cell: new(cell), place: p}
 	case whole:
-		return f.newCell(p, literal("*"+f.Universal("new")+"("+f.Type(content)+")"))
+		return f.newCell(p, f.zero(content))
 	case array && n.Heap:
 		size := literal(fmt.Sprint(content.Type.Underlying().(*types.Array).Len()))
 		return f.assign(p, combine("(§)(§.Make(§, §))", literal(f.Type(p)), f.arena(content.Part(0)), size, size))
@@ -77,8 +100,13 @@ func (f *frame) alloc(n *ssa.Alloc) value {
 		return f.assign(p, combine("&§.Make(1, 1)[0]", f.arena(content)))
 	}
 	slot := f.newSlot(p)
-	f.store(slot, value{text: "*" + f.Universal("new") + "(" + f.Type(content) + ")", place: content})
+	f.store(slot, f.zero(content))
+	f.at.steps[len(f.at.steps)-1].mark = declaration(slot.text)
 	return slot
+}
+
+func (p *program) zero(of place) value {
+	return value{text: "*" + p.Universal("new") + "(" + p.Type(of) + ")", place: of}
 }
 
 func (f *frame) newCell(address place, initial value) value {
@@ -90,7 +118,8 @@ func (f *frame) newCell(address place, initial value) value {
 func (f *frame) newSlot(address place) value {
 	slot := f.numbered("slot", len(f.state))
 	f.state = append(f.state, fmt.Sprintf("%s := &%s(struct {\n_ [16]uintptr\nv %s\n_ [16]uintptr\n}).v\n_ = %[1]s", slot, f.Universal("new"), f.Type(address.Part(0))))
-	return value{text: slot, place: address}
+	f.slots = append(f.slots, value{text: slot, place: address})
+	return f.slots[len(f.slots)-1]
 }
 
 func (f *frame) load(address value) value {
@@ -107,7 +136,7 @@ func (f *frame) load(address value) value {
 func (f *frame) store(address, v value) {
 	switch c := address.cell; {
 	case c == nil:
-		f.changes(f.emit(nil, "*§ = §", address, f.as(v, address.Part(0))), func() string { return f.save(address.text, address.Part(0)) })
+		f.changes(f.emit(nil, "*§ = §", address, f.as(v, address.Part(0))), func() string { return f.save(address.text, address.Part(0)) }, address.Part(0))
 	case address.Type == nil:
 	case c.variable == nil:
 		c.once = f.runtime(f.as(v, address.Part(0)))
@@ -117,10 +146,10 @@ func (f *frame) store(address, v value) {
 	}
 }
 
-// changes marks s as a write, which undo prepares to take back.
-func (f *frame) changes(s *step, undo func() string) *step {
+// changes marks s as a write to the places, which undo prepares to take back.
+func (f *frame) changes(s *step, undo func() string, written ...place) *step {
 	clear(f.known)
-	s.undo = undo
+	s.undo, s.written = undo, analysis.Within(written...)
 	return s
 }
 
@@ -132,15 +161,18 @@ func (p *program) save(pointer string, content place) string {
 	if len(p.trails) > 1 {
 		text += fmt.Sprintf("\n%s = append(%[1]s, %d)", p.Local("order"), slices.Index(p.trails, trail))
 	}
-	if array, ok := content.Type.Underlying().(*types.Array); ok { // which bounds the trails
+	if array, ok := content.Type.Underlying().(*types.Array); ok && !p.A.Boundaries { // which bounds the trails
 		text += fmt.Sprintf("\n%s.Spend(%d)", p.Local("m"), array.Len())
 	}
 	return text
 }
 
 func (p *program) saveElements(slice string, element place) string {
-	k := p.Local("k")
-	return fmt.Sprintf("for %s := range %s {\n%s.Spend(1)\n%s\n}", k, slice, p.Local("m"), p.save("&"+slice+"["+k+"]", element))
+	k, spend := p.Local("k"), p.Local("m")+".Spend(1)\n"
+	if p.A.Boundaries { // whose two forms must spend alike
+		spend = ""
+	}
+	return fmt.Sprintf("for %s := range %s {\n%s%s\n}", k, slice, spend, p.save("&"+slice+"["+k+"]", element))
 }
 
 func (f *frame) arena(element place) value { return literal(f.pool(&f.arenas, "arena", element).name) }
@@ -157,17 +189,30 @@ func (f *frame) elements(v value, to place) (value, bool) {
 	return r, true
 }
 
+// appendEach appends the values of some cells.
+func (f *frame) appendEach(p place, slice value, cells []value) value {
+	var elements []value
+	for _, c := range cells {
+		elements = append(elements, f.as(f.load(c), p.Part(0)))
+	}
+	count, grown := literal(itoa(len(cells))), f.assign(p, slice)
+	f.emit(grown.uses, "if len(§)+§ > "+f.Universal("cap")+"(§) {\n§ = §.Grow(§, §)\n}", grown, count, grown, grown, f.arena(p.Part(0)), grown, count)
+	r, room := f.assign(p, combine("append(§, §)", grown, list(elements))), combine("§[len(§):][:§]", grown, grown, count)
+	f.changes(&f.at.steps[len(f.at.steps)-1], func() string { return f.saveElements(room.text, p.Part(0)) }, p.Part(0))
+	return r
+}
+
 func (f *frame) builtin(n *ssa.Call, name string, args []value) value {
 	p := f.In.Place(n)
 	overwrite := func(slice value) {
-		f.changes(&f.at.steps[len(f.at.steps)-1], func() string { return f.saveElements(slice.text, args[0].Part(0)) })
+		f.changes(&f.at.steps[len(f.at.steps)-1], func() string { return f.saveElements(slice.text, args[0].Part(0)) }, args[0].Part(0))
 	}
 	switch name {
 	case "min", "max":
 		if p.Retyped() {
 			r := args[0]
 			for _, other := range args[1:] {
-				r = f.kink(name == "min", f.In.Manner(n.Pos()), n.Pos(), p, r, other)
+				r = f.dialect.kink(f, name == "min", origin{n, f.In}, p, r, other)
 			}
 			return f.as(r, p)
 		}
@@ -181,13 +226,22 @@ func (f *frame) builtin(n *ssa.Call, name string, args []value) value {
 		return args[0]
 	case "ssa:deferstack":
 		return value{}
+	case "print", "println":
+		if f.A.Boundaries {
+			return value{}
+		}
 	case "append":
+		if cells := args[1].tuple; cells != nil {
+			return f.appendEach(p, args[0], cells)
+		}
+		f.dialect.handle(f, combine("len(§)", args[1]))
 		more, _ := f.elements(args[1], p)
 		grown := f.assign(p, combine("§.Grow(§, len(§))", f.arena(p.Part(0)), args[0], more))
 		r := f.assign(p, combine("append(§, §...)", grown, more))
 		overwrite(combine("§[len(§):][:len(§)]", grown, grown, more))
 		return r
 	case "copy":
+		f.dialect.handle(f, combine("§(len(§), len(§))", literal(f.Universal("min")), args[0], args[1]))
 		from, _ := f.elements(args[1], args[0].place)
 		r := f.assign(p, combine("copy(§, §)", args[0], from))
 		overwrite(combine("§[:§(len(§), len(§))]", args[0], literal(f.Universal("min")), args[0], from))

@@ -8,7 +8,7 @@ import (
 )
 
 // printer writes the flattened program as the body of a function that returns
-// func(*genrt.Machine).
+// a function of its Runner.
 type printer struct {
 	*program
 	strings.Builder
@@ -53,55 +53,77 @@ func (p *program) protect() {
 	}
 }
 
-func (p *program) print() string {
-	w := &printer{program: p}
-	m := p.Local("m")
-	for _, line := range p.state {
+// buffer is memory that outlasts a call. Between calls it is kept outside. During one its header is on
+// the stack, where it shares no cache line with another worker's.
+type buffer struct {
+	pool
+	// reset is the format of the code that takes it from where it is kept, and empties it.
+	reset string
+}
+
+const (
+	resetStack = "%s := %s[:0]"
+	resetArena = "%s := %s\n%[1]s.Top = 0"
+)
+
+// open writes what comes before the first block, and returns all the buffers.
+func (w *printer) open(result string, more ...buffer) (buffers []buffer) {
+	for _, line := range w.state {
 		w.line("%s", line)
 	}
-	// Between calls the buffers are kept outside. During one their headers are on
-	// the stack, where they share no cache line with another worker's.
-	var buffers []pool
-	for _, t := range p.trails {
-		buffers = append(buffers, pool{t.name, fmt.Sprintf("%s[%s]", p.Runtime("Trail"), t.typ)})
+	for _, t := range w.trails {
+		buffers = append(buffers, buffer{pool{t.name, fmt.Sprintf("%s[%s]", w.Runtime("Trail"), t.typ)}, resetStack})
 	}
-	if len(p.trails) > 1 {
-		buffers = append(buffers, pool{p.Local("order"), "[]uint16"})
+	if len(w.trails) > 1 {
+		buffers = append(buffers, buffer{pool{w.Local("order"), "[]uint16"}, resetStack})
 	}
-	if p.A.Boxes {
-		w.line("%s := new(%s)", p.Run, p.Runtime("Boxes"))
+	if w.Boxes() {
+		w.line("%s := new(%s)", w.Run, w.Runtime("Boxes"))
 	}
-	for i, b := range p.sites {
-		if fields := p.fields(b.split); len(fields) > 0 {
-			w.line("type %s struct {", p.numbered("state", i))
-			for _, f := range fields {
-				w.line("%s %s", f.name, f.typ)
-			}
-			w.line("}")
-			buffers = append(buffers, pool{p.numbered("saved", i), "[]" + p.numbered("state", i)})
+	for i, b := range w.sites {
+		if fields := w.fields(b.split); len(fields) > 0 {
+			w.line("%s", structure(w.numbered("state", i), fields))
+			buffers = append(buffers, buffer{pool{w.numbered("saved", i), "[]" + w.numbered("state", i)}, resetStack})
 		}
 	}
-	stacks := len(buffers)
-	for _, a := range p.arenas {
-		buffers = append(buffers, pool{a.name, fmt.Sprintf("%s[%s]", p.Runtime("Arena"), a.typ)})
+	for _, a := range w.arenas {
+		buffers = append(buffers, buffer{pool{a.name, fmt.Sprintf("%s[%s]", w.Runtime("Arena"), a.typ)}, resetArena})
 	}
+	buffers = append(buffers, more...)
 	for _, b := range buffers {
-		w.line("var %s %s", p.Local(b.name+"Kept"), b.typ)
+		w.line("var %s %s", w.Local(b.name+"Kept"), b.typ)
 	}
 
-	w.line("return func(%s *%s) {", m, p.Runtime("Machine"))
+	w.line("return func(%s *%s) %s{", w.Local("m"), w.Runner(), result)
 	w.declare()
-	for i, b := range buffers {
-		if i < stacks {
-			w.line("%s := %s[:0]", b.name, p.Local(b.name+"Kept"))
-		} else {
-			w.line("%s := %s\n%[1]s.Top = 0", b.name, p.Local(b.name+"Kept"))
-		}
+	for _, b := range buffers {
+		w.line(b.reset, b.name, w.Local(b.name+"Kept"))
 	}
 	w.declareUndo()
-	if p.A.Boxes {
-		w.line("%s.Top = 0", p.Run)
+	if w.Boxes() {
+		w.line("%s.Top = 0", w.Run)
 	}
+	return buffers
+}
+
+// keep puts the buffers away for the next call.
+func (w *printer) keep(buffers []buffer) {
+	for _, b := range buffers {
+		w.line("%s = %s", w.Local(b.name+"Kept"), b.name)
+	}
+}
+
+func structure(name string, fields []field) string {
+	text := "type " + name + " struct {\n"
+	for _, f := range fields {
+		text += f.name + " " + f.typ + "\n"
+	}
+	return text + "}"
+}
+
+func (p *program) print() string {
+	w := &printer{program: p}
+	buffers := w.open("")
 	for _, b := range p.blocks {
 		if b.enters != nil {
 			for _, f := range w.fields(new(site)) {
@@ -112,10 +134,8 @@ func (p *program) print() string {
 	for _, b := range p.blocks {
 		w.block(b)
 	}
-	for _, b := range buffers {
-		if last := p.blocks[len(p.blocks)-1]; last == last.scope.last { // unless it never returns
-			w.line("%s = %s", p.Local(b.name+"Kept"), b.name)
-		}
+	if last := p.blocks[len(p.blocks)-1]; last == last.scope.last { // unless it never returns
+		w.keep(buffers)
 	}
 	w.line("}")
 	return withoutIdleLabels(w.String())
@@ -182,16 +202,22 @@ func (w *printer) declareUndo() {
 // field is something that a site saves: how to read it, and how to put it back.
 type field struct{ name, typ, get, set string }
 
+// trailed returns the field for the length of the trails, if there are any.
+func (p *program) trailed() []field {
+	if order := p.Local("order"); len(p.trails) > 1 {
+		return []field{{order, "int", "len(" + order + ")", p.Local("undo") + "(%s)"}}
+	} else if p.trails != nil {
+		return []field{{p.trails[0].name, "int", "len(" + p.trails[0].name + ")", p.trails[0].name + ".Undo(%s)"}}
+	}
+	return nil
+}
+
 func (p *program) fields(s *site) (fields []field) {
 	for _, v := range s.saved {
 		fields = append(fields, field{v.name, v.typ, v.name, v.name + " = %s"})
 	}
-	if order := p.Local("order"); len(p.trails) > 1 {
-		fields = append(fields, field{order, "int", "len(" + order + ")", p.Local("undo") + "(%s)"})
-	} else if p.trails != nil {
-		fields = append(fields, field{p.trails[0].name, "int", "len(" + p.trails[0].name + ")", p.trails[0].name + ".Undo(%s)"})
-	}
-	if p.A.Boxes {
+	fields = slices.Concat(fields, s.more, p.trailed())
+	if p.Boxes() {
 		fields = append(fields, field{p.Run, "int", p.Run + ".Top", p.Run + ".Top = %s"})
 	}
 	for _, a := range p.arenas {
@@ -212,7 +238,7 @@ func (w *printer) block(b *block) {
 	}
 	next := b.next
 	switch {
-	case b.split != nil:
+	case b.split != nil && !w.A.Boundaries:
 		w.site(b)
 	case b.test != "" && next[0].id == b.id+1 && next[0] != next[1]:
 		w.line("if !(%s) {\ngoto L%d\n}", b.test, next[1].id)
@@ -224,7 +250,7 @@ func (w *printer) block(b *block) {
 			w.line("%s = %s", w.start(b.enters, f), f.get)
 		}
 		w.line("%s.Enter(%v)", w.Local("m"), b.enters.linear)
-	case b == b.scope.last:
+	case b == b.scope.last && !w.A.Boundaries:
 		w.backUp(b.scope)
 	}
 	if len(next) > 0 && next[0].id != b.id+1 {

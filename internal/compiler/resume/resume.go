@@ -5,6 +5,8 @@
 // gotos. A split pushes the live variables on a stack. Stores are noted on trails, and memory
 // comes from arenas, so that backing up undoes both. A model that does not allow this still
 // runs, by way of its generic translation.
+//
+// The same flattening, in another dialect, gives the two forms that the method of boundaries runs: see forms.go.
 package resume
 
 import (
@@ -33,6 +35,17 @@ func Print(s *spell.Speller, generic, name string) (text string, err error) {
 	case root.Unrepeatable != "":
 		return "", errors.New("it " + root.Unrepeatable + ", which may not repeat itself")
 	}
+	err = attempt(s, func(s *spell.Speller) {
+		p, params := flatten(s, smoothing{})
+		p.analyse()
+		p.protect()
+		text = fmt.Sprintf("// %s returns %s as code that resumes at its splits.\nfunc %[1]s(%[3]s) func(*%s) {\n%s}", name, generic, params, s.Runtime("Machine"), p.print())
+	})
+	return text, err
+}
+
+// attempt runs a printer, and returns why it gave up.
+func attempt(s *spell.Speller, write func(*spell.Speller)) (err error) {
 	s.Attempt(func(s *spell.Speller) (ok bool) {
 		defer func() {
 			switch why := recover().(type) {
@@ -43,16 +56,16 @@ func Print(s *spell.Speller, generic, name string) (text string, err error) {
 				panic(why)
 			}
 		}()
-		text = fmt.Sprintf("// %s returns %s as code that resumes at its splits.\nfunc %[1]s%[3]s", name, generic, flatten(s))
+		write(s)
 		return true
 	})
-	return text, err
+	return err
 }
 
-// flatten returns the function from its parameters on.
-func flatten(s *spell.Speller) string {
+// flatten returns the model as blocks, and the parameters that hold its data.
+func flatten(s *spell.Speller, d dialect) (_ *program, parameters string) {
 	root := s.A.Root
-	top := &frame{program: &program{Speller: s, generators: map[string]value{}}}
+	top := &frame{program: &program{Speller: s, dialect: d, generators: map[string]value{}}}
 	whole := &scope{last: new(block)}
 	top.scope = whole
 	top.start(new(block))
@@ -63,6 +76,7 @@ func flatten(s *spell.Speller) string {
 	for i, p := range places[1:len(root.Params)] {
 		data := top.numbered("data", i)
 		args, params = append(args, top.assign(p, literal(data))), append(params, data+" "+s.Type(p))
+		args[i+1].uses[0].constant = data
 	}
 	whole.result = top.newVariable(root.Returned()[0])
 	top.inline(root.Body, args, nil, func(f *frame, results []value) {
@@ -73,7 +87,5 @@ func flatten(s *spell.Speller) string {
 	top.emit(nil, "§", whole.result.value()).text = ""
 
 	top.simplify()
-	top.analyse()
-	top.protect()
-	return fmt.Sprintf("(%s) func(*%s) {\n%s}", strings.Join(params, ", "), s.Runtime("Machine"), top.print())
+	return top.program, strings.Join(params, ", ")
 }

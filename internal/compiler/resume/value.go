@@ -120,7 +120,9 @@ func (f *frame) all(values []ssa.Value) (r []value) {
 // other rules than those of the variable that it was in the source.
 func (f *frame) runtime(v value) value {
 	if len(v.uses) == 0 && v.code == nil && v.node == nil {
-		return f.pure(v.place, "§", v)
+		r := f.pure(v.place, "§", v)
+		r.uses[0].constant = v.text
+		return r
 	}
 	return v
 }

@@ -143,7 +143,7 @@ func (s *Speller) helper() (declared, called string) {
 	if s.Resuming {
 		declared, called, runType = "(", "(", "*"+s.Runtime("Boxes")
 	}
-	if s.A.Boxes {
+	if s.Boxes() {
 		declared, called = declared+s.Run+" "+runType+", ", called+s.Run+", "
 	}
 	return declared, called

@@ -16,7 +16,7 @@ func (s *Speller) Supplied(in *analysis.Instance) (head string, params, results 
 	if !in.Translated {
 		return s.uncopied(in.Named.Object().(*types.Func)) + "(", params, results
 	}
-	key := fmt.Sprint("supplied ", in.Named, s.Resuming)
+	key := fmt.Sprint("supplied ", in.Named, s.Resuming, s.Flipping)
 	for _, i := range in.Rule.Inputs {
 		params[i] = in.Interface()[i]
 		key += s.key(params[i]) + fmt.Sprint(params[i].Varies(params[i].Type)) + boxedParts(params[i])
@@ -24,7 +24,7 @@ func (s *Speller) Supplied(in *analysis.Instance) (head string, params, results 
 	results = []Place{Numeric("", results[0].Type).Place}
 	declared, called := s.helper()
 	if s.Resuming {
-		declared, called = declared+s.Local("m")+" *"+s.Runtime("Machine")+", ", called+s.Local("m")+", "
+		declared, called = declared+s.Local("m")+" *"+s.Runner()+", ", called+s.Local("m")+", "
 	}
 	return s.Define(key, in.Named.Name(), func(name string) string {
 		var names []string

@@ -31,6 +31,19 @@ type Speller struct {
 	ids, reals *typeutil.Map
 }
 
+// Runner spells the type of package genrt that runs code which resumes.
+func (s *Speller) Runner() string {
+	if s.Flipping {
+		return s.Runtime("Flipper")
+	} else if s.A.Boundaries {
+		return s.Runtime("Tape")
+	}
+	return s.Runtime("Machine")
+}
+
+// Boxes reports whether the code keeps numbers in boxes.
+func (s *Speller) Boxes() bool { return s.A.Boxes && !s.Flipping }
+
 // NewSpeller returns a Speller whose declarations have names that start with prefix.
 func NewSpeller(f *File, a *analysis.Analysis, prefix string) *Speller {
 	return &Speller{File: f, A: a, prefix: Lower(prefix), defined: map[string]string{}, ids: new(typeutil.Map), reals: new(typeutil.Map)}

@@ -79,6 +79,9 @@ func (t *Tape) Spend(n int) {
 	}
 }
 
+// refill stays out of line, so that Spend can be inlined.
+//
+//go:noinline
 func (t *Tape) refill() {
 	if t.meter.refill(); len(t.entries)+len(t.comparisons) > maxTape {
 		panic(errTooLong)

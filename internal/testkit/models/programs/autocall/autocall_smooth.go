@@ -45,133 +45,857 @@ type payoffMarket[T any] struct {
 	Vol  T
 }
 
-var payoffExp = genrt.Function("Exp")
+//line autocall_smooth.go:49
 
-// payoffEntryTaped is the entry to Payoff for a Tape.
-//
-//line autocall_smooth.go:53
-func payoffEntryTaped(tape *genrt.Tape, x []genrt.Num, note Note, rng *rand.Rand) genrt.Num {
-	tape.Spend(53)
-	genrt.Inputs(len(x), 2)
-	var own payoffMarket[genrt.Num]
-	own.Spot = x[0]
-	own.Vol = x[1]
-	generator := tape.Generator()
-	y, err := payoffPayoffTaped(tape, own, note, generator)
-	if err != nil {
-		genrt.Fail(err)
-	}
-	return y
-}
-
-// payoffPayoffTaped is Payoff for a Tape.
-//
-//line autocall.go:22
-func payoffPayoffTaped(tape *genrt.Tape, m payoffMarket[genrt.Num], note Note, rng *rand.Rand) (genrt.Num, error) {
-	if tape.Holds(m.Vol, "<=", (genrt.Num{V: 0}), 0) {
-		return (genrt.Num{V: 0}), fmt.Errorf("volatility %g is not positive", m.Vol.V)
-	}
-	const dt = 1.0 / 52
-	s, knockedIn := m.Spot, false
-	for q := 1; q <= note.Quarters; q++ {
-		tape.Spend(23)
-//line autocall.go:29
-		for range 13 {
-			tape.Spend(30)
-//line autocall.go:30
-			s = tape.Mul(s, tape.Call(payoffExp, tape.Add(tape.Mul(tape.Sub((genrt.Num{V: float64(note.Rate)}), tape.Div(tape.Mul(m.Vol, m.Vol), (genrt.Num{V: 2}))), (genrt.Num{V: dt})), tape.Mul(tape.Mul(m.Vol, (genrt.Num{V: float64(math.Sqrt(dt))})), (genrt.Num{V: float64(rng.NormFloat64())}))), (genrt.Num{})))
-			if tape.Holds(s, "<", (genrt.Num{V: float64(note.KnockIn)}), 1) {
-				knockedIn = true
-			}
-		}
-		if tape.Holds(s, ">=", (genrt.Num{V: float64(note.Strike)}), 2) {
-			return (genrt.Num{V: 100 * (1 + note.Coupon*float64(q)) * math.Exp(-note.Rate*float64(q)/4)}), nil
-		}
-	}
-	discount := math.Exp(-note.Rate * float64(note.Quarters) / 4)
-	if knockedIn {
-		return tape.Mul(tape.Div(tape.Mul((genrt.Num{V: 100}), s), (genrt.Num{V: float64(note.Strike)})), (genrt.Num{V: float64(discount)})), nil
-	}
-	return (genrt.Num{V: 100 * discount}), nil
-}
-
-// payoffEntryPlain is the entry to Payoff for a Flipper.
-//
-//line autocall_smooth.go:101
-func payoffEntryPlain(flipper *genrt.Flipper, x []float64, note Note, rng *rand.Rand) float64 {
-	flipper.Spend(53)
-	genrt.Inputs(len(x), 2)
-	var own payoffMarket[float64]
-	own.Spot = x[0]
-	own.Vol = x[1]
-	generator := flipper.Generator()
-	y, err := payoffPayoffPlain(flipper, own, note, generator)
-	if err != nil {
-		genrt.Fail(err)
-	}
-	return y
-}
-
-// payoffPayoffPlain is Payoff for a Flipper.
-//
-//line autocall.go:22
-func payoffPayoffPlain(flipper *genrt.Flipper, m payoffMarket[float64], note Note, rng *rand.Rand) (float64, error) {
-	if func(a, b float64) bool {
-		if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-			return !(a <= b)
-		}
-		return a <= b
-	}(m.Vol, float64(0)) {
-//line autocall.go:24
-		return float64(0), fmt.Errorf("volatility %g is not positive", m.Vol)
-	}
-	const dt = 1.0 / 52
-	s, knockedIn := m.Spot, false
-	for q := 1; q <= note.Quarters; q++ {
-		flipper.Spend(23)
-//line autocall.go:29
-		for range 13 {
-			flipper.Spend(30)
-//line autocall.go:30
-			s = float64(s * math.Exp((float64((float64(note.Rate)-float64(float64(m.Vol*m.Vol)/float64(2)))*float64(dt)) + float64(float64(m.Vol*float64(math.Sqrt(dt)))*float64(rng.NormFloat64())))))
-			if func(a, b float64) bool {
-				if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-					return !(a < b)
-				}
-				return a < b
-			}(s, float64(note.KnockIn)) {
-//line autocall.go:32
-				knockedIn = true
-			}
-		}
-		if func(a, b float64) bool {
-			if flipper.Near(b-a) && flipper.Flips(b-a, 2) {
-				return !(a >= b)
-			}
-			return a >= b
-		}(s, float64(note.Strike)) {
-//line autocall.go:36
-			return float64(100 * (1 + note.Coupon*float64(q)) * math.Exp(-note.Rate*float64(q)/4)), nil
-		}
-	}
-	discount := math.Exp(-note.Rate * float64(note.Quarters) / 4)
-	if knockedIn {
-		return float64(float64(float64(float64(100)*s)/float64(note.Strike)) * float64(discount)), nil
-	}
-	return float64(100 * discount), nil
-}
-
-//line autocall_smooth.go:165
-
-// payoffForms returns the forms of Payoff, which run from the top for each flip.
+// payoffForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func payoffForms(data0 Note, data1 *rand.Rand) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return payoffEntryTaped(tape, tape.Inputs(), data0, data1)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(payoffEntryPlain(flipper, flipper.Inputs(), data0, data1))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: payoffTaped(data0, data1), Plain: payoffPlain(data0, data1), Resumes: true}
+}
+
+//go:noinline
+func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v payoffMarket[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v payoffMarket[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	slot2 := &new(struct {
+		_ [16]uintptr
+		v Note
+		_ [16]uintptr
+	}).v
+	_ = slot2
+	var arena0Kept genrt.Arena[any]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 []genrt.Num
+		var v1 Note
+		var v2, v13 *rand.Rand
+		var v3, v6, v9, v15, v17, v20, v25, v33, v35, v38, v61, v64, v65, v66, v71, v94, v98, v101, v102, v105 genrt.Num
+		var v4, v27, v39, v40, v42, v44, v45, v46, v52, v76, v77, v81, v96, v97 int
+		var v5, v7, v8, v10, v19, v24, v37, v60 *genrt.Num
+		var v11, v12 genrt.Scenario
+		var v14 payoffMarket[genrt.Num]
+		var v16, v18, v32, v34, v95, v103, v106 error
+		var v21, v29, v49, v50, v53, v54, v55, v56, v59, v62, v63, v68, v73, v80, v82, v83, v84, v85, v87, v88, v89, v90, v91, v92, v93, v100, v104 float64
+		var v22, v23, v36, v43, v47, v57, v69, v70, v74, v75, v78, v107 bool
+		var v26 *[1]any
+		var v28 *any
+		var v30 any
+		var v31 []any
+		var v41, v51 *int
+		var v48, v58, v67, v72, v79, v86, v99 *float64
+		_ = v2
+		_ = v12
+		arena0 := arena0Kept
+		arena0.Top = 0
+		v0 = m.Inputs()
+		v1 = data0
+		v2 = data1
+		m.Spend(68)
+		v4 = len(v0)
+		genrt.Inputs(v4, 2)
+		*slot0 = *new(payoffMarket[genrt.Num])
+		v5 = &v0[0]
+		v6 = *v5
+		v7 = &slot0.Spot
+		*v7 = v6
+		v8 = &v0[1]
+		v9 = *v8
+		v10 = &slot0.Vol
+		*v10 = v9
+		v11 = *new(genrt.Scenario)
+		v12 = v11
+		v13 = m.Generator()
+		v14 = *slot0
+		*slot1 = *new(payoffMarket[genrt.Num])
+		*slot1 = v14
+		*slot2 = *new(Note)
+		*slot2 = v1
+		v17 = *new(genrt.Num)
+		v18 = *new(error)
+		v19 = &slot1.Vol
+		v20 = *v19
+		v21 = 0.0
+		v22 = v20.V <= v21
+		m.Compare(v20.V-v21, v20.I, 0, 0) // "autocall.go":23
+		v23 = bool(v22)
+		if !(v23) {
+			goto L2
+		}
+		v24 = &slot1.Vol
+		v25 = *v24
+		v26 = (*[1]any)(arena0.Make(1, 1))
+		v27 = 0
+		v28 = &v26[v27]
+		v29 = float64(v25.V)
+		v30 = v29
+		*v28 = v30
+		v31 = v26[:]
+		v32 = fmt.Errorf("volatility %g is not positive", v31...)
+		v17 = (genrt.Num{V: 0.0})
+		v18 = v32
+		v33 = v17
+		v34 = v18
+		v15, v16 = v33, v34
+		goto L15
+	L2:
+		v35 = *new(genrt.Num)
+		v36 = *new(bool)
+		v37 = &slot1.Spot
+		v38 = *v37
+		v35 = v38
+		v36 = false
+		v39 = *new(int)
+		v39 = 1
+	L3:
+		m.Spend(5)
+		v40 = v39
+		v41 = &slot2.Quarters
+		v42 = *v41
+		v43 = v40 <= v42
+		if !(v43) {
+			goto L6
+		}
+		v44 = *new(int)
+		v45 = 0
+		v46 = 13
+		v47 = v45 < v46
+		if !(v47) {
+			goto L8
+		}
+		goto L7
+	L6:
+		v48 = &slot2.Rate
+		v49 = *v48
+		v50 = -v49
+		v51 = &slot2.Quarters
+		v52 = *v51
+		v53 = (float64)(v52)
+		v54 = float64(v50 * v53)
+		v55 = v54 / 4.0
+		v56 = math.Exp(v55)
+		v57 = v36
+		if v57 {
+			goto L13
+		}
+		goto L14
+	L7:
+		m.Spend(68)
+		v58 = &slot2.Rate
+		v59 = *v58
+		v60 = &slot1.Vol
+		v61 = *v60
+		v62 = math.Sqrt(0.019230769230769232)
+		v63 = (*rand.Rand).NormFloat64(v13)
+		v64 = v35
+		{
+			f0 := float64(v61.V * v61.V)
+			f1 := 2.0
+			f2 := f0 / f1
+			f3 := v59 - f2
+			f4 := 0.019230769230769232
+			f5 := float64(f3 * f4)
+			f6 := float64(v61.V * v62)
+			f7 := float64(f6 * v63)
+			f8 := f5 + f7
+			f9 := math.Exp(f8)
+			f10 := min(f9, math.MaxFloat64)
+			f11 := float64(v64.V * f9)
+			f12 := float64(v64.V * f10)
+			f13 := float64(f12 * v63)
+			f14 := float64(f12 * f4)
+			f15 := float64((-f14) * (1 / f1))
+			v65 = genrt.Num{V: f11, I: m.Push(v64.I, f9, v61.I, f13*v62+f15*v61.V+f15*v61.V)}
+		}
+		v35 = v65
+		v66 = v35
+		v67 = &slot2.KnockIn
+		v68 = *v67
+		v69 = v66.V < v68
+		m.Compare(v66.V-v68, v66.I, 0, 1) // "autocall.go":31
+		v70 = bool(v69)
+		if v70 {
+			goto L9
+		}
+		goto L10
+	L8:
+		v71 = v35
+		v72 = &slot2.Strike
+		v73 = *v72
+		v74 = v71.V >= v73
+		m.Compare(v71.V-v73, v71.I, 0, 2) // "autocall.go":35
+		v75 = bool(v74)
+		if v75 {
+			goto L11
+		}
+		goto L12
+	L9:
+		v36 = true
+	L10:
+		v76 = v44
+		v77 = v76 + 1
+		v44 = v77
+		v78 = v77 < 13
+		if v78 {
+			goto L7
+		}
+		goto L8
+	L11:
+		v79 = &slot2.Coupon
+		v80 = *v79
+		v81 = v39
+		v82 = (float64)(v81)
+		v83 = float64(v80 * v82)
+		v84 = 1.0 + v83
+		v85 = float64(100.0 * v84)
+		v86 = &slot2.Rate
+		v87 = *v86
+		v88 = -v87
+		v89 = (float64)(v81)
+		v90 = float64(v88 * v89)
+		v91 = v90 / 4.0
+		v92 = math.Exp(v91)
+		v93 = float64(v85 * v92)
+		v17 = (genrt.Num{V: v93})
+		v18 = (error)(nil)
+		v94 = v17
+		v95 = v18
+		v15, v16 = v94, v95
+		goto L15
+	L12:
+		v96 = v39
+		v97 = v96 + 1
+		v39 = v97
+		goto L3
+	L13:
+		v98 = v35
+		v99 = &slot2.Strike
+		v100 = *v99
+		{
+			f0 := 100.0
+			f1 := float64(f0 * v98.V)
+			f2 := f1 / v100
+			f3 := float64(f2 * v56)
+			f4 := float64(v56 * (1 / v100))
+			v101 = genrt.Num{V: f3, I: m.Push(v98.I, f4*f0, 0, 0)}
+		}
+		v17 = v101
+		v18 = (error)(nil)
+		v102 = v17
+		v103 = v18
+		v15, v16 = v102, v103
+		goto L15
+	L14:
+		v104 = float64(100.0 * v56)
+		v17 = (genrt.Num{V: v104})
+		v18 = (error)(nil)
+		v105 = v17
+		v106 = v18
+		v15, v16 = v105, v106
+	L15:
+		v107 = v16 != nil
+		if !(v107) {
+			goto L17
+		}
+		panic("")
+	L17:
+		v3 = v15
+		arena0Kept = arena0
+		return v3
+	}
+}
+
+//go:noinline
+func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v payoffMarket[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v payoffMarket[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	slot2 := &new(struct {
+		_ [16]uintptr
+		v Note
+		_ [16]uintptr
+	}).v
+	_ = slot2
+	type turn0 struct {
+		v35 float64
+		v36 bool
+		v39 int
+	}
+	type turn1 struct {
+		v35 float64
+		v36 bool
+		v44 int
+	}
+	type state0 struct {
+		v13    *rand.Rand
+		v22    bool
+		trail0 int
+		arena0 int
+	}
+	type state1 struct {
+		v13    *rand.Rand
+		v35    float64
+		v36    bool
+		v39    int
+		v44    int
+		v69    bool
+		wait0  int
+		turns0 [2]int
+		wait1  int
+		turns1 [2]int
+		trail0 int
+		arena0 int
+	}
+	type state2 struct {
+		v13    *rand.Rand
+		v35    float64
+		v36    bool
+		v39    int
+		v74    bool
+		wait0  int
+		turns0 [2]int
+		trail0 int
+		arena0 int
+	}
+	var trail0Kept genrt.Trail[any]
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	var arena0Kept genrt.Arena[any]
+	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
+	return func(m *genrt.Flipper) {
+		var v0 []float64
+		var v1 Note
+		var v2, v13 *rand.Rand
+		var v3, v6, v9, v15, v17, v20, v21, v25, v29, v33, v35, v38, v49, v50, v53, v54, v55, v56, v59, v61, v62, v63, v64, v65, v66, v68, v71, v73, v80, v82, v83, v84, v85, v87, v88, v89, v90, v91, v92, v93, v94, v98, v100, v101, v102, v104, v105 float64
+		var v4, v27, v39, v40, v42, v44, v45, v46, v52, v76, v77, v81, v96, v97 int
+		var v5, v7, v8, v10, v19, v24, v37, v48, v58, v60, v67, v72, v79, v86, v99 *float64
+		var v11, v12 genrt.Scenario
+		var v14 payoffMarket[float64]
+		var v16, v18, v32, v34, v95, v103, v106 error
+		var v22, v23, v36, v43, v47, v57, v69, v70, v74, v75, v78, v107 bool
+		var v26 *[1]any
+		var v28 *any
+		var v30 any
+		var v31 []any
+		var v41, v51 *int
+		_ = v2
+		_ = v12
+		trail0 := trail0Kept[:0]
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		turns0 := turns0Kept
+		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
+		var wait0 int
+		var wait1 int
+		v1 = data0
+		v2 = data1
+		v21 = 0.0
+		v27 = 0
+		v45 = 0
+		v46 = 13
+		v0 = m.Inputs()
+		m.Spend(68)
+		v4 = len(v0)
+		genrt.Inputs(v4, 2)
+		*slot0 = *new(payoffMarket[float64])
+		v5 = &v0[0]
+		v6 = *v5
+		v7 = &slot0.Spot
+		*v7 = v6
+		v8 = &v0[1]
+		v9 = *v8
+		v10 = &slot0.Vol
+		*v10 = v9
+		v11 = *new(genrt.Scenario)
+		v12 = v11
+		v13 = m.Generator()
+		v14 = *slot0
+		*slot1 = *new(payoffMarket[float64])
+		*slot1 = v14
+		*slot2 = *new(Note)
+		*slot2 = v1
+		v17 = *new(float64)
+		v18 = *new(error)
+		v19 = &slot1.Vol
+		v20 = *v19
+		v22 = v20 <= v21
+		if m.Due() { // "autocall.go":23
+			saved0 = append(saved0, state0{v13, !v22, len(trail0), arena0.Top})
+			m.Split(0)
+		}
+		v23 = bool(v22)
+		if !(v23) {
+			goto L3
+		}
+		v24 = &slot1.Vol
+		v25 = *v24
+		v26 = (*[1]any)(arena0.Make(1, 1))
+		v28 = &v26[v27]
+		v29 = float64(v25)
+		v30 = v29
+		trail0.Save(v28)
+		*v28 = v30
+		v31 = v26[:]
+		v32 = fmt.Errorf("volatility %g is not positive", v31...)
+		v17 = float64(0.0)
+		v18 = v32
+		v33 = v17
+		v34 = v18
+		v15, v16 = v33, v34
+		goto L18
+	L3:
+		v35 = *new(float64)
+		v36 = *new(bool)
+		v37 = &slot1.Spot
+		v38 = *v37
+		v35 = v38
+		v36 = false
+		v39 = *new(int)
+		v39 = 1
+		wait0 = 0
+	L4:
+		m.Spend(5)
+		if wait0--; wait0 == 0 {
+			wait0 = 1
+			turns0.Add(m, true, turn0{v35, v36, v39})
+		}
+		v40 = v39
+		v41 = &slot2.Quarters
+		v42 = *v41
+		v43 = v40 <= v42
+		if !(v43) {
+			goto L7
+		}
+		v44 = *new(int)
+		v47 = v45 < v46
+		if !(v47) {
+			goto L10
+		}
+		wait1 = 0
+		goto L8
+	L7:
+		v48 = &slot2.Rate
+		v49 = *v48
+		v50 = -v49
+		v51 = &slot2.Quarters
+		v52 = *v51
+		v53 = (float64)(v52)
+		v54 = float64(v50 * v53)
+		v55 = v54 / 4.0
+		v56 = math.Exp(v55)
+		v57 = v36
+		if v57 {
+			goto L16
+		}
+		goto L17
+	L8:
+		m.Spend(68)
+		if wait1--; wait1 == 0 {
+			wait1 = 4
+			turns1.Add(m, true, turn1{v35, v36, v44})
+		}
+		v58 = &slot2.Rate
+		v59 = *v58
+		v60 = &slot1.Vol
+		v61 = *v60
+		v62 = math.Sqrt(0.019230769230769232)
+		v63 = (*rand.Rand).NormFloat64(v13)
+		v64 = v35
+		{
+			f0 := float64(v61 * v61)
+			f1 := 2.0
+			f2 := f0 / f1
+			f3 := v59 - f2
+			f4 := 0.019230769230769232
+			f5 := float64(f3 * f4)
+			f6 := float64(v61 * v62)
+			f7 := float64(f6 * v63)
+			f8 := f5 + f7
+			f9 := math.Exp(f8)
+			f10 := float64(v64 * f9)
+			v65 = f10
+		}
+		v35 = v65
+		v66 = v35
+		v67 = &slot2.KnockIn
+		v68 = *v67
+		v69 = v66 < v68
+		if m.Due() { // "autocall.go":31
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved1 = append(saved1, state1{v13, v35, v36, v39, v44, !v69, wait0, turns0.Mark(), wait1, turns1.Mark(), len(trail0), arena0.Top})
+			m.Split(1)
+		}
+		v70 = bool(v69)
+		if v70 {
+			goto L12
+		}
+		goto L13
+	L10:
+		v71 = v35
+		v72 = &slot2.Strike
+		v73 = *v72
+		v74 = v71 >= v73
+		if m.Due() { // "autocall.go":35
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved2 = append(saved2, state2{v13, v35, v36, v39, !v74, wait0, turns0.Mark(), len(trail0), arena0.Top})
+			m.Split(2)
+		}
+		v75 = bool(v74)
+		if v75 {
+			goto L14
+		}
+		goto L15
+	L12:
+		v36 = true
+	L13:
+		v76 = v44
+		v77 = v76 + 1
+		v44 = v77
+		v78 = v77 < 13
+		if v78 {
+			goto L8
+		}
+		goto L10
+	L14:
+		v79 = &slot2.Coupon
+		v80 = *v79
+		v81 = v39
+		v82 = (float64)(v81)
+		v83 = float64(v80 * v82)
+		v84 = 1.0 + v83
+		v85 = float64(100.0 * v84)
+		v86 = &slot2.Rate
+		v87 = *v86
+		v88 = -v87
+		v89 = (float64)(v81)
+		v90 = float64(v88 * v89)
+		v91 = v90 / 4.0
+		v92 = math.Exp(v91)
+		v93 = float64(v85 * v92)
+		v17 = float64(v93)
+		v18 = (error)(nil)
+		v94 = v17
+		v95 = v18
+		v15, v16 = v94, v95
+		goto L18
+	L15:
+		v96 = v39
+		v97 = v96 + 1
+		v39 = v97
+		goto L4
+	L16:
+		v98 = v35
+		v99 = &slot2.Strike
+		v100 = *v99
+		{
+			f0 := 100.0
+			f1 := float64(f0 * v98)
+			f2 := f1 / v100
+			f3 := float64(f2 * v56)
+			v101 = f3
+		}
+		v17 = v101
+		v18 = (error)(nil)
+		v102 = v17
+		v103 = v18
+		v15, v16 = v102, v103
+		goto L18
+	L17:
+		v104 = float64(100.0 * v56)
+		v17 = float64(v104)
+		v18 = (error)(nil)
+		v105 = v17
+		v106 = v18
+		v15, v16 = v105, v106
+	L18:
+		v107 = v16 != nil
+		if !(v107) {
+			goto L20
+		}
+		panic("")
+	L20:
+		v3 = v15
+		_ = v3
+		goto back
+	L22:
+		v23 = bool(v22)
+		if !(v23) {
+			goto L24
+		}
+		v24 = &slot1.Vol
+		v25 = *v24
+		v26 = (*[1]any)(arena0.Make(1, 1))
+		v28 = &v26[v27]
+		v29 = float64(v25)
+		v30 = v29
+		*v28 = v30
+		v31 = v26[:]
+		v32 = fmt.Errorf("volatility %g is not positive", v31...)
+		v17 = float64(0.0)
+		v18 = v32
+		v33 = v17
+		v34 = v18
+		v15, v16 = v33, v34
+		goto L39
+	L24:
+		v35 = *new(float64)
+		v36 = *new(bool)
+		v37 = &slot1.Spot
+		v38 = *v37
+		v35 = v38
+		v36 = false
+		v39 = *new(int)
+		v39 = 1
+		wait0 = 0
+	L25:
+		m.Spend(5)
+		if wait0--; wait0 == 0 {
+			wait0 = 1
+			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v35) == math.Float64bits(v35) && then.v36 == v36 && then.v39 == v39 && turns0.Skip(m) {
+				v35 = last.v35
+				v36 = last.v36
+				v39 = last.v39
+			}
+		}
+		v40 = v39
+		v41 = &slot2.Quarters
+		v42 = *v41
+		v43 = v40 <= v42
+		if !(v43) {
+			goto L28
+		}
+		v44 = *new(int)
+		v47 = v45 < v46
+		if !(v47) {
+			goto L31
+		}
+		wait1 = 0
+		goto L29
+	L28:
+		v48 = &slot2.Rate
+		v49 = *v48
+		v50 = -v49
+		v51 = &slot2.Quarters
+		v52 = *v51
+		v53 = (float64)(v52)
+		v54 = float64(v50 * v53)
+		v55 = v54 / 4.0
+		v56 = math.Exp(v55)
+		v57 = v36
+		if v57 {
+			goto L37
+		}
+		goto L38
+	L29:
+		m.Spend(68)
+		if wait1--; wait1 == 0 {
+			wait1 = 4
+			if then, last := turns1.Next(); then != nil && math.Float64bits(then.v35) == math.Float64bits(v35) && then.v36 == v36 && last.v44*0 == 0 && turns1.Skip(m) {
+				v35 = last.v35
+				v36 = last.v36
+				v44 = last.v44 + (v44 - then.v44)
+			}
+		}
+		v58 = &slot2.Rate
+		v59 = *v58
+		v60 = &slot1.Vol
+		v61 = *v60
+		v62 = math.Sqrt(0.019230769230769232)
+		v63 = (*rand.Rand).NormFloat64(v13)
+		v64 = v35
+		{
+			f0 := float64(v61 * v61)
+			f1 := 2.0
+			f2 := f0 / f1
+			f3 := v59 - f2
+			f4 := 0.019230769230769232
+			f5 := float64(f3 * f4)
+			f6 := float64(v61 * v62)
+			f7 := float64(f6 * v63)
+			f8 := f5 + f7
+			f9 := math.Exp(f8)
+			f10 := float64(v64 * f9)
+			v65 = f10
+		}
+		v35 = v65
+		v66 = v35
+		v67 = &slot2.KnockIn
+		v68 = *v67
+		v69 = v66 < v68
+		if m.MayTie(v66-v68) && m.Tied(v66-v68) { // "autocall.go":31
+			v69 = !v69
+		}
+	L30:
+		v70 = bool(v69)
+		if v70 {
+			goto L33
+		}
+		goto L34
+	L31:
+		v71 = v35
+		v72 = &slot2.Strike
+		v73 = *v72
+		v74 = v71 >= v73
+		if m.MayTie(v71-v73) && m.Tied(v71-v73) { // "autocall.go":35
+			v74 = !v74
+		}
+	L32:
+		v75 = bool(v74)
+		if v75 {
+			goto L35
+		}
+		goto L36
+	L33:
+		v36 = true
+	L34:
+		v76 = v44
+		v77 = v76 + 1
+		v44 = v77
+		v78 = v77 < 13
+		if v78 {
+			goto L29
+		}
+		goto L31
+	L35:
+		v79 = &slot2.Coupon
+		v80 = *v79
+		v81 = v39
+		v82 = (float64)(v81)
+		v83 = float64(v80 * v82)
+		v84 = 1.0 + v83
+		v85 = float64(100.0 * v84)
+		v86 = &slot2.Rate
+		v87 = *v86
+		v88 = -v87
+		v89 = (float64)(v81)
+		v90 = float64(v88 * v89)
+		v91 = v90 / 4.0
+		v92 = math.Exp(v91)
+		v93 = float64(v85 * v92)
+		v17 = float64(v93)
+		v18 = (error)(nil)
+		v94 = v17
+		v95 = v18
+		v15, v16 = v94, v95
+		goto L39
+	L36:
+		v96 = v39
+		v97 = v96 + 1
+		v39 = v97
+		goto L25
+	L37:
+		v98 = v35
+		v99 = &slot2.Strike
+		v100 = *v99
+		{
+			f0 := 100.0
+			f1 := float64(f0 * v98)
+			f2 := f1 / v100
+			f3 := float64(f2 * v56)
+			v101 = f3
+		}
+		v17 = v101
+		v18 = (error)(nil)
+		v102 = v17
+		v103 = v18
+		v15, v16 = v102, v103
+		goto L39
+	L38:
+		v104 = float64(100.0 * v56)
+		v17 = float64(v104)
+		v18 = (error)(nil)
+		v105 = v17
+		v106 = v18
+		v15, v16 = v105, v106
+	L39:
+		v107 = v16 != nil
+		if !(v107) {
+			goto L41
+		}
+		panic("")
+	L41:
+		v3 = v15
+		m.End(v3)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v13 = last.v13
+			v22 = last.v22
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			goto L22
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v13 = last.v13
+			v35 = last.v35
+			v36 = last.v36
+			v39 = last.v39
+			v44 = last.v44
+			v69 = last.v69
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			wait1 = last.wait1
+			turns1.Resume(last.turns1)
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			goto L30
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v13 = last.v13
+			v35 = last.v35
+			v36 = last.v36
+			v39 = last.v39
+			v74 = last.v74
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			goto L32
+		}
+		trail0Kept = trail0
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+		arena0Kept = arena0
+		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

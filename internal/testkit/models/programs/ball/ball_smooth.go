@@ -49,165 +49,933 @@ func missCopyVec2(v r2.Vec) (r missVec[float64]) {
 	return r
 }
 
-// missEntryTaped is the entry to Miss for a Tape.
-//
-//line ball_smooth.go:55
-func missEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(54)
-	genrt.Inputs(len(x), 2)
-	return missMissTaped(tape, x[0], x[1])
-}
+//line ball_smooth.go:53
 
-// missMissTaped is Miss for a Tape.
-//
-//line ball.go:9
-func missMissTaped(tape *genrt.Tape, speed genrt.Num, restitution genrt.Num) genrt.Num {
-	const dt = 0.002
-	at, v := missCopyVec(r2.Vec{Y: 1}), missScaleTaped(tape, speed, r2.Unit(r2.Vec{X: 1, Y: 1}))
-	for range 1500 {
-		tape.Spend(16)
-//line ball.go:13
-		v.Y = tape.Shift(v.Y, (genrt.Num{V: -float64(9.81 * dt)}))
-		at = missAddTaped(tape, at, missScaleTaped2(tape, dt, v))
-		if tape.Holds(at.Y, "<", (genrt.Num{V: 0}), 0) {
-			at.Y, v.Y = (genrt.Num{V: 0}), tape.Mul(tape.Mul(restitution, (genrt.Num{V: -1})), v.Y)
-			v.X = tape.Mul(v.X, (genrt.Num{V: 0.8}))
-		}
-	}
-	return missNorm2Taped(tape, missSubTaped(tape, at, r2.Vec{X: 14, Y: 1.5}))
-}
-
-// missScaleTaped is gonum.org/v1/gonum/spatial/r2.Scale for a Tape.
-//
-//line ball_smooth.go:83
-func missScaleTaped(tape *genrt.Tape, f genrt.Num, p r2.Vec) missVec[genrt.Num] {
-	return missVec[genrt.Num]{
-		X: tape.Mul(f, (genrt.Num{V: float64(p.X)})),
-		Y: tape.Mul(f, (genrt.Num{V: float64(p.Y)}))}
-}
-
-// missScaleTaped2 is gonum.org/v1/gonum/spatial/r2.Scale for a Tape.
-//
-//line ball_smooth.go:92
-func missScaleTaped2(tape *genrt.Tape, f float64, p missVec[genrt.Num]) missVec[genrt.Num] {
-	return missVec[genrt.Num]{
-		X: tape.Mul((genrt.Num{V: float64(f)}), p.X),
-		Y: tape.Mul((genrt.Num{V: float64(f)}), p.Y)}
-}
-
-// missAddTaped is gonum.org/v1/gonum/spatial/r2.Add for a Tape.
-//
-//line ball_smooth.go:101
-func missAddTaped(tape *genrt.Tape, p missVec[genrt.Num], q missVec[genrt.Num]) missVec[genrt.Num] {
-	return missVec[genrt.Num]{
-		X: tape.Add(p.X, q.X),
-		Y: tape.Add(p.Y, q.Y)}
-}
-
-// missSubTaped is gonum.org/v1/gonum/spatial/r2.Sub for a Tape.
-//
-//line ball_smooth.go:110
-func missSubTaped(tape *genrt.Tape, p missVec[genrt.Num], q r2.Vec) missVec[genrt.Num] {
-	return missVec[genrt.Num]{
-		X: tape.Shift(p.X, (genrt.Num{V: -float64(q.X)})),
-		Y: tape.Shift(p.Y, (genrt.Num{V: -float64(q.Y)}))}
-}
-
-// missNorm2Taped is gonum.org/v1/gonum/spatial/r2.Norm2 for a Tape.
-//
-//line ball_smooth.go:119
-func missNorm2Taped(tape *genrt.Tape, p missVec[genrt.Num]) genrt.Num {
-	return tape.Add(tape.Mul(p.X, p.X), tape.Mul(p.Y, p.Y))
-}
-
-// missEntryPlain is the entry to Miss for a Flipper.
-//
-//line ball_smooth.go:126
-func missEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(54)
-	genrt.Inputs(len(x), 2)
-	return missMissPlain(flipper, x[0], x[1])
-}
-
-// missMissPlain is Miss for a Flipper.
-//
-//line ball.go:9
-func missMissPlain(flipper *genrt.Flipper, speed float64, restitution float64) float64 {
-	const dt = 0.002
-	at, v := missCopyVec2(r2.Vec{Y: 1}), missScalePlain(flipper, speed, r2.Unit(r2.Vec{X: 1, Y: 1}))
-	for range 1500 {
-		flipper.Spend(16)
-//line ball.go:13
-		v.Y = (v.Y - float64(9.81*dt))
-		at = missAddPlain(flipper, at, missScalePlain2(flipper, dt, v))
-		if func(a, b float64) bool {
-			if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-				return !(a < b)
-			}
-			return a < b
-		}(at.Y, float64(0)) {
-//line ball.go:16
-			at.Y, v.Y = float64(0), float64((-restitution)*v.Y)
-			v.X = float64(v.X * float64(0.8))
-		}
-	}
-	return missNorm2Plain(flipper, missSubPlain(flipper, at, r2.Vec{X: 14, Y: 1.5}))
-}
-
-// missScalePlain is gonum.org/v1/gonum/spatial/r2.Scale for a Flipper.
-//
-//line ball_smooth.go:160
-func missScalePlain(flipper *genrt.Flipper, f float64, p r2.Vec) missVec[float64] {
-	return missVec[float64]{
-		X: float64(f * float64(p.X)),
-		Y: float64(f * float64(p.Y))}
-}
-
-// missScalePlain2 is gonum.org/v1/gonum/spatial/r2.Scale for a Flipper.
-//
-//line ball_smooth.go:169
-func missScalePlain2(flipper *genrt.Flipper, f float64, p missVec[float64]) missVec[float64] {
-	return missVec[float64]{
-		X: float64(float64(f) * p.X),
-		Y: float64(float64(f) * p.Y)}
-}
-
-// missAddPlain is gonum.org/v1/gonum/spatial/r2.Add for a Flipper.
-//
-//line ball_smooth.go:178
-func missAddPlain(flipper *genrt.Flipper, p missVec[float64], q missVec[float64]) missVec[float64] {
-	return missVec[float64]{
-		X: (p.X + q.X),
-		Y: (p.Y + q.Y)}
-}
-
-// missSubPlain is gonum.org/v1/gonum/spatial/r2.Sub for a Flipper.
-//
-//line ball_smooth.go:187
-func missSubPlain(flipper *genrt.Flipper, p missVec[float64], q r2.Vec) missVec[float64] {
-	return missVec[float64]{
-		X: (p.X - float64(q.X)),
-		Y: (p.Y - float64(q.Y))}
-}
-
-// missNorm2Plain is gonum.org/v1/gonum/spatial/r2.Norm2 for a Flipper.
-//
-//line ball_smooth.go:196
-func missNorm2Plain(flipper *genrt.Flipper, p missVec[float64]) float64 {
-	return (float64(p.X*p.X) + float64(p.Y*p.Y))
-}
-
-//line ball_smooth.go:201
-
-// missForms returns the forms of Miss, which run from the top for each flip.
+// missForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func missForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return missEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(missEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: missTaped(), Plain: missPlain(), Resumes: true}
+}
+
+//go:noinline
+func missTaped() func(*genrt.Tape) genrt.Num {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	slot2 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot2
+	slot3 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot3
+	slot4 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot4
+	slot5 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot5
+	slot6 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot6
+	slot7 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot7
+	slot8 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot8
+	slot9 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot9
+	slot10 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot10
+	slot11 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot11
+	slot12 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot12
+	slot13 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot13
+	slot14 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot14
+	slot15 := &new(struct {
+		_ [16]uintptr
+		v missVec[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot15
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 []genrt.Num
+		var v1, v4, v6, v18, v22, v30, v31, v38, v39, v42, v43, v48, v50, v51, v54, v56, v57, v60, v71, v74, v77, v80, v84, v86, v87, v89, v90, v94, v95 genrt.Num
+		var v2, v25, v26, v27, v96, v97 int
+		var v3, v5, v15, v19, v29, v36, v37, v40, v41, v46, v47, v49, v52, v53, v55, v59, v69, v70, v75, v76, v83, v85, v88, v91, v92, v93 *genrt.Num
+		var v8, v10, v11, v16, v20, v65, v66, v72, v78 *float64
+		var v9, v12, v13, v67 r2.Vec
+		var v17, v21, v35, v61, v73, v79 float64
+		var v23, v24, v32, v33, v44, v58, v64, v81 missVec[genrt.Num]
+		var v28, v62, v63, v98 bool
+		v0 = m.Inputs()
+		m.Spend(53)
+		v2 = len(v0)
+		genrt.Inputs(v2, 2)
+		v3 = &v0[0]
+		v4 = *v3
+		v5 = &v0[1]
+		v6 = *v5
+		*slot0 = *new(missVec[genrt.Num])
+		*slot1 = *new(missVec[genrt.Num])
+		*slot2 = *new(r2.Vec)
+		v8 = &slot2.Y
+		*v8 = 1.0
+		v9 = *slot2
+		*slot3 = *new(r2.Vec)
+		v10 = &slot3.X
+		*v10 = 1.0
+		v11 = &slot3.Y
+		*v11 = 1.0
+		v12 = *slot3
+		v13 = r2.Unit(v12)
+		*slot4 = *new(r2.Vec)
+		*slot4 = v13
+		*slot5 = *new(missVec[genrt.Num])
+		v15 = &slot5.X
+		v16 = &slot4.X
+		v17 = *v16
+		{
+			f0 := float64(v4.V * v17)
+			v18 = genrt.Num{V: f0, I: m.Push(v4.I, v17, 0, 0)}
+		}
+		*v15 = v18
+		v19 = &slot5.Y
+		v20 = &slot4.Y
+		v21 = *v20
+		{
+			f0 := float64(v4.V * v21)
+			v22 = genrt.Num{V: f0, I: m.Push(v4.I, v21, 0, 0)}
+		}
+		*v19 = v22
+		v23 = *slot5
+		v24 = missCopyVec(v9)
+		*slot0 = v24
+		*slot1 = v23
+		v25 = *new(int)
+		v26 = 0
+		v27 = 1500
+		v28 = v26 < v27
+		if !(v28) {
+			goto L6
+		}
+	L3:
+		m.Spend(18)
+		v29 = &slot1.Y
+		v30 = *v29
+		{
+			f0 := 0.01962
+			f1 := v30.V - f0
+			v31 = genrt.Num{V: f1, I: v30.I}
+		}
+		*v29 = v31
+		v32 = *slot0
+		v33 = *slot1
+		v35 = 0.002
+		*slot6 = *new(missVec[genrt.Num])
+		*slot6 = v33
+		*slot7 = *new(missVec[genrt.Num])
+		v36 = &slot7.X
+		v37 = &slot6.X
+		v38 = *v37
+		{
+			f0 := float64(v35 * v38.V)
+			v39 = genrt.Num{V: f0, I: m.Push(v38.I, v35, 0, 0)}
+		}
+		*v36 = v39
+		v40 = &slot7.Y
+		v41 = &slot6.Y
+		v42 = *v41
+		{
+			f0 := float64(v35 * v42.V)
+			v43 = genrt.Num{V: f0, I: m.Push(v42.I, v35, 0, 0)}
+		}
+		*v40 = v43
+		v44 = *slot7
+		*slot8 = *new(missVec[genrt.Num])
+		*slot8 = v32
+		*slot9 = *new(missVec[genrt.Num])
+		*slot9 = v44
+		*slot10 = *new(missVec[genrt.Num])
+		v46 = &slot10.X
+		v47 = &slot8.X
+		v48 = *v47
+		v49 = &slot9.X
+		v50 = *v49
+		{
+			f0 := v48.V + v50.V
+			v51 = genrt.Num{V: f0, I: m.Push(v48.I, 1, v50.I, 1)}
+		}
+		*v46 = v51
+		v52 = &slot10.Y
+		v53 = &slot8.Y
+		v54 = *v53
+		v55 = &slot9.Y
+		v56 = *v55
+		{
+			f0 := v54.V + v56.V
+			v57 = genrt.Num{V: f0, I: m.Push(v54.I, 1, v56.I, 1)}
+		}
+		*v52 = v57
+		v58 = *slot10
+		*slot0 = v58
+		v59 = &slot0.Y
+		v60 = *v59
+		v61 = 0.0
+		v62 = v60.V < v61
+		m.Compare(v60.V-v61, v60.I, 0, 0) // "ball.go":15
+		v63 = bool(v62)
+		if v63 {
+			goto L8
+		}
+		goto L9
+	L6:
+		v64 = *slot0
+		*slot11 = *new(r2.Vec)
+		v65 = &slot11.X
+		*v65 = 14.0
+		v66 = &slot11.Y
+		*v66 = 1.5
+		v67 = *slot11
+		*slot12 = *new(missVec[genrt.Num])
+		*slot12 = v64
+		*slot13 = *new(r2.Vec)
+		*slot13 = v67
+		*slot14 = *new(missVec[genrt.Num])
+		v69 = &slot14.X
+		v70 = &slot12.X
+		v71 = *v70
+		v72 = &slot13.X
+		v73 = *v72
+		{
+			f0 := v71.V - v73
+			v74 = genrt.Num{V: f0, I: v71.I}
+		}
+		*v69 = v74
+		v75 = &slot14.Y
+		v76 = &slot12.Y
+		v77 = *v76
+		v78 = &slot13.Y
+		v79 = *v78
+		{
+			f0 := v77.V - v79
+			v80 = genrt.Num{V: f0, I: v77.I}
+		}
+		*v75 = v80
+		v81 = *slot14
+		*slot15 = *new(missVec[genrt.Num])
+		*slot15 = v81
+		v83 = &slot15.X
+		v84 = *v83
+		v85 = &slot15.Y
+		v86 = *v85
+		{
+			f0 := float64(v84.V * v84.V)
+			f1 := float64(v86.V * v86.V)
+			f2 := f0 + f1
+			v87 = genrt.Num{V: f2, I: m.Push(v86.I, v86.V+v86.V, v84.I, v84.V+v84.V)}
+		}
+		goto L10
+	L8:
+		v88 = &slot1.Y
+		v89 = *v88
+		{
+			f0 := -v6.V
+			f1 := float64(f0 * v89.V)
+			v90 = genrt.Num{V: f1, I: m.Push(v89.I, f0, v6.I, (-v89.V))}
+		}
+		v91 = &slot0.Y
+		*v91 = (genrt.Num{V: 0.0})
+		v92 = &slot1.Y
+		*v92 = v90
+		v93 = &slot1.X
+		v94 = *v93
+		{
+			f0 := 0.8
+			f1 := float64(v94.V * f0)
+			v95 = genrt.Num{V: f1, I: m.Push(v94.I, f0, 0, 0)}
+		}
+		*v93 = v95
+	L9:
+		v96 = v25
+		v97 = v96 + 1
+		v25 = v97
+		v98 = v97 < 1500
+		if v98 {
+			goto L3
+		}
+		goto L6
+	L10:
+		v1 = v87
+		return v1
+	}
+}
+
+//go:noinline
+func missPlain() func(*genrt.Flipper) {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	slot2 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot2
+	slot3 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot3
+	slot4 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot4
+	slot5 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot5
+	slot6 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot6
+	slot7 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot7
+	slot8 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot8
+	slot9 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot9
+	slot10 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot10
+	slot11 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot11
+	slot12 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot12
+	slot13 := &new(struct {
+		_ [16]uintptr
+		v r2.Vec
+		_ [16]uintptr
+	}).v
+	_ = slot13
+	slot14 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot14
+	slot15 := &new(struct {
+		_ [16]uintptr
+		v missVec[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot15
+	type state0 struct {
+		v6    float64
+		v25   int
+		v62   bool
+		order int
+	}
+	var trail0Kept genrt.Trail[float64]
+	var trail1Kept genrt.Trail[missVec[float64]]
+	var trail2Kept genrt.Trail[r2.Vec]
+	var orderKept []uint16
+	var saved0Kept []state0
+	var copies0Kept genrt.Snapshot[missVec[float64]]
+	var copies1Kept genrt.Snapshot[r2.Vec]
+	return func(m *genrt.Flipper) {
+		var v0 []float64
+		var v1, v4, v6, v17, v18, v21, v22, v30, v31, v35, v38, v39, v42, v43, v48, v50, v51, v54, v56, v57, v60, v61, v71, v73, v74, v77, v79, v80, v84, v86, v87, v89, v90, v94, v95 float64
+		var v2, v25, v26, v27, v96, v97 int
+		var v3, v5, v8, v10, v11, v15, v16, v19, v20, v29, v36, v37, v40, v41, v46, v47, v49, v52, v53, v55, v59, v65, v66, v69, v70, v72, v75, v76, v78, v83, v85, v88, v91, v92, v93 *float64
+		var v9, v12, v13, v67 r2.Vec
+		var v23, v24, v32, v33, v44, v58, v64, v81 missVec[float64]
+		var v28, v62, v63, v98 bool
+		trail0 := trail0Kept[:0]
+		trail1 := trail1Kept[:0]
+		trail2 := trail2Kept[:0]
+		order := orderKept[:0]
+		saved0 := saved0Kept[:0]
+		copies0 := copies0Kept
+		copies1 := copies1Kept
+		undo := func(k int) {
+			for ; len(order) > k; order = order[:len(order)-1] {
+				switch order[len(order)-1] {
+				case 0:
+					trail0.Undo(len(trail0) - 1)
+				case 1:
+					trail1.Undo(len(trail1) - 1)
+				case 2:
+					trail2.Undo(len(trail2) - 1)
+				}
+			}
+		}
+		_ = undo
+		v26 = 0
+		v27 = 1500
+		v35 = 0.002
+		v61 = 0.0
+		v0 = m.Inputs()
+		m.Spend(53)
+		v2 = len(v0)
+		genrt.Inputs(v2, 2)
+		v3 = &v0[0]
+		v4 = *v3
+		v5 = &v0[1]
+		v6 = *v5
+		*slot0 = *new(missVec[float64])
+		*slot1 = *new(missVec[float64])
+		*slot2 = *new(r2.Vec)
+		v8 = &slot2.Y
+		*v8 = 1.0
+		v9 = *slot2
+		*slot3 = *new(r2.Vec)
+		v10 = &slot3.X
+		*v10 = 1.0
+		v11 = &slot3.Y
+		*v11 = 1.0
+		v12 = *slot3
+		v13 = r2.Unit(v12)
+		*slot4 = *new(r2.Vec)
+		*slot4 = v13
+		*slot5 = *new(missVec[float64])
+		v15 = &slot5.X
+		v16 = &slot4.X
+		v17 = *v16
+		{
+			f0 := float64(v4 * v17)
+			v18 = f0
+		}
+		*v15 = v18
+		v19 = &slot5.Y
+		v20 = &slot4.Y
+		v21 = *v20
+		{
+			f0 := float64(v4 * v21)
+			v22 = f0
+		}
+		*v19 = v22
+		v23 = *slot5
+		v24 = missCopyVec2(v9)
+		*slot0 = v24
+		*slot1 = v23
+		v25 = *new(int)
+		v28 = v26 < v27
+		if !(v28) {
+			goto L7
+		}
+	L3:
+		m.Spend(18)
+		v29 = &slot1.Y
+		v30 = *v29
+		{
+			f0 := 0.01962
+			f1 := v30 - f0
+			v31 = f1
+		}
+		trail0.Save(v29)
+		order = append(order, 0)
+		*v29 = v31
+		v32 = *slot0
+		v33 = *slot1
+		trail1.Save(slot6)
+		order = append(order, 1)
+		*slot6 = *new(missVec[float64])
+		trail1.Save(slot6)
+		order = append(order, 1)
+		*slot6 = v33
+		trail1.Save(slot7)
+		order = append(order, 1)
+		*slot7 = *new(missVec[float64])
+		v36 = &slot7.X
+		v37 = &slot6.X
+		v38 = *v37
+		{
+			f0 := float64(v35 * v38)
+			v39 = f0
+		}
+		trail0.Save(v36)
+		order = append(order, 0)
+		*v36 = v39
+		v40 = &slot7.Y
+		v41 = &slot6.Y
+		v42 = *v41
+		{
+			f0 := float64(v35 * v42)
+			v43 = f0
+		}
+		trail0.Save(v40)
+		order = append(order, 0)
+		*v40 = v43
+		v44 = *slot7
+		trail1.Save(slot8)
+		order = append(order, 1)
+		*slot8 = *new(missVec[float64])
+		trail1.Save(slot8)
+		order = append(order, 1)
+		*slot8 = v32
+		trail1.Save(slot9)
+		order = append(order, 1)
+		*slot9 = *new(missVec[float64])
+		trail1.Save(slot9)
+		order = append(order, 1)
+		*slot9 = v44
+		trail1.Save(slot10)
+		order = append(order, 1)
+		*slot10 = *new(missVec[float64])
+		v46 = &slot10.X
+		v47 = &slot8.X
+		v48 = *v47
+		v49 = &slot9.X
+		v50 = *v49
+		{
+			f0 := v48 + v50
+			v51 = f0
+		}
+		trail0.Save(v46)
+		order = append(order, 0)
+		*v46 = v51
+		v52 = &slot10.Y
+		v53 = &slot8.Y
+		v54 = *v53
+		v55 = &slot9.Y
+		v56 = *v55
+		{
+			f0 := v54 + v56
+			v57 = f0
+		}
+		trail0.Save(v52)
+		order = append(order, 0)
+		*v52 = v57
+		v58 = *slot10
+		trail1.Save(slot0)
+		order = append(order, 1)
+		*slot0 = v58
+		v59 = &slot0.Y
+		v60 = *v59
+		v62 = v60 < v61
+		if m.Due() { // "ball.go":15
+			saved0 = append(saved0, state0{v6, v25, !v62, len(order)})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v63 = bool(v62)
+		if v63 {
+			goto L9
+		}
+		goto L10
+	L7:
+		v64 = *slot0
+		trail2.Save(slot11)
+		order = append(order, 2)
+		*slot11 = *new(r2.Vec)
+		v65 = &slot11.X
+		trail0.Save(v65)
+		order = append(order, 0)
+		*v65 = 14.0
+		v66 = &slot11.Y
+		trail0.Save(v66)
+		order = append(order, 0)
+		*v66 = 1.5
+		v67 = *slot11
+		trail1.Save(slot12)
+		order = append(order, 1)
+		*slot12 = *new(missVec[float64])
+		trail1.Save(slot12)
+		order = append(order, 1)
+		*slot12 = v64
+		trail2.Save(slot13)
+		order = append(order, 2)
+		*slot13 = *new(r2.Vec)
+		trail2.Save(slot13)
+		order = append(order, 2)
+		*slot13 = v67
+		trail1.Save(slot14)
+		order = append(order, 1)
+		*slot14 = *new(missVec[float64])
+		v69 = &slot14.X
+		v70 = &slot12.X
+		v71 = *v70
+		v72 = &slot13.X
+		v73 = *v72
+		{
+			f0 := v71 - v73
+			v74 = f0
+		}
+		trail0.Save(v69)
+		order = append(order, 0)
+		*v69 = v74
+		v75 = &slot14.Y
+		v76 = &slot12.Y
+		v77 = *v76
+		v78 = &slot13.Y
+		v79 = *v78
+		{
+			f0 := v77 - v79
+			v80 = f0
+		}
+		trail0.Save(v75)
+		order = append(order, 0)
+		*v75 = v80
+		v81 = *slot14
+		trail1.Save(slot15)
+		order = append(order, 1)
+		*slot15 = *new(missVec[float64])
+		trail1.Save(slot15)
+		order = append(order, 1)
+		*slot15 = v81
+		v83 = &slot15.X
+		v84 = *v83
+		v85 = &slot15.Y
+		v86 = *v85
+		{
+			f0 := float64(v84 * v84)
+			f1 := float64(v86 * v86)
+			f2 := f0 + f1
+			v87 = f2
+		}
+		goto L11
+	L9:
+		v88 = &slot1.Y
+		v89 = *v88
+		{
+			f0 := -v6
+			f1 := float64(f0 * v89)
+			v90 = f1
+		}
+		v91 = &slot0.Y
+		trail0.Save(v91)
+		order = append(order, 0)
+		*v91 = float64(0.0)
+		v92 = &slot1.Y
+		trail0.Save(v92)
+		order = append(order, 0)
+		*v92 = v90
+		v93 = &slot1.X
+		v94 = *v93
+		{
+			f0 := 0.8
+			f1 := float64(v94 * f0)
+			v95 = f1
+		}
+		trail0.Save(v93)
+		order = append(order, 0)
+		*v93 = v95
+	L10:
+		v96 = v25
+		v97 = v96 + 1
+		v25 = v97
+		v98 = v97 < 1500
+		if v98 {
+			goto L3
+		}
+		goto L7
+	L11:
+		v1 = v87
+		_ = v1
+		goto back
+	L13:
+		m.Spend(18)
+		v29 = &slot1.Y
+		v30 = *v29
+		{
+			f0 := 0.01962
+			f1 := v30 - f0
+			v31 = f1
+		}
+		*v29 = v31
+		v32 = *slot0
+		v33 = *slot1
+		*slot6 = *new(missVec[float64])
+		*slot6 = v33
+		*slot7 = *new(missVec[float64])
+		v36 = &slot7.X
+		v37 = &slot6.X
+		v38 = *v37
+		{
+			f0 := float64(v35 * v38)
+			v39 = f0
+		}
+		*v36 = v39
+		v40 = &slot7.Y
+		v41 = &slot6.Y
+		v42 = *v41
+		{
+			f0 := float64(v35 * v42)
+			v43 = f0
+		}
+		*v40 = v43
+		v44 = *slot7
+		*slot8 = *new(missVec[float64])
+		*slot8 = v32
+		*slot9 = *new(missVec[float64])
+		*slot9 = v44
+		*slot10 = *new(missVec[float64])
+		v46 = &slot10.X
+		v47 = &slot8.X
+		v48 = *v47
+		v49 = &slot9.X
+		v50 = *v49
+		{
+			f0 := v48 + v50
+			v51 = f0
+		}
+		*v46 = v51
+		v52 = &slot10.Y
+		v53 = &slot8.Y
+		v54 = *v53
+		v55 = &slot9.Y
+		v56 = *v55
+		{
+			f0 := v54 + v56
+			v57 = f0
+		}
+		*v52 = v57
+		v58 = *slot10
+		*slot0 = v58
+		v59 = &slot0.Y
+		v60 = *v59
+		v62 = v60 < v61
+		if m.MayTie(v60-v61) && m.Tied(v60-v61) { // "ball.go":15
+			v62 = !v62
+		}
+	L16:
+		v63 = bool(v62)
+		if v63 {
+			goto L19
+		}
+		goto L20
+	L17:
+		v64 = *slot0
+		*slot11 = *new(r2.Vec)
+		v65 = &slot11.X
+		*v65 = 14.0
+		v66 = &slot11.Y
+		*v66 = 1.5
+		v67 = *slot11
+		*slot12 = *new(missVec[float64])
+		*slot12 = v64
+		*slot13 = *new(r2.Vec)
+		*slot13 = v67
+		*slot14 = *new(missVec[float64])
+		v69 = &slot14.X
+		v70 = &slot12.X
+		v71 = *v70
+		v72 = &slot13.X
+		v73 = *v72
+		{
+			f0 := v71 - v73
+			v74 = f0
+		}
+		*v69 = v74
+		v75 = &slot14.Y
+		v76 = &slot12.Y
+		v77 = *v76
+		v78 = &slot13.Y
+		v79 = *v78
+		{
+			f0 := v77 - v79
+			v80 = f0
+		}
+		*v75 = v80
+		v81 = *slot14
+		*slot15 = *new(missVec[float64])
+		*slot15 = v81
+		v83 = &slot15.X
+		v84 = *v83
+		v85 = &slot15.Y
+		v86 = *v85
+		{
+			f0 := float64(v84 * v84)
+			f1 := float64(v86 * v86)
+			f2 := f0 + f1
+			v87 = f2
+		}
+		goto L21
+	L19:
+		v88 = &slot1.Y
+		v89 = *v88
+		{
+			f0 := -v6
+			f1 := float64(f0 * v89)
+			v90 = f1
+		}
+		v91 = &slot0.Y
+		*v91 = float64(0.0)
+		v92 = &slot1.Y
+		*v92 = v90
+		v93 = &slot1.X
+		v94 = *v93
+		{
+			f0 := 0.8
+			f1 := float64(v94 * f0)
+			v95 = f1
+		}
+		*v93 = v95
+	L20:
+		v96 = v25
+		v97 = v96 + 1
+		v25 = v97
+		v98 = v97 < 1500
+		if v98 {
+			goto L13
+		}
+		goto L17
+	L21:
+		v1 = v87
+		m.End(v1)
+		goto back
+	back:
+		copies0.Restore()
+		copies1.Restore()
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v6 = last.v6
+			v25 = last.v25
+			v62 = last.v62
+			undo(last.order)
+			if slot0 != nil {
+				copies0.One(slot0)
+			}
+			if slot1 != nil {
+				copies0.One(slot1)
+			}
+			if slot6 != nil {
+				copies0.One(slot6)
+			}
+			if slot7 != nil {
+				copies0.One(slot7)
+			}
+			if slot8 != nil {
+				copies0.One(slot8)
+			}
+			if slot9 != nil {
+				copies0.One(slot9)
+			}
+			if slot10 != nil {
+				copies0.One(slot10)
+			}
+			if slot11 != nil {
+				copies1.One(slot11)
+			}
+			if slot12 != nil {
+				copies0.One(slot12)
+			}
+			if slot13 != nil {
+				copies1.One(slot13)
+			}
+			if slot14 != nil {
+				copies0.One(slot14)
+			}
+			if slot15 != nil {
+				copies0.One(slot15)
+			}
+			goto L16
+		}
+		trail0Kept = trail0
+		trail1Kept = trail1
+		trail2Kept = trail2
+		orderKept = order
+		saved0Kept = saved0
+		copies0Kept = copies0
+		copies1Kept = copies1
 	}
 }

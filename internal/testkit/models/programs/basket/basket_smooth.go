@@ -6,7 +6,6 @@ package basket
 import (
 	"math"
 	rand "math/rand/v2"
-	"slices"
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
@@ -25,206 +24,723 @@ func PayoffProgram() estimate.Program {
 // smoothTranslationOfPayoff returns what the method of boundaries needs of Payoff.
 func smoothTranslationOfPayoff(rng *rand.Rand) estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "basket.go", Line: 24},
+		{File: "basket.go", Line: 28, Kind: 1},
 		{File: "basket.go", Line: 28},
 		{File: "basket.go", Line: 24, Kind: 1},
-		{File: "basket.go", Line: 28, Kind: 1},
+		{File: "basket.go", Line: 24},
 	}, false, func() genrt.Forms { return payoffForms(rng) })
 }
 
-var payoffExp = genrt.Function("Exp")
+//line basket_smooth.go:35
 
-// payoffEntryTaped is the entry to Payoff for a Tape.
-//
-//line basket_smooth.go:40
-func payoffEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	tape.Spend(38)
-	generator := tape.Generator()
-	return payoffPayoffTaped(tape, x, generator)
-}
-
-// payoffPayoffTaped is Payoff for a Tape.
-//
-//line basket.go:14
-func payoffPayoffTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	const dt = 1.0 / 12
-	spots, vols := slices.Clone(x[:len(x)/2]), x[len(x)/2:]
-	paid := (genrt.Num{V: 0.0})
-	for range 12 {
-		tape.Spend(12)
-//line basket.go:19
-		market := rng.NormFloat64()
-		for i, vol := range vols {
-			tape.Spend(31)
-//line basket.go:21
-			z := 0.8*market + 0.6*rng.NormFloat64()
-			spots[i] = tape.Mul(spots[i], tape.Call(payoffExp, tape.Add(tape.Mul(tape.Div(tape.Mul(tape.Mul(vol, (genrt.Num{V: -1})), vol), (genrt.Num{V: 2})), (genrt.Num{V: dt})), tape.Mul(tape.Mul(vol, (genrt.Num{V: float64(math.Sqrt(dt))})), (genrt.Num{V: float64(z)}))), (genrt.Num{})))
-		}
-		{
-//line basket.go:24
-			var t3 [1]genrt.Num
-			tape.Enter()
-			func() {
-				paid := paid
-				_ = paid
-//line basket.go:24
-				if tape.Holds(payoffMinTaped(tape, spots), ">", (genrt.Num{V: 60}), 0) {
-					paid = tape.Shift(paid, (genrt.Num{V: 1}))
-				}
-				t3[0] = paid
-			}()
-			paid = tape.Sum(t3[0])
-			tape.Leave()
-		}
-	}
-//line basket.go:28
-	if worst := payoffMinTaped2(tape, spots); tape.Holds(worst, "<", (genrt.Num{V: 55}), 1) {
-		return tape.Add(paid, worst)
-	}
-	return tape.Shift(paid, (genrt.Num{V: 100}))
-}
-
-// payoffMinTaped is slices.Min[[]float64, float64] for a Tape.
-//
-//line basket_smooth.go:90
-func payoffMinTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	if len(x) < 1 {
-		panic("slices.Min: empty list")
-	}
-	m := x[0]
-	for i := 1; i < len(x); i++ {
-		tape.Spend(7)
-		m = tape.Min(m, x[i], 2)
-	}
-	return m
-}
-
-// payoffMinTaped2 is slices.Min[[]float64, float64] for a Tape.
-//
-//line basket_smooth.go:105
-func payoffMinTaped2(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	if len(x) < 1 {
-		panic("slices.Min: empty list")
-	}
-	m := x[0]
-	for i := 1; i < len(x); i++ {
-		tape.Spend(7)
-		m = tape.Min(m, x[i], 3)
-	}
-	return m
-}
-
-// payoffEntryPlain is the entry to Payoff for a Flipper.
-//
-//line basket_smooth.go:120
-func payoffEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
-	flipper.Spend(38)
-	generator := flipper.Generator()
-	return payoffPayoffPlain(flipper, x, generator)
-}
-
-// payoffPayoffPlain is Payoff for a Flipper.
-//
-//line basket.go:14
-func payoffPayoffPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
-	const dt = 1.0 / 12
-	spots, vols := slices.Clone(x[:len(x)/2]), x[len(x)/2:]
-	paid := float64(0.0)
-	for range 12 {
-		flipper.Spend(12)
-//line basket.go:19
-		market := rng.NormFloat64()
-		for i, vol := range vols {
-			flipper.Spend(31)
-//line basket.go:21
-			z := 0.8*market + 0.6*rng.NormFloat64()
-			spots[i] = float64(spots[i] * math.Exp((float64(float64(float64((-vol)*vol)/float64(2))*float64(dt)) + float64(float64(vol*float64(math.Sqrt(dt)))*float64(z)))))
-		}
-		{
-//line basket.go:24
-			var t3 [1]float64
-			flipper.Region(t3[:], func() {
-				paid := paid
-				_ = paid
-//line basket.go:24
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-						return !(a > b)
-					}
-					return a > b
-				}(payoffMinPlain(flipper, spots), float64(60)) {
-//line basket.go:25
-					paid = (paid + float64(1))
-				}
-				t3[0] = paid
-			})
-			paid = t3[0]
-		}
-	}
-//line basket.go:28
-	if worst := payoffMinPlain2(flipper, spots); func(a, b float64) bool {
-		if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-			return !(a < b)
-		}
-		return a < b
-	}(worst, float64(55)) {
-//line basket.go:29
-		return (paid + worst)
-	}
-	return (paid + float64(100))
-}
-
-// payoffMinPlain is slices.Min[[]float64, float64] for a Flipper.
-//
-//line basket_smooth.go:180
-func payoffMinPlain(flipper *genrt.Flipper, x []float64) float64 {
-	if len(x) < 1 {
-		panic("slices.Min: empty list")
-	}
-	m := x[0]
-	for i := 1; i < len(x); i++ {
-		flipper.Spend(7)
-		m = func(a, b float64) float64 {
-			if flipper.Awake() && flipper.Near(b-a) && flipper.Flips(b-a, 2) {
-				return max(a, b)
-			}
-			return min(a, b)
-		}(m, x[i])
-	}
-	return m
-}
-
-// payoffMinPlain2 is slices.Min[[]float64, float64] for a Flipper.
-//
-//line basket_smooth.go:200
-func payoffMinPlain2(flipper *genrt.Flipper, x []float64) float64 {
-	if len(x) < 1 {
-		panic("slices.Min: empty list")
-	}
-	m := x[0]
-	for i := 1; i < len(x); i++ {
-		flipper.Spend(7)
-		m = func(a, b float64) float64 {
-			if flipper.Awake() && flipper.Near(b-a) && flipper.Flips(b-a, 3) {
-				return max(a, b)
-			}
-			return min(a, b)
-		}(m, x[i])
-	}
-	return m
-}
-
-//line basket_smooth.go:218
-
-// payoffForms returns the forms of Payoff, which run from the top for each flip.
+// payoffForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func payoffForms(data0 *rand.Rand) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return payoffEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(payoffEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: payoffTaped(data0), Plain: payoffPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	var arena0Kept genrt.Arena[genrt.Num]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6, v11, v12, v13, v14 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v7, v8, v15, v26, v28, v33, v36, v38, v40, v49, v56, v57, v61, v63, v68, v71, v73, v75, v79, v80, v81, v82, v86, v87, v88, v89, v90, v91 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v9, v10, v16, v17, v18, v21, v22, v24, v29, v30, v31, v34, v39, v44, v45, v47, v59, v64, v65, v66, v69, v74, v83, v84 int
+		var v19, v25, v32, v42, v43, v46, v60, v67, v77, v78, v85 bool
+		var v20, v41, v50, v51, v52, v53, v54, v76 float64
+		var v27, v35, v48, v55, v62, v70 *genrt.Num
+		var v37, v72 int32
+		_ = v1
+		_ = v4
+		arena0 := arena0Kept
+		arena0.Top = 0
+		awake := m.Awake()
+		_ = awake
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(34)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = *new(genrt.Num)
+		v9 = len(v6)
+		v10 = v9 / 2
+		v11 = v6[:v10]
+		m.Spend(len(v11) >> 2)
+		v12 = ([]genrt.Num)(v11)
+		v13 = append(arena0.Grow(v12[:0:0], len(v12)), v12...)
+		v14 = v6[v10:]
+		v15 = *new(genrt.Num)
+		v15 = (genrt.Num{V: 0.0})
+		v16 = *new(int)
+		v17 = 0
+		v18 = 12
+		v19 = v17 < v18
+		if !(v19) {
+			goto L3
+		}
+	L2:
+		m.Spend(34)
+		v20 = (*rand.Rand).NormFloat64(v5)
+		v21 = len(v14)
+		v22 = *new(int)
+		v22 = (-1)
+		goto L10
+	L3:
+		v24 = len(v13)
+		v25 = v24 < 1
+		if !(v25) {
+			goto L5
+		}
+		panic("")
+	L5:
+		v26 = *new(genrt.Num)
+		v27 = &v13[0]
+		v28 = *v27
+		v26 = v28
+		v29 = *new(int)
+		v29 = 1
+	L6:
+		m.Spend(8)
+		v30 = v29
+		v31 = len(v13)
+		v32 = v30 < v31
+		if !(v32) {
+			goto L8
+		}
+		v33 = v26
+		v34 = v29
+		v35 = &v13[v34]
+		v36 = *v35
+		v37 = v33.I
+		if v36.V < v33.V {
+			v37 = v36.I
+		}
+		v38 = genrt.Num{V: min(v33.V, v36.V), I: v37}
+		if awake {
+			m.Compare(v33.V-v36.V, v33.I, v36.I, 0) // "basket.go":28
+		}
+		v26 = v38
+		v39 = v34 + 1
+		v29 = v39
+		goto L6
+	L8:
+		v40 = v26
+		v41 = 55.0
+		v42 = v40.V < v41
+		m.Compare(v40.V-v41, v40.I, 0, 1) // "basket.go":28
+		v43 = bool(v42)
+		if v43 {
+			goto L21
+		}
+		goto L22
+	L10:
+		m.Spend(72)
+		v44 = v22
+		v45 = v44 + 1
+		v22 = v45
+		v46 = v45 < v21
+		if !(v46) {
+			goto L12
+		}
+		v47 = v22
+		v48 = &v14[v47]
+		v49 = *v48
+		v50 = float64(0.8 * v20)
+		v51 = (*rand.Rand).NormFloat64(v5)
+		v52 = float64(0.6 * v51)
+		v53 = v50 + v52
+		v54 = math.Sqrt(0.08333333333333333)
+		v55 = &v13[v47]
+		v56 = *v55
+		{
+			f0 := -v49.V
+			f1 := float64(f0 * v49.V)
+			f2 := 2.0
+			f3 := f1 / f2
+			f4 := 0.08333333333333333
+			f5 := float64(f3 * f4)
+			f6 := float64(v49.V * v54)
+			f7 := float64(f6 * v53)
+			f8 := f5 + f7
+			f9 := math.Exp(f8)
+			f10 := min(f9, math.MaxFloat64)
+			f11 := float64(v56.V * f9)
+			f12 := float64(v56.V * f10)
+			f13 := float64(f12 * v53)
+			f14 := float64(f12 * f4)
+			f15 := float64(f14 * (1 / f2))
+			f16 := float64(f15 * v49.V)
+			v57 = genrt.Num{V: f11, I: m.Push(v56.I, f9, v49.I, f13*v54+f15*f0+(-f16))}
+		}
+		*v55 = v57
+		goto L10
+	L12:
+		m.Enter()
+		v59 = len(v13)
+		v60 = v59 < 1
+		if !(v60) {
+			goto L14
+		}
+		panic("")
+	L14:
+		v61 = *new(genrt.Num)
+		v62 = &v13[0]
+		v63 = *v62
+		v61 = v63
+		v64 = *new(int)
+		v64 = 1
+	L15:
+		m.Spend(8)
+		v65 = v64
+		v66 = len(v13)
+		v67 = v65 < v66
+		if !(v67) {
+			goto L17
+		}
+		v68 = v61
+		v69 = v64
+		v70 = &v13[v69]
+		v71 = *v70
+		v72 = v68.I
+		if v71.V < v68.V {
+			v72 = v71.I
+		}
+		v73 = genrt.Num{V: min(v68.V, v71.V), I: v72}
+		if awake {
+			m.Compare(v68.V-v71.V, v68.I, v71.I, 2) // "basket.go":24
+		}
+		v61 = v73
+		v74 = v69 + 1
+		v64 = v74
+		goto L15
+	L17:
+		v75 = v61
+		v76 = 60.0
+		v77 = v75.V > v76
+		m.Compare(v75.V-v76, v75.I, 0, 3) // "basket.go":24
+		v78 = bool(v77)
+		if !(v78) {
+			goto L20
+		}
+		v79 = v15
+		{
+			f0 := 1.0
+			f1 := v79.V + f0
+			v80 = genrt.Num{V: f1, I: v79.I}
+		}
+		v15 = v80
+	L20:
+		v81 = v15
+		v82 = m.Sum(v81)
+		v15 = v82
+		m.Leave()
+		v83 = v16
+		v84 = v83 + 1
+		v16 = v84
+		v85 = v84 < 12
+		if v85 {
+			goto L2
+		}
+		goto L3
+	L21:
+		v86 = v15
+		{
+			f0 := v86.V + v40.V
+			v87 = genrt.Num{V: f0, I: m.Push(v86.I, 1, v40.I, 1)}
+		}
+		v8 = v87
+		v88 = v8
+		v7 = v88
+		goto L23
+	L22:
+		v89 = v15
+		{
+			f0 := 100.0
+			f1 := v89.V + f0
+			v90 = genrt.Num{V: f1, I: v89.I}
+		}
+		v8 = v90
+		v91 = v8
+		v7 = v91
+	L23:
+		v2 = v7
+		arena0Kept = arena0
+		return v2
+	}
+}
+
+//go:noinline
+func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type turn0 struct {
+		v26 float64
+		v29 int
+	}
+	type turn1 struct {
+		v61 float64
+		v64 int
+	}
+	type state0 struct {
+		v13    []float64
+		v15    float64
+		v29    int
+		v37    float64
+		wait0  int
+		turns0 [2]int
+		trail0 int
+		arena0 int
+	}
+	type state1 struct {
+		v15    float64
+		v40    float64
+		v42    bool
+		trail0 int
+		arena0 int
+	}
+	type state2 struct {
+		v13    []float64
+		v15    float64
+		v64    int
+		v72    float64
+		wait1  int
+		turns1 [2]int
+		trail0 int
+		arena0 int
+	}
+	type state3 struct {
+		v15    float64
+		v77    bool
+		trail0 int
+		arena0 int
+	}
+	var trail0Kept genrt.Trail[float64]
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	var saved3Kept []state3
+	var arena0Kept genrt.Arena[float64]
+	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
+	return func(m *genrt.Flipper) {
+		var v0, v6, v11, v12, v13, v14 []float64
+		var v1, v5 *rand.Rand
+		var v2, v7, v8, v15, v20, v26, v28, v33, v36, v37, v40, v41, v49, v50, v51, v52, v53, v54, v56, v57, v61, v63, v68, v71, v72, v75, v76, v79, v80, v81, v85, v86, v87, v88, v89, v90 float64
+		var v3, v4 genrt.Scenario
+		var v9, v10, v16, v17, v18, v21, v22, v24, v29, v30, v31, v34, v38, v39, v44, v45, v47, v59, v64, v65, v66, v69, v73, v74, v82, v83 int
+		var v19, v25, v32, v42, v43, v46, v60, v67, v77, v78, v84 bool
+		var v27, v35, v48, v55, v62, v70 *float64
+		_ = v1
+		_ = v4
+		trail0 := trail0Kept[:0]
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		saved3 := saved3Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		turns0 := turns0Kept
+		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
+		awake := m.Awake()
+		_ = awake
+		var wait0 int
+		var wait1 int
+		v1 = data0
+		v17 = 0
+		v18 = 12
+		v41 = 55.0
+		v76 = 60.0
+		v0 = m.Inputs()
+		m.Spend(34)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = *new(float64)
+		v9 = len(v6)
+		v10 = v9 / 2
+		v11 = v6[:v10]
+		m.Spend(len(v11) >> 2)
+		v12 = ([]float64)(v11)
+		v13 = append(arena0.Grow(v12[:0:0], len(v12)), v12...)
+		v14 = v6[v10:]
+		v15 = *new(float64)
+		v15 = float64(0.0)
+		v16 = *new(int)
+		v19 = v17 < v18
+		if !(v19) {
+			goto L3
+		}
+	L2:
+		m.Spend(34)
+		v20 = (*rand.Rand).NormFloat64(v5)
+		v21 = len(v14)
+		v22 = *new(int)
+		v22 = (-1)
+		goto L12
+	L3:
+		v24 = len(v13)
+		v25 = v24 < 1
+		if !(v25) {
+			goto L5
+		}
+		panic("")
+	L5:
+		v26 = *new(float64)
+		v27 = &v13[0]
+		v28 = *v27
+		v26 = v28
+		v29 = *new(int)
+		v29 = 1
+		wait0 = 0
+	L6:
+		m.Spend(8)
+		if wait0--; wait0 == 0 {
+			wait0 = 33
+			turns0.Add(m, false, turn0{v26, v29})
+		}
+		v30 = v29
+		v31 = len(v13)
+		v32 = v30 < v31
+		if !(v32) {
+			goto L9
+		}
+		v33 = v26
+		v34 = v29
+		v35 = &v13[v34]
+		v36 = *v35
+		v37 = min(v33, v36)
+		if awake && m.Due() { // "basket.go":28
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved0 = append(saved0, state0{v13, v15, v29, max(v33, v36), wait0, turns0.Mark(), len(trail0), arena0.Top})
+			m.Split(0)
+		}
+		v26 = v37
+		v38 = v29
+		v39 = v38 + 1
+		v29 = v39
+		goto L6
+	L9:
+		v40 = v26
+		v42 = v40 < v41
+		if m.Due() { // "basket.go":28
+			saved1 = append(saved1, state1{v15, v40, !v42, len(trail0), arena0.Top})
+			m.Split(1)
+		}
+		v43 = bool(v42)
+		if v43 {
+			goto L26
+		}
+		goto L27
+	L12:
+		m.Spend(72)
+		v44 = v22
+		v45 = v44 + 1
+		v22 = v45
+		v46 = v45 < v21
+		if !(v46) {
+			goto L14
+		}
+		v47 = v22
+		v48 = &v14[v47]
+		v49 = *v48
+		v50 = float64(0.8 * v20)
+		v51 = (*rand.Rand).NormFloat64(v5)
+		v52 = float64(0.6 * v51)
+		v53 = v50 + v52
+		v54 = math.Sqrt(0.08333333333333333)
+		v55 = &v13[v47]
+		v56 = *v55
+		{
+			f0 := -v49
+			f1 := float64(f0 * v49)
+			f2 := 2.0
+			f3 := f1 / f2
+			f4 := 0.08333333333333333
+			f5 := float64(f3 * f4)
+			f6 := float64(v49 * v54)
+			f7 := float64(f6 * v53)
+			f8 := f5 + f7
+			f9 := math.Exp(f8)
+			f10 := float64(v56 * f9)
+			v57 = f10
+		}
+		trail0.Save(v55)
+		*v55 = v57
+		goto L12
+	L14:
+		v59 = len(v13)
+		v60 = v59 < 1
+		if !(v60) {
+			goto L16
+		}
+		panic("")
+	L16:
+		v61 = *new(float64)
+		v62 = &v13[0]
+		v63 = *v62
+		v61 = v63
+		v64 = *new(int)
+		v64 = 1
+		wait1 = 0
+	L17:
+		m.Spend(8)
+		if wait1--; wait1 == 0 {
+			wait1 = 33
+			turns1.Add(m, false, turn1{v61, v64})
+		}
+		v65 = v64
+		v66 = len(v13)
+		v67 = v65 < v66
+		if !(v67) {
+			goto L20
+		}
+		v68 = v61
+		v69 = v64
+		v70 = &v13[v69]
+		v71 = *v70
+		v72 = min(v68, v71)
+		if awake && m.Due() { // "basket.go":24
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved2 = append(saved2, state2{v13, v15, v64, max(v68, v71), wait1, turns1.Mark(), len(trail0), arena0.Top})
+			m.Split(2)
+		}
+		v61 = v72
+		v73 = v64
+		v74 = v73 + 1
+		v64 = v74
+		goto L17
+	L20:
+		v75 = v61
+		v77 = v75 > v76
+		if m.Due() { // "basket.go":24
+			saved3 = append(saved3, state3{v15, !v77, len(trail0), arena0.Top})
+			m.Split(3)
+		}
+		v78 = bool(v77)
+		if !(v78) {
+			goto L24
+		}
+		v79 = v15
+		{
+			f0 := 1.0
+			f1 := v79 + f0
+			v80 = f1
+		}
+		v15 = v80
+	L24:
+		v81 = v15
+		_ = v81
+		v82 = v16
+		v83 = v82 + 1
+		v16 = v83
+		v84 = v83 < 12
+		if v84 {
+			goto L2
+		}
+		goto L3
+	L26:
+		v85 = v15
+		{
+			f0 := v85 + v40
+			v86 = f0
+		}
+		v8 = v86
+		v87 = v8
+		v7 = v87
+		goto L28
+	L27:
+		v88 = v15
+		{
+			f0 := 100.0
+			f1 := v88 + f0
+			v89 = f1
+		}
+		v8 = v89
+		v90 = v8
+		v7 = v90
+	L28:
+		v2 = v7
+		_ = v2
+		goto back
+	L30:
+		m.Spend(8)
+		if wait0--; wait0 == 0 {
+			wait0 = 33
+			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v26) == math.Float64bits(v26) && then.v29 == v29 && turns0.Skip(m) {
+				v26 = last.v26
+				v29 = last.v29
+			}
+		}
+		v30 = v29
+		v31 = len(v13)
+		v32 = v30 < v31
+		if !(v32) {
+			goto L33
+		}
+		v33 = v26
+		v34 = v29
+		v35 = &v13[v34]
+		v36 = *v35
+		v37 = min(v33, v36)
+		if awake && m.MayTie(v33-v36) && m.Tied(v33-v36) { // "basket.go":28
+			v37 = max(v33, v36)
+		}
+	L32:
+		v26 = v37
+		v38 = v29
+		v39 = v38 + 1
+		v29 = v39
+		goto L30
+	L33:
+		v40 = v26
+		v42 = v40 < v41
+		if m.MayTie(v40-v41) && m.Tied(v40-v41) { // "basket.go":28
+			v42 = !v42
+		}
+	L35:
+		v43 = bool(v42)
+		if v43 {
+			goto L44
+		}
+		goto L45
+	L36:
+		m.Spend(8)
+		if wait1--; wait1 == 0 {
+			wait1 = 33
+			if then, last := turns1.Next(); then != nil && math.Float64bits(then.v61) == math.Float64bits(v61) && then.v64 == v64 && turns1.Skip(m) {
+				v61 = last.v61
+				v64 = last.v64
+			}
+		}
+		v65 = v64
+		v66 = len(v13)
+		v67 = v65 < v66
+		if !(v67) {
+			goto L39
+		}
+		v68 = v61
+		v69 = v64
+		v70 = &v13[v69]
+		v71 = *v70
+		v72 = min(v68, v71)
+		if awake && m.MayTie(v68-v71) && m.Tied(v68-v71) { // "basket.go":24
+			v72 = max(v68, v71)
+		}
+	L38:
+		v61 = v72
+		v73 = v64
+		v74 = v73 + 1
+		v64 = v74
+		goto L36
+	L39:
+		v75 = v61
+		v77 = v75 > v76
+		if m.MayTie(v75-v76) && m.Tied(v75-v76) { // "basket.go":24
+			v77 = !v77
+		}
+	L41:
+		v78 = bool(v77)
+		if !(v78) {
+			goto L43
+		}
+		v79 = v15
+		{
+			f0 := 1.0
+			f1 := v79 + f0
+			v80 = f1
+		}
+		v15 = v80
+	L43:
+		v81 = v15
+		m.End(v81)
+		goto back
+	L44:
+		v85 = v15
+		{
+			f0 := v85 + v40
+			v86 = f0
+		}
+		v8 = v86
+		v87 = v8
+		v7 = v87
+		goto L46
+	L45:
+		v88 = v15
+		{
+			f0 := 100.0
+			f1 := v88 + f0
+			v89 = f1
+		}
+		v8 = v89
+		v90 = v8
+		v7 = v90
+	L46:
+		v2 = v7
+		m.End(v2)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v13 = last.v13
+			v15 = last.v15
+			v29 = last.v29
+			v37 = last.v37
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			goto L32
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v15 = last.v15
+			v40 = last.v40
+			v42 = last.v42
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			goto L35
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v13 = last.v13
+			v15 = last.v15
+			v64 = last.v64
+			v72 = last.v72
+			wait1 = last.wait1
+			turns1.Resume(last.turns1)
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			goto L38
+		case 3:
+			last := &saved3[len(saved3)-1]
+			saved3 = saved3[:len(saved3)-1]
+			v15 = last.v15
+			v77 = last.v77
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			goto L41
+		}
+		trail0Kept = trail0
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+		saved3Kept = saved3
+		arena0Kept = arena0
+		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

@@ -4,6 +4,7 @@
 package battery
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -29,91 +30,422 @@ func smoothTranslationOfLoss(prices []float64) estimate.Translation {
 	}, false, func() genrt.Forms { return lossForms(prices) })
 }
 
-// lossEntryTaped is the entry to Loss for a Tape.
-//
-//line battery_smooth.go:35
-func lossEntryTaped(tape *genrt.Tape, x []genrt.Num, prices []float64) genrt.Num {
-	tape.Spend(12)
-	genrt.Inputs(len(x), 3)
-	return lossLossTaped(tape, x[0], x[1], x[2], prices)
-}
+//line battery_smooth.go:34
 
-// lossLossTaped is Loss for a Tape.
-//
-//line battery.go:9
-func lossLossTaped(tape *genrt.Tape, buyBelow genrt.Num, sellAbove genrt.Num, capacity genrt.Num, prices []float64) genrt.Num {
-	level, cash := (genrt.Num{V: 0.0}), tape.Mul((genrt.Num{V: -2500}), capacity)
-	for _, price := range prices {
-		tape.Spend(15)
-//line battery.go:12
-		switch {
-		case tape.Holds((genrt.Num{V: float64(price)}), "<", buyBelow, 0):
-			bought := tape.Min((genrt.Num{V: 1}), tape.Sub(capacity, level), -1)
-			level = tape.Add(level, bought)
-			cash = tape.Sub(cash, tape.Div(tape.Mul(bought, (genrt.Num{V: float64(price)})), (genrt.Num{V: 0.9})))
-		case tape.Holds((genrt.Num{V: float64(price)}), ">", sellAbove, 1):
-			sold := tape.Min((genrt.Num{V: 1}), level, -1)
-			level = tape.Sub(level, sold)
-			cash = tape.Add(cash, tape.Mul(sold, (genrt.Num{V: float64(price)})))
-		}
-	}
-	return tape.Mul(cash, (genrt.Num{V: -1}))
-}
-
-// lossEntryPlain is the entry to Loss for a Flipper.
-//
-//line battery_smooth.go:66
-func lossEntryPlain(flipper *genrt.Flipper, x []float64, prices []float64) float64 {
-	flipper.Spend(12)
-	genrt.Inputs(len(x), 3)
-	return lossLossPlain(flipper, x[0], x[1], x[2], prices)
-}
-
-// lossLossPlain is Loss for a Flipper.
-//
-//line battery.go:9
-func lossLossPlain(flipper *genrt.Flipper, buyBelow float64, sellAbove float64, capacity float64, prices []float64) float64 {
-	level, cash := float64(0.0), float64(float64(-2500)*capacity)
-	for _, price := range prices {
-		flipper.Spend(15)
-//line battery.go:12
-		switch {
-		case func(a, b float64) bool {
-			if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-				return !(a < b)
-			}
-			return a < b
-		}(float64(price), buyBelow):
-//line battery.go:14
-			bought := min(float64(1), (capacity - level))
-			level = (level + bought)
-			cash = (cash - float64(float64(bought*float64(price))/float64(0.9)))
-		case func(a, b float64) bool {
-			if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
-				return !(a > b)
-			}
-			return a > b
-		}(float64(price), sellAbove):
-//line battery.go:18
-			sold := min(float64(1), level)
-			level = (level - sold)
-			cash = (cash + float64(sold*float64(price)))
-		}
-	}
-	return (-cash)
-}
-
-//line battery_smooth.go:107
-
-// lossForms returns the forms of Loss, which run from the top for each flip.
+// lossForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func lossForms(data0 []float64) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return lossEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(lossEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: lossTaped(data0), Plain: lossPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func lossTaped(data0 []float64) func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 []genrt.Num
+		var v1 []float64
+		var v2, v5, v7, v9, v11, v12, v13, v24, v25, v26, v27, v30, v31, v32, v33, v36, v39, v40, v41, v42 genrt.Num
+		var v3, v14, v15, v16, v17, v19 int
+		var v4, v6, v8 *genrt.Num
+		var v18, v22, v23, v34, v35 bool
+		var v20 *float64
+		var v21, v28, v37 float64
+		var v29, v38 int32
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(17)
+		v3 = len(v0)
+		genrt.Inputs(v3, 3)
+		v4 = &v0[0]
+		v5 = *v4
+		v6 = &v0[1]
+		v7 = *v6
+		v8 = &v0[2]
+		v9 = *v8
+		v11 = *new(genrt.Num)
+		v12 = *new(genrt.Num)
+		{
+			f0 := (-2500.0)
+			f1 := float64(f0 * v9.V)
+			v13 = genrt.Num{V: f1, I: m.Push(v9.I, f0, 0, 0)}
+		}
+		v11 = (genrt.Num{V: 0.0})
+		v12 = v13
+		v14 = len(v1)
+		v15 = *new(int)
+		v15 = (-1)
+	L1:
+		m.Spend(12)
+		v16 = v15
+		v17 = v16 + 1
+		v15 = v17
+		v18 = v17 < v14
+		if !(v18) {
+			goto L3
+		}
+		v19 = v15
+		v20 = &v1[v19]
+		v21 = *v20
+		v22 = v21 < v5.V
+		m.Compare(v21-v5.V, 0, v5.I, 0) // "battery.go":13
+		v23 = bool(v22)
+		if v23 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v24 = v12
+		{
+			f0 := -v24.V
+			v25 = genrt.Num{V: f0, I: m.Push(v24.I, -1, 0, 0)}
+		}
+		goto L7
+	L4:
+		v26 = v11
+		{
+			f0 := v9.V - v26.V
+			v27 = genrt.Num{V: f0, I: m.Push(v26.I, -1, v9.I, 1)}
+		}
+		v28 = 1.0
+		v29 = 0
+		if v27.V < v28 {
+			v29 = v27.I
+		}
+		v30 = genrt.Num{V: min(v28, v27.V), I: v29}
+		{
+			f0 := v26.V + v30.V
+			v31 = genrt.Num{V: f0, I: m.Push(v26.I, 1, v30.I, 1)}
+		}
+		v11 = v31
+		v32 = v12
+		{
+			f0 := float64(v30.V * v21)
+			f1 := 0.9
+			f2 := f0 / f1
+			f3 := v32.V - f2
+			v33 = genrt.Num{V: f3, I: m.Push(v30.I, (-(1 / f1))*v21, v32.I, 1)}
+		}
+		v12 = v33
+		goto L1
+	L5:
+		v34 = v21 > v7.V
+		m.Compare(v21-v7.V, 0, v7.I, 1) // "battery.go":17
+		v35 = bool(v34)
+		if !(v35) {
+			goto L1
+		}
+		v36 = v11
+		v37 = 1.0
+		v38 = 0
+		if v36.V < v37 {
+			v38 = v36.I
+		}
+		v39 = genrt.Num{V: min(v37, v36.V), I: v38}
+		{
+			f0 := v36.V - v39.V
+			v40 = genrt.Num{V: f0, I: m.Push(v39.I, -1, v36.I, 1)}
+		}
+		v11 = v40
+		v41 = v12
+		{
+			f0 := float64(v39.V * v21)
+			f1 := v41.V + f0
+			v42 = genrt.Num{V: f1, I: m.Push(v39.I, v21, v41.I, 1)}
+		}
+		v12 = v42
+		goto L1
+	L7:
+		v2 = v25
+		return v2
+	}
+}
+
+//go:noinline
+func lossPlain(data0 []float64) func(*genrt.Flipper) {
+	type turn0 struct {
+		v11 float64
+		v15 int
+		v12 float64
+	}
+	type state0 struct {
+		v5     float64
+		v7     float64
+		v9     float64
+		v11    float64
+		v12    float64
+		v14    int
+		v15    int
+		v21    float64
+		v22    bool
+		wait0  int
+		turns0 [2]int
+	}
+	type state1 struct {
+		v5     float64
+		v7     float64
+		v9     float64
+		v11    float64
+		v12    float64
+		v14    int
+		v15    int
+		v21    float64
+		v33    bool
+		wait0  int
+		turns0 [2]int
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var turns0Kept genrt.Turns[turn0]
+	return func(m *genrt.Flipper) {
+		var v0, v1 []float64
+		var v2, v5, v7, v9, v11, v12, v13, v21, v24, v25, v26, v27, v28, v29, v30, v31, v32, v35, v36, v37, v38, v39, v40 float64
+		var v3, v14, v15, v16, v17, v19 int
+		var v4, v6, v8, v20 *float64
+		var v18, v22, v23, v33, v34 bool
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		var wait0 int
+		v1 = data0
+		v28 = 1.0
+		v36 = 1.0
+		v0 = m.Inputs()
+		m.Spend(17)
+		v3 = len(v0)
+		genrt.Inputs(v3, 3)
+		v4 = &v0[0]
+		v5 = *v4
+		v6 = &v0[1]
+		v7 = *v6
+		v8 = &v0[2]
+		v9 = *v8
+		v11 = *new(float64)
+		v12 = *new(float64)
+		{
+			f0 := (-2500.0)
+			f1 := float64(f0 * v9)
+			v13 = f1
+		}
+		v11 = float64(0.0)
+		v12 = v13
+		v14 = len(v1)
+		v15 = *new(int)
+		v15 = (-1)
+		wait0 = 0
+	L1:
+		m.Spend(12)
+		if wait0--; wait0 == 0 {
+			wait0 = 22
+			turns0.Add(m, false, turn0{v11, v15, v12})
+		}
+		v16 = v15
+		v17 = v16 + 1
+		v15 = v17
+		v18 = v17 < v14
+		if !(v18) {
+			goto L4
+		}
+		v19 = v15
+		v20 = &v1[v19]
+		v21 = *v20
+		v22 = v21 < v5
+		if m.Due() { // "battery.go":13
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved0 = append(saved0, state0{v5, v7, v9, v11, v12, v14, v15, v21, !v22, wait0, turns0.Mark()})
+			m.Split(0)
+		}
+		v23 = bool(v22)
+		if v23 {
+			goto L5
+		}
+		goto L6
+	L4:
+		v24 = v12
+		{
+			f0 := -v24
+			v25 = f0
+		}
+		goto L9
+	L5:
+		v26 = v11
+		{
+			f0 := v9 - v26
+			v27 = f0
+		}
+		v29 = min(v28, v27)
+		{
+			f0 := v26 + v29
+			v30 = f0
+		}
+		v11 = v30
+		v31 = v12
+		{
+			f0 := float64(v29 * v21)
+			f1 := 0.9
+			f2 := f0 / f1
+			f3 := v31 - f2
+			v32 = f3
+		}
+		v12 = v32
+		goto L1
+	L6:
+		v33 = v21 > v7
+		if m.Due() { // "battery.go":17
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved1 = append(saved1, state1{v5, v7, v9, v11, v12, v14, v15, v21, !v33, wait0, turns0.Mark()})
+			m.Split(1)
+		}
+		v34 = bool(v33)
+		if !(v34) {
+			goto L1
+		}
+		v35 = v11
+		v37 = min(v36, v35)
+		{
+			f0 := v35 - v37
+			v38 = f0
+		}
+		v11 = v38
+		v39 = v12
+		{
+			f0 := float64(v37 * v21)
+			f1 := v39 + f0
+			v40 = f1
+		}
+		v12 = v40
+		goto L1
+	L9:
+		v2 = v25
+		_ = v2
+		goto back
+	L11:
+		m.Spend(12)
+		if wait0--; wait0 == 0 {
+			wait0 = 22
+			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v11) == math.Float64bits(v11) && then.v15 == v15 && last.v12*0 == 0 && turns0.Skip(m) {
+				v11 = last.v11
+				v15 = last.v15
+				v12 = last.v12 + (v12 - then.v12)
+			}
+		}
+		v16 = v15
+		v17 = v16 + 1
+		v15 = v17
+		v18 = v17 < v14
+		if !(v18) {
+			goto L14
+		}
+		v19 = v15
+		v20 = &v1[v19]
+		v21 = *v20
+		v22 = v21 < v5
+		if m.MayTie(v21-v5) && m.Tied(v21-v5) { // "battery.go":13
+			v22 = !v22
+		}
+	L13:
+		v23 = bool(v22)
+		if v23 {
+			goto L15
+		}
+		goto L16
+	L14:
+		v24 = v12
+		{
+			f0 := -v24
+			v25 = f0
+		}
+		goto L19
+	L15:
+		v26 = v11
+		{
+			f0 := v9 - v26
+			v27 = f0
+		}
+		v29 = min(v28, v27)
+		{
+			f0 := v26 + v29
+			v30 = f0
+		}
+		v11 = v30
+		v31 = v12
+		{
+			f0 := float64(v29 * v21)
+			f1 := 0.9
+			f2 := f0 / f1
+			f3 := v31 - f2
+			v32 = f3
+		}
+		v12 = v32
+		goto L11
+	L16:
+		v33 = v21 > v7
+		if m.MayTie(v21-v7) && m.Tied(v21-v7) { // "battery.go":17
+			v33 = !v33
+		}
+	L17:
+		v34 = bool(v33)
+		if !(v34) {
+			goto L11
+		}
+		v35 = v11
+		v37 = min(v36, v35)
+		{
+			f0 := v35 - v37
+			v38 = f0
+		}
+		v11 = v38
+		v39 = v12
+		{
+			f0 := float64(v37 * v21)
+			f1 := v39 + f0
+			v40 = f1
+		}
+		v12 = v40
+		goto L11
+	L19:
+		v2 = v25
+		m.End(v2)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v5 = last.v5
+			v7 = last.v7
+			v9 = last.v9
+			v11 = last.v11
+			v12 = last.v12
+			v14 = last.v14
+			v15 = last.v15
+			v21 = last.v21
+			v22 = last.v22
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			goto L13
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v5 = last.v5
+			v7 = last.v7
+			v9 = last.v9
+			v11 = last.v11
+			v12 = last.v12
+			v14 = last.v14
+			v15 = last.v15
+			v21 = last.v21
+			v33 = last.v33
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			goto L17
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		turns0Kept = turns0
 	}
 }

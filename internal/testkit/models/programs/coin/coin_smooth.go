@@ -30,153 +30,298 @@ func smoothTranslationOfWinnings() estimate.Translation {
 	}, true, func() genrt.Forms { return winningsForms() })
 }
 
-// winningsEntryTaped is the entry to Winnings for a Tape.
-//
-//line coin_smooth.go:36
-func winningsEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(32)
-	genrt.Inputs(len(x), 1)
-	return winningsWinningsTaped(tape, x[0])
-}
+//line coin_smooth.go:34
 
-// winningsWinningsTaped is Winnings for a Tape.
-//
-//line coin.go:9
-func winningsWinningsTaped(tape *genrt.Tape, p genrt.Num) genrt.Num {
-	heads := (genrt.Num{V: float64(int(0))})
-	for range 10 {
-		tape.Spend(13)
-		{
-//line coin.go:12
-			var t1 [1]genrt.Num
-			tape.Enter()
-			func() {
-				heads := heads
-				_ = heads
-//line coin.go:12
-				if func(a, b genrt.Num) bool {
-					tape.Drawn(a.V, genrt.Num{V: 1}, b, 0)
-					return a.V < b.V
-				}((genrt.Num{V: float64(tape.Global().Float64())}), p) {
-//line coin.go:13
-					heads = tape.Shift(heads, (genrt.Num{V: 1}))
-				}
-				t1[0] = heads
-			}()
-			heads = tape.Sum(t1[0])
-			tape.Leave()
-		}
-	}
-//line coin.go:16
-	if func() bool {
-//line coin.go:16
-		t4 := func() bool {
-//line coin.go:16
-			t2 := tape.Global().Float64()
-//line coin.go:16
-			return func(a, b genrt.Num) bool {
-				tape.Drawn(a.V, genrt.Num{V: 1}, b, 1)
-				return a.V < b.V
-			}((genrt.Num{V: float64(t2)}), p)
-		}() && func() bool {
-//line coin.go:16
-			t3 := tape.Global().Float64()
-//line coin.go:16
-			return func(a, b genrt.Num) bool {
-				tape.Drawn(a.V, genrt.Num{V: 1}, b, 2)
-				return a.V < b.V
-			}((genrt.Num{V: float64(t3)}), p)
-		}()
-//line coin.go:16
-		return t4
-	}() {
-//line coin.go:17
-		heads = tape.Shift(heads, (genrt.Num{V: float64(int(4))}))
-	}
-	return heads
-}
-
-// winningsEntryPlain is the entry to Winnings for a Flipper.
-//
-//line coin_smooth.go:102
-func winningsEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(32)
-	genrt.Inputs(len(x), 1)
-	return winningsWinningsPlain(flipper, x[0])
-}
-
-// winningsWinningsPlain is Winnings for a Flipper.
-//
-//line coin.go:9
-func winningsWinningsPlain(flipper *genrt.Flipper, p float64) float64 {
-	heads := float64(int(0))
-	for range 10 {
-		flipper.Spend(13)
-		{
-//line coin.go:12
-			var t1 [1]float64
-			flipper.Region(t1[:], func() {
-				heads := heads
-				_ = heads
-//line coin.go:12
-				if func(a, b float64) bool {
-					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-						return !(a < b)
-					}
-					return a < b
-				}(float64(flipper.Global().Float64()), p) {
-//line coin.go:13
-					heads = (heads + float64(1))
-				}
-				t1[0] = heads
-			})
-			heads = t1[0]
-		}
-	}
-//line coin.go:16
-	if func() bool {
-//line coin.go:16
-		t4 := func() bool {
-//line coin.go:16
-			t2 := flipper.Global().Float64()
-//line coin.go:16
-			return func(a, b float64) bool {
-				if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-					return !(a < b)
-				}
-				return a < b
-			}(float64(t2), p)
-		}() && func() bool {
-//line coin.go:16
-			t3 := flipper.Global().Float64()
-//line coin.go:16
-			return func(a, b float64) bool {
-				if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
-					return !(a < b)
-				}
-				return a < b
-			}(float64(t3), p)
-		}()
-//line coin.go:16
-		return t4
-	}() {
-//line coin.go:17
-		heads = (heads + float64(float64(int(4))))
-	}
-	return heads
-}
-
-//line coin_smooth.go:170
-
-// winningsForms returns the forms of Winnings, which run from the top for each flip.
+// winningsForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func winningsForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return winningsEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(winningsEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: winningsTaped(), Plain: winningsPlain(), Resumes: true}
+}
+
+//go:noinline
+func winningsTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 *rand.Rand
+		var v1 []genrt.Num
+		var v2, v5, v7, v18, v19, v20, v21, v25, v29, v30 genrt.Num
+		var v3, v8, v9, v10, v22, v23 int
+		var v4 *genrt.Num
+		var v11, v13, v14, v16, v17, v24, v27, v28 bool
+		var v12, v15, v26 float64
+		v0 = m.Global()
+		v1 = m.Inputs()
+		m.Spend(45)
+		v3 = len(v1)
+		genrt.Inputs(v3, 1)
+		v4 = &v1[0]
+		v5 = *v4
+		v7 = *new(genrt.Num)
+		v7 = (genrt.Num{V: float64(int(0))})
+		v8 = *new(int)
+		v9 = 0
+		v10 = 10
+		v11 = v9 < v10
+		if !(v11) {
+			goto L3
+		}
+	L2:
+		m.Spend(24)
+		m.Enter()
+		v12 = (*rand.Rand).Float64(v0)
+		v13 = v12 < v5.V
+		m.Drawn(v12, (genrt.Num{V: 1.0}), v5, 0) // "coin.go":12
+		v14 = bool(v13)
+		if v14 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v15 = (*rand.Rand).Float64(v0)
+		v16 = v15 < v5.V
+		m.Drawn(v15, (genrt.Num{V: 1.0}), v5, 1) // "coin.go":16
+		v17 = bool(v16)
+		if v17 {
+			goto L7
+		}
+		goto L6
+	L4:
+		v18 = v7
+		{
+			f0 := float64(int(1))
+			f1 := v18.V + f0
+			v19 = genrt.Num{V: f1, I: v18.I}
+		}
+		v7 = v19
+	L5:
+		v20 = v7
+		v21 = m.Sum(v20)
+		v7 = v21
+		m.Leave()
+		v22 = v8
+		v23 = v22 + 1
+		v8 = v23
+		v24 = v23 < 10
+		if v24 {
+			goto L2
+		}
+		goto L3
+	L6:
+		v25 = v7
+		goto L9
+	L7:
+		v26 = (*rand.Rand).Float64(v0)
+		v27 = v26 < v5.V
+		m.Drawn(v26, (genrt.Num{V: 1.0}), v5, 2) // "coin.go":16
+		v28 = bool(v27)
+		if !(v28) {
+			goto L6
+		}
+		v29 = v7
+		{
+			f0 := float64(int(4))
+			f1 := v29.V + f0
+			v30 = genrt.Num{V: f1, I: v29.I}
+		}
+		v7 = v30
+		goto L6
+	L9:
+		v2 = v25
+		return v2
+	}
+}
+
+//go:noinline
+func winningsPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v7  float64
+		v13 bool
+	}
+	type state1 struct {
+		v0  *rand.Rand
+		v5  float64
+		v7  float64
+		v16 bool
+	}
+	type state2 struct {
+		v7  float64
+		v26 bool
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	return func(m *genrt.Flipper) {
+		var v0 *rand.Rand
+		var v1 []float64
+		var v2, v5, v7, v12, v15, v18, v19, v20, v24, v25, v28, v29 float64
+		var v3, v8, v9, v10, v21, v22 int
+		var v4 *float64
+		var v11, v13, v14, v16, v17, v23, v26, v27 bool
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		v9 = 0
+		v10 = 10
+		v0 = m.Global()
+		v1 = m.Inputs()
+		m.Spend(45)
+		v3 = len(v1)
+		genrt.Inputs(v3, 1)
+		v4 = &v1[0]
+		v5 = *v4
+		v7 = *new(float64)
+		v7 = float64(float64(int(0)))
+		v8 = *new(int)
+		v11 = v9 < v10
+		if !(v11) {
+			goto L4
+		}
+	L2:
+		m.Spend(24)
+		v12 = (*rand.Rand).Float64(v0)
+		v13 = v12 < v5
+		if m.Due() { // "coin.go":12
+			saved0 = append(saved0, state0{v7, !v13})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v14 = bool(v13)
+		if v14 {
+			goto L6
+		}
+		goto L7
+	L4:
+		v15 = (*rand.Rand).Float64(v0)
+		v16 = v15 < v5
+		if m.Due() { // "coin.go":16
+			saved1 = append(saved1, state1{v0, v5, v7, !v16})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v17 = bool(v16)
+		if v17 {
+			goto L10
+		}
+		goto L9
+	L6:
+		v18 = v7
+		{
+			f0 := float64(int(1))
+			f1 := v18 + f0
+			v19 = f1
+		}
+		v7 = v19
+	L7:
+		v20 = v7
+		_ = v20
+		v21 = v8
+		v22 = v21 + 1
+		v8 = v22
+		v23 = v22 < 10
+		if v23 {
+			goto L2
+		}
+		goto L4
+	L9:
+		v24 = v7
+		goto L13
+	L10:
+		v25 = (*rand.Rand).Float64(v0)
+		v26 = v25 < v5
+		if m.Due() { // "coin.go":16
+			saved2 = append(saved2, state2{v7, !v26})
+			if m.Split(2) {
+				goto back
+			}
+		}
+		v27 = bool(v26)
+		if !(v27) {
+			goto L9
+		}
+		v28 = v7
+		{
+			f0 := float64(int(4))
+			f1 := v28 + f0
+			v29 = f1
+		}
+		v7 = v29
+		goto L9
+	L13:
+		v2 = v24
+		_ = v2
+		goto back
+	L15:
+		v14 = bool(v13)
+		if v14 {
+			goto L17
+		}
+		goto L18
+	L16:
+		v17 = bool(v16)
+		if v17 {
+			goto L20
+		}
+		goto L19
+	L17:
+		v18 = v7
+		{
+			f0 := float64(int(1))
+			f1 := v18 + f0
+			v19 = f1
+		}
+		v7 = v19
+	L18:
+		v20 = v7
+		m.End(v20)
+		goto back
+	L19:
+		v24 = v7
+		goto L23
+	L20:
+		v25 = (*rand.Rand).Float64(v0)
+		v26 = v25 < v5
+	L21:
+		v27 = bool(v26)
+		if !(v27) {
+			goto L19
+		}
+		v28 = v7
+		{
+			f0 := float64(int(4))
+			f1 := v28 + f0
+			v29 = f1
+		}
+		v7 = v29
+		goto L19
+	L23:
+		v2 = v24
+		m.End(v2)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v7 = last.v7
+			v13 = last.v13
+			goto L15
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v0 = last.v0
+			v5 = last.v5
+			v7 = last.v7
+			v16 = last.v16
+			goto L16
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v7 = last.v7
+			v26 = last.v26
+			goto L21
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
 	}
 }

@@ -4,6 +4,7 @@
 package gillespie
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -29,98 +30,322 @@ func smoothTranslationOfPopulation(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return populationForms(rng) })
 }
 
-// populationEntryTaped is the entry to Population for a Tape.
-//
-//line gillespie_smooth.go:35
-func populationEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	tape.Spend(19)
-	genrt.Inputs(len(x), 2)
-	generator := tape.Generator()
-	return (genrt.Num{V: populationPopulationTaped(tape, x[0], x[1], generator)})
-}
+//line gillespie_smooth.go:34
 
-// populationPopulationTaped is Population for a Tape.
-//
-//line gillespie.go:10
-func populationPopulationTaped(tape *genrt.Tape, arrival genrt.Num, death genrt.Num, rng *rand.Rand) float64 {
-	var t1 [2]genrt.Num
-//line gillespie.go:11
-	n, t := 0, (genrt.Num{V: 0.0})
-	for {
-		tape.Spend(25)
-//line gillespie.go:13
-		total := tape.Add(arrival, tape.Mul(death, (genrt.Num{V: float64(n)})))
-		if t = tape.Add(t, tape.Div((genrt.Num{V: float64(rng.ExpFloat64())}), total)); tape.Holds(t, ">", (genrt.Num{V: 2}), 0) {
-			return float64(n)
-		}
-		if func(a, b genrt.Num) bool {
-			tape.Drawn(t1[0].V, t1[1], b, 1)
-			return a.V < b.V
-		}(func(a, b genrt.Num) genrt.Num {
-			t1[0], t1[1] = a, b
-			return tape.Mul(a, b)
-		}((genrt.Num{V: float64(rng.Float64())}), total), arrival) {
-//line gillespie.go:18
-			n++
-		} else {
-			n--
-		}
-	}
-}
-
-// populationEntryPlain is the entry to Population for a Flipper.
-//
-//line gillespie_smooth.go:74
-func populationEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
-	flipper.Spend(19)
-	genrt.Inputs(len(x), 2)
-	generator := flipper.Generator()
-	return float64(populationPopulationPlain(flipper, x[0], x[1], generator))
-}
-
-// populationPopulationPlain is Population for a Flipper.
-//
-//line gillespie.go:10
-func populationPopulationPlain(flipper *genrt.Flipper, arrival float64, death float64, rng *rand.Rand) float64 {
-	n, t := 0, float64(0.0)
-	for {
-		flipper.Spend(25)
-//line gillespie.go:13
-		total := (arrival + float64(death*float64(n)))
-		if t = (t + float64(float64(rng.ExpFloat64())/total)); func(a, b float64) bool {
-			if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-				return !(a > b)
-			}
-			return a > b
-		}(t, float64(2)) {
-//line gillespie.go:15
-			return float64(n)
-		}
-		if func(a, b float64) bool {
-			if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-				return !(a < b)
-			}
-			return a < b
-		}(float64(float64(rng.Float64())*total), arrival) {
-//line gillespie.go:18
-			n++
-		} else {
-			n--
-		}
-	}
-}
-
-//line gillespie_smooth.go:114
-
-// populationForms returns the forms of Population, which run from the top for each flip.
+// populationForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func populationForms(data0 *rand.Rand) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return populationEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(populationEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: populationTaped(data0), Plain: populationPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func populationTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 []genrt.Num
+		var v1, v6 *rand.Rand
+		var v2, v8, v10, v13, v16, v18, v19, v20, v27 genrt.Num
+		var v3, v12, v14, v24, v30, v31, v32, v33 int
+		var v4, v5 genrt.Scenario
+		var v7, v9 *genrt.Num
+		var v15, v17, v21, v25, v26 float64
+		var v22, v23, v28, v29 bool
+		_ = v1
+		_ = v5
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(15)
+		v3 = len(v0)
+		genrt.Inputs(v3, 2)
+		v4 = *new(genrt.Scenario)
+		v5 = v4
+		v6 = m.Generator()
+		v7 = &v0[0]
+		v8 = *v7
+		v9 = &v0[1]
+		v10 = *v9
+		v12 = *new(int)
+		v13 = *new(genrt.Num)
+		v12 = 0
+		v13 = (genrt.Num{V: 0.0})
+	L1:
+		m.Spend(51)
+		v14 = v12
+		v15 = (float64)(v14)
+		{
+			f0 := float64(v10.V * v15)
+			f1 := v8.V + f0
+			v16 = genrt.Num{V: f1, I: m.Push(v10.I, v15, v8.I, 1)}
+		}
+		v17 = (*rand.Rand).ExpFloat64(v6)
+		v18 = v13
+		{
+			f0 := v17 / v16.V
+			f1 := v18.V + f0
+			v19 = genrt.Num{V: f1, I: m.Push(v16.I, (-f0 / v16.V), v18.I, 1)}
+		}
+		v13 = v19
+		v20 = v13
+		v21 = 2.0
+		v22 = v20.V > v21
+		m.Compare(v20.V-v21, v20.I, 0, 0) // "gillespie.go":14
+		v23 = bool(v22)
+		if !(v23) {
+			goto L3
+		}
+		v24 = v12
+		v25 = (float64)(v24)
+		goto L6
+	L3:
+		v26 = (*rand.Rand).Float64(v6)
+		{
+			f0 := float64(v26 * v16.V)
+			v27 = genrt.Num{V: f0, I: m.Push(v16.I, v26, 0, 0)}
+		}
+		v28 = v27.V < v8.V
+		m.Drawn(v26, v16, v8, 1) // "gillespie.go":17
+		v29 = bool(v28)
+		if !(v29) {
+			goto L5
+		}
+		v30 = v12
+		v31 = v30 + 1
+		v12 = v31
+		goto L1
+	L5:
+		v32 = v12
+		v33 = v32 - 1
+		v12 = v33
+		goto L1
+	L6:
+		v2 = (genrt.Num{V: v25})
+		return v2
+	}
+}
+
+//go:noinline
+func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type turn0 struct {
+		v12 int
+		v13 float64
+	}
+	type state0 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    int
+		v13    float64
+		v16    float64
+		v22    bool
+		wait0  int
+		turns0 [2]int
+	}
+	type state1 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    int
+		v13    float64
+		v28    bool
+		wait0  int
+		turns0 [2]int
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var turns0Kept genrt.Turns[turn0]
+	return func(m *genrt.Flipper) {
+		var v0 []float64
+		var v1, v6 *rand.Rand
+		var v2, v8, v10, v13, v15, v16, v17, v18, v19, v20, v21, v25, v26, v27 float64
+		var v3, v12, v14, v24, v30, v31, v32, v33 int
+		var v4, v5 genrt.Scenario
+		var v7, v9 *float64
+		var v22, v23, v28, v29 bool
+		_ = v1
+		_ = v5
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		var wait0 int
+		v1 = data0
+		v21 = 2.0
+		v0 = m.Inputs()
+		m.Spend(15)
+		v3 = len(v0)
+		genrt.Inputs(v3, 2)
+		v4 = *new(genrt.Scenario)
+		v5 = v4
+		v6 = m.Generator()
+		v7 = &v0[0]
+		v8 = *v7
+		v9 = &v0[1]
+		v10 = *v9
+		v12 = *new(int)
+		v13 = *new(float64)
+		v12 = 0
+		v13 = float64(0.0)
+		wait0 = 0
+	L1:
+		m.Spend(51)
+		if wait0--; wait0 == 0 {
+			wait0 = 6
+			turns0.Add(m, true, turn0{v12, v13})
+		}
+		v14 = v12
+		v15 = (float64)(v14)
+		{
+			f0 := float64(v10 * v15)
+			f1 := v8 + f0
+			v16 = f1
+		}
+		v17 = (*rand.Rand).ExpFloat64(v6)
+		v18 = v13
+		{
+			f0 := v17 / v16
+			f1 := v18 + f0
+			v19 = f1
+		}
+		v13 = v19
+		v20 = v13
+		v22 = v20 > v21
+		if m.Due() { // "gillespie.go":14
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved0 = append(saved0, state0{v6, v8, v10, v12, v13, v16, !v22, wait0, turns0.Mark()})
+			m.Split(0)
+		}
+		v23 = bool(v22)
+		if !(v23) {
+			goto L4
+		}
+		v24 = v12
+		v25 = (float64)(v24)
+		goto L8
+	L4:
+		v26 = (*rand.Rand).Float64(v6)
+		{
+			f0 := float64(v26 * v16)
+			v27 = f0
+		}
+		v28 = v27 < v8
+		if m.Due() { // "gillespie.go":17
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved1 = append(saved1, state1{v6, v8, v10, v12, v13, !v28, wait0, turns0.Mark()})
+			m.Split(1)
+		}
+		v29 = bool(v28)
+		if !(v29) {
+			goto L7
+		}
+		v30 = v12
+		v31 = v30 + 1
+		v12 = v31
+		goto L1
+	L7:
+		v32 = v12
+		v33 = v32 - 1
+		v12 = v33
+		goto L1
+	L8:
+		v2 = float64(v25)
+		_ = v2
+		goto back
+	L10:
+		m.Spend(51)
+		if wait0--; wait0 == 0 {
+			wait0 = 6
+			if then, last := turns0.Next(); then != nil && then.v12 == v12 && math.Float64bits(then.v13) == math.Float64bits(v13) && turns0.Skip(m) {
+				v12 = last.v12
+				v13 = last.v13
+			}
+		}
+		v14 = v12
+		v15 = (float64)(v14)
+		{
+			f0 := float64(v10 * v15)
+			f1 := v8 + f0
+			v16 = f1
+		}
+		v17 = (*rand.Rand).ExpFloat64(v6)
+		v18 = v13
+		{
+			f0 := v17 / v16
+			f1 := v18 + f0
+			v19 = f1
+		}
+		v13 = v19
+		v20 = v13
+		v22 = v20 > v21
+		if m.MayTie(v20-v21) && m.Tied(v20-v21) { // "gillespie.go":14
+			v22 = !v22
+		}
+	L11:
+		v23 = bool(v22)
+		if !(v23) {
+			goto L13
+		}
+		v24 = v12
+		v25 = (float64)(v24)
+		goto L17
+	L13:
+		v26 = (*rand.Rand).Float64(v6)
+		{
+			f0 := float64(v26 * v16)
+			v27 = f0
+		}
+		v28 = v27 < v8
+	L14:
+		v29 = bool(v28)
+		if !(v29) {
+			goto L16
+		}
+		v30 = v12
+		v31 = v30 + 1
+		v12 = v31
+		goto L10
+	L16:
+		v32 = v12
+		v33 = v32 - 1
+		v12 = v33
+		goto L10
+	L17:
+		v2 = float64(v25)
+		m.End(v2)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v13 = last.v13
+			v16 = last.v16
+			v22 = last.v22
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			goto L11
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v13 = last.v13
+			v28 = last.v28
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			goto L14
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		turns0Kept = turns0
 	}
 }

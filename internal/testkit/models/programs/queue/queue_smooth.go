@@ -5,6 +5,7 @@ package queue
 
 import (
 	"container/heap"
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -28,377 +29,1322 @@ func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
 		{File: "queue.go", Line: 30, Kind: 1},
 		{File: "queue.go", Line: 31},
 		{File: "queue.go", Line: 12},
+		{File: "queue.go", Line: 12},
+		{File: "queue.go", Line: 12},
 	}, false, func() genrt.Forms { return costForms(rng) })
 }
 
-// costEntryTaped is the entry to Cost for a Tape.
-//
-//line queue_smooth.go:37
-func costEntryTaped(tape *genrt.Tape, run *genrt.Boxes, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	tape.Spend(23)
-	genrt.Inputs(len(x), 2)
-	generator := tape.Generator()
-	return costCostTaped(tape, run, x[0], x[1], generator)
-}
+//line queue_smooth.go:38
 
-// costCostTaped is Cost for a Tape.
-//
-//line queue.go:24
-func costCostTaped(tape *genrt.Tape, run *genrt.Boxes, speed genrt.Num, patience genrt.Num, rng *rand.Rand) genrt.Num {
-	free := &times{0, 0, 0}
-	clock, cost := 0.0, tape.Add(tape.Mul((genrt.Num{V: 60}), speed), tape.Mul(tape.Mul((genrt.Num{V: 8}), patience), patience))
-	for range 200 {
-		tape.Spend(61)
-//line queue.go:28
-		clock += rng.ExpFloat64() / 2.8
-		work := rng.ExpFloat64()
-		wait := tape.Max(tape.Shift(run.Unbox((*free)[0]), (genrt.Num{V: -float64(clock)})), (genrt.Num{V: 0}), 0)
-		if tape.Holds(wait, ">", patience, 1) {
-			cost = tape.Shift(cost, (genrt.Num{V: 3}))
-			continue
-		}
-		costPopTaped(tape, run, free)
-		costPushTaped(tape, run, free, run.Box(tape.Add(tape.Shift((genrt.Num{V: float64(clock)}), wait), tape.Div((genrt.Num{V: float64(work)}), speed))))
-		cost = tape.Add(cost, tape.Div(wait, (genrt.Num{V: 2})))
-	}
-	return cost
-}
-
-// costPopTaped is container/heap.Pop for a Tape.
-//
-//line queue_smooth.go:70
-func costPopTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface) any {
-	n := h.Len() - 1
-	costSwapTaped(tape, run, h, 0, n)
-	costDownTaped(tape, run, h, 0, n)
-	return costPopTaped2(tape, run, h)
-}
-
-// costPushTaped is container/heap.Push for a Tape.
-//
-//line queue_smooth.go:80
-func costPushTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface, x any) {
-	costPushTaped2(tape, run, h, x)
-	costUpTaped(tape, run, h, h.Len()-1)
-}
-
-// costSwapTaped is a call of the method Swap for a Tape.
-//
-//line queue_smooth.go:88
-func costSwapTaped(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) {
-	if t4, t5 := t1.(*times); t5 {
-		costTimesSwapTaped(tape, run, *t4, t2, t3)
-		return
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costDownTaped is container/heap.down for a Tape.
-//
-//line queue_smooth.go:100
-func costDownTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface, i0 int, n int) bool {
-	i := i0
-	for {
-		tape.Spend(41)
-		j1 := 2*i + 1
-		if j1 >= n || j1 < 0 {
-			break
-		}
-		j := j1
-		if j2 := j1 + 1; j2 < n && costLessTaped(tape, run, h, j2, j1) {
-			j = j2
-		}
-		if !costLessTaped(tape, run, h, j, i) {
-			break
-		}
-		costSwapTaped(tape, run, h, i, j)
-		i = j
-	}
-	return i > i0
-}
-
-// costPopTaped2 is a call of the method Pop for a Tape.
-//
-//line queue_smooth.go:124
-func costPopTaped2(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface) any {
-	if t2, t3 := t1.(*times); t3 {
-		return costTimesPopTaped(tape, run, t2)
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costPushTaped2 is a call of the method Push for a Tape.
-//
-//line queue_smooth.go:135
-func costPushTaped2(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface, t2 any) {
-	if t3, t4 := t1.(*times); t4 {
-		costTimesPushTaped(tape, run, t3, t2)
-		return
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costUpTaped is container/heap.up for a Tape.
-//
-//line queue_smooth.go:147
-func costUpTaped(tape *genrt.Tape, run *genrt.Boxes, h heap.Interface, j int) {
-	for {
-		tape.Spend(26)
-		i := (j - 1) / 2
-		if i == j || !costLessTaped(tape, run, h, j, i) {
-			break
-		}
-		costSwapTaped(tape, run, h, i, j)
-		j = i
-	}
-}
-
-// costTimesSwapTaped is (times).Swap for a Tape.
-//
-//line queue.go:13
-func costTimesSwapTaped(tape *genrt.Tape, run *genrt.Boxes, t times, i int, j int) {
-//line queue.go:13
-	t[i], t[j] = t[j], t[i]
-}
-
-// costLessTaped is a call of the method Less for a Tape.
-//
-//line queue_smooth.go:170
-func costLessTaped(tape *genrt.Tape, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) bool {
-	if t4, t5 := t1.(*times); t5 {
-		return costTimesLessTaped(tape, run, *t4, t2, t3)
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costTimesPopTaped is (*times).Pop for a Tape.
-//
-//line queue.go:15
-func costTimesPopTaped(tape *genrt.Tape, run *genrt.Boxes, t *times) any {
-	last := run.Unbox((*t)[len(*t)-1])
-	*t = (*t)[:len(*t)-1]
-	return run.Box(last)
-}
-
-// costTimesPushTaped is (*times).Push for a Tape.
-//
-//line queue.go:14
-func costTimesPushTaped(tape *genrt.Tape, run *genrt.Boxes, t *times, x any) {
-//line queue.go:14
-	*t = append(*t, x.(float64))
-}
-
-// costTimesLessTaped is (times).Less for a Tape.
-//
-//line queue.go:12
-func costTimesLessTaped(tape *genrt.Tape, run *genrt.Boxes, t times, i int, j int) bool {
-//line queue.go:12
-	return tape.Holds(run.Unbox(t[i]), "<", run.Unbox(t[j]), 2)
-}
-
-// costEntryPlain is the entry to Cost for a Flipper.
-//
-//line queue_smooth.go:206
-func costEntryPlain(flipper *genrt.Flipper, run *genrt.Boxes, x []float64, rng *rand.Rand) float64 {
-	flipper.Spend(23)
-	genrt.Inputs(len(x), 2)
-	generator := flipper.Generator()
-	return costCostPlain(flipper, run, x[0], x[1], generator)
-}
-
-// costCostPlain is Cost for a Flipper.
-//
-//line queue.go:24
-func costCostPlain(flipper *genrt.Flipper, run *genrt.Boxes, speed float64, patience float64, rng *rand.Rand) float64 {
-	free := &times{0, 0, 0}
-	clock, cost := 0.0, (float64(float64(60)*speed) + float64(float64(float64(8)*patience)*patience))
-	for range 200 {
-		flipper.Spend(61)
-//line queue.go:28
-		clock += rng.ExpFloat64() / 2.8
-		work := rng.ExpFloat64()
-		wait := func(a, b float64) float64 {
-			if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-				return min(a, b)
-			}
-			return max(a, b)
-		}((float64((*free)[0]) - float64(clock)), float64(0))
-//line queue.go:31
-		if func(a, b float64) bool {
-			if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
-				return !(a > b)
-			}
-			return a > b
-		}(wait, patience) {
-//line queue.go:32
-			cost = (cost + float64(3))
-			continue
-		}
-		costPopPlain(flipper, run, free)
-		costPushPlain(flipper, run, free, ((float64(clock) + wait) + float64(float64(work)/speed)))
-		cost = (cost + float64(wait/float64(2)))
-	}
-	return cost
-}
-
-// costPopPlain is container/heap.Pop for a Flipper.
-//
-//line queue_smooth.go:251
-func costPopPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface) any {
-	n := h.Len() - 1
-	costSwapPlain(flipper, run, h, 0, n)
-	costDownPlain(flipper, run, h, 0, n)
-	return costPopPlain2(flipper, run, h)
-}
-
-// costPushPlain is container/heap.Push for a Flipper.
-//
-//line queue_smooth.go:261
-func costPushPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, x any) {
-	costPushPlain2(flipper, run, h, x)
-	costUpPlain(flipper, run, h, h.Len()-1)
-}
-
-// costSwapPlain is a call of the method Swap for a Flipper.
-//
-//line queue_smooth.go:269
-func costSwapPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) {
-	if t4, t5 := t1.(*times); t5 {
-		costTimesSwapPlain(flipper, run, *t4, t2, t3)
-		return
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costDownPlain is container/heap.down for a Flipper.
-//
-//line queue_smooth.go:281
-func costDownPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, i0 int, n int) bool {
-	i := i0
-	for {
-		flipper.Spend(41)
-		j1 := 2*i + 1
-		if j1 >= n || j1 < 0 {
-			break
-		}
-		j := j1
-		if j2 := j1 + 1; j2 < n && costLessPlain(flipper, run, h, j2, j1) {
-			j = j2
-		}
-		if !costLessPlain(flipper, run, h, j, i) {
-			break
-		}
-		costSwapPlain(flipper, run, h, i, j)
-		i = j
-	}
-	return i > i0
-}
-
-// costPopPlain2 is a call of the method Pop for a Flipper.
-//
-//line queue_smooth.go:305
-func costPopPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface) any {
-	if t2, t3 := t1.(*times); t3 {
-		return costTimesPopPlain(flipper, run, t2)
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costPushPlain2 is a call of the method Push for a Flipper.
-//
-//line queue_smooth.go:316
-func costPushPlain2(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 any) {
-	if t3, t4 := t1.(*times); t4 {
-		costTimesPushPlain(flipper, run, t3, t2)
-		return
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costUpPlain is container/heap.up for a Flipper.
-//
-//line queue_smooth.go:328
-func costUpPlain(flipper *genrt.Flipper, run *genrt.Boxes, h heap.Interface, j int) {
-	for {
-		flipper.Spend(26)
-		i := (j - 1) / 2
-		if i == j || !costLessPlain(flipper, run, h, j, i) {
-			break
-		}
-		costSwapPlain(flipper, run, h, i, j)
-		j = i
-	}
-}
-
-// costTimesSwapPlain is (times).Swap for a Flipper.
-//
-//line queue.go:13
-func costTimesSwapPlain(flipper *genrt.Flipper, run *genrt.Boxes, t times, i int, j int) {
-//line queue.go:13
-	t[i], t[j] = t[j], t[i]
-}
-
-// costLessPlain is a call of the method Less for a Flipper.
-//
-//line queue_smooth.go:351
-func costLessPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 heap.Interface, t2 int, t3 int) bool {
-	if t4, t5 := t1.(*times); t5 {
-		return costTimesLessPlain(flipper, run, *t4, t2, t3)
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// costTimesPopPlain is (*times).Pop for a Flipper.
-//
-//line queue.go:15
-func costTimesPopPlain(flipper *genrt.Flipper, run *genrt.Boxes, t *times) any {
-	last := float64((*t)[len(*t)-1])
-	*t = (*t)[:len(*t)-1]
-	return last
-}
-
-// costTimesPushPlain is (*times).Push for a Flipper.
-//
-//line queue.go:14
-func costTimesPushPlain(flipper *genrt.Flipper, run *genrt.Boxes, t *times, x any) {
-//line queue.go:14
-	*t = append(*t, x.(float64))
-}
-
-// costTimesLessPlain is (times).Less for a Flipper.
-//
-//line queue.go:12
-func costTimesLessPlain(flipper *genrt.Flipper, run *genrt.Boxes, t times, i int, j int) bool {
-//line queue.go:12
-	return func(a, b float64) bool {
-		if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
-			return !(a < b)
-		}
-		return a < b
-	}(float64(t[i]), float64(t[j]))
-}
-
-//line queue_smooth.go:390
-
-// costForms returns the forms of Cost, which run from the top for each flip.
+// costForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func costForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{Taped: costTaped(data0), Plain: costPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 	run := new(genrt.Boxes)
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			run.Top = 0
-			return costEntryTaped(tape, run, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(costEntryPlain(flipper, run, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	var arena0Kept genrt.Arena[times]
+	var arena1Kept genrt.Arena[float64]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 []genrt.Num
+		var v1, v6 *rand.Rand
+		var v2, v8, v10, v22, v23, v37, v38, v41, v44, v45, v46, v90, v91, v104, v105, v127, v131, v138, v161, v162, v173, v174 genrt.Num
+		var v3, v14, v16, v18, v24, v25, v26, v47, v48, v52, v53, v57, v64, v65, v66, v67, v68, v70, v72, v74, v75, v77, v78, v107, v108, v117, v123, v124, v142, v143, v144, v145, v146, v147, v149, v164 int
+		var v4, v5 genrt.Scenario
+		var v7, v9 *genrt.Num
+		var v12, v54, v80, v94, v109, v119, v134, v151, v165 *times
+		var v13 *[3]float64
+		var v15, v17, v19, v34, v58, v60, v62, v85, v87, v99, v101, v112, v114, v116, v125, v156, v158, v168, v170, v172 *float64
+		var v20, v33, v56, v83, v97, v111, v122, v128, v136, v140, v141, v154, v167 times
+		var v21, v28, v29, v30, v31, v32, v35, v36, v39, v59, v61, v86, v88, v100, v102, v113, v115, v126, v130, v137, v139, v157, v159, v169, v171 float64
+		var v27, v42, v43, v49, v55, v69, v71, v73, v76, v79, v81, v89, v92, v93, v95, v103, v106, v110, v120, v135, v148, v150, v152, v160, v163, v166 bool
+		var v40 int32
+		var v50, v132 heap.Interface
+		var v118, v129, v133 any
+		_ = v1
+		_ = v5
+		_ = v71
+		_ = v118
+		arena0 := arena0Kept
+		arena0.Top = 0
+		arena1 := arena1Kept
+		arena1.Top = 0
+		run.Top = 0
+		awake := m.Awake()
+		_ = awake
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(23)
+		v3 = len(v0)
+		genrt.Inputs(v3, 2)
+		v4 = *new(genrt.Scenario)
+		v5 = v4
+		v6 = m.Generator()
+		v7 = &v0[0]
+		v8 = *v7
+		v9 = &v0[1]
+		v10 = *v9
+		v12 = &arena0.Make(1, 1)[0]
+		v13 = (*[3]float64)(arena1.Make(3, 3))
+		v14 = 0
+		v15 = &v13[v14]
+		*v15 = 0.0
+		v16 = 1
+		v17 = &v13[v16]
+		*v17 = 0.0
+		v18 = 2
+		v19 = &v13[v18]
+		*v19 = 0.0
+		v20 = v13[:]
+		*v12 = v20
+		v21 = *new(float64)
+		v22 = *new(genrt.Num)
+		{
+			f0 := 60.0
+			f1 := float64(f0 * v8.V)
+			f2 := 8.0
+			f3 := float64(f2 * v10.V)
+			f4 := float64(f3 * v10.V)
+			f5 := f1 + f4
+			v23 = genrt.Num{V: f5, I: m.Push(v10.I, f3+v10.V*f2, v8.I, f0)}
+		}
+		v21 = 0.0
+		v22 = v23
+		v24 = *new(int)
+		v25 = 0
+		v26 = 200
+		v27 = v25 < v26
+		if !(v27) {
+			goto L3
+		}
+	L2:
+		m.Spend(124)
+		v28 = (*rand.Rand).ExpFloat64(v6)
+		v29 = v28 / 2.8
+		v30 = v21
+		v31 = v30 + v29
+		v21 = v31
+		v32 = (*rand.Rand).ExpFloat64(v6)
+		v33 = *v12
+		v34 = &v33[0]
+		v35 = *v34
+		v36 = v21
+		v37 = run.Unbox(v35)
+		{
+			f0 := v37.V - v36
+			v38 = genrt.Num{V: f0, I: v37.I}
+		}
+		v39 = 0.0
+		v40 = v38.I
+		if v39 > v38.V {
+			v40 = 0
+		}
+		v41 = genrt.Num{V: max(v38.V, v39), I: v40}
+		if awake {
+			m.Compare(v38.V-v39, v38.I, 0, 0) // "queue.go":30
+		}
+		v42 = v41.V > v10.V
+		m.Compare(v41.V-v10.V, v41.I, v10.I, 1) // "queue.go":31
+		v43 = bool(v42)
+		if v43 {
+			goto L4
+		}
+		goto L6
+	L3:
+		v44 = v22
+		goto L48
+	L4:
+		v45 = v22
+		{
+			f0 := 3.0
+			f1 := v45.V + f0
+			v46 = genrt.Num{V: f1, I: v45.I}
+		}
+		v22 = v46
+	L5:
+		v47 = v24
+		v48 = v47 + 1
+		v24 = v48
+		v49 = v48 < 200
+		if v49 {
+			goto L2
+		}
+		goto L3
+	L6:
+		v50 = v12
+		v52 = v50.Len()
+		v53 = v52 - 1
+		v54, v55 = v50.(*times)
+		if !(v55) {
+			goto L8
+		}
+		v56 = *v54
+		v57 = 0
+		v58 = &v56[v53]
+		v59 = *v58
+		v60 = &v56[v57]
+		v61 = *v60
+		*v60 = v59
+		v62 = &v56[v53]
+		*v62 = v61
+		goto L9
+	L8:
+		panic("")
+	L9:
+		v64 = 0
+		v65 = *new(int)
+		v65 = v64
+	L10:
+		m.Spend(35)
+		v66 = v65
+		v67 = 2 * v66
+		v68 = v67 + 1
+		v69 = v68 >= v53
+		if !(v69) {
+			goto L12
+		}
+	L11:
+		v70 = v65
+		v71 = v70 > v64
+		goto L29
+	L12:
+		v72 = 0
+		v73 = v68 < v72
+		if v73 {
+			goto L11
+		}
+		v74 = *new(int)
+		v74 = v68
+		v75 = v68 + 1
+		v76 = v75 < v53
+		if v76 {
+			goto L19
+		}
+	L14:
+		v77 = v74
+		v78 = v65
+		v80, v81 = v50.(*times)
+		if !(v81) {
+			goto L17
+		}
+		v83 = *v80
+		v85 = &v83[v77]
+		v86 = *v85
+		v87 = &v83[v78]
+		v88 = *v87
+		v89 = run.Unbox(v86).V < run.Unbox(v88).V
+		v90 = run.Unbox(v86)
+		v91 = run.Unbox(v88)
+		m.Compare(run.Unbox(v86).V-run.Unbox(v88).V, v90.I, v91.I, 2) // "queue.go":12
+		v92 = bool(v89)
+		v79 = v92
+		goto L18
+	L17:
+		panic("")
+	L18:
+		if v79 {
+			goto L25
+		}
+		goto L11
+	L19:
+		v94, v95 = v50.(*times)
+		if !(v95) {
+			goto L22
+		}
+		v97 = *v94
+		v99 = &v97[v75]
+		v100 = *v99
+		v101 = &v97[v68]
+		v102 = *v101
+		v103 = run.Unbox(v100).V < run.Unbox(v102).V
+		v104 = run.Unbox(v100)
+		v105 = run.Unbox(v102)
+		m.Compare(run.Unbox(v100).V-run.Unbox(v102).V, v104.I, v105.I, 3) // "queue.go":12
+		v106 = bool(v103)
+		v93 = v106
+		goto L23
+	L22:
+		panic("")
+	L23:
+		if !(v93) {
+			goto L14
+		}
+		v74 = v75
+		goto L14
+	L25:
+		v107 = v65
+		v108 = v74
+		v109, v110 = v50.(*times)
+		if !(v110) {
+			goto L27
+		}
+		v111 = *v109
+		v112 = &v111[v108]
+		v113 = *v112
+		v114 = &v111[v107]
+		v115 = *v114
+		*v114 = v113
+		v116 = &v111[v108]
+		*v116 = v115
+		goto L28
+	L27:
+		panic("")
+	L28:
+		v117 = v74
+		v65 = v117
+		goto L10
+	L29:
+		v119, v120 = v50.(*times)
+		if !(v120) {
+			goto L32
+		}
+		v122 = *v119
+		v123 = len(v122)
+		v124 = v123 - 1
+		v125 = &v122[v124]
+		v126 = *v125
+		v127 = run.Unbox(v126)
+		v128 = v122[:v124]
+		*v119 = v128
+		v129 = run.Box(v127)
+		v118 = v129
+		goto L33
+	L32:
+		panic("")
+	L33:
+		v130 = v21
+		{
+			f0 := v130 + v41.V
+			f1 := v32 / v8.V
+			f2 := f0 + f1
+			v131 = genrt.Num{V: f2, I: m.Push(v8.I, (-f1 / v8.V), v41.I, 1)}
+		}
+		v132 = v12
+		v133 = run.Box(v131)
+		v134, v135 = v132.(*times)
+		if !(v135) {
+			goto L35
+		}
+		v136 = *v134
+		v137 = v133.(float64)
+		v138 = run.Unbox(v137)
+		v139 = run.Box(v138)
+		v140 = v136
+		if len(v140)+1 > cap(v140) {
+			v140 = arena1.Grow(v140, 1)
+		}
+		v141 = append(v140, v139)
+		*v134 = v141
+		goto L36
+	L35:
+		panic("")
+	L36:
+		v142 = v132.Len()
+		v143 = v142 - 1
+		v144 = *new(int)
+		v144 = v143
+	L37:
+		m.Spend(29)
+		v145 = v144
+		v146 = v145 - 1
+		v147 = v146 / 2
+		v148 = v147 == v145
+		if v148 {
+			goto L47
+		}
+		v149 = v144
+		v151, v152 = v132.(*times)
+		if !(v152) {
+			goto L41
+		}
+		v154 = *v151
+		v156 = &v154[v149]
+		v157 = *v156
+		v158 = &v154[v147]
+		v159 = *v158
+		v160 = run.Unbox(v157).V < run.Unbox(v159).V
+		v161 = run.Unbox(v157)
+		v162 = run.Unbox(v159)
+		m.Compare(run.Unbox(v157).V-run.Unbox(v159).V, v161.I, v162.I, 4) // "queue.go":12
+		v163 = bool(v160)
+		v150 = v163
+		goto L42
+	L41:
+		panic("")
+	L42:
+		if !(v150) {
+			goto L47
+		}
+		v164 = v144
+		v165, v166 = v132.(*times)
+		if !(v166) {
+			goto L45
+		}
+		v167 = *v165
+		v168 = &v167[v164]
+		v169 = *v168
+		v170 = &v167[v147]
+		v171 = *v170
+		*v170 = v169
+		v172 = &v167[v164]
+		*v172 = v171
+		goto L46
+	L45:
+		panic("")
+	L46:
+		v144 = v147
+		goto L37
+	L47:
+		v173 = v22
+		{
+			f0 := 2.0
+			f1 := v41.V / f0
+			f2 := v173.V + f1
+			v174 = genrt.Num{V: f2, I: m.Push(v41.I, (1 / f0), v173.I, 1)}
+		}
+		v22 = v174
+		goto L5
+	L48:
+		v2 = v44
+		arena0Kept = arena0
+		arena1Kept = arena1
+		return v2
+	}
+}
+
+//go:noinline
+func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type state0 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    *times
+		v21    float64
+		v22    float64
+		v24    int
+		v32    float64
+		v40    float64
+		order  int
+		arena0 int
+		arena1 int
+	}
+	type state1 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    *times
+		v21    float64
+		v22    float64
+		v24    int
+		v32    float64
+		v40    float64
+		v41    bool
+		order  int
+		arena0 int
+		arena1 int
+	}
+	type state2 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    *times
+		v21    float64
+		v22    float64
+		v24    int
+		v32    float64
+		v40    float64
+		v49    heap.Interface
+		v52    int
+		v64    int
+		v73    int
+		v88    bool
+		order  int
+		arena0 int
+		arena1 int
+	}
+	type state3 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    *times
+		v21    float64
+		v22    float64
+		v24    int
+		v32    float64
+		v40    float64
+		v49    heap.Interface
+		v52    int
+		v64    int
+		v73    int
+		v74    int
+		v100   bool
+		order  int
+		arena0 int
+		arena1 int
+	}
+	type state4 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    *times
+		v21    float64
+		v22    float64
+		v24    int
+		v40    float64
+		v127   heap.Interface
+		v138   int
+		v141   int
+		v154   bool
+		order  int
+		arena0 int
+		arena1 int
+	}
+	var trail0Kept genrt.Trail[float64]
+	var trail1Kept genrt.Trail[times]
+	var orderKept []uint16
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	var saved3Kept []state3
+	var saved4Kept []state4
+	var arena0Kept genrt.Arena[times]
+	var arena1Kept genrt.Arena[float64]
+	return func(m *genrt.Flipper) {
+		var v0 []float64
+		var v1, v6 *rand.Rand
+		var v2, v8, v10, v21, v22, v23, v28, v29, v30, v31, v32, v35, v36, v37, v38, v39, v40, v43, v44, v45, v58, v60, v85, v87, v97, v99, v108, v110, v121, v122, v125, v126, v132, v133, v151, v153, v161, v163, v165, v166 float64
+		var v3, v14, v16, v18, v24, v25, v26, v46, v47, v51, v52, v56, v63, v64, v65, v66, v67, v69, v71, v73, v74, v76, v77, v102, v103, v112, v118, v119, v136, v137, v138, v139, v140, v141, v143, v156 int
+		var v4, v5 genrt.Scenario
+		var v7, v9, v15, v17, v19, v34, v57, v59, v61, v84, v86, v96, v98, v107, v109, v111, v120, v150, v152, v160, v162, v164 *float64
+		var v12, v53, v79, v91, v104, v114, v129, v145, v157 *times
+		var v13 *[3]float64
+		var v20, v33, v55, v82, v94, v106, v117, v123, v131, v134, v135, v148, v159 times
+		var v27, v41, v42, v48, v54, v68, v70, v72, v75, v78, v80, v88, v89, v90, v92, v100, v101, v105, v115, v130, v142, v144, v146, v154, v155, v158 bool
+		var v49, v127 heap.Interface
+		var v113, v124, v128 any
+		_ = v1
+		_ = v5
+		_ = v70
+		_ = v113
+		trail0 := trail0Kept[:0]
+		trail1 := trail1Kept[:0]
+		order := orderKept[:0]
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		saved3 := saved3Kept[:0]
+		saved4 := saved4Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		arena1 := arena1Kept
+		arena1.Top = 0
+		undo := func(k int) {
+			for ; len(order) > k; order = order[:len(order)-1] {
+				switch order[len(order)-1] {
+				case 0:
+					trail0.Undo(len(trail0) - 1)
+				case 1:
+					trail1.Undo(len(trail1) - 1)
+				}
+			}
+		}
+		_ = undo
+		awake := m.Awake()
+		_ = awake
+		resumed := math.MaxInt
+		v1 = data0
+		v14 = 0
+		v16 = 1
+		v18 = 2
+		v25 = 0
+		v26 = 200
+		v39 = 0.0
+		v56 = 0
+		v63 = 0
+		v71 = 0
+		v0 = m.Inputs()
+		m.Spend(23)
+		v3 = len(v0)
+		genrt.Inputs(v3, 2)
+		v4 = *new(genrt.Scenario)
+		v5 = v4
+		v6 = m.Generator()
+		v7 = &v0[0]
+		v8 = *v7
+		v9 = &v0[1]
+		v10 = *v9
+		v12 = &arena0.Make(1, 1)[0]
+		v13 = (*[3]float64)(arena1.Make(3, 3))
+		v15 = &v13[v14]
+		*v15 = 0.0
+		v17 = &v13[v16]
+		*v17 = 0.0
+		v19 = &v13[v18]
+		*v19 = 0.0
+		v20 = v13[:]
+		*v12 = v20
+		v21 = *new(float64)
+		v22 = *new(float64)
+		{
+			f0 := 60.0
+			f1 := float64(f0 * v8)
+			f2 := 8.0
+			f3 := float64(f2 * v10)
+			f4 := float64(f3 * v10)
+			f5 := f1 + f4
+			v23 = f5
+		}
+		v21 = 0.0
+		v22 = v23
+		v24 = *new(int)
+		v27 = v25 < v26
+		if !(v27) {
+			goto L5
+		}
+	L2:
+		m.Spend(124)
+		v28 = (*rand.Rand).ExpFloat64(v6)
+		v29 = v28 / 2.8
+		v30 = v21
+		v31 = v30 + v29
+		v21 = v31
+		v32 = (*rand.Rand).ExpFloat64(v6)
+		v33 = *v12
+		v34 = &v33[0]
+		v35 = *v34
+		v36 = v21
+		v37 = float64(v35)
+		{
+			f0 := v37 - v36
+			v38 = f0
+		}
+		v40 = max(v38, v39)
+		if awake && m.Due() { // "queue.go":30
+			saved0 = append(saved0, state0{v6, v8, v10, v12, v21, v22, v24, v32, min(v38, v39), len(order), arena0.Top, arena1.Top})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v41 = v40 > v10
+		if m.Due() { // "queue.go":31
+			saved1 = append(saved1, state1{v6, v8, v10, v12, v21, v22, v24, v32, v40, !v41, len(order), arena0.Top, arena1.Top})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v42 = bool(v41)
+		if v42 {
+			goto L6
+		}
+		goto L8
+	L5:
+		v43 = v22
+		goto L53
+	L6:
+		v44 = v22
+		{
+			f0 := 3.0
+			f1 := v44 + f0
+			v45 = f1
+		}
+		v22 = v45
+	L7:
+		v46 = v24
+		v47 = v46 + 1
+		v24 = v47
+		v48 = v47 < 200
+		if v48 {
+			goto L2
+		}
+		goto L5
+	L8:
+		v49 = v12
+		v51 = v49.Len()
+		v52 = v51 - 1
+		v53, v54 = v49.(*times)
+		if !(v54) {
+			goto L10
+		}
+		v55 = *v53
+		v57 = &v55[v52]
+		v58 = *v57
+		v59 = &v55[v56]
+		v60 = *v59
+		trail0.Save(v59)
+		order = append(order, 0)
+		*v59 = v58
+		v61 = &v55[v52]
+		trail0.Save(v61)
+		order = append(order, 0)
+		*v61 = v60
+		goto L11
+	L10:
+		panic("")
+	L11:
+		v64 = *new(int)
+		v64 = v63
+	L12:
+		m.Spend(35)
+		v65 = v64
+		v66 = 2 * v65
+		v67 = v66 + 1
+		v68 = v67 >= v52
+		if !(v68) {
+			goto L14
+		}
+	L13:
+		v69 = v64
+		v70 = v69 > v63
+		goto L33
+	L14:
+		v72 = v67 < v71
+		if v72 {
+			goto L13
+		}
+		v73 = *new(int)
+		v73 = v67
+		v74 = v67 + 1
+		v75 = v74 < v52
+		if v75 {
+			goto L22
+		}
+	L16:
+		v76 = v73
+		v77 = v64
+		v79, v80 = v49.(*times)
+		if !(v80) {
+			goto L20
+		}
+		v82 = *v79
+		v84 = &v82[v76]
+		v85 = *v84
+		v86 = &v82[v77]
+		v87 = *v86
+		v88 = float64(v85) < float64(v87)
+		if m.Due() { // "queue.go":12
+			saved2 = append(saved2, state2{v6, v8, v10, v12, v21, v22, v24, v32, v40, v49, v52, v64, v73, !v88, len(order), arena0.Top, arena1.Top})
+			if m.Split(2) {
+				goto back
+			}
+		}
+		v89 = bool(v88)
+		v78 = v89
+		goto L21
+	L20:
+		panic("")
+	L21:
+		if v78 {
+			goto L29
+		}
+		goto L13
+	L22:
+		v91, v92 = v49.(*times)
+		if !(v92) {
+			goto L26
+		}
+		v94 = *v91
+		v96 = &v94[v74]
+		v97 = *v96
+		v98 = &v94[v67]
+		v99 = *v98
+		v100 = float64(v97) < float64(v99)
+		if m.Due() { // "queue.go":12
+			saved3 = append(saved3, state3{v6, v8, v10, v12, v21, v22, v24, v32, v40, v49, v52, v64, v73, v74, !v100, len(order), arena0.Top, arena1.Top})
+			if m.Split(3) {
+				goto back
+			}
+		}
+		v101 = bool(v100)
+		v90 = v101
+		goto L27
+	L26:
+		panic("")
+	L27:
+		if !(v90) {
+			goto L16
+		}
+		v73 = v74
+		goto L16
+	L29:
+		v102 = v64
+		v103 = v73
+		v104, v105 = v49.(*times)
+		if !(v105) {
+			goto L31
+		}
+		v106 = *v104
+		v107 = &v106[v103]
+		v108 = *v107
+		v109 = &v106[v102]
+		v110 = *v109
+		trail0.Save(v109)
+		order = append(order, 0)
+		*v109 = v108
+		v111 = &v106[v103]
+		trail0.Save(v111)
+		order = append(order, 0)
+		*v111 = v110
+		goto L32
+	L31:
+		panic("")
+	L32:
+		v112 = v73
+		v64 = v112
+		goto L12
+	L33:
+		v114, v115 = v49.(*times)
+		if !(v115) {
+			goto L36
+		}
+		v117 = *v114
+		v118 = len(v117)
+		v119 = v118 - 1
+		v120 = &v117[v119]
+		v121 = *v120
+		v122 = float64(v121)
+		v123 = v117[:v119]
+		trail1.Save(v114)
+		order = append(order, 1)
+		*v114 = v123
+		v124 = v122
+		v113 = v124
+		goto L37
+	L36:
+		panic("")
+	L37:
+		v125 = v21
+		{
+			f0 := v125 + v40
+			f1 := v32 / v8
+			f2 := f0 + f1
+			v126 = f2
+		}
+		v127 = v12
+		v128 = v126
+		v129, v130 = v127.(*times)
+		if !(v130) {
+			goto L39
+		}
+		v131 = *v129
+		v132 = v128.(float64)
+		v133 = float64(v132)
+		v134 = v131
+		if len(v134)+1 > cap(v134) {
+			v134 = arena1.Grow(v134, 1)
+		}
+		for k := range v134[len(v134):][:1] {
+			trail0.Save(&v134[len(v134):][:1][k])
+			order = append(order, 0)
+		}
+		v135 = append(v134, v133)
+		trail1.Save(v129)
+		order = append(order, 1)
+		*v129 = v135
+		goto L40
+	L39:
+		panic("")
+	L40:
+		v136 = v127.Len()
+		v137 = v136 - 1
+		v138 = *new(int)
+		v138 = v137
+	L41:
+		m.Spend(29)
+		v139 = v138
+		v140 = v139 - 1
+		v141 = v140 / 2
+		v142 = v141 == v139
+		if v142 {
+			goto L52
+		}
+		v143 = v138
+		v145, v146 = v127.(*times)
+		if !(v146) {
+			goto L46
+		}
+		v148 = *v145
+		v150 = &v148[v143]
+		v151 = *v150
+		v152 = &v148[v141]
+		v153 = *v152
+		v154 = float64(v151) < float64(v153)
+		if m.Due() { // "queue.go":12
+			saved4 = append(saved4, state4{v6, v8, v10, v12, v21, v22, v24, v40, v127, v138, v141, !v154, len(order), arena0.Top, arena1.Top})
+			if m.Split(4) {
+				goto back
+			}
+		}
+		v155 = bool(v154)
+		v144 = v155
+		goto L47
+	L46:
+		panic("")
+	L47:
+		if !(v144) {
+			goto L52
+		}
+		v156 = v138
+		v157, v158 = v127.(*times)
+		if !(v158) {
+			goto L50
+		}
+		v159 = *v157
+		v160 = &v159[v156]
+		v161 = *v160
+		v162 = &v159[v141]
+		v163 = *v162
+		trail0.Save(v162)
+		order = append(order, 0)
+		*v162 = v161
+		v164 = &v159[v156]
+		trail0.Save(v164)
+		order = append(order, 0)
+		*v164 = v163
+		goto L51
+	L50:
+		panic("")
+	L51:
+		v138 = v141
+		goto L41
+	L52:
+		v165 = v22
+		{
+			f0 := 2.0
+			f1 := v40 / f0
+			f2 := v165 + f1
+			v166 = f2
+		}
+		v22 = v166
+		goto L7
+	L53:
+		v2 = v43
+		_ = v2
+		goto back
+	L55:
+		m.Spend(124)
+		v28 = (*rand.Rand).ExpFloat64(v6)
+		v29 = v28 / 2.8
+		v30 = v21
+		v31 = v30 + v29
+		v21 = v31
+		v32 = (*rand.Rand).ExpFloat64(v6)
+		v33 = *v12
+		v34 = &v33[0]
+		v35 = *v34
+		v36 = v21
+		v37 = float64(v35)
+		{
+			f0 := v37 - v36
+			v38 = f0
+		}
+		v40 = max(v38, v39)
+		if awake && m.MayTie(v38-v39) && m.Tied(v38-v39) { // "queue.go":30
+			v40 = min(v38, v39)
+		}
+	L56:
+		v41 = v40 > v10
+		if m.MayTie(v40-v10) && m.Tied(v40-v10) { // "queue.go":31
+			v41 = !v41
+		}
+	L57:
+		v42 = bool(v41)
+		if v42 {
+			goto L59
+		}
+		goto L61
+	L58:
+		v43 = v22
+		goto L106
+	L59:
+		v44 = v22
+		{
+			f0 := 3.0
+			f1 := v44 + f0
+			v45 = f1
+		}
+		v22 = v45
+	L60:
+		v46 = v24
+		v47 = v46 + 1
+		v24 = v47
+		v48 = v47 < 200
+		if v48 {
+			goto L55
+		}
+		goto L58
+	L61:
+		v49 = v12
+		v51 = v49.Len()
+		v52 = v51 - 1
+		v53, v54 = v49.(*times)
+		if !(v54) {
+			goto L63
+		}
+		v55 = *v53
+		v57 = &v55[v52]
+		v58 = *v57
+		v59 = &v55[v56]
+		v60 = *v59
+		trail0.Save(v59)
+		order = append(order, 0)
+		*v59 = v58
+		v61 = &v55[v52]
+		trail0.Save(v61)
+		order = append(order, 0)
+		*v61 = v60
+		goto L64
+	L63:
+		panic("")
+	L64:
+		v64 = *new(int)
+		v64 = v63
+	L65:
+		m.Spend(35)
+		v65 = v64
+		v66 = 2 * v65
+		v67 = v66 + 1
+		v68 = v67 >= v52
+		if !(v68) {
+			goto L67
+		}
+	L66:
+		v69 = v64
+		v70 = v69 > v63
+		goto L86
+	L67:
+		v72 = v67 < v71
+		if v72 {
+			goto L66
+		}
+		v73 = *new(int)
+		v73 = v67
+		v74 = v67 + 1
+		v75 = v74 < v52
+		if v75 {
+			goto L75
+		}
+	L69:
+		v76 = v73
+		v77 = v64
+		v79, v80 = v49.(*times)
+		if !(v80) {
+			goto L73
+		}
+		v82 = *v79
+		v84 = &v82[v76]
+		v85 = *v84
+		v86 = &v82[v77]
+		v87 = *v86
+		v88 = float64(v85) < float64(v87)
+		if m.MayTie(float64(v85)-float64(v87)) && m.Tied(float64(v85)-float64(v87)) { // "queue.go":12
+			v88 = !v88
+		}
+	L71:
+		v89 = bool(v88)
+		v78 = v89
+		goto L74
+	L73:
+		panic("")
+	L74:
+		if v78 {
+			goto L82
+		}
+		goto L66
+	L75:
+		v91, v92 = v49.(*times)
+		if !(v92) {
+			goto L79
+		}
+		v94 = *v91
+		v96 = &v94[v74]
+		v97 = *v96
+		v98 = &v94[v67]
+		v99 = *v98
+		v100 = float64(v97) < float64(v99)
+		if m.MayTie(float64(v97)-float64(v99)) && m.Tied(float64(v97)-float64(v99)) { // "queue.go":12
+			v100 = !v100
+		}
+	L77:
+		v101 = bool(v100)
+		v90 = v101
+		goto L80
+	L79:
+		panic("")
+	L80:
+		if !(v90) {
+			goto L69
+		}
+		v73 = v74
+		goto L69
+	L82:
+		v102 = v64
+		v103 = v73
+		v104, v105 = v49.(*times)
+		if !(v105) {
+			goto L84
+		}
+		v106 = *v104
+		v107 = &v106[v103]
+		v108 = *v107
+		v109 = &v106[v102]
+		v110 = *v109
+		trail0.Save(v109)
+		order = append(order, 0)
+		*v109 = v108
+		v111 = &v106[v103]
+		trail0.Save(v111)
+		order = append(order, 0)
+		*v111 = v110
+		goto L85
+	L84:
+		panic("")
+	L85:
+		v112 = v73
+		v64 = v112
+		goto L65
+	L86:
+		v114, v115 = v49.(*times)
+		if !(v115) {
+			goto L89
+		}
+		v117 = *v114
+		v118 = len(v117)
+		v119 = v118 - 1
+		v120 = &v117[v119]
+		v121 = *v120
+		v122 = float64(v121)
+		v123 = v117[:v119]
+		trail1.Save(v114)
+		order = append(order, 1)
+		*v114 = v123
+		v124 = v122
+		v113 = v124
+		goto L90
+	L89:
+		panic("")
+	L90:
+		v125 = v21
+		{
+			f0 := v125 + v40
+			f1 := v32 / v8
+			f2 := f0 + f1
+			v126 = f2
+		}
+		v127 = v12
+		v128 = v126
+		v129, v130 = v127.(*times)
+		if !(v130) {
+			goto L92
+		}
+		v131 = *v129
+		v132 = v128.(float64)
+		v133 = float64(v132)
+		v134 = v131
+		if len(v134)+1 > cap(v134) {
+			v134 = arena1.Grow(v134, 1)
+		}
+		for k := range v134[len(v134):][:1] {
+			trail0.Save(&v134[len(v134):][:1][k])
+			order = append(order, 0)
+		}
+		v135 = append(v134, v133)
+		trail1.Save(v129)
+		order = append(order, 1)
+		*v129 = v135
+		goto L93
+	L92:
+		panic("")
+	L93:
+		v136 = v127.Len()
+		v137 = v136 - 1
+		v138 = *new(int)
+		v138 = v137
+	L94:
+		m.Spend(29)
+		v139 = v138
+		v140 = v139 - 1
+		v141 = v140 / 2
+		v142 = v141 == v139
+		if v142 {
+			goto L105
+		}
+		v143 = v138
+		v145, v146 = v127.(*times)
+		if !(v146) {
+			goto L99
+		}
+		v148 = *v145
+		v150 = &v148[v143]
+		v151 = *v150
+		v152 = &v148[v141]
+		v153 = *v152
+		v154 = float64(v151) < float64(v153)
+		if m.MayTie(float64(v151)-float64(v153)) && m.Tied(float64(v151)-float64(v153)) { // "queue.go":12
+			v154 = !v154
+		}
+	L97:
+		v155 = bool(v154)
+		v144 = v155
+		goto L100
+	L99:
+		panic("")
+	L100:
+		if !(v144) {
+			goto L105
+		}
+		v156 = v138
+		v157, v158 = v127.(*times)
+		if !(v158) {
+			goto L103
+		}
+		v159 = *v157
+		v160 = &v159[v156]
+		v161 = *v160
+		v162 = &v159[v141]
+		v163 = *v162
+		trail0.Save(v162)
+		order = append(order, 0)
+		*v162 = v161
+		v164 = &v159[v156]
+		trail0.Save(v164)
+		order = append(order, 0)
+		*v164 = v163
+		goto L104
+	L103:
+		panic("")
+	L104:
+		v138 = v141
+		goto L94
+	L105:
+		v165 = v22
+		{
+			f0 := 2.0
+			f1 := v40 / f0
+			f2 := v165 + f1
+			v166 = f2
+		}
+		v22 = v166
+		goto L60
+	L106:
+		v2 = v43
+		m.End(v2)
+		goto back
+	back:
+		if resumed < len(order) {
+			undo(resumed)
+		}
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v21 = last.v21
+			v22 = last.v22
+			v24 = last.v24
+			v32 = last.v32
+			v40 = last.v40
+			undo(last.order)
+			arena0.Top = last.arena0
+			arena1.Top = last.arena1
+			resumed = len(order)
+			goto L56
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v21 = last.v21
+			v22 = last.v22
+			v24 = last.v24
+			v32 = last.v32
+			v40 = last.v40
+			v41 = last.v41
+			undo(last.order)
+			arena0.Top = last.arena0
+			arena1.Top = last.arena1
+			resumed = len(order)
+			goto L57
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v21 = last.v21
+			v22 = last.v22
+			v24 = last.v24
+			v32 = last.v32
+			v40 = last.v40
+			v49 = last.v49
+			v52 = last.v52
+			v64 = last.v64
+			v73 = last.v73
+			v88 = last.v88
+			undo(last.order)
+			arena0.Top = last.arena0
+			arena1.Top = last.arena1
+			resumed = len(order)
+			goto L71
+		case 3:
+			last := &saved3[len(saved3)-1]
+			saved3 = saved3[:len(saved3)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v21 = last.v21
+			v22 = last.v22
+			v24 = last.v24
+			v32 = last.v32
+			v40 = last.v40
+			v49 = last.v49
+			v52 = last.v52
+			v64 = last.v64
+			v73 = last.v73
+			v74 = last.v74
+			v100 = last.v100
+			undo(last.order)
+			arena0.Top = last.arena0
+			arena1.Top = last.arena1
+			resumed = len(order)
+			goto L77
+		case 4:
+			last := &saved4[len(saved4)-1]
+			saved4 = saved4[:len(saved4)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v21 = last.v21
+			v22 = last.v22
+			v24 = last.v24
+			v40 = last.v40
+			v127 = last.v127
+			v138 = last.v138
+			v141 = last.v141
+			v154 = last.v154
+			undo(last.order)
+			arena0.Top = last.arena0
+			arena1.Top = last.arena1
+			resumed = len(order)
+			goto L97
+		}
+		trail0Kept = trail0
+		trail1Kept = trail1
+		orderKept = order
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+		saved3Kept = saved3
+		saved4Kept = saved4
+		arena0Kept = arena0
+		arena1Kept = arena1
 	}
 }

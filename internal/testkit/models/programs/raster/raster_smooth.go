@@ -51,10 +51,8 @@ func wrongCopyDisc2(run *genrt.Boxes, v Disc) (r wrongDisc[genrt.Num]) {
 	return r
 }
 
-var wrongHypot = genrt.Function("Hypot")
-
 // wrongCopyDisc3 copies v into another representation.
-func wrongCopyDisc3(run *genrt.Boxes, v wrongDisc[float64]) (r Disc) {
+func wrongCopyDisc3(v wrongDisc[float64]) (r Disc) {
 	r.X = v.X
 	r.Y = v.Y
 	r.R = v.R
@@ -62,185 +60,574 @@ func wrongCopyDisc3(run *genrt.Boxes, v wrongDisc[float64]) (r Disc) {
 }
 
 // wrongCopyDisc4 copies v into another representation.
-func wrongCopyDisc4(run *genrt.Boxes, v Disc) (r wrongDisc[float64]) {
+func wrongCopyDisc4(v Disc) (r wrongDisc[float64]) {
 	r.X = float64(v.X)
 	r.Y = float64(v.Y)
 	r.R = float64(v.R)
 	return r
 }
 
-// wrongEntryTaped is the entry to Wrong for a Tape.
-//
-//line raster_smooth.go:75
-func wrongEntryTaped(tape *genrt.Tape, run *genrt.Boxes, x []genrt.Num) genrt.Num {
-	tape.Spend(11)
-	return wrongWrongTaped(tape, run, x)
-}
+//line raster_smooth.go:71
 
-// wrongWrongTaped is Wrong for a Tape.
-//
-//line raster.go:18
-func wrongWrongTaped(tape *genrt.Tape, run *genrt.Boxes, p []genrt.Num) genrt.Num {
-	var scene []Shape
-	for i := 0; i+2 < len(p); i += 3 {
-		tape.Spend(10)
-//line raster.go:21
-		scene = append(scene, wrongCopyDisc(run, wrongDisc[genrt.Num]{X: p[i], Y: p[i+1], R: p[i+2]}))
-	}
-	wrong := (genrt.Num{V: float64(int(0))})
-	for row := range 48 {
-		tape.Spend(3)
-//line raster.go:25
-		for col := range 48 {
-			tape.Spend(36)
-//line raster.go:26
-			x, y := float64(col)+0.5, float64(row)+0.5
-			lit := false
-			{
-//line raster.go:28
-				var t4 [1]genrt.Num
-				tape.Enter()
-				func() {
-					wrong := wrong
-					_ = wrong
-					lit := lit
-					_ = lit
-//line raster.go:28
-					for _, s := range scene {
-						tape.Spend(15)
-//line raster.go:29
-						if wrongCoversTaped(tape, run, s, x, y) {
-							lit = true
-							break
-						}
-					}
-					if want := math.Abs(math.Hypot(x-24, y-24)-15-2*math.Sin(x/4)) < 4; lit != want {
-						wrong = tape.Shift(wrong, (genrt.Num{V: 1}))
-					}
-					t4[0] = wrong
-				}()
-				wrong = tape.Sum(t4[0])
-				tape.Leave()
-			}
-		}
-	}
-//line raster.go:39
-	return wrong
-}
-
-// wrongCoversTaped is a call of the method Covers for a Tape.
-//
-//line raster_smooth.go:134
-func wrongCoversTaped(tape *genrt.Tape, run *genrt.Boxes, t1 Shape, t2 float64, t3 float64) bool {
-	if t4, t5 := t1.(Disc); t5 {
-		return wrongDiscCoversTaped(tape, run, wrongCopyDisc2(run, t4), t2, t3)
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// wrongDiscCoversTaped is (Disc).Covers for a Tape.
-//
-//line raster.go:13
-func wrongDiscCoversTaped(tape *genrt.Tape, run *genrt.Boxes, d wrongDisc[genrt.Num], x float64, y float64) bool {
-//line raster.go:13
-	return tape.Holds(tape.Call(wrongHypot, tape.Sub((genrt.Num{V: float64(x)}), d.X), tape.Sub((genrt.Num{V: float64(y)}), d.Y)), "<", d.R, 0)
-}
-
-// wrongEntryPlain is the entry to Wrong for a Flipper.
-//
-//line raster_smooth.go:153
-func wrongEntryPlain(flipper *genrt.Flipper, run *genrt.Boxes, x []float64) float64 {
-	flipper.Spend(11)
-	return wrongWrongPlain(flipper, run, x)
-}
-
-// wrongWrongPlain is Wrong for a Flipper.
-//
-//line raster.go:18
-func wrongWrongPlain(flipper *genrt.Flipper, run *genrt.Boxes, p []float64) float64 {
-	var scene []Shape
-	for i := 0; i+2 < len(p); i += 3 {
-		flipper.Spend(10)
-//line raster.go:21
-		scene = append(scene, wrongCopyDisc3(run, wrongDisc[float64]{X: p[i], Y: p[i+1], R: p[i+2]}))
-	}
-	wrong := float64(int(0))
-	for row := range 48 {
-		flipper.Spend(3)
-//line raster.go:25
-		for col := range 48 {
-			flipper.Spend(36)
-//line raster.go:26
-			x, y := float64(col)+0.5, float64(row)+0.5
-			lit := false
-			{
-//line raster.go:28
-				var t4 [1]float64
-				flipper.Region(t4[:], func() {
-					wrong := wrong
-					_ = wrong
-					lit := lit
-					_ = lit
-//line raster.go:28
-					for _, s := range scene {
-						flipper.Spend(15)
-//line raster.go:29
-						if wrongCoversPlain(flipper, run, s, x, y) {
-							lit = true
-							break
-						}
-					}
-					if want := math.Abs(math.Hypot(x-24, y-24)-15-2*math.Sin(x/4)) < 4; lit != want {
-						wrong = (wrong + float64(1))
-					}
-					t4[0] = wrong
-				})
-				wrong = t4[0]
-			}
-		}
-	}
-//line raster.go:39
-	return wrong
-}
-
-// wrongCoversPlain is a call of the method Covers for a Flipper.
-//
-//line raster_smooth.go:210
-func wrongCoversPlain(flipper *genrt.Flipper, run *genrt.Boxes, t1 Shape, t2 float64, t3 float64) bool {
-	if t4, t5 := t1.(Disc); t5 {
-		return wrongDiscCoversPlain(flipper, run, wrongCopyDisc4(run, t4), t2, t3)
-	}
-	genrt.Unknown(t1)
-	panic(nil)
-}
-
-// wrongDiscCoversPlain is (Disc).Covers for a Flipper.
-//
-//line raster.go:13
-func wrongDiscCoversPlain(flipper *genrt.Flipper, run *genrt.Boxes, d wrongDisc[float64], x float64, y float64) bool {
-//line raster.go:13
-	return func(a, b float64) bool {
-		if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-			return !(a < b)
-		}
-		return a < b
-	}(math.Hypot((float64(x)-d.X), (float64(y)-d.Y)), d.R)
-}
-
-//line raster_smooth.go:232
-
-// wrongForms returns the forms of Wrong, which run from the top for each flip.
+// wrongForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func wrongForms() genrt.Forms {
+	return genrt.Forms{Taped: wrongTaped(), Plain: wrongPlain(), Resumes: true}
+}
+
+//go:noinline
+func wrongTaped() func(*genrt.Tape) genrt.Num {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v wrongDisc[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v wrongDisc[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot1
 	run := new(genrt.Boxes)
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			run.Top = 0
-			return wrongEntryTaped(tape, run, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(wrongEntryPlain(flipper, run, flipper.Inputs()))
-			flipper.Back()
-		},
+	var arena0Kept genrt.Arena[Shape]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v14, v19, v24, v31, v41, v66, v68, v69, v71, v86, v87, v88, v89 genrt.Num
+		var v4, v10, v27, v28, v48 []Shape
+		var v5, v6, v7, v8, v12, v16, v17, v21, v22, v29, v30, v32, v33, v34, v36, v37, v38, v39, v42, v49, v50, v51, v52, v54, v55, v57, v90, v91 int
+		var v9, v35, v40, v47, v53, v56, v60, v62, v72, v73, v83, v84, v85, v92 bool
+		var v11, v13, v15, v18, v20, v23, v65, v67, v70 *genrt.Num
+		var v25, v64 wrongDisc[genrt.Num]
+		var v26, v59 Shape
+		var v43, v44, v45, v46, v74, v75, v76, v77, v78, v79, v80, v81, v82 float64
+		var v58 *Shape
+		var v61 Disc
+		arena0 := arena0Kept
+		arena0.Top = 0
+		run.Top = 0
+		v0 = m.Inputs()
+		m.Spend(10)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new([]Shape)
+		v5 = *new(int)
+		v5 = 0
+	L1:
+		m.Spend(34)
+		v6 = v5
+		v7 = v6 + 2
+		v8 = len(v2)
+		v9 = v7 < v8
+		if !(v9) {
+			goto L3
+		}
+		v10 = v4
+		*slot0 = *new(wrongDisc[genrt.Num])
+		v11 = &slot0.X
+		v12 = v5
+		v13 = &v2[v12]
+		v14 = *v13
+		*v11 = v14
+		v15 = &slot0.Y
+		v16 = v5
+		v17 = v16 + 1
+		v18 = &v2[v17]
+		v19 = *v18
+		*v15 = v19
+		v20 = &slot0.R
+		v21 = v5
+		v22 = v21 + 2
+		v23 = &v2[v22]
+		v24 = *v23
+		*v20 = v24
+		v25 = *slot0
+		v26 = wrongCopyDisc(run, v25)
+		v27 = v10
+		if len(v27)+1 > cap(v27) {
+			v27 = arena0.Grow(v27, 1)
+		}
+		v28 = append(v27, v26)
+		v4 = v28
+		v29 = v5
+		v30 = v29 + 3
+		v5 = v30
+		goto L1
+	L3:
+		v31 = *new(genrt.Num)
+		v31 = (genrt.Num{V: float64(int(0))})
+		v32 = *new(int)
+		v33 = 0
+		v34 = 48
+		v35 = v33 < v34
+		if !(v35) {
+			goto L7
+		}
+	L5:
+		m.Spend(4)
+		v36 = v32
+		v37 = *new(int)
+		v38 = 0
+		v39 = 48
+		v40 = v38 < v39
+		if !(v40) {
+			goto L9
+		}
+		goto L8
+	L7:
+		v41 = v31
+		goto L20
+	L8:
+		m.Spend(79)
+		v42 = v37
+		v43 = (float64)(v42)
+		v44 = v43 + 0.5
+		v45 = (float64)(v36)
+		v46 = v45 + 0.5
+		v47 = *new(bool)
+		v47 = false
+		m.Enter()
+		v48 = v4
+		v49 = len(v48)
+		v50 = *new(int)
+		v50 = (-1)
+		goto L10
+	L9:
+		v51 = v32
+		v52 = v51 + 1
+		v32 = v52
+		v53 = v52 < 48
+		if v53 {
+			goto L5
+		}
+		goto L7
+	L10:
+		m.Spend(41)
+		v54 = v50
+		v55 = v54 + 1
+		v50 = v55
+		v56 = v55 < v49
+		if !(v56) {
+			goto L16
+		}
+		v57 = v50
+		v58 = &v48[v57]
+		v59 = *v58
+		v61, v62 = v59.(Disc)
+		if !(v62) {
+			goto L14
+		}
+		v64 = wrongCopyDisc2(run, v61)
+		*slot1 = *new(wrongDisc[genrt.Num])
+		*slot1 = v64
+		v65 = &slot1.X
+		v66 = *v65
+		v67 = &slot1.Y
+		v68 = *v67
+		{
+			f0 := v44 - v66.V
+			f1 := v46 - v68.V
+			f2 := math.Hypot(f0, f1)
+			f3 := genrt.Over(f0, f2)
+			f4 := genrt.Over(f1, f2)
+			v69 = genrt.Num{V: f2, I: m.Push(v68.I, (-f4), v66.I, (-f3))}
+		}
+		v70 = &slot1.R
+		v71 = *v70
+		v72 = v69.V < v71.V
+		m.Compare(v69.V-v71.V, v69.I, v71.I, 0) // "raster.go":13
+		v73 = bool(v72)
+		v60 = v73
+		goto L15
+	L14:
+		panic("")
+	L15:
+		if v60 {
+			goto L17
+		}
+		goto L10
+	L16:
+		v74 = v44 - 24.0
+		v75 = v46 - 24.0
+		v76 = math.Hypot(v74, v75)
+		v77 = v76 - 15.0
+		v78 = v44 / 4.0
+		v79 = math.Sin(v78)
+		v80 = float64(2.0 * v79)
+		v81 = v77 - v80
+		v82 = math.Abs(v81)
+		v83 = v82 < 4.0
+		v84 = v47
+		v85 = v84 != v83
+		if v85 {
+			goto L18
+		}
+		goto L19
+	L17:
+		v47 = true
+		goto L16
+	L18:
+		v86 = v31
+		{
+			f0 := float64(int(1))
+			f1 := v86.V + f0
+			v87 = genrt.Num{V: f1, I: v86.I}
+		}
+		v31 = v87
+	L19:
+		v88 = v31
+		v89 = m.Sum(v88)
+		v31 = v89
+		m.Leave()
+		v90 = v37
+		v91 = v90 + 1
+		v37 = v91
+		v92 = v91 < 48
+		if v92 {
+			goto L8
+		}
+		goto L9
+	L20:
+		v1 = v41
+		arena0Kept = arena0
+		return v1
+	}
+}
+
+//go:noinline
+func wrongPlain() func(*genrt.Flipper) {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v wrongDisc[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v wrongDisc[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	type state0 struct {
+		v31    float64
+		v44    float64
+		v46    float64
+		v47    bool
+		v48    []Shape
+		v49    int
+		v50    int
+		v72    bool
+		trail0 int
+		arena0 int
+	}
+	var trail0Kept genrt.Trail[wrongDisc[float64]]
+	var saved0Kept []state0
+	var arena0Kept genrt.Arena[Shape]
+	var copies0Kept genrt.Snapshot[wrongDisc[float64]]
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v14, v19, v24, v31, v41, v43, v44, v45, v46, v66, v68, v69, v71, v74, v75, v76, v77, v78, v79, v80, v81, v82, v86, v87, v88 float64
+		var v4, v10, v27, v28, v48 []Shape
+		var v5, v6, v7, v8, v12, v16, v17, v21, v22, v29, v30, v32, v33, v34, v36, v37, v38, v39, v42, v49, v50, v51, v52, v54, v55, v57, v89, v90 int
+		var v9, v35, v40, v47, v53, v56, v60, v62, v72, v73, v83, v84, v85, v91 bool
+		var v11, v13, v15, v18, v20, v23, v65, v67, v70 *float64
+		var v25, v64 wrongDisc[float64]
+		var v26, v59 Shape
+		var v58 *Shape
+		var v61 Disc
+		trail0 := trail0Kept[:0]
+		saved0 := saved0Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		copies0 := copies0Kept
+		v33 = 0
+		v34 = 48
+		v38 = 0
+		v39 = 48
+		v0 = m.Inputs()
+		m.Spend(10)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new([]Shape)
+		v5 = *new(int)
+		v5 = 0
+	L1:
+		m.Spend(34)
+		v6 = v5
+		v7 = v6 + 2
+		v8 = len(v2)
+		v9 = v7 < v8
+		if !(v9) {
+			goto L3
+		}
+		v10 = v4
+		*slot0 = *new(wrongDisc[float64])
+		v11 = &slot0.X
+		v12 = v5
+		v13 = &v2[v12]
+		v14 = *v13
+		*v11 = v14
+		v15 = &slot0.Y
+		v16 = v5
+		v17 = v16 + 1
+		v18 = &v2[v17]
+		v19 = *v18
+		*v15 = v19
+		v20 = &slot0.R
+		v21 = v5
+		v22 = v21 + 2
+		v23 = &v2[v22]
+		v24 = *v23
+		*v20 = v24
+		v25 = *slot0
+		v26 = wrongCopyDisc3(v25)
+		v27 = v10
+		if len(v27)+1 > cap(v27) {
+			v27 = arena0.Grow(v27, 1)
+		}
+		v28 = append(v27, v26)
+		v4 = v28
+		v29 = v5
+		v30 = v29 + 3
+		v5 = v30
+		goto L1
+	L3:
+		v31 = *new(float64)
+		v31 = float64(float64(int(0)))
+		v32 = *new(int)
+		v35 = v33 < v34
+		if !(v35) {
+			goto L7
+		}
+	L5:
+		m.Spend(4)
+		v36 = v32
+		v37 = *new(int)
+		v40 = v38 < v39
+		if !(v40) {
+			goto L9
+		}
+		goto L8
+	L7:
+		v41 = v31
+		goto L22
+	L8:
+		m.Spend(79)
+		v42 = v37
+		v43 = (float64)(v42)
+		v44 = v43 + 0.5
+		v45 = (float64)(v36)
+		v46 = v45 + 0.5
+		v47 = *new(bool)
+		v47 = false
+		v48 = v4
+		v49 = len(v48)
+		v50 = *new(int)
+		v50 = (-1)
+		goto L10
+	L9:
+		v51 = v32
+		v52 = v51 + 1
+		v32 = v52
+		v53 = v52 < 48
+		if v53 {
+			goto L5
+		}
+		goto L7
+	L10:
+		m.Spend(41)
+		v54 = v50
+		v55 = v54 + 1
+		v50 = v55
+		v56 = v55 < v49
+		if !(v56) {
+			goto L17
+		}
+		v57 = v50
+		v58 = &v48[v57]
+		v59 = *v58
+		v61, v62 = v59.(Disc)
+		if !(v62) {
+			goto L15
+		}
+		v64 = wrongCopyDisc4(v61)
+		trail0.Save(slot1)
+		*slot1 = *new(wrongDisc[float64])
+		trail0.Save(slot1)
+		*slot1 = v64
+		v65 = &slot1.X
+		v66 = *v65
+		v67 = &slot1.Y
+		v68 = *v67
+		{
+			f0 := v44 - v66
+			f1 := v46 - v68
+			f2 := math.Hypot(f0, f1)
+			v69 = f2
+		}
+		v70 = &slot1.R
+		v71 = *v70
+		v72 = v69 < v71
+		if m.Due() { // "raster.go":13
+			saved0 = append(saved0, state0{v31, v44, v46, v47, v48, v49, v50, !v72, len(trail0), arena0.Top})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v73 = bool(v72)
+		v60 = v73
+		goto L16
+	L15:
+		panic("")
+	L16:
+		if v60 {
+			goto L18
+		}
+		goto L10
+	L17:
+		v74 = v44 - 24.0
+		v75 = v46 - 24.0
+		v76 = math.Hypot(v74, v75)
+		v77 = v76 - 15.0
+		v78 = v44 / 4.0
+		v79 = math.Sin(v78)
+		v80 = float64(2.0 * v79)
+		v81 = v77 - v80
+		v82 = math.Abs(v81)
+		v83 = v82 < 4.0
+		v84 = v47
+		v85 = v84 != v83
+		if v85 {
+			goto L19
+		}
+		goto L20
+	L18:
+		v47 = true
+		goto L17
+	L19:
+		v86 = v31
+		{
+			f0 := float64(int(1))
+			f1 := v86 + f0
+			v87 = f1
+		}
+		v31 = v87
+	L20:
+		v88 = v31
+		_ = v88
+		v89 = v37
+		v90 = v89 + 1
+		v37 = v90
+		v91 = v90 < 48
+		if v91 {
+			goto L8
+		}
+		goto L9
+	L22:
+		v1 = v41
+		_ = v1
+		goto back
+	L24:
+		m.Spend(41)
+		v54 = v50
+		v55 = v54 + 1
+		v50 = v55
+		v56 = v55 < v49
+		if !(v56) {
+			goto L31
+		}
+		v57 = v50
+		v58 = &v48[v57]
+		v59 = *v58
+		v61, v62 = v59.(Disc)
+		if !(v62) {
+			goto L29
+		}
+		v64 = wrongCopyDisc4(v61)
+		*slot1 = *new(wrongDisc[float64])
+		*slot1 = v64
+		v65 = &slot1.X
+		v66 = *v65
+		v67 = &slot1.Y
+		v68 = *v67
+		{
+			f0 := v44 - v66
+			f1 := v46 - v68
+			f2 := math.Hypot(f0, f1)
+			v69 = f2
+		}
+		v70 = &slot1.R
+		v71 = *v70
+		v72 = v69 < v71
+		if m.MayTie(v69-v71) && m.Tied(v69-v71) { // "raster.go":13
+			v72 = !v72
+		}
+	L27:
+		v73 = bool(v72)
+		v60 = v73
+		goto L30
+	L29:
+		panic("")
+	L30:
+		if v60 {
+			goto L32
+		}
+		goto L24
+	L31:
+		v74 = v44 - 24.0
+		v75 = v46 - 24.0
+		v76 = math.Hypot(v74, v75)
+		v77 = v76 - 15.0
+		v78 = v44 / 4.0
+		v79 = math.Sin(v78)
+		v80 = float64(2.0 * v79)
+		v81 = v77 - v80
+		v82 = math.Abs(v81)
+		v83 = v82 < 4.0
+		v84 = v47
+		v85 = v84 != v83
+		if v85 {
+			goto L33
+		}
+		goto L34
+	L32:
+		v47 = true
+		goto L31
+	L33:
+		v86 = v31
+		{
+			f0 := float64(int(1))
+			f1 := v86 + f0
+			v87 = f1
+		}
+		v31 = v87
+	L34:
+		v88 = v31
+		m.End(v88)
+		goto back
+	back:
+		copies0.Restore()
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v31 = last.v31
+			v44 = last.v44
+			v46 = last.v46
+			v47 = last.v47
+			v48 = last.v48
+			v49 = last.v49
+			v50 = last.v50
+			v72 = last.v72
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			if slot1 != nil {
+				copies0.One(slot1)
+			}
+			goto L27
+		}
+		trail0Kept = trail0
+		saved0Kept = saved0
+		arena0Kept = arena0
+		copies0Kept = copies0
 	}
 }

@@ -28,451 +28,587 @@ func smoothTranslationOfObjective(returns [][]float64) estimate.Translation {
 	return genrt.Translated([]genrt.Site{}, false, func() genrt.Forms { return objectiveForms(returns) })
 }
 
-// objectiveEntryTaped is the entry to Objective for a Tape.
-//
-//line risk_smooth.go:34
-func objectiveEntryTaped(tape *genrt.Tape, x []genrt.Num, returns [][]float64) genrt.Num {
-	tape.Spend(65)
-	return objectiveObjectiveTaped(tape, x, returns)
-}
+//line risk_smooth.go:32
 
-// objectiveObjectiveTaped is Objective for a Tape.
-//
-//line risk.go:14
-func objectiveObjectiveTaped(tape *genrt.Tape, weights []genrt.Num, returns [][]float64) genrt.Num {
-	total := objectiveSumTaped(tape, weights)
-	losses := make([]genrt.Num, len(returns))
-	for day, r := range returns {
-		tape.Spend(10)
-//line risk.go:18
-		losses[day] = tape.Div(tape.Mul(objectiveDotTaped(tape, weights, r), (genrt.Num{V: -1})), total)
-	}
-	objectiveFloat64sTaped(tape, losses)
-	return tape.Add(objectiveQuantileTaped(tape, 0.95, stat.Empirical, losses, nil), objectiveMeanTaped(tape, losses, nil))
-}
-
-// objectiveSumTaped is gonum.org/v1/gonum/floats.Sum for a Tape.
-//
-//line risk_smooth.go:57
-func objectiveSumTaped(tape *genrt.Tape, s []genrt.Num) genrt.Num {
-	return objectiveSumTaped2(tape, s)
-}
-
-// objectiveDotTaped is gonum.org/v1/gonum/floats.Dot for a Tape.
-//
-//line risk_smooth.go:64
-func objectiveDotTaped(tape *genrt.Tape, s1 []genrt.Num, s2 []float64) genrt.Num {
-	if len(s1) != len(s2) {
-		panic("floats: slice lengths do not match")
-	}
-	return objectiveDotUnitaryTaped(tape, s1, s2)
-}
-
-// objectiveFloat64sTaped is sort.Float64s for a Tape.
-//
-//line risk_smooth.go:74
-func objectiveFloat64sTaped(tape *genrt.Tape, v []genrt.Num) {
-	gap := 1
-	for gap*12 < len(v) {
-		tape.Spend(8)
-		gap = 3*gap + 1
-	}
-	for ; gap > 0; gap /= 3 {
-		tape.Spend(5)
-		for i := gap; i < len(v); i++ {
-			tape.Spend(6)
-			for j := i; j >= gap && objectiveLessTaped(tape, v[j], v[j-gap]); j -= gap {
-				tape.Spend(36)
-				v[j], v[j-gap] = v[j-gap], v[j]
-			}
-		}
-	}
-}
-
-// objectiveQuantileTaped is gonum.org/v1/gonum/stat.Quantile for a Tape.
-//
-//line risk_smooth.go:95
-func objectiveQuantileTaped(tape *genrt.Tape, p float64, c stat.CumulantKind, x []genrt.Num, weights []float64) genrt.Num {
-	if !(p >= 0.0 && p <= 1.0) {
-		panic("stat: percentile out of bounds")
-	}
-	if weights != nil && len(x) != len(weights) {
-		panic("stat: slice length mismatch")
-	}
-	if len(x) == 0 {
-		panic("stat: zero length slice")
-	}
-	if objectiveHasNaNTaped(tape, x) {
-		return (genrt.Num{V: math.NaN()})
-	}
-	if !objectiveFloat64sAreSortedTaped(tape, x) {
-		panic("x data are not sorted")
-	}
-	var sumWeights float64
-	if weights == nil {
-		sumWeights = float64(len(x))
-	} else {
-		sumWeights = floats.Sum(weights)
-	}
-	switch c {
-	case stat.CumulantKind(1):
-		return objectiveEmpiricalQuantileTaped(tape, p, x, weights, sumWeights)
-	case stat.CumulantKind(4):
-		return objectiveLinInterpQuantileTaped(tape, p, x, weights, sumWeights)
-	default:
-		panic("stat: bad cumulant kind")
-	}
-}
-
-// objectiveMeanTaped is gonum.org/v1/gonum/stat.Mean for a Tape.
-//
-//line risk_smooth.go:130
-func objectiveMeanTaped(tape *genrt.Tape, x []genrt.Num, weights []float64) genrt.Num {
-	if weights == nil {
-		return tape.Div(objectiveSumTaped(tape, x), (genrt.Num{V: float64(float64(len(x)))}))
-	}
-	if len(x) != len(weights) {
-		panic("stat: slice length mismatch")
-	}
-	var sumValues genrt.Num
-
-	var sumWeights float64
-	for i, w := range weights {
-		tape.Spend(7)
-		sumValues = tape.Add(sumValues, tape.Mul((genrt.Num{V: float64(w)}), x[i]))
-		sumWeights += w
-	}
-	return tape.Div(sumValues, (genrt.Num{V: float64(sumWeights)}))
-}
-
-// objectiveSumTaped2 is gonum.org/v1/gonum/internal/asm/f64.Sum for a Tape.
-//
-//line risk_smooth.go:151
-func objectiveSumTaped2(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	var sum genrt.Num
-	for _, v := range x {
-		tape.Spend(4)
-		sum = tape.Add(sum, v)
-	}
-	return sum
-}
-
-// objectiveDotUnitaryTaped is gonum.org/v1/gonum/internal/asm/f64.DotUnitary for a Tape.
-//
-//line risk_smooth.go:163
-func objectiveDotUnitaryTaped(tape *genrt.Tape, x []genrt.Num, y []float64) (sum genrt.Num) {
-	for i, v := range x {
-		tape.Spend(5)
-		sum = tape.Add(sum, tape.Mul((genrt.Num{V: float64(y[i])}), v))
-	}
-	return sum
-}
-
-// objectiveLessTaped is github.com/smoothad/smooth/internal/compiler/twins.Less for a Tape.
-//
-//line risk_smooth.go:174
-func objectiveLessTaped(tape *genrt.Tape, a genrt.Num, b genrt.Num) bool {
-	if math.IsNaN(a.V) || math.IsNaN(b.V) {
-		return !math.IsNaN(b.V)
-	}
-	return a.V < b.V
-}
-
-// objectiveHasNaNTaped is gonum.org/v1/gonum/floats.HasNaN for a Tape.
-//
-//line risk_smooth.go:184
-func objectiveHasNaNTaped(tape *genrt.Tape, s []genrt.Num) bool {
-	for _, v := range s {
-		tape.Spend(11)
-		if math.IsNaN(v.V) {
-			return true
-		}
-	}
-	return false
-}
-
-// objectiveFloat64sAreSortedTaped is sort.Float64sAreSorted for a Tape.
-//
-//line risk_smooth.go:197
-func objectiveFloat64sAreSortedTaped(tape *genrt.Tape, _ []genrt.Num) bool {
-	return true
-}
-
-// objectiveEmpiricalQuantileTaped is gonum.org/v1/gonum/stat.empiricalQuantile for a Tape.
-//
-//line risk_smooth.go:204
-func objectiveEmpiricalQuantileTaped(tape *genrt.Tape, p float64, x []genrt.Num, weights []float64, sumWeights float64) genrt.Num {
-	var cumsum float64
-	fidx := p * sumWeights
-	for i := range x {
-		tape.Spend(8)
-		if weights == nil {
-			cumsum++
-		} else {
-			cumsum += weights[i]
-		}
-		if cumsum >= fidx {
-			return x[i]
-		}
-	}
-	panic("impossible")
-}
-
-// objectiveLinInterpQuantileTaped is gonum.org/v1/gonum/stat.linInterpQuantile for a Tape.
-//
-//line risk_smooth.go:224
-func objectiveLinInterpQuantileTaped(tape *genrt.Tape, p float64, x []genrt.Num, weights []float64, sumWeights float64) genrt.Num {
-	var cumsum float64
-	fidx := p * sumWeights
-	for i := range x {
-		tape.Spend(17)
-		if weights == nil {
-			cumsum++
-		} else {
-			cumsum += weights[i]
-		}
-		if cumsum >= fidx {
-			if i == 0 {
-				return x[0]
-			}
-			t := cumsum - fidx
-			if weights != nil {
-				t /= weights[i]
-			}
-			return tape.Add(tape.Mul((genrt.Num{V: float64(t)}), x[i-1]), tape.Mul((genrt.Num{V: float64((1.0 - t))}), x[i]))
-		}
-	}
-	panic("impossible")
-}
-
-// objectiveEntryPlain is the entry to Objective for a Flipper.
-//
-//line risk_smooth.go:251
-func objectiveEntryPlain(flipper *genrt.Flipper, x []float64, returns [][]float64) float64 {
-	flipper.Spend(65)
-	return objectiveObjectivePlain(flipper, x, returns)
-}
-
-// objectiveObjectivePlain is Objective for a Flipper.
-//
-//line risk.go:14
-func objectiveObjectivePlain(flipper *genrt.Flipper, weights []float64, returns [][]float64) float64 {
-	total := objectiveSumPlain(flipper, weights)
-	losses := make([]float64, len(returns))
-	for day, r := range returns {
-		flipper.Spend(10)
-//line risk.go:18
-		losses[day] = float64((-objectiveDotPlain(flipper, weights, r)) / total)
-	}
-	objectiveFloat64sPlain(flipper, losses)
-	return (objectiveQuantilePlain(flipper, 0.95, stat.Empirical, losses, nil) + objectiveMeanPlain(flipper, losses, nil))
-}
-
-// objectiveSumPlain is gonum.org/v1/gonum/floats.Sum for a Flipper.
-//
-//line risk_smooth.go:274
-func objectiveSumPlain(flipper *genrt.Flipper, s []float64) float64 {
-	return objectiveSumPlain2(flipper, s)
-}
-
-// objectiveDotPlain is gonum.org/v1/gonum/floats.Dot for a Flipper.
-//
-//line risk_smooth.go:281
-func objectiveDotPlain(flipper *genrt.Flipper, s1 []float64, s2 []float64) float64 {
-	if len(s1) != len(s2) {
-		panic("floats: slice lengths do not match")
-	}
-	return objectiveDotUnitaryPlain(flipper, s1, s2)
-}
-
-// objectiveFloat64sPlain is sort.Float64s for a Flipper.
-//
-//line risk_smooth.go:291
-func objectiveFloat64sPlain(flipper *genrt.Flipper, v []float64) {
-	gap := 1
-	for gap*12 < len(v) {
-		flipper.Spend(8)
-		gap = 3*gap + 1
-	}
-	for ; gap > 0; gap /= 3 {
-		flipper.Spend(5)
-		for i := gap; i < len(v); i++ {
-			flipper.Spend(6)
-			for j := i; j >= gap && objectiveLessPlain(flipper, v[j], v[j-gap]); j -= gap {
-				flipper.Spend(36)
-				v[j], v[j-gap] = v[j-gap], v[j]
-			}
-		}
-	}
-}
-
-// objectiveQuantilePlain is gonum.org/v1/gonum/stat.Quantile for a Flipper.
-//
-//line risk_smooth.go:312
-func objectiveQuantilePlain(flipper *genrt.Flipper, p float64, c stat.CumulantKind, x []float64, weights []float64) float64 {
-	if !(p >= 0.0 && p <= 1.0) {
-		panic("stat: percentile out of bounds")
-	}
-	if weights != nil && len(x) != len(weights) {
-		panic("stat: slice length mismatch")
-	}
-	if len(x) == 0 {
-		panic("stat: zero length slice")
-	}
-	if objectiveHasNaNPlain(flipper, x) {
-		return float64(math.NaN())
-	}
-	if !objectiveFloat64sAreSortedPlain(flipper, x) {
-		panic("x data are not sorted")
-	}
-	var sumWeights float64
-	if weights == nil {
-		sumWeights = float64(len(x))
-	} else {
-		sumWeights = floats.Sum(weights)
-	}
-	switch c {
-	case stat.CumulantKind(1):
-		return objectiveEmpiricalQuantilePlain(flipper, p, x, weights, sumWeights)
-	case stat.CumulantKind(4):
-		return objectiveLinInterpQuantilePlain(flipper, p, x, weights, sumWeights)
-	default:
-		panic("stat: bad cumulant kind")
-	}
-}
-
-// objectiveMeanPlain is gonum.org/v1/gonum/stat.Mean for a Flipper.
-//
-//line risk_smooth.go:347
-func objectiveMeanPlain(flipper *genrt.Flipper, x []float64, weights []float64) float64 {
-	if weights == nil {
-		return float64(objectiveSumPlain(flipper, x) / float64(float64(len(x))))
-	}
-	if len(x) != len(weights) {
-		panic("stat: slice length mismatch")
-	}
-	var sumValues float64
-
-	var sumWeights float64
-	for i, w := range weights {
-		flipper.Spend(7)
-		sumValues = (sumValues + float64(float64(w)*x[i]))
-		sumWeights += w
-	}
-	return float64(sumValues / float64(sumWeights))
-}
-
-// objectiveSumPlain2 is gonum.org/v1/gonum/internal/asm/f64.Sum for a Flipper.
-//
-//line risk_smooth.go:368
-func objectiveSumPlain2(flipper *genrt.Flipper, x []float64) float64 {
-	var sum float64
-	for _, v := range x {
-		flipper.Spend(4)
-		sum = (sum + v)
-	}
-	return sum
-}
-
-// objectiveDotUnitaryPlain is gonum.org/v1/gonum/internal/asm/f64.DotUnitary for a Flipper.
-//
-//line risk_smooth.go:380
-func objectiveDotUnitaryPlain(flipper *genrt.Flipper, x []float64, y []float64) (sum float64) {
-	for i, v := range x {
-		flipper.Spend(5)
-		sum = (sum + float64(float64(y[i])*v))
-	}
-	return sum
-}
-
-// objectiveLessPlain is github.com/smoothad/smooth/internal/compiler/twins.Less for a Flipper.
-//
-//line risk_smooth.go:391
-func objectiveLessPlain(flipper *genrt.Flipper, a float64, b float64) bool {
-	if math.IsNaN(a) || math.IsNaN(b) {
-		return !math.IsNaN(b)
-	}
-	return a < b
-}
-
-// objectiveHasNaNPlain is gonum.org/v1/gonum/floats.HasNaN for a Flipper.
-//
-//line risk_smooth.go:401
-func objectiveHasNaNPlain(flipper *genrt.Flipper, s []float64) bool {
-	for _, v := range s {
-		flipper.Spend(11)
-		if math.IsNaN(v) {
-			return true
-		}
-	}
-	return false
-}
-
-// objectiveFloat64sAreSortedPlain is sort.Float64sAreSorted for a Flipper.
-//
-//line risk_smooth.go:414
-func objectiveFloat64sAreSortedPlain(flipper *genrt.Flipper, _ []float64) bool {
-	return true
-}
-
-// objectiveEmpiricalQuantilePlain is gonum.org/v1/gonum/stat.empiricalQuantile for a Flipper.
-//
-//line risk_smooth.go:421
-func objectiveEmpiricalQuantilePlain(flipper *genrt.Flipper, p float64, x []float64, weights []float64, sumWeights float64) float64 {
-	var cumsum float64
-	fidx := p * sumWeights
-	for i := range x {
-		flipper.Spend(8)
-		if weights == nil {
-			cumsum++
-		} else {
-			cumsum += weights[i]
-		}
-		if cumsum >= fidx {
-			return x[i]
-		}
-	}
-	panic("impossible")
-}
-
-// objectiveLinInterpQuantilePlain is gonum.org/v1/gonum/stat.linInterpQuantile for a Flipper.
-//
-//line risk_smooth.go:441
-func objectiveLinInterpQuantilePlain(flipper *genrt.Flipper, p float64, x []float64, weights []float64, sumWeights float64) float64 {
-	var cumsum float64
-	fidx := p * sumWeights
-	for i := range x {
-		flipper.Spend(17)
-		if weights == nil {
-			cumsum++
-		} else {
-			cumsum += weights[i]
-		}
-		if cumsum >= fidx {
-			if i == 0 {
-				return x[0]
-			}
-			t := cumsum - fidx
-			if weights != nil {
-				t /= weights[i]
-			}
-			return (float64(float64(t)*x[i-1]) + float64(float64((1.0-t))*x[i]))
-		}
-	}
-	panic("impossible")
-}
-
-//line risk_smooth.go:466
-
-// objectiveForms returns the forms of Objective, which run from the top for each flip.
+// objectiveForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func objectiveForms(data0 [][]float64) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return objectiveEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(objectiveEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: objectiveTaped(data0), Plain: objectivePlain(data0), Resumes: true}
+}
+
+//go:noinline
+func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
+	var arena0Kept genrt.Arena[genrt.Num]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v3, v20 []genrt.Num
+		var v1 [][]float64
+		var v2, v7, v15, v16, v17, v18, v33, v41, v44, v45, v46, v47, v48, v77, v81, v96, v98, v103, v107, v127, v132, v162, v163, v167, v168, v189, v190, v202, v205, v206, v207, v208, v209, v211, v215, v223, v224, v225, v226, v229, v230, v234, v245, v246, v247, v250, v252, v253, v254 genrt.Num
+		var v8, v9, v10, v11, v13, v19, v21, v22, v23, v25, v29, v30, v34, v35, v36, v37, v39, v50, v51, v52, v53, v55, v56, v57, v58, v59, v61, v62, v63, v64, v66, v67, v68, v69, v70, v71, v73, v74, v75, v78, v79, v92, v93, v94, v100, v101, v102, v112, v113, v115, v116, v120, v121, v122, v123, v125, v137, v146, v147, v148, v149, v151, v171, v172, v173, v174, v176, v186, v200, v216, v217, v218, v219, v221, v227, v231, v232, v236, v237, v238, v239, v241 int
+		var v12, v24, v31, v38, v54, v60, v65, v72, v82, v83, v84, v85, v86, v87, v88, v89, v90, v91, v109, v110, v111, v114, v117, v118, v119, v124, v128, v129, v130, v134, v136, v140, v150, v152, v156, v165, v175, v177, v181, v187, v194, v212, v220, v233, v240 bool
+		var v14, v40, v49, v76, v80, v95, v97, v99, v126, v161, v188, v201, v204, v222, v244 *genrt.Num
+		var v26 *[]float64
+		var v27, v106, v210 []float64
+		var v42, v157, v182, v195, v242 *float64
+		var v43, v104, v108, v131, v135, v138, v141, v142, v144, v145, v153, v154, v155, v158, v159, v160, v166, v169, v170, v178, v179, v180, v183, v184, v185, v191, v192, v193, v196, v197, v198, v199, v203, v228, v235, v243, v248, v249, v251 float64
+		var v105, v139, v164 stat.CumulantKind
+		arena0 := arena0Kept
+		arena0.Top = 0
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(111)
+		m.Spend(len(v0) >> 2)
+		v3 = ([]genrt.Num)(v0)
+		v7 = *new(genrt.Num)
+		v8 = len(v3)
+		v9 = *new(int)
+		v9 = (-1)
+	L1:
+		m.Spend(5)
+		v10 = v9
+		v11 = v10 + 1
+		v9 = v11
+		v12 = v11 < v8
+		if !(v12) {
+			goto L3
+		}
+		v13 = v9
+		v14 = &v3[v13]
+		v15 = *v14
+		v16 = v7
+		{
+			f0 := v16.V + v15.V
+			v17 = genrt.Num{V: f0, I: m.Push(v16.I, 1, v15.I, 1)}
+		}
+		v7 = v17
+		goto L1
+	L3:
+		v18 = v7
+		v19 = len(v1)
+		m.Spend(int(v19) >> 2)
+		v20 = arena0.Make(int(v19), int(v19))
+		v21 = *new(int)
+		v21 = (-1)
+	L5:
+		m.Spend(23)
+		v22 = v21
+		v23 = v22 + 1
+		v21 = v23
+		v24 = v23 < v19
+		if !(v24) {
+			goto L13
+		}
+		v25 = v21
+		v26 = &v1[v25]
+		v27 = *v26
+		v29 = len(v3)
+		v30 = len(v27)
+		v31 = v29 != v30
+		if !(v31) {
+			goto L8
+		}
+		panic("")
+	L8:
+		v33 = *new(genrt.Num)
+		v34 = len(v3)
+		v35 = *new(int)
+		v35 = (-1)
+	L9:
+		m.Spend(7)
+		v36 = v35
+		v37 = v36 + 1
+		v35 = v37
+		v38 = v37 < v34
+		if !(v38) {
+			goto L11
+		}
+		v39 = v35
+		v40 = &v3[v39]
+		v41 = *v40
+		v42 = &v27[v39]
+		v43 = *v42
+		v44 = v33
+		{
+			f0 := float64(v43 * v41.V)
+			f1 := v44.V + f0
+			v45 = genrt.Num{V: f1, I: m.Push(v41.I, v43, v44.I, 1)}
+		}
+		v33 = v45
+		goto L9
+	L11:
+		v46 = v33
+		v33 = v46
+		v47 = v33
+		{
+			f0 := -v47.V
+			f1 := f0 / v18.V
+			v48 = genrt.Num{V: f1, I: m.Push(v18.I, (-f1 / v18.V), v47.I, (-(1 / v18.V)))}
+		}
+		v49 = &v20[v25]
+		*v49 = v48
+		goto L5
+	L13:
+		v50 = *new(int)
+		v50 = 1
+	L14:
+		m.Spend(7)
+		v51 = v50
+		v52 = v51 * 12
+		v53 = len(v20)
+		v54 = v52 < v53
+		if v54 {
+			goto L16
+		}
+		goto L17
+	L16:
+		v55 = v50
+		v56 = 3 * v55
+		v57 = v56 + 1
+		v50 = v57
+		goto L14
+	L17:
+		m.Spend(5)
+		v58 = v50
+		v59 = 0
+		v60 = v58 > v59
+		if !(v60) {
+			goto L30
+		}
+		v61 = *new(int)
+		v62 = v50
+		v61 = v62
+	L19:
+		m.Spend(5)
+		v63 = v61
+		v64 = len(v20)
+		v65 = v63 < v64
+		if !(v65) {
+			goto L21
+		}
+		v66 = *new(int)
+		v67 = v61
+		v66 = v67
+		goto L22
+	L21:
+		v68 = v50
+		v69 = v68 / 3
+		v50 = v69
+		goto L17
+	L22:
+		m.Spend(20)
+		v70 = v66
+		v71 = v50
+		v72 = v70 >= v71
+		if v72 {
+			goto L24
+		}
+	L23:
+		v73 = v61
+		v74 = v73 + 1
+		v61 = v74
+		goto L19
+	L24:
+		v75 = v66
+		v76 = &v20[v75]
+		v77 = *v76
+		v78 = v50
+		v79 = v75 - v78
+		v80 = &v20[v79]
+		v81 = *v80
+		v83 = *new(bool)
+		v84 = math.IsNaN(v77.V)
+		if !(v84) {
+			goto L26
+		}
+	L25:
+		v85 = math.IsNaN(v81.V)
+		v86 = !v85
+		v83 = v86
+		v87 = v83
+		v82 = v87
+		goto L28
+	L26:
+		v88 = math.IsNaN(v81.V)
+		if v88 {
+			goto L25
+		}
+		v89 = v77.V < v81.V
+		v90 = bool(v89)
+		v83 = v90
+		v91 = v83
+		v82 = v91
+	L28:
+		if !(v82) {
+			goto L23
+		}
+		v92 = v66
+		v93 = v50
+		v94 = v92 - v93
+		v95 = &v20[v94]
+		v96 = *v95
+		v97 = &v20[v92]
+		v98 = *v97
+		*v97 = v96
+		v99 = &v20[v94]
+		*v99 = v98
+		v100 = v50
+		v101 = v66
+		v102 = v101 - v100
+		v66 = v102
+		goto L22
+	L30:
+		v104 = 0.95
+		v105 = stat.CumulantKind(1)
+		v106 = ([]float64)(nil)
+		v107 = *new(genrt.Num)
+		v108 = 0.0
+		v109 = v104 >= v108
+		if v109 {
+			goto L32
+		}
+	L31:
+		panic("")
+	L32:
+		v110 = v104 <= 1.0
+		if !(v110) {
+			goto L31
+		}
+		v111 = v106 != nil
+		if v111 {
+			goto L35
+		}
+	L34:
+		v112 = len(v20)
+		v113 = 0
+		v114 = v112 == v113
+		if v114 {
+			goto L37
+		}
+		goto L38
+	L35:
+		v115 = len(v20)
+		v116 = len(v106)
+		v117 = v115 != v116
+		if !(v117) {
+			goto L34
+		}
+		panic("")
+	L37:
+		panic("")
+	L38:
+		v119 = *new(bool)
+		v120 = len(v20)
+		v121 = *new(int)
+		v121 = (-1)
+	L39:
+		m.Spend(6)
+		v122 = v121
+		v123 = v122 + 1
+		v121 = v123
+		v124 = v123 < v120
+		if !(v124) {
+			goto L41
+		}
+		v125 = v121
+		v126 = &v20[v125]
+		v127 = *v126
+		v128 = math.IsNaN(v127.V)
+		if v128 {
+			goto L42
+		}
+		goto L39
+	L41:
+		v119 = false
+		v129 = v119
+		v118 = v129
+		goto L43
+	L42:
+		v119 = true
+		v130 = v119
+		v118 = v130
+	L43:
+		if !(v118) {
+			goto L45
+		}
+		v131 = math.NaN()
+		v107 = (genrt.Num{V: v131})
+		v132 = v107
+		v103 = v132
+		goto L76
+	L45:
+		v134 = true
+		if v134 {
+			goto L48
+		}
+		panic("")
+	L48:
+		v135 = *new(float64)
+		v136 = v106 == nil
+		if !(v136) {
+			goto L51
+		}
+		v137 = len(v20)
+		v138 = (float64)(v137)
+		v135 = v138
+	L50:
+		v139 = stat.CumulantKind(1)
+		v140 = v105 == v139
+		if v140 {
+			goto L52
+		}
+		goto L61
+	L51:
+		v141 = floats.Sum(v106)
+		v135 = v141
+		goto L50
+	L52:
+		v142 = v135
+		v144 = *new(float64)
+		v145 = float64(v104 * v142)
+		v146 = len(v20)
+		v147 = *new(int)
+		v147 = (-1)
+	L53:
+		m.Spend(6)
+		v148 = v147
+		v149 = v148 + 1
+		v147 = v149
+		v150 = v149 < v146
+		if !(v150) {
+			goto L55
+		}
+		v151 = v147
+		v152 = v106 == nil
+		if v152 {
+			goto L56
+		}
+		goto L58
+	L55:
+		panic("")
+	L56:
+		v153 = v144
+		v154 = v153 + 1.0
+		v144 = v154
+	L57:
+		v155 = v144
+		v156 = v155 >= v145
+		if v156 {
+			goto L59
+		}
+		goto L53
+	L58:
+		v157 = &v106[v151]
+		v158 = *v157
+		v159 = v144
+		v160 = v159 + v158
+		v144 = v160
+		goto L57
+	L59:
+		v161 = &v20[v151]
+		v162 = *v161
+		v107 = v162
+		v163 = v107
+		v103 = v163
+		goto L76
+	L61:
+		v164 = stat.CumulantKind(4)
+		v165 = v105 == v164
+		if !(v165) {
+			goto L75
+		}
+		v166 = v135
+		v168 = *new(genrt.Num)
+		v169 = *new(float64)
+		v170 = float64(v104 * v166)
+		v171 = len(v20)
+		v172 = *new(int)
+		v172 = (-1)
+	L63:
+		m.Spend(6)
+		v173 = v172
+		v174 = v173 + 1
+		v172 = v174
+		v175 = v174 < v171
+		if !(v175) {
+			goto L65
+		}
+		v176 = v172
+		v177 = v106 == nil
+		if v177 {
+			goto L66
+		}
+		goto L68
+	L65:
+		panic("")
+	L66:
+		v178 = v169
+		v179 = v178 + 1.0
+		v169 = v179
+	L67:
+		v180 = v169
+		v181 = v180 >= v170
+		if v181 {
+			goto L69
+		}
+		goto L63
+	L68:
+		v182 = &v106[v176]
+		v183 = *v182
+		v184 = v169
+		v185 = v184 + v183
+		v169 = v185
+		goto L67
+	L69:
+		v186 = 0
+		v187 = v176 == v186
+		if !(v187) {
+			goto L71
+		}
+		v188 = &v20[0]
+		v189 = *v188
+		v168 = v189
+		v190 = v168
+		v167 = v190
+		goto L74
+	L71:
+		v191 = *new(float64)
+		v192 = v169
+		v193 = v192 - v170
+		v191 = v193
+		v194 = v106 != nil
+		if !(v194) {
+			goto L73
+		}
+		v195 = &v106[v176]
+		v196 = *v195
+		v197 = v191
+		v198 = v197 / v196
+		v191 = v198
+	L73:
+		v199 = v191
+		v200 = v176 - 1
+		v201 = &v20[v200]
+		v202 = *v201
+		v203 = 1.0 - v199
+		v204 = &v20[v176]
+		v205 = *v204
+		{
+			f0 := float64(v199 * v202.V)
+			f1 := float64(v203 * v205.V)
+			f2 := f0 + f1
+			v206 = genrt.Num{V: f2, I: m.Push(v205.I, v203, v202.I, v199)}
+		}
+		v168 = v206
+		v207 = v168
+		v167 = v207
+	L74:
+		v107 = v167
+		v208 = v107
+		v103 = v208
+		goto L76
+	L75:
+		panic("")
+	L76:
+		v210 = ([]float64)(nil)
+		v211 = *new(genrt.Num)
+		v212 = v210 == nil
+		if !(v212) {
+			goto L82
+		}
+		v215 = *new(genrt.Num)
+		v216 = len(v20)
+		v217 = *new(int)
+		v217 = (-1)
+	L78:
+		m.Spend(5)
+		v218 = v217
+		v219 = v218 + 1
+		v217 = v219
+		v220 = v219 < v216
+		if !(v220) {
+			goto L80
+		}
+		v221 = v217
+		v222 = &v20[v221]
+		v223 = *v222
+		v224 = v215
+		{
+			f0 := v224.V + v223.V
+			v225 = genrt.Num{V: f0, I: m.Push(v224.I, 1, v223.I, 1)}
+		}
+		v215 = v225
+		goto L78
+	L80:
+		v226 = v215
+		v227 = len(v20)
+		v228 = (float64)(v227)
+		{
+			f0 := v226.V / v228
+			v229 = genrt.Num{V: f0, I: m.Push(v226.I, (1 / v228), 0, 0)}
+		}
+		v211 = v229
+		v230 = v211
+		v209 = v230
+		goto L88
+	L82:
+		v231 = len(v20)
+		v232 = len(v210)
+		v233 = v231 != v232
+		if !(v233) {
+			goto L84
+		}
+		panic("")
+	L84:
+		v234 = *new(genrt.Num)
+		v235 = *new(float64)
+		v236 = len(v210)
+		v237 = *new(int)
+		v237 = (-1)
+	L85:
+		m.Spend(8)
+		v238 = v237
+		v239 = v238 + 1
+		v237 = v239
+		v240 = v239 < v236
+		if !(v240) {
+			goto L87
+		}
+		v241 = v237
+		v242 = &v210[v241]
+		v243 = *v242
+		v244 = &v20[v241]
+		v245 = *v244
+		v246 = v234
+		{
+			f0 := float64(v243 * v245.V)
+			f1 := v246.V + f0
+			v247 = genrt.Num{V: f1, I: m.Push(v245.I, v243, v246.I, 1)}
+		}
+		v234 = v247
+		v248 = v235
+		v249 = v248 + v243
+		v235 = v249
+		goto L85
+	L87:
+		v250 = v234
+		v251 = v235
+		{
+			f0 := v250.V / v251
+			v252 = genrt.Num{V: f0, I: m.Push(v250.I, (1 / v251), 0, 0)}
+		}
+		v211 = v252
+		v253 = v211
+		v209 = v253
+	L88:
+		{
+			f0 := v103.V + v209.V
+			v254 = genrt.Num{V: f0, I: m.Push(v103.I, 1, v209.I, 1)}
+		}
+		v2 = v254
+		arena0Kept = arena0
+		return v2
 	}
+}
+
+//go:noinline
+func objectivePlain(data0 [][]float64) func(*genrt.Flipper) {
+	return func(*genrt.Flipper) {}
 }

@@ -24,152 +24,729 @@ func OutbreakProgram() estimate.Program {
 // smoothTranslationOfOutbreak returns what the method of boundaries needs of Outbreak.
 func smoothTranslationOfOutbreak(rng *rand.Rand) estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "sir.go", Line: 30, Kind: 2},
 		{File: "sir.go", Line: 34, Kind: 2},
+		{File: "sir.go", Line: 30, Kind: 2},
 	}, false, func() genrt.Forms { return outbreakForms(rng) })
 }
 
-// outbreakEntryTaped is the entry to Outbreak for a Tape.
-//
-//line sir_smooth.go:35
-func outbreakEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	tape.Spend(21)
-	genrt.Inputs(len(x), 2)
-	generator := tape.Generator()
-	return (genrt.Num{V: outbreakOutbreakTaped(tape, x[0], x[1], generator)})
-}
+//line sir_smooth.go:33
 
-// outbreakOutbreakTaped is Outbreak for a Tape.
-//
-//line sir.go:17
-func outbreakOutbreakTaped(tape *genrt.Tape, infect genrt.Num, recovery genrt.Num, rng *rand.Rand) float64 {
-	const people, days = 200, 40
-	now := make([]health, people)
-	for i := 0; i < people; i += 40 {
-		tape.Spend(5)
-//line sir.go:21
-		now[i] = infected
-	}
-	for range days {
-		tape.Spend(7)
-//line sir.go:24
-		next := append([]health(nil), now...)
-		for i, h := range now {
-			tape.Spend(16)
-//line sir.go:26
-			if h != infected {
-				continue
-			}
-			for _, step := range []int{-7, -1, 1, 7} {
-				tape.Spend(17)
-//line sir.go:30
-				if j := (i + step + people) % people; now[j] == susceptible && func(a, b genrt.Num) bool {
-					tape.Drawn(a.V, genrt.Num{V: 1}, b, 0)
-					return a.V < b.V
-				}((genrt.Num{V: float64(rng.Float64())}), infect) {
-//line sir.go:31
-					next[j] = infected
-				}
-			}
-			if func(a, b genrt.Num) bool {
-				tape.Drawn(a.V, genrt.Num{V: 1}, b, 1)
-				return a.V < b.V
-			}((genrt.Num{V: float64(rng.Float64())}), recovery) {
-//line sir.go:35
-				next[i] = recovered
-			}
-		}
-		now = next
-	}
-	total := 0
-	for _, h := range now {
-		tape.Spend(5)
-//line sir.go:42
-		if h != susceptible {
-			total++
-		}
-	}
-	return float64(total)
-}
-
-// outbreakEntryPlain is the entry to Outbreak for a Flipper.
-//
-//line sir_smooth.go:98
-func outbreakEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
-	flipper.Spend(21)
-	genrt.Inputs(len(x), 2)
-	generator := flipper.Generator()
-	return float64(outbreakOutbreakPlain(flipper, x[0], x[1], generator))
-}
-
-// outbreakOutbreakPlain is Outbreak for a Flipper.
-//
-//line sir.go:17
-func outbreakOutbreakPlain(flipper *genrt.Flipper, infect float64, recovery float64, rng *rand.Rand) float64 {
-	const people, days = 200, 40
-	now := make([]health, people)
-	for i := 0; i < people; i += 40 {
-		flipper.Spend(5)
-//line sir.go:21
-		now[i] = infected
-	}
-	for range days {
-		flipper.Spend(7)
-//line sir.go:24
-		next := append([]health(nil), now...)
-		for i, h := range now {
-			flipper.Spend(16)
-//line sir.go:26
-			if h != infected {
-				continue
-			}
-			for _, step := range []int{-7, -1, 1, 7} {
-				flipper.Spend(17)
-//line sir.go:30
-				if j := (i + step + people) % people; now[j] == susceptible && func(a, b float64) bool {
-					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-						return !(a < b)
-					}
-					return a < b
-				}(float64(rng.Float64()), infect) {
-//line sir.go:31
-					next[j] = infected
-				}
-			}
-			if func(a, b float64) bool {
-				if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-					return !(a < b)
-				}
-				return a < b
-			}(float64(rng.Float64()), recovery) {
-//line sir.go:35
-				next[i] = recovered
-			}
-		}
-		now = next
-	}
-	total := 0
-	for _, h := range now {
-		flipper.Spend(5)
-//line sir.go:42
-		if h != susceptible {
-			total++
-		}
-	}
-	return float64(total)
-}
-
-//line sir_smooth.go:163
-
-// outbreakForms returns the forms of Outbreak, which run from the top for each flip.
+// outbreakForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func outbreakForms(data0 *rand.Rand) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return outbreakEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(outbreakEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: outbreakTaped(data0), Plain: outbreakPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func outbreakTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	var arena0Kept genrt.Arena[health]
+	var arena1Kept genrt.Arena[int]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 []genrt.Num
+		var v1, v6 *rand.Rand
+		var v2, v8, v10 genrt.Num
+		var v3, v14, v16, v17, v20, v22, v23, v24, v25, v26, v32, v33, v34, v36, v37, v38, v39, v41, v46, v47, v50, v52, v54, v56, v59, v60, v61, v62, v64, v66, v67, v68, v69, v83, v84, v86, v91, v93, v94 int
+		var v4, v5 genrt.Scenario
+		var v7, v9 *genrt.Num
+		var v12, v15, v19, v28, v29, v30, v31, v35, v70 []health
+		var v13 *[200]health
+		var v18, v27, v40, v45, v48, v63, v74, v76, v77, v79, v80, v85, v90 bool
+		var v21, v42, v71, v81, v82, v87 *health
+		var v43, v44, v72, v73, v88, v89 health
+		var v49 *[4]int
+		var v51, v53, v55, v57, v65 *int
+		var v58 []int
+		var v75, v78, v92 float64
+		_ = v1
+		_ = v5
+		arena0 := arena0Kept
+		arena0.Top = 0
+		arena1 := arena1Kept
+		arena1.Top = 0
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(18)
+		v3 = len(v0)
+		genrt.Inputs(v3, 2)
+		v4 = *new(genrt.Scenario)
+		v5 = v4
+		v6 = m.Generator()
+		v7 = &v0[0]
+		v8 = *v7
+		v9 = &v0[1]
+		v10 = *v9
+		v12 = *new([]health)
+		v13 = (*[200]health)(arena0.Make(200, 200))
+		v14 = 200
+		v15 = v13[:v14]
+		v12 = v15
+		v16 = *new(int)
+		v16 = 0
+	L1:
+		m.Spend(4)
+		v17 = v16
+		v18 = v17 < 200
+		if !(v18) {
+			goto L3
+		}
+		v19 = v12
+		v20 = v16
+		v21 = &v19[v20]
+		*v21 = health(1)
+		v22 = v16
+		v23 = v22 + 40
+		v16 = v23
+		goto L1
+	L3:
+		v24 = *new(int)
+		v25 = 0
+		v26 = 40
+		v27 = v25 < v26
+		if !(v27) {
+			goto L6
+		}
+	L5:
+		m.Spend(7)
+		v28 = v12
+		m.Spend(len(v28) >> 2)
+		v29 = arena0.Grow(([]health)(nil), len(v28))
+		v30 = append(v29, v28...)
+		v31 = v12
+		v32 = len(v31)
+		v33 = *new(int)
+		v33 = (-1)
+		goto L7
+	L6:
+		v34 = *new(int)
+		v34 = 0
+		v35 = v12
+		v36 = len(v35)
+		v37 = *new(int)
+		v37 = (-1)
+		goto L17
+	L7:
+		m.Spend(19)
+		v38 = v33
+		v39 = v38 + 1
+		v33 = v39
+		v40 = v39 < v32
+		if !(v40) {
+			goto L9
+		}
+		v41 = v33
+		v42 = &v31[v41]
+		v43 = *v42
+		v44 = health(1)
+		v45 = v43 != v44
+		if v45 {
+			goto L7
+		}
+		goto L10
+	L9:
+		v12 = v30
+		v46 = v24
+		v47 = v46 + 1
+		v24 = v47
+		v48 = v47 < 40
+		if v48 {
+			goto L5
+		}
+		goto L6
+	L10:
+		v49 = (*[4]int)(arena1.Make(4, 4))
+		v50 = 0
+		v51 = &v49[v50]
+		*v51 = (-7)
+		v52 = 1
+		v53 = &v49[v52]
+		*v53 = (-1)
+		v54 = 2
+		v55 = &v49[v54]
+		*v55 = 1
+		v56 = 3
+		v57 = &v49[v56]
+		*v57 = 7
+		v58 = v49[:]
+		v59 = len(v58)
+		v60 = *new(int)
+		v60 = (-1)
+	L11:
+		m.Spend(22)
+		v61 = v60
+		v62 = v61 + 1
+		v60 = v62
+		v63 = v62 < v59
+		if !(v63) {
+			goto L13
+		}
+		v64 = v60
+		v65 = &v58[v64]
+		v66 = *v65
+		v67 = v41 + v66
+		v68 = v67 + 200
+		v69 = v68 % 200
+		v70 = v12
+		v71 = &v70[v69]
+		v72 = *v71
+		v73 = health(0)
+		v74 = v72 == v73
+		if v74 {
+			goto L14
+		}
+		goto L11
+	L13:
+		v75 = (*rand.Rand).Float64(v6)
+		v76 = v75 < v10.V
+		m.Drawn(v75, (genrt.Num{V: 1.0}), v10, 0) // "sir.go":34
+		v77 = bool(v76)
+		if v77 {
+			goto L16
+		}
+		goto L7
+	L14:
+		v78 = (*rand.Rand).Float64(v6)
+		v79 = v78 < v8.V
+		m.Drawn(v78, (genrt.Num{V: 1.0}), v8, 1) // "sir.go":30
+		v80 = bool(v79)
+		if !(v80) {
+			goto L11
+		}
+		v81 = &v30[v69]
+		*v81 = health(1)
+		goto L11
+	L16:
+		v82 = &v30[v41]
+		*v82 = health(2)
+		goto L7
+	L17:
+		m.Spend(5)
+		v83 = v37
+		v84 = v83 + 1
+		v37 = v84
+		v85 = v84 < v36
+		if !(v85) {
+			goto L19
+		}
+		v86 = v37
+		v87 = &v35[v86]
+		v88 = *v87
+		v89 = health(0)
+		v90 = v88 != v89
+		if v90 {
+			goto L20
+		}
+		goto L17
+	L19:
+		v91 = v34
+		v92 = (float64)(v91)
+		goto L21
+	L20:
+		v93 = v34
+		v94 = v93 + 1
+		v34 = v94
+		goto L17
+	L21:
+		v2 = (genrt.Num{V: v92})
+		arena0Kept = arena0
+		arena1Kept = arena1
+		return v2
+	}
+}
+
+//go:noinline
+func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type state0 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    []health
+		v24    int
+		v30    []health
+		v31    []health
+		v32    int
+		v33    int
+		v41    int
+		v76    bool
+		order  int
+		arena0 int
+		arena1 int
+	}
+	type state1 struct {
+		v6     *rand.Rand
+		v8     float64
+		v10    float64
+		v12    []health
+		v24    int
+		v30    []health
+		v31    []health
+		v32    int
+		v33    int
+		v41    int
+		v58    []int
+		v59    int
+		v60    int
+		v69    int
+		v79    bool
+		order  int
+		arena0 int
+		arena1 int
+	}
+	var trail0Kept genrt.Trail[health]
+	var trail1Kept genrt.Trail[int]
+	var orderKept []uint16
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var arena0Kept genrt.Arena[health]
+	var arena1Kept genrt.Arena[int]
+	var copies0Kept genrt.Snapshot[health]
+	var copies1Kept genrt.Snapshot[int]
+	return func(m *genrt.Flipper) {
+		var v0 []float64
+		var v1, v6 *rand.Rand
+		var v2, v8, v10, v75, v78, v92 float64
+		var v3, v14, v16, v17, v20, v22, v23, v24, v25, v26, v32, v33, v34, v36, v37, v38, v39, v41, v46, v47, v50, v52, v54, v56, v59, v60, v61, v62, v64, v66, v67, v68, v69, v83, v84, v86, v91, v93, v94 int
+		var v4, v5 genrt.Scenario
+		var v7, v9 *float64
+		var v12, v15, v19, v28, v29, v30, v31, v35, v70 []health
+		var v13 *[200]health
+		var v18, v27, v40, v45, v48, v63, v74, v76, v77, v79, v80, v85, v90 bool
+		var v21, v42, v71, v81, v82, v87 *health
+		var v43, v44, v72, v73, v88, v89 health
+		var v49 *[4]int
+		var v51, v53, v55, v57, v65 *int
+		var v58 []int
+		_ = v1
+		_ = v5
+		trail0 := trail0Kept[:0]
+		trail1 := trail1Kept[:0]
+		order := orderKept[:0]
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		arena1 := arena1Kept
+		arena1.Top = 0
+		copies0 := copies0Kept
+		copies1 := copies1Kept
+		undo := func(k int) {
+			for ; len(order) > k; order = order[:len(order)-1] {
+				switch order[len(order)-1] {
+				case 0:
+					trail0.Undo(len(trail0) - 1)
+				case 1:
+					trail1.Undo(len(trail1) - 1)
+				}
+			}
+		}
+		_ = undo
+		v1 = data0
+		v14 = 200
+		v25 = 0
+		v26 = 40
+		v44 = health(1)
+		v50 = 0
+		v52 = 1
+		v54 = 2
+		v56 = 3
+		v73 = health(0)
+		v89 = health(0)
+		v0 = m.Inputs()
+		m.Spend(18)
+		v3 = len(v0)
+		genrt.Inputs(v3, 2)
+		v4 = *new(genrt.Scenario)
+		v5 = v4
+		v6 = m.Generator()
+		v7 = &v0[0]
+		v8 = *v7
+		v9 = &v0[1]
+		v10 = *v9
+		v12 = *new([]health)
+		v13 = (*[200]health)(arena0.Make(200, 200))
+		v15 = v13[:v14]
+		v12 = v15
+		v16 = *new(int)
+		v16 = 0
+	L1:
+		m.Spend(4)
+		v17 = v16
+		v18 = v17 < 200
+		if !(v18) {
+			goto L3
+		}
+		v19 = v12
+		v20 = v16
+		v21 = &v19[v20]
+		*v21 = health(1)
+		v22 = v16
+		v23 = v22 + 40
+		v16 = v23
+		goto L1
+	L3:
+		v24 = *new(int)
+		v27 = v25 < v26
+		if !(v27) {
+			goto L6
+		}
+	L5:
+		m.Spend(7)
+		v28 = v12
+		m.Spend(len(v28) >> 2)
+		v29 = arena0.Grow(([]health)(nil), len(v28))
+		for k := range v29[len(v29):][:len(v28)] {
+			trail0.Save(&v29[len(v29):][:len(v28)][k])
+			order = append(order, 0)
+		}
+		v30 = append(v29, v28...)
+		v31 = v12
+		v32 = len(v31)
+		v33 = *new(int)
+		v33 = (-1)
+		goto L7
+	L6:
+		v34 = *new(int)
+		v34 = 0
+		v35 = v12
+		v36 = len(v35)
+		v37 = *new(int)
+		v37 = (-1)
+		goto L19
+	L7:
+		m.Spend(19)
+		v38 = v33
+		v39 = v38 + 1
+		v33 = v39
+		v40 = v39 < v32
+		if !(v40) {
+			goto L9
+		}
+		v41 = v33
+		v42 = &v31[v41]
+		v43 = *v42
+		v45 = v43 != v44
+		if v45 {
+			goto L7
+		}
+		goto L10
+	L9:
+		v12 = v30
+		v46 = v24
+		v47 = v46 + 1
+		v24 = v47
+		v48 = v47 < 40
+		if v48 {
+			goto L5
+		}
+		goto L6
+	L10:
+		v49 = (*[4]int)(arena1.Make(4, 4))
+		v51 = &v49[v50]
+		trail1.Save(v51)
+		order = append(order, 1)
+		*v51 = (-7)
+		v53 = &v49[v52]
+		trail1.Save(v53)
+		order = append(order, 1)
+		*v53 = (-1)
+		v55 = &v49[v54]
+		trail1.Save(v55)
+		order = append(order, 1)
+		*v55 = 1
+		v57 = &v49[v56]
+		trail1.Save(v57)
+		order = append(order, 1)
+		*v57 = 7
+		v58 = v49[:]
+		v59 = len(v58)
+		v60 = *new(int)
+		v60 = (-1)
+	L11:
+		m.Spend(22)
+		v61 = v60
+		v62 = v61 + 1
+		v60 = v62
+		v63 = v62 < v59
+		if !(v63) {
+			goto L13
+		}
+		v64 = v60
+		v65 = &v58[v64]
+		v66 = *v65
+		v67 = v41 + v66
+		v68 = v67 + 200
+		v69 = v68 % 200
+		v70 = v12
+		v71 = &v70[v69]
+		v72 = *v71
+		v74 = v72 == v73
+		if v74 {
+			goto L15
+		}
+		goto L11
+	L13:
+		v75 = (*rand.Rand).Float64(v6)
+		v76 = v75 < v10
+		if m.Due() { // "sir.go":34
+			saved0 = append(saved0, state0{v6, v8, v10, v12, v24, v30, v31, v32, v33, v41, !v76, len(order), arena0.Top, arena1.Top})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v77 = bool(v76)
+		if v77 {
+			goto L18
+		}
+		goto L7
+	L15:
+		v78 = (*rand.Rand).Float64(v6)
+		v79 = v78 < v8
+		if m.Due() { // "sir.go":30
+			saved1 = append(saved1, state1{v6, v8, v10, v12, v24, v30, v31, v32, v33, v41, v58, v59, v60, v69, !v79, len(order), arena0.Top, arena1.Top})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v80 = bool(v79)
+		if !(v80) {
+			goto L11
+		}
+		v81 = &v30[v69]
+		trail0.Save(v81)
+		order = append(order, 0)
+		*v81 = health(1)
+		goto L11
+	L18:
+		v82 = &v30[v41]
+		trail0.Save(v82)
+		order = append(order, 0)
+		*v82 = health(2)
+		goto L7
+	L19:
+		m.Spend(5)
+		v83 = v37
+		v84 = v83 + 1
+		v37 = v84
+		v85 = v84 < v36
+		if !(v85) {
+			goto L21
+		}
+		v86 = v37
+		v87 = &v35[v86]
+		v88 = *v87
+		v90 = v88 != v89
+		if v90 {
+			goto L22
+		}
+		goto L19
+	L21:
+		v91 = v34
+		v92 = (float64)(v91)
+		goto L23
+	L22:
+		v93 = v34
+		v94 = v93 + 1
+		v34 = v94
+		goto L19
+	L23:
+		v2 = float64(v92)
+		_ = v2
+		goto back
+	L25:
+		m.Spend(7)
+		v28 = v12
+		m.Spend(len(v28) >> 2)
+		v29 = arena0.Grow(([]health)(nil), len(v28))
+		v30 = append(v29, v28...)
+		v31 = v12
+		v32 = len(v31)
+		v33 = *new(int)
+		v33 = (-1)
+		goto L27
+	L26:
+		v34 = *new(int)
+		v34 = 0
+		v35 = v12
+		v36 = len(v35)
+		v37 = *new(int)
+		v37 = (-1)
+		goto L39
+	L27:
+		m.Spend(19)
+		v38 = v33
+		v39 = v38 + 1
+		v33 = v39
+		v40 = v39 < v32
+		if !(v40) {
+			goto L29
+		}
+		v41 = v33
+		v42 = &v31[v41]
+		v43 = *v42
+		v45 = v43 != v44
+		if v45 {
+			goto L27
+		}
+		goto L30
+	L29:
+		v12 = v30
+		v46 = v24
+		v47 = v46 + 1
+		v24 = v47
+		v48 = v47 < 40
+		if v48 {
+			goto L25
+		}
+		goto L26
+	L30:
+		v49 = (*[4]int)(arena1.Make(4, 4))
+		v51 = &v49[v50]
+		*v51 = (-7)
+		v53 = &v49[v52]
+		*v53 = (-1)
+		v55 = &v49[v54]
+		*v55 = 1
+		v57 = &v49[v56]
+		*v57 = 7
+		v58 = v49[:]
+		v59 = len(v58)
+		v60 = *new(int)
+		v60 = (-1)
+	L31:
+		m.Spend(22)
+		v61 = v60
+		v62 = v61 + 1
+		v60 = v62
+		v63 = v62 < v59
+		if !(v63) {
+			goto L33
+		}
+		v64 = v60
+		v65 = &v58[v64]
+		v66 = *v65
+		v67 = v41 + v66
+		v68 = v67 + 200
+		v69 = v68 % 200
+		v70 = v12
+		v71 = &v70[v69]
+		v72 = *v71
+		v74 = v72 == v73
+		if v74 {
+			goto L35
+		}
+		goto L31
+	L33:
+		v75 = (*rand.Rand).Float64(v6)
+		v76 = v75 < v10
+	L34:
+		v77 = bool(v76)
+		if v77 {
+			goto L38
+		}
+		goto L27
+	L35:
+		v78 = (*rand.Rand).Float64(v6)
+		v79 = v78 < v8
+	L36:
+		v80 = bool(v79)
+		if !(v80) {
+			goto L31
+		}
+		v81 = &v30[v69]
+		*v81 = health(1)
+		goto L31
+	L38:
+		v82 = &v30[v41]
+		*v82 = health(2)
+		goto L27
+	L39:
+		m.Spend(5)
+		v83 = v37
+		v84 = v83 + 1
+		v37 = v84
+		v85 = v84 < v36
+		if !(v85) {
+			goto L41
+		}
+		v86 = v37
+		v87 = &v35[v86]
+		v88 = *v87
+		v90 = v88 != v89
+		if v90 {
+			goto L42
+		}
+		goto L39
+	L41:
+		v91 = v34
+		v92 = (float64)(v91)
+		goto L43
+	L42:
+		v93 = v34
+		v94 = v93 + 1
+		v34 = v94
+		goto L39
+	L43:
+		v2 = float64(v92)
+		m.End(v2)
+		goto back
+	back:
+		copies0.Restore()
+		copies1.Restore()
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v24 = last.v24
+			v30 = last.v30
+			v31 = last.v31
+			v32 = last.v32
+			v33 = last.v33
+			v41 = last.v41
+			v76 = last.v76
+			undo(last.order)
+			arena0.Top = last.arena0
+			arena1.Top = last.arena1
+			copies0.All(v12)
+			copies0.All(v30)
+			copies0.All(v31)
+			goto L34
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v6 = last.v6
+			v8 = last.v8
+			v10 = last.v10
+			v12 = last.v12
+			v24 = last.v24
+			v30 = last.v30
+			v31 = last.v31
+			v32 = last.v32
+			v33 = last.v33
+			v41 = last.v41
+			v58 = last.v58
+			v59 = last.v59
+			v60 = last.v60
+			v69 = last.v69
+			v79 = last.v79
+			undo(last.order)
+			arena0.Top = last.arena0
+			arena1.Top = last.arena1
+			copies0.All(v12)
+			copies0.All(v30)
+			copies0.All(v31)
+			copies1.All(v58)
+			goto L36
+		}
+		trail0Kept = trail0
+		trail1Kept = trail1
+		orderKept = order
+		saved0Kept = saved0
+		saved1Kept = saved1
+		arena0Kept = arena0
+		arena1Kept = arena1
+		copies0Kept = copies0
+		copies1Kept = copies1
 	}
 }

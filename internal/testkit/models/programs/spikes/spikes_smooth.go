@@ -27,135 +27,690 @@ func smoothTranslationOfLoss(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return lossForms(rng) })
 }
 
-// lossEntryTaped is the entry to Loss for a Tape.
-//
-//line spikes_smooth.go:33
-func lossEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	tape.Spend(97)
-	generator := tape.Generator()
-	return (genrt.Num{V: lossLossTaped(tape, x, generator)})
-}
+//line spikes_smooth.go:31
 
-// lossLossTaped is Loss for a Tape.
-//
-//line spikes.go:11
-func lossLossTaped(tape *genrt.Tape, w []genrt.Num, rng *rand.Rand) float64 {
-	class := rng.IntN(neurons)
-	var potential [10]genrt.Num
-	var fired [10]int
-	for range steps {
-		tape.Spend(5)
-//line spikes.go:16
-		var active []int
-		for i := range inputs {
-			tape.Spend(17)
-//line spikes.go:18
-			rate := 0.05
-			if i/2 == class {
-				rate = 0.6
-			}
-			if rng.Float64() < rate {
-				active = append(active, i)
-			}
-		}
-		for n := range neurons {
-			tape.Spend(8)
-//line spikes.go:27
-			potential[n] = tape.Mul(potential[n], (genrt.Num{V: 0.9}))
-			for _, i := range active {
-				tape.Spend(6)
-//line spikes.go:29
-				potential[n] = tape.Add(potential[n], w[n*inputs+i])
-			}
-			if tape.Holds(potential[n], ">", (genrt.Num{V: 1}), 0) {
-				potential[n] = (genrt.Num{V: 0})
-				fired[n]++
-			}
-		}
-	}
-	fired[class] -= 5
-	loss := 0
-	for _, miss := range fired {
-		tape.Spend(5)
-//line spikes.go:40
-		loss += miss * miss
-	}
-	return float64(loss)
-}
-
-// lossEntryPlain is the entry to Loss for a Flipper.
-//
-//line spikes_smooth.go:89
-func lossEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
-	flipper.Spend(97)
-	generator := flipper.Generator()
-	return float64(lossLossPlain(flipper, x, generator))
-}
-
-// lossLossPlain is Loss for a Flipper.
-//
-//line spikes.go:11
-func lossLossPlain(flipper *genrt.Flipper, w []float64, rng *rand.Rand) float64 {
-	class := rng.IntN(neurons)
-	var potential [10]float64
-	var fired [10]int
-	for range steps {
-		flipper.Spend(5)
-//line spikes.go:16
-		var active []int
-		for i := range inputs {
-			flipper.Spend(17)
-//line spikes.go:18
-			rate := 0.05
-			if i/2 == class {
-				rate = 0.6
-			}
-			if rng.Float64() < rate {
-				active = append(active, i)
-			}
-		}
-		for n := range neurons {
-			flipper.Spend(8)
-//line spikes.go:27
-			potential[n] = float64(potential[n] * float64(0.9))
-			for _, i := range active {
-				flipper.Spend(6)
-//line spikes.go:29
-				potential[n] = (potential[n] + w[n*inputs+i])
-			}
-			if func(a, b float64) bool {
-				if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-					return !(a > b)
-				}
-				return a > b
-			}(potential[n], float64(1)) {
-//line spikes.go:32
-				potential[n] = float64(0)
-				fired[n]++
-			}
-		}
-	}
-	fired[class] -= 5
-	loss := 0
-	for _, miss := range fired {
-		flipper.Spend(5)
-//line spikes.go:40
-		loss += miss * miss
-	}
-	return float64(loss)
-}
-
-//line spikes_smooth.go:149
-
-// lossForms returns the forms of Loss, which run from the top for each flip.
+// lossForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func lossForms(data0 *rand.Rand) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return lossEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(lossEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: lossTaped(data0), Plain: lossPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v [10]genrt.Num
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v [10]int
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	var arena0Kept genrt.Arena[int]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v43, v44, v60, v62, v63, v65 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v8, v9, v10, v11, v14, v15, v16, v19, v20, v21, v23, v24, v26, v28, v29, v30, v38, v39, v41, v46, v47, v48, v49, v51, v52, v54, v56, v57, v58, v71, v72, v73, v74, v76, v77, v79, v80, v81, v82, v83, v84 int
+		var v12, v17, v27, v31, v34, v40, v50, v53, v67, v68, v75, v78 bool
+		var v13, v35, v36, v37, v45 []int
+		var v18, v55, v70 *int
+		var v22 [10]int
+		var v25, v32, v33, v66, v85 float64
+		var v42, v59, v61, v64, v69 *genrt.Num
+		_ = v1
+		_ = v4
+		arena0 := arena0Kept
+		arena0.Top = 0
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(35)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = (*rand.Rand).IntN(v5, 10)
+		*slot0 = *new([10]genrt.Num)
+		*slot1 = *new([10]int)
+		v9 = *new(int)
+		v10 = 0
+		v11 = 30
+		v12 = v10 < v11
+		if !(v12) {
+			goto L4
+		}
+	L2:
+		m.Spend(5)
+		v13 = *new([]int)
+		v14 = *new(int)
+		v15 = 0
+		v16 = 20
+		v17 = v15 < v16
+		if !(v17) {
+			goto L6
+		}
+		goto L5
+	L4:
+		v18 = &slot1[v8]
+		v19 = *v18
+		v20 = v19 - 5
+		*v18 = v20
+		v21 = *new(int)
+		v21 = 0
+		v22 = *slot1
+		v23 = *new(int)
+		v23 = (-1)
+		goto L19
+	L5:
+		m.Spend(29)
+		v24 = v14
+		v25 = *new(float64)
+		v25 = 0.05
+		v26 = v24 / 2
+		v27 = v26 == v8
+		if v27 {
+			goto L8
+		}
+		goto L9
+	L6:
+		v28 = *new(int)
+		v29 = 0
+		v30 = 10
+		v31 = v29 < v30
+		if !(v31) {
+			goto L13
+		}
+		goto L12
+	L8:
+		v25 = 0.6
+	L9:
+		v32 = (*rand.Rand).Float64(v5)
+		v33 = v25
+		v34 = v32 < v33
+		if !(v34) {
+			goto L11
+		}
+		v35 = v13
+		v36 = v35
+		if len(v36)+1 > cap(v36) {
+			v36 = arena0.Grow(v36, 1)
+		}
+		v37 = append(v36, v24)
+		v13 = v37
+	L11:
+		v38 = v14
+		v39 = v38 + 1
+		v14 = v39
+		v40 = v39 < 20
+		if v40 {
+			goto L5
+		}
+		goto L6
+	L12:
+		m.Spend(12)
+		v41 = v28
+		v42 = &slot0[v41]
+		v43 = *v42
+		{
+			f0 := 0.9
+			f1 := float64(v43.V * f0)
+			v44 = genrt.Num{V: f1, I: m.Push(v43.I, f0, 0, 0)}
+		}
+		*v42 = v44
+		v45 = v13
+		v46 = len(v45)
+		v47 = *new(int)
+		v47 = (-1)
+		goto L14
+	L13:
+		v48 = v9
+		v49 = v48 + 1
+		v9 = v49
+		v50 = v49 < 30
+		if v50 {
+			goto L2
+		}
+		goto L4
+	L14:
+		m.Spend(10)
+		v51 = v47
+		v52 = v51 + 1
+		v47 = v52
+		v53 = v52 < v46
+		if !(v53) {
+			goto L16
+		}
+		v54 = v47
+		v55 = &v45[v54]
+		v56 = *v55
+		v57 = v41 * 20
+		v58 = v57 + v56
+		v59 = &v6[v58]
+		v60 = *v59
+		v61 = &slot0[v41]
+		v62 = *v61
+		{
+			f0 := v62.V + v60.V
+			v63 = genrt.Num{V: f0, I: m.Push(v62.I, 1, v60.I, 1)}
+		}
+		*v61 = v63
+		goto L14
+	L16:
+		v64 = &slot0[v41]
+		v65 = *v64
+		v66 = 1.0
+		v67 = v65.V > v66
+		m.Compare(v65.V-v66, v65.I, 0, 0) // "spikes.go":31
+		v68 = bool(v67)
+		if !(v68) {
+			goto L18
+		}
+		v69 = &slot0[v41]
+		*v69 = (genrt.Num{V: 0.0})
+		v70 = &slot1[v41]
+		v71 = *v70
+		v72 = v71 + 1
+		*v70 = v72
+	L18:
+		v73 = v28
+		v74 = v73 + 1
+		v28 = v74
+		v75 = v74 < 10
+		if v75 {
+			goto L12
+		}
+		goto L13
+	L19:
+		m.Spend(5)
+		v76 = v23
+		v77 = v76 + 1
+		v23 = v77
+		v78 = v77 < 10
+		if !(v78) {
+			goto L21
+		}
+		v79 = v23
+		v80 = v22[v79]
+		v81 = v80 * v80
+		v82 = v21
+		v83 = v82 + v81
+		v21 = v83
+		goto L19
+	L21:
+		v84 = v21
+		v85 = (float64)(v84)
+		v2 = (genrt.Num{V: v85})
+		arena0Kept = arena0
+		return v2
+	}
+}
+
+//go:noinline
+func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v [10]float64
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v [10]int
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	type state0 struct {
+		v5     *rand.Rand
+		v6     []float64
+		v8     int
+		v9     int
+		v13    []int
+		v28    int
+		v41    int
+		v67    bool
+		order  int
+		arena0 int
+	}
+	var trail0Kept genrt.Trail[int]
+	var trail1Kept genrt.Trail[float64]
+	var orderKept []uint16
+	var saved0Kept []state0
+	var arena0Kept genrt.Arena[int]
+	var copies0Kept genrt.Snapshot[[10]float64]
+	var copies1Kept genrt.Snapshot[[10]int]
+	var copies2Kept genrt.Snapshot[int]
+	return func(m *genrt.Flipper) {
+		var v0, v6 []float64
+		var v1, v5 *rand.Rand
+		var v2, v25, v32, v33, v43, v44, v60, v62, v63, v65, v66, v85 float64
+		var v3, v4 genrt.Scenario
+		var v8, v9, v10, v11, v14, v15, v16, v19, v20, v21, v23, v24, v26, v28, v29, v30, v38, v39, v41, v46, v47, v48, v49, v51, v52, v54, v56, v57, v58, v71, v72, v73, v74, v76, v77, v79, v80, v81, v82, v83, v84 int
+		var v12, v17, v27, v31, v34, v40, v50, v53, v67, v68, v75, v78 bool
+		var v13, v35, v36, v37, v45 []int
+		var v18, v55, v70 *int
+		var v22 [10]int
+		var v42, v59, v61, v64, v69 *float64
+		_ = v1
+		_ = v4
+		trail0 := trail0Kept[:0]
+		trail1 := trail1Kept[:0]
+		order := orderKept[:0]
+		saved0 := saved0Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		copies0 := copies0Kept
+		copies1 := copies1Kept
+		copies2 := copies2Kept
+		undo := func(k int) {
+			for ; len(order) > k; order = order[:len(order)-1] {
+				switch order[len(order)-1] {
+				case 0:
+					trail0.Undo(len(trail0) - 1)
+				case 1:
+					trail1.Undo(len(trail1) - 1)
+				}
+			}
+		}
+		_ = undo
+		v1 = data0
+		v10 = 0
+		v11 = 30
+		v15 = 0
+		v16 = 20
+		v29 = 0
+		v30 = 10
+		v66 = 1.0
+		v0 = m.Inputs()
+		m.Spend(35)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = (*rand.Rand).IntN(v5, 10)
+		*slot0 = *new([10]float64)
+		*slot1 = *new([10]int)
+		v9 = *new(int)
+		v12 = v10 < v11
+		if !(v12) {
+			goto L4
+		}
+	L2:
+		m.Spend(5)
+		v13 = *new([]int)
+		v14 = *new(int)
+		v17 = v15 < v16
+		if !(v17) {
+			goto L6
+		}
+		goto L5
+	L4:
+		v18 = &slot1[v8]
+		v19 = *v18
+		v20 = v19 - 5
+		trail0.Save(v18)
+		order = append(order, 0)
+		*v18 = v20
+		v21 = *new(int)
+		v21 = 0
+		v22 = *slot1
+		v23 = *new(int)
+		v23 = (-1)
+		goto L20
+	L5:
+		m.Spend(29)
+		v24 = v14
+		v25 = *new(float64)
+		v25 = 0.05
+		v26 = v24 / 2
+		v27 = v26 == v8
+		if v27 {
+			goto L8
+		}
+		goto L9
+	L6:
+		v28 = *new(int)
+		v31 = v29 < v30
+		if !(v31) {
+			goto L13
+		}
+		goto L12
+	L8:
+		v25 = 0.6
+	L9:
+		v32 = (*rand.Rand).Float64(v5)
+		v33 = v25
+		v34 = v32 < v33
+		if !(v34) {
+			goto L11
+		}
+		v35 = v13
+		v36 = v35
+		if len(v36)+1 > cap(v36) {
+			v36 = arena0.Grow(v36, 1)
+		}
+		for k := range v36[len(v36):][:1] {
+			trail0.Save(&v36[len(v36):][:1][k])
+			order = append(order, 0)
+		}
+		v37 = append(v36, v24)
+		v13 = v37
+	L11:
+		v38 = v14
+		v39 = v38 + 1
+		v14 = v39
+		v40 = v39 < 20
+		if v40 {
+			goto L5
+		}
+		goto L6
+	L12:
+		m.Spend(12)
+		v41 = v28
+		v42 = &slot0[v41]
+		v43 = *v42
+		{
+			f0 := 0.9
+			f1 := float64(v43 * f0)
+			v44 = f1
+		}
+		trail1.Save(v42)
+		order = append(order, 1)
+		*v42 = v44
+		v45 = v13
+		v46 = len(v45)
+		v47 = *new(int)
+		v47 = (-1)
+		goto L14
+	L13:
+		v48 = v9
+		v49 = v48 + 1
+		v9 = v49
+		v50 = v49 < 30
+		if v50 {
+			goto L2
+		}
+		goto L4
+	L14:
+		m.Spend(10)
+		v51 = v47
+		v52 = v51 + 1
+		v47 = v52
+		v53 = v52 < v46
+		if !(v53) {
+			goto L16
+		}
+		v54 = v47
+		v55 = &v45[v54]
+		v56 = *v55
+		v57 = v41 * 20
+		v58 = v57 + v56
+		v59 = &v6[v58]
+		v60 = *v59
+		v61 = &slot0[v41]
+		v62 = *v61
+		{
+			f0 := v62 + v60
+			v63 = f0
+		}
+		trail1.Save(v61)
+		order = append(order, 1)
+		*v61 = v63
+		goto L14
+	L16:
+		v64 = &slot0[v41]
+		v65 = *v64
+		v67 = v65 > v66
+		if m.Due() { // "spikes.go":31
+			saved0 = append(saved0, state0{v5, v6, v8, v9, v13, v28, v41, !v67, len(order), arena0.Top})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v68 = bool(v67)
+		if !(v68) {
+			goto L19
+		}
+		v69 = &slot0[v41]
+		trail1.Save(v69)
+		order = append(order, 1)
+		*v69 = float64(0.0)
+		v70 = &slot1[v41]
+		v71 = *v70
+		v72 = v71 + 1
+		trail0.Save(v70)
+		order = append(order, 0)
+		*v70 = v72
+	L19:
+		v73 = v28
+		v74 = v73 + 1
+		v28 = v74
+		v75 = v74 < 10
+		if v75 {
+			goto L12
+		}
+		goto L13
+	L20:
+		m.Spend(5)
+		v76 = v23
+		v77 = v76 + 1
+		v23 = v77
+		v78 = v77 < 10
+		if !(v78) {
+			goto L22
+		}
+		v79 = v23
+		v80 = v22[v79]
+		v81 = v80 * v80
+		v82 = v21
+		v83 = v82 + v81
+		v21 = v83
+		goto L20
+	L22:
+		v84 = v21
+		v85 = (float64)(v84)
+		v2 = float64(v85)
+		_ = v2
+		goto back
+	L25:
+		m.Spend(5)
+		v13 = *new([]int)
+		v14 = *new(int)
+		v17 = v15 < v16
+		if !(v17) {
+			goto L29
+		}
+		goto L28
+	L27:
+		v18 = &slot1[v8]
+		v19 = *v18
+		v20 = v19 - 5
+		*v18 = v20
+		v21 = *new(int)
+		v21 = 0
+		v22 = *slot1
+		v23 = *new(int)
+		v23 = (-1)
+		goto L43
+	L28:
+		m.Spend(29)
+		v24 = v14
+		v25 = *new(float64)
+		v25 = 0.05
+		v26 = v24 / 2
+		v27 = v26 == v8
+		if v27 {
+			goto L31
+		}
+		goto L32
+	L29:
+		v28 = *new(int)
+		v31 = v29 < v30
+		if !(v31) {
+			goto L36
+		}
+		goto L35
+	L31:
+		v25 = 0.6
+	L32:
+		v32 = (*rand.Rand).Float64(v5)
+		v33 = v25
+		v34 = v32 < v33
+		if !(v34) {
+			goto L34
+		}
+		v35 = v13
+		v36 = v35
+		if len(v36)+1 > cap(v36) {
+			v36 = arena0.Grow(v36, 1)
+		}
+		v37 = append(v36, v24)
+		v13 = v37
+	L34:
+		v38 = v14
+		v39 = v38 + 1
+		v14 = v39
+		v40 = v39 < 20
+		if v40 {
+			goto L28
+		}
+		goto L29
+	L35:
+		m.Spend(12)
+		v41 = v28
+		v42 = &slot0[v41]
+		v43 = *v42
+		{
+			f0 := 0.9
+			f1 := float64(v43 * f0)
+			v44 = f1
+		}
+		*v42 = v44
+		v45 = v13
+		v46 = len(v45)
+		v47 = *new(int)
+		v47 = (-1)
+		goto L37
+	L36:
+		v48 = v9
+		v49 = v48 + 1
+		v9 = v49
+		v50 = v49 < 30
+		if v50 {
+			goto L25
+		}
+		goto L27
+	L37:
+		m.Spend(10)
+		v51 = v47
+		v52 = v51 + 1
+		v47 = v52
+		v53 = v52 < v46
+		if !(v53) {
+			goto L39
+		}
+		v54 = v47
+		v55 = &v45[v54]
+		v56 = *v55
+		v57 = v41 * 20
+		v58 = v57 + v56
+		v59 = &v6[v58]
+		v60 = *v59
+		v61 = &slot0[v41]
+		v62 = *v61
+		{
+			f0 := v62 + v60
+			v63 = f0
+		}
+		*v61 = v63
+		goto L37
+	L39:
+		v64 = &slot0[v41]
+		v65 = *v64
+		v67 = v65 > v66
+		if m.MayTie(v65-v66) && m.Tied(v65-v66) { // "spikes.go":31
+			v67 = !v67
+		}
+	L40:
+		v68 = bool(v67)
+		if !(v68) {
+			goto L42
+		}
+		v69 = &slot0[v41]
+		*v69 = float64(0.0)
+		v70 = &slot1[v41]
+		v71 = *v70
+		v72 = v71 + 1
+		*v70 = v72
+	L42:
+		v73 = v28
+		v74 = v73 + 1
+		v28 = v74
+		v75 = v74 < 10
+		if v75 {
+			goto L35
+		}
+		goto L36
+	L43:
+		m.Spend(5)
+		v76 = v23
+		v77 = v76 + 1
+		v23 = v77
+		v78 = v77 < 10
+		if !(v78) {
+			goto L45
+		}
+		v79 = v23
+		v80 = v22[v79]
+		v81 = v80 * v80
+		v82 = v21
+		v83 = v82 + v81
+		v21 = v83
+		goto L43
+	L45:
+		v84 = v21
+		v85 = (float64)(v84)
+		v2 = float64(v85)
+		m.End(v2)
+		goto back
+	back:
+		copies0.Restore()
+		copies1.Restore()
+		copies2.Restore()
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v5 = last.v5
+			v6 = last.v6
+			v8 = last.v8
+			v9 = last.v9
+			v13 = last.v13
+			v28 = last.v28
+			v41 = last.v41
+			v67 = last.v67
+			undo(last.order)
+			arena0.Top = last.arena0
+			if slot0 != nil {
+				copies0.One(slot0)
+			}
+			if slot1 != nil {
+				copies1.One(slot1)
+			}
+			copies2.All(v13)
+			goto L40
+		}
+		trail0Kept = trail0
+		trail1Kept = trail1
+		orderKept = order
+		saved0Kept = saved0
+		arena0Kept = arena0
+		copies0Kept = copies0
+		copies1Kept = copies1
+		copies2Kept = copies2
 	}
 }

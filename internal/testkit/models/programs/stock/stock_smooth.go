@@ -4,6 +4,7 @@
 package stock
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -28,97 +29,549 @@ func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return costForms(rng) })
 }
 
-// costEntryTaped is the entry to Cost for a Tape.
-//
-//line stock_smooth.go:34
-func costEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	tape.Spend(23)
-	generator := tape.Generator()
-	return costCostTaped(tape, x, generator)
-}
+//line stock_smooth.go:33
 
-// costCostTaped is Cost for a Tape.
-//
-//line stock.go:12
-func costCostTaped(tape *genrt.Tape, policy []genrt.Num, rng *rand.Rand) genrt.Num {
-	n := len(policy) / 2
-	reorder, upTo := policy[:n], policy[n:]
-	level := append([]genrt.Num(nil), upTo...)
-	cost := (genrt.Num{V: 0.0})
-	for range 40 {
-		tape.Spend(16)
-//line stock.go:18
-		pallets := (genrt.Num{V: 0.0})
-		for i := range level {
-			tape.Spend(22)
-//line stock.go:20
-			level[i] = tape.Shift(level[i], (genrt.Num{V: -float64(float64(2+i%5) * rng.ExpFloat64())}))
-			cost = tape.Add(cost, tape.Add(tape.Mul((genrt.Num{V: 0.05}), tape.Max(level[i], (genrt.Num{V: 0}), -1)), tape.Mul((genrt.Num{V: 1.5}), tape.Max(tape.Mul(level[i], (genrt.Num{V: -1})), (genrt.Num{V: 0}), -1))))
-			if tape.Holds(level[i], "<", reorder[i], 0) {
-				pallets = tape.Add(pallets, tape.Div(tape.Sub(upTo[i], level[i]), (genrt.Num{V: 10})))
-				cost = tape.Shift(cost, (genrt.Num{V: 4}))
-				level[i] = upTo[i]
-			}
-		}
-		cost = tape.Shift(cost, (genrt.Num{V: float64(6 * tape.Round(1, tape.Div(pallets, (genrt.Num{V: 8})), 1))}))
-	}
-	return tape.Div(cost, (genrt.Num{V: 40}))
-}
-
-// costEntryPlain is the entry to Cost for a Flipper.
-//
-//line stock_smooth.go:71
-func costEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
-	flipper.Spend(23)
-	generator := flipper.Generator()
-	return costCostPlain(flipper, x, generator)
-}
-
-// costCostPlain is Cost for a Flipper.
-//
-//line stock.go:12
-func costCostPlain(flipper *genrt.Flipper, policy []float64, rng *rand.Rand) float64 {
-	n := len(policy) / 2
-	reorder, upTo := policy[:n], policy[n:]
-	level := append([]float64(nil), upTo...)
-	cost := float64(0.0)
-	for range 40 {
-		flipper.Spend(16)
-//line stock.go:18
-		pallets := float64(0.0)
-		for i := range level {
-			flipper.Spend(22)
-//line stock.go:20
-			level[i] = (level[i] - float64(float64(2+i%5)*rng.ExpFloat64()))
-			cost = (cost + (float64(float64(0.05)*max(level[i], float64(0))) + float64(float64(1.5)*max((-level[i]), float64(0)))))
-			if func(a, b float64) bool {
-				if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-					return !(a < b)
-				}
-				return a < b
-			}(level[i], reorder[i]) {
-//line stock.go:23
-				pallets = (pallets + float64((upTo[i]-level[i])/float64(10)))
-				cost = (cost + float64(4))
-				level[i] = upTo[i]
-			}
-		}
-		cost = (cost + float64(6*flipper.Round(1, float64(pallets/float64(8)), 1)))
-	}
-	return float64(cost / float64(40))
-}
-
-//line stock_smooth.go:112
-
-// costForms returns the forms of Cost, which run from the top for each flip.
+// costForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func costForms(data0 *rand.Rand) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return costEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(costEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: costTaped(data0), Plain: costPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	var arena0Kept genrt.Arena[genrt.Num]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6, v10, v11, v12, v13 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v14, v19, v22, v23, v34, v35, v37, v40, v41, v43, v44, v45, v47, v50, v51, v54, v55, v60, v62, v63, v64, v65, v66 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v8, v9, v15, v16, v17, v20, v21, v24, v25, v27, v28, v29, v56, v57 int
+		var v18, v26, v48, v49, v58 bool
+		var v30, v31, v32, v38, v52, v53 float64
+		var v33, v36, v46, v59, v61 *genrt.Num
+		var v39, v42 int32
+		_ = v1
+		_ = v4
+		arena0 := arena0Kept
+		arena0.Top = 0
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(22)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = len(v6)
+		v9 = v8 / 2
+		v10 = v6[:v9]
+		v11 = v6[v9:]
+		m.Spend(len(v11) >> 2)
+		v12 = arena0.Grow(([]genrt.Num)(nil), len(v11))
+		v13 = append(v12, v11...)
+		v14 = *new(genrt.Num)
+		v14 = (genrt.Num{V: 0.0})
+		v15 = *new(int)
+		v16 = 0
+		v17 = 40
+		v18 = v16 < v17
+		if !(v18) {
+			goto L3
+		}
+	L2:
+		m.Spend(12)
+		v19 = *new(genrt.Num)
+		v19 = (genrt.Num{V: 0.0})
+		v20 = len(v13)
+		v21 = *new(int)
+		v21 = (-1)
+		goto L4
+	L3:
+		v22 = v14
+		{
+			f0 := 40.0
+			f1 := v22.V / f0
+			v23 = genrt.Num{V: f1, I: m.Push(v22.I, (1 / f0), 0, 0)}
+		}
+		goto L8
+	L4:
+		m.Spend(49)
+		v24 = v21
+		v25 = v24 + 1
+		v21 = v25
+		v26 = v25 < v20
+		if !(v26) {
+			goto L6
+		}
+		v27 = v21
+		v28 = v27 % 5
+		v29 = 2 + v28
+		v30 = (float64)(v29)
+		v31 = (*rand.Rand).ExpFloat64(v5)
+		v32 = float64(v30 * v31)
+		v33 = &v13[v27]
+		v34 = *v33
+		{
+			f0 := v34.V - v32
+			v35 = genrt.Num{V: f0, I: v34.I}
+		}
+		*v33 = v35
+		v36 = &v13[v27]
+		v37 = *v36
+		v38 = 0.0
+		v39 = v37.I
+		if v38 > v37.V {
+			v39 = 0
+		}
+		v40 = genrt.Num{V: max(v37.V, v38), I: v39}
+		{
+			f0 := -v37.V
+			v41 = genrt.Num{V: f0, I: m.Push(v37.I, -1, 0, 0)}
+		}
+		v42 = v41.I
+		if v38 > v41.V {
+			v42 = 0
+		}
+		v43 = genrt.Num{V: max(v41.V, v38), I: v42}
+		v44 = v14
+		{
+			f0 := 0.05
+			f1 := float64(f0 * v40.V)
+			f2 := 1.5
+			f3 := float64(f2 * v43.V)
+			f4 := f1 + f3
+			f5 := v44.V + f4
+			v45 = genrt.Num{V: f5, I: m.Push(m.Push(v43.I, f2, v40.I, f0), 1, v44.I, 1)}
+		}
+		v14 = v45
+		v46 = &v10[v27]
+		v47 = *v46
+		v48 = v37.V < v47.V
+		m.Compare(v37.V-v47.V, v37.I, v47.I, 0) // "stock.go":22
+		v49 = bool(v48)
+		if v49 {
+			goto L7
+		}
+		goto L4
+	L6:
+		v50 = v19
+		{
+			f0 := 8.0
+			f1 := v50.V / f0
+			v51 = genrt.Num{V: f1, I: m.Push(v50.I, (1 / f0), 0, 0)}
+		}
+		v52 = math.Ceil(v51.V)
+		m.Compare(genrt.Step(1, v51.V), v51.I, 0, 1) // "stock.go":28
+		v53 = float64(6.0 * v52)
+		v54 = v14
+		{
+			f0 := v54.V + v53
+			v55 = genrt.Num{V: f0, I: v54.I}
+		}
+		v14 = v55
+		v56 = v15
+		v57 = v56 + 1
+		v15 = v57
+		v58 = v57 < 40
+		if v58 {
+			goto L2
+		}
+		goto L3
+	L7:
+		v59 = &v11[v27]
+		v60 = *v59
+		v61 = &v13[v27]
+		v62 = *v61
+		v63 = v19
+		{
+			f0 := v60.V - v62.V
+			f1 := 10.0
+			f2 := f0 / f1
+			f3 := v63.V + f2
+			v64 = genrt.Num{V: f3, I: m.Push(m.Push(v60.I, (1/f1), v62.I, (-(1 / f1))), 1, v63.I, 1)}
+		}
+		v19 = v64
+		v65 = v14
+		{
+			f0 := 4.0
+			f1 := v65.V + f0
+			v66 = genrt.Num{V: f1, I: v65.I}
+		}
+		v14 = v66
+		*v61 = v60
+		goto L4
+	L8:
+		v2 = v23
+		arena0Kept = arena0
+		return v2
+	}
+}
+
+//go:noinline
+func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type state0 struct {
+		v5     *rand.Rand
+		v10    []float64
+		v11    []float64
+		v13    []float64
+		v14    float64
+		v15    int
+		v19    float64
+		v20    int
+		v21    int
+		v27    int
+		v46    bool
+		trail0 int
+		arena0 int
+	}
+	type state1 struct {
+		v5     *rand.Rand
+		v10    []float64
+		v11    []float64
+		v13    []float64
+		v14    float64
+		v15    int
+		v50    float64
+		trail0 int
+		arena0 int
+	}
+	var trail0Kept genrt.Trail[float64]
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var arena0Kept genrt.Arena[float64]
+	var copies0Kept genrt.Snapshot[float64]
+	return func(m *genrt.Flipper) {
+		var v0, v6, v10, v11, v12, v13 []float64
+		var v1, v5 *rand.Rand
+		var v2, v14, v19, v22, v23, v30, v31, v32, v34, v35, v37, v38, v39, v40, v41, v42, v43, v45, v48, v49, v50, v51, v52, v53, v58, v60, v61, v62, v63, v64 float64
+		var v3, v4 genrt.Scenario
+		var v8, v9, v15, v16, v17, v20, v21, v24, v25, v27, v28, v29, v54, v55 int
+		var v18, v26, v46, v47, v56 bool
+		var v33, v36, v44, v57, v59 *float64
+		_ = v1
+		_ = v4
+		trail0 := trail0Kept[:0]
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		copies0 := copies0Kept
+		v1 = data0
+		v16 = 0
+		v17 = 40
+		v38 = 0.0
+		v0 = m.Inputs()
+		m.Spend(22)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = len(v6)
+		v9 = v8 / 2
+		v10 = v6[:v9]
+		v11 = v6[v9:]
+		m.Spend(len(v11) >> 2)
+		v12 = arena0.Grow(([]float64)(nil), len(v11))
+		v13 = append(v12, v11...)
+		v14 = *new(float64)
+		v14 = float64(0.0)
+		v15 = *new(int)
+		v18 = v16 < v17
+		if !(v18) {
+			goto L3
+		}
+	L2:
+		m.Spend(12)
+		v19 = *new(float64)
+		v19 = float64(0.0)
+		v20 = len(v13)
+		v21 = *new(int)
+		v21 = (-1)
+		goto L4
+	L3:
+		v22 = v14
+		{
+			f0 := 40.0
+			f1 := v22 / f0
+			v23 = f1
+		}
+		goto L10
+	L4:
+		m.Spend(49)
+		v24 = v21
+		v25 = v24 + 1
+		v21 = v25
+		v26 = v25 < v20
+		if !(v26) {
+			goto L7
+		}
+		v27 = v21
+		v28 = v27 % 5
+		v29 = 2 + v28
+		v30 = (float64)(v29)
+		v31 = (*rand.Rand).ExpFloat64(v5)
+		v32 = float64(v30 * v31)
+		v33 = &v13[v27]
+		v34 = *v33
+		{
+			f0 := v34 - v32
+			v35 = f0
+		}
+		trail0.Save(v33)
+		*v33 = v35
+		v36 = &v13[v27]
+		v37 = *v36
+		v39 = max(v37, v38)
+		{
+			f0 := -v37
+			v40 = f0
+		}
+		v41 = max(v40, v38)
+		v42 = v14
+		{
+			f0 := 0.05
+			f1 := float64(f0 * v39)
+			f2 := 1.5
+			f3 := float64(f2 * v41)
+			f4 := f1 + f3
+			f5 := v42 + f4
+			v43 = f5
+		}
+		v14 = v43
+		v44 = &v10[v27]
+		v45 = *v44
+		v46 = v37 < v45
+		if m.Due() { // "stock.go":22
+			saved0 = append(saved0, state0{v5, v10, v11, v13, v14, v15, v19, v20, v21, v27, !v46, len(trail0), arena0.Top})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v47 = bool(v46)
+		if v47 {
+			goto L9
+		}
+		goto L4
+	L7:
+		v48 = v19
+		{
+			f0 := 8.0
+			f1 := v48 / f0
+			v49 = f1
+		}
+		v50 = math.Ceil(v49)
+		if m.Due() { // "stock.go":28
+			saved1 = append(saved1, state1{v5, v10, v11, v13, v14, v15, genrt.Beyond(1, v49), len(trail0), arena0.Top})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v51 = float64(6.0 * v50)
+		v52 = v14
+		{
+			f0 := v52 + v51
+			v53 = f0
+		}
+		v14 = v53
+		v54 = v15
+		v55 = v54 + 1
+		v15 = v55
+		v56 = v55 < 40
+		if v56 {
+			goto L2
+		}
+		goto L3
+	L9:
+		v57 = &v11[v27]
+		v58 = *v57
+		v59 = &v13[v27]
+		v60 = *v59
+		v61 = v19
+		{
+			f0 := v58 - v60
+			f1 := 10.0
+			f2 := f0 / f1
+			f3 := v61 + f2
+			v62 = f3
+		}
+		v19 = v62
+		v63 = v14
+		{
+			f0 := 4.0
+			f1 := v63 + f0
+			v64 = f1
+		}
+		v14 = v64
+		trail0.Save(v59)
+		*v59 = v58
+		goto L4
+	L10:
+		v2 = v23
+		_ = v2
+		goto back
+	L12:
+		m.Spend(12)
+		v19 = *new(float64)
+		v19 = float64(0.0)
+		v20 = len(v13)
+		v21 = *new(int)
+		v21 = (-1)
+		goto L14
+	L13:
+		v22 = v14
+		{
+			f0 := 40.0
+			f1 := v22 / f0
+			v23 = f1
+		}
+		goto L20
+	L14:
+		m.Spend(49)
+		v24 = v21
+		v25 = v24 + 1
+		v21 = v25
+		v26 = v25 < v20
+		if !(v26) {
+			goto L17
+		}
+		v27 = v21
+		v28 = v27 % 5
+		v29 = 2 + v28
+		v30 = (float64)(v29)
+		v31 = (*rand.Rand).ExpFloat64(v5)
+		v32 = float64(v30 * v31)
+		v33 = &v13[v27]
+		v34 = *v33
+		{
+			f0 := v34 - v32
+			v35 = f0
+		}
+		*v33 = v35
+		v36 = &v13[v27]
+		v37 = *v36
+		v39 = max(v37, v38)
+		{
+			f0 := -v37
+			v40 = f0
+		}
+		v41 = max(v40, v38)
+		v42 = v14
+		{
+			f0 := 0.05
+			f1 := float64(f0 * v39)
+			f2 := 1.5
+			f3 := float64(f2 * v41)
+			f4 := f1 + f3
+			f5 := v42 + f4
+			v43 = f5
+		}
+		v14 = v43
+		v44 = &v10[v27]
+		v45 = *v44
+		v46 = v37 < v45
+		if m.MayTie(v37-v45) && m.Tied(v37-v45) { // "stock.go":22
+			v46 = !v46
+		}
+	L16:
+		v47 = bool(v46)
+		if v47 {
+			goto L19
+		}
+		goto L14
+	L17:
+		v48 = v19
+		{
+			f0 := 8.0
+			f1 := v48 / f0
+			v49 = f1
+		}
+		v50 = math.Ceil(v49)
+		if m.MayTie(genrt.Step(1, v49)) && m.Tied(genrt.Step(1, v49)) { // "stock.go":28
+			v50 = genrt.Beyond(1, v49)
+		}
+	L18:
+		v51 = float64(6.0 * v50)
+		v52 = v14
+		{
+			f0 := v52 + v51
+			v53 = f0
+		}
+		v14 = v53
+		v54 = v15
+		v55 = v54 + 1
+		v15 = v55
+		v56 = v55 < 40
+		if v56 {
+			goto L12
+		}
+		goto L13
+	L19:
+		v57 = &v11[v27]
+		v58 = *v57
+		v59 = &v13[v27]
+		v60 = *v59
+		v61 = v19
+		{
+			f0 := v58 - v60
+			f1 := 10.0
+			f2 := f0 / f1
+			f3 := v61 + f2
+			v62 = f3
+		}
+		v19 = v62
+		v63 = v14
+		{
+			f0 := 4.0
+			f1 := v63 + f0
+			v64 = f1
+		}
+		v14 = v64
+		*v59 = v58
+		goto L14
+	L20:
+		v2 = v23
+		m.End(v2)
+		goto back
+	back:
+		copies0.Restore()
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v5 = last.v5
+			v10 = last.v10
+			v11 = last.v11
+			v13 = last.v13
+			v14 = last.v14
+			v15 = last.v15
+			v19 = last.v19
+			v20 = last.v20
+			v21 = last.v21
+			v27 = last.v27
+			v46 = last.v46
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			copies0.All(v13)
+			goto L16
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v5 = last.v5
+			v10 = last.v10
+			v11 = last.v11
+			v13 = last.v13
+			v14 = last.v14
+			v15 = last.v15
+			v50 = last.v50
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			copies0.All(v13)
+			goto L18
+		}
+		trail0Kept = trail0
+		saved0Kept = saved0
+		saved1Kept = saved1
+		arena0Kept = arena0
+		copies0Kept = copies0
 	}
 }

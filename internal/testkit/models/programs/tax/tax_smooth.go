@@ -43,107 +43,664 @@ type scorePolicy[T any] struct {
 	Cutoff    T
 }
 
-// scoreEntryTaped is the entry to Score for a Tape.
-//
-//line tax_smooth.go:49
-func scoreEntryTaped(tape *genrt.Tape, x []genrt.Num, survey []Household) genrt.Num {
-	tape.Spend(24)
-	genrt.Inputs(len(x), 4)
-	var own scorePolicy[genrt.Num]
-	own.Allowance = x[0]
-	own.Rate = x[1]
-	own.Benefit = x[2]
-	own.Cutoff = x[3]
-	return scoreScoreTaped(tape, own, survey)
-}
+//line tax_smooth.go:47
 
-// scoreScoreTaped is Score for a Tape.
-//
-//line tax.go:16
-func scoreScoreTaped(tape *genrt.Tape, p scorePolicy[genrt.Num], survey []Household) genrt.Num {
-	poor, revenue := 0, (genrt.Num{V: 0.0})
-	for _, h := range survey {
-		tape.Spend(22)
-//line tax.go:19
-		net := tape.Sub((genrt.Num{V: float64(h.Income)}), tape.Mul(p.Rate, tape.Max(tape.Sub((genrt.Num{V: float64(h.Income)}), p.Allowance), (genrt.Num{V: 0}), 0)))
-		if tape.Holds((genrt.Num{V: float64(h.Income)}), "<", p.Cutoff, 1) {
-			net = tape.Add(net, tape.Mul(p.Benefit, (genrt.Num{V: float64(1 + h.Children)})))
-		}
-		if tape.Holds(net, "<", (genrt.Num{V: float64(12000 + 2500*float64(h.Children))}), 2) {
-			poor++
-		}
-		revenue = tape.Add(revenue, tape.Sub((genrt.Num{V: float64(h.Income)}), net))
-	}
-	n := float64(len(survey))
-	miss := tape.Div(tape.Shift(tape.Div(revenue, (genrt.Num{V: float64(n)})), (genrt.Num{V: -float64(4500)})), (genrt.Num{V: 500}))
-	return tape.Add(tape.Shift((genrt.Num{V: float64(100 * float64(poor) / n)}), tape.Mul(miss, miss)), tape.Mul(tape.Mul((genrt.Num{V: 40}), p.Rate), p.Rate))
-}
-
-// scoreEntryPlain is the entry to Score for a Flipper.
-//
-//line tax_smooth.go:85
-func scoreEntryPlain(flipper *genrt.Flipper, x []float64, survey []Household) float64 {
-	flipper.Spend(24)
-	genrt.Inputs(len(x), 4)
-	var own scorePolicy[float64]
-	own.Allowance = x[0]
-	own.Rate = x[1]
-	own.Benefit = x[2]
-	own.Cutoff = x[3]
-	return scoreScorePlain(flipper, own, survey)
-}
-
-// scoreScorePlain is Score for a Flipper.
-//
-//line tax.go:16
-func scoreScorePlain(flipper *genrt.Flipper, p scorePolicy[float64], survey []Household) float64 {
-	poor, revenue := 0, float64(0.0)
-	for _, h := range survey {
-		flipper.Spend(22)
-//line tax.go:19
-		net := (float64(h.Income) - float64(p.Rate*func(a, b float64) float64 {
-			if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-				return min(a, b)
-			}
-			return max(a, b)
-		}((float64(h.Income)-p.Allowance), float64(0))))
-//line tax.go:20
-		if func(a, b float64) bool {
-			if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-				return !(a < b)
-			}
-			return a < b
-		}(float64(h.Income), p.Cutoff) {
-//line tax.go:21
-			net = (net + float64(p.Benefit*float64(1+h.Children)))
-		}
-		if func(a, b float64) bool {
-			if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
-				return !(a < b)
-			}
-			return a < b
-		}(net, float64(12000+2500*float64(h.Children))) {
-//line tax.go:24
-			poor++
-		}
-		revenue = (revenue + (float64(h.Income) - net))
-	}
-	n := float64(len(survey))
-	miss := float64((float64(revenue/float64(n)) - float64(4500)) / float64(500))
-	return ((float64(100*float64(poor)/n) + float64(miss*miss)) + float64(float64(float64(40)*p.Rate)*p.Rate))
-}
-
-//line tax_smooth.go:137
-
-// scoreForms returns the forms of Score, which run from the top for each flip.
+// scoreForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func scoreForms(data0 []Household) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return scoreEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(scoreEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: scoreTaped(data0), Plain: scorePlain(data0), Resumes: true}
+}
+
+//go:noinline
+func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v scorePolicy[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v scorePolicy[genrt.Num]
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	slot2 := &new(struct {
+		_ [16]uintptr
+		v Household
+		_ [16]uintptr
+	}).v
+	_ = slot2
+	return func(m *genrt.Tape) genrt.Num {
+		var v0 []genrt.Num
+		var v1 []Household
+		var v2, v5, v8, v11, v14, v19, v28, v32, v34, v35, v38, v39, v41, v46, v47, v53, v54, v56, v61, v62, v63, v75, v76, v77 genrt.Num
+		var v3, v18, v20, v21, v22, v23, v25, v44, v48, v58, v59, v65, v71, v72 int
+		var v4, v6, v7, v9, v10, v12, v13, v15, v31, v33, v40, v52, v55 *genrt.Num
+		var v16 scorePolicy[genrt.Num]
+		var v24, v42, v43, v69, v70 bool
+		var v26 *Household
+		var v27 Household
+		var v29, v73 *float64
+		var v30, v36, v45, v49, v50, v51, v60, v66, v67, v68, v74 float64
+		var v37 int32
+		var v57, v64 *int
+		awake := m.Awake()
+		_ = awake
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(35)
+		v3 = len(v0)
+		genrt.Inputs(v3, 4)
+		*slot0 = *new(scorePolicy[genrt.Num])
+		v4 = &v0[0]
+		v5 = *v4
+		v6 = &slot0.Allowance
+		*v6 = v5
+		v7 = &v0[1]
+		v8 = *v7
+		v9 = &slot0.Rate
+		*v9 = v8
+		v10 = &v0[2]
+		v11 = *v10
+		v12 = &slot0.Benefit
+		*v12 = v11
+		v13 = &v0[3]
+		v14 = *v13
+		v15 = &slot0.Cutoff
+		*v15 = v14
+		v16 = *slot0
+		*slot1 = *new(scorePolicy[genrt.Num])
+		*slot1 = v16
+		v18 = *new(int)
+		v19 = *new(genrt.Num)
+		v18 = 0
+		v19 = (genrt.Num{V: 0.0})
+		v20 = len(v1)
+		v21 = *new(int)
+		v21 = (-1)
+	L1:
+		m.Spend(17)
+		v22 = v21
+		v23 = v22 + 1
+		v21 = v23
+		v24 = v23 < v20
+		if !(v24) {
+			goto L3
+		}
+		v25 = v21
+		v26 = &v1[v25]
+		v27 = *v26
+		*slot2 = *new(Household)
+		*slot2 = v27
+		v28 = *new(genrt.Num)
+		v29 = &slot2.Income
+		v30 = *v29
+		v31 = &slot1.Rate
+		v32 = *v31
+		v33 = &slot1.Allowance
+		v34 = *v33
+		{
+			f0 := v30 - v34.V
+			v35 = genrt.Num{V: f0, I: m.Push(v34.I, -1, 0, 0)}
+		}
+		v36 = 0.0
+		v37 = v35.I
+		if v36 > v35.V {
+			v37 = 0
+		}
+		v38 = genrt.Num{V: max(v35.V, v36), I: v37}
+		if awake {
+			m.Compare(v35.V-v36, v35.I, 0, 0) // "tax.go":19
+		}
+		{
+			f0 := float64(v32.V * v38.V)
+			f1 := v30 - f0
+			v39 = genrt.Num{V: f1, I: m.Push(v32.I, (-v38.V), v38.I, (-v32.V))}
+		}
+		v28 = v39
+		v40 = &slot1.Cutoff
+		v41 = *v40
+		v42 = v30 < v41.V
+		m.Compare(v30-v41.V, 0, v41.I, 1) // "tax.go":20
+		v43 = bool(v42)
+		if v43 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v44 = len(v1)
+		v45 = (float64)(v44)
+		v46 = v19
+		{
+			f0 := v46.V / v45
+			f1 := 4500.0
+			f2 := f0 - f1
+			f3 := 500.0
+			f4 := f2 / f3
+			v47 = genrt.Num{V: f4, I: m.Push(v46.I, (1/f3)*(1/v45), 0, 0)}
+		}
+		v48 = v18
+		v49 = (float64)(v48)
+		v50 = float64(100.0 * v49)
+		v51 = v50 / v45
+		v52 = &slot1.Rate
+		v53 = *v52
+		{
+			f0 := float64(v47.V * v47.V)
+			f1 := v51 + f0
+			f2 := 40.0
+			f3 := float64(f2 * v53.V)
+			f4 := float64(f3 * v53.V)
+			f5 := f1 + f4
+			v54 = genrt.Num{V: f5, I: m.Push(v53.I, f3+v53.V*f2, v47.I, v47.V+v47.V)}
+		}
+		goto L8
+	L4:
+		v55 = &slot1.Benefit
+		v56 = *v55
+		v57 = &slot2.Children
+		v58 = *v57
+		v59 = 1 + v58
+		v60 = (float64)(v59)
+		v61 = v28
+		{
+			f0 := float64(v56.V * v60)
+			f1 := v61.V + f0
+			v62 = genrt.Num{V: f1, I: m.Push(v56.I, v60, v61.I, 1)}
+		}
+		v28 = v62
+	L5:
+		v63 = v28
+		v64 = &slot2.Children
+		v65 = *v64
+		v66 = (float64)(v65)
+		v67 = float64(2500.0 * v66)
+		v68 = 12000.0 + v67
+		v69 = v63.V < v68
+		m.Compare(v63.V-v68, v63.I, 0, 2) // "tax.go":23
+		v70 = bool(v69)
+		if !(v70) {
+			goto L7
+		}
+		v71 = v18
+		v72 = v71 + 1
+		v18 = v72
+	L7:
+		v73 = &slot2.Income
+		v74 = *v73
+		v75 = v28
+		v76 = v19
+		{
+			f0 := v74 - v75.V
+			f1 := v76.V + f0
+			v77 = genrt.Num{V: f1, I: m.Push(v75.I, -1, v76.I, 1)}
+		}
+		v19 = v77
+		goto L1
+	L8:
+		v2 = v54
+		return v2
+	}
+}
+
+//go:noinline
+func scorePlain(data0 []Household) func(*genrt.Flipper) {
+	slot0 := &new(struct {
+		_ [16]uintptr
+		v scorePolicy[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot0
+	slot1 := &new(struct {
+		_ [16]uintptr
+		v scorePolicy[float64]
+		_ [16]uintptr
+	}).v
+	_ = slot1
+	slot2 := &new(struct {
+		_ [16]uintptr
+		v Household
+		_ [16]uintptr
+	}).v
+	_ = slot2
+	type turn0 struct {
+		v21 int
+		v18 int
+		v19 float64
+	}
+	type state0 struct {
+		v18    int
+		v19    float64
+		v20    int
+		v21    int
+		v30    float64
+		v32    float64
+		v37    float64
+		wait0  int
+		turns0 [2]int
+		trail0 int
+	}
+	type state1 struct {
+		v18    int
+		v19    float64
+		v20    int
+		v21    int
+		v28    float64
+		v43    bool
+		wait0  int
+		turns0 [2]int
+		trail0 int
+	}
+	type state2 struct {
+		v18    int
+		v19    float64
+		v20    int
+		v21    int
+		v28    float64
+		v70    bool
+		wait0  int
+		turns0 [2]int
+		trail0 int
+	}
+	var trail0Kept genrt.Trail[Household]
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	var copies0Kept genrt.Snapshot[Household]
+	var turns0Kept genrt.Turns[turn0]
+	return func(m *genrt.Flipper) {
+		var v0 []float64
+		var v1 []Household
+		var v2, v5, v8, v11, v14, v19, v28, v30, v32, v34, v35, v36, v37, v38, v40, v42, v46, v47, v48, v50, v51, v52, v54, v55, v57, v61, v62, v63, v64, v67, v68, v69, v75, v76, v77, v78 float64
+		var v3, v18, v20, v21, v22, v23, v25, v45, v49, v59, v60, v66, v72, v73 int
+		var v4, v6, v7, v9, v10, v12, v13, v15, v29, v31, v33, v39, v41, v53, v56, v74 *float64
+		var v16 scorePolicy[float64]
+		var v24, v43, v44, v70, v71 bool
+		var v26 *Household
+		var v27 Household
+		var v58, v65 *int
+		trail0 := trail0Kept[:0]
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		copies0 := copies0Kept
+		turns0 := turns0Kept
+		turns0.Reset()
+		awake := m.Awake()
+		_ = awake
+		var wait0 int
+		v1 = data0
+		v36 = 0.0
+		v0 = m.Inputs()
+		m.Spend(35)
+		v3 = len(v0)
+		genrt.Inputs(v3, 4)
+		*slot0 = *new(scorePolicy[float64])
+		v4 = &v0[0]
+		v5 = *v4
+		v6 = &slot0.Allowance
+		*v6 = v5
+		v7 = &v0[1]
+		v8 = *v7
+		v9 = &slot0.Rate
+		*v9 = v8
+		v10 = &v0[2]
+		v11 = *v10
+		v12 = &slot0.Benefit
+		*v12 = v11
+		v13 = &v0[3]
+		v14 = *v13
+		v15 = &slot0.Cutoff
+		*v15 = v14
+		v16 = *slot0
+		*slot1 = *new(scorePolicy[float64])
+		*slot1 = v16
+		v18 = *new(int)
+		v19 = *new(float64)
+		v18 = 0
+		v19 = float64(0.0)
+		v20 = len(v1)
+		v21 = *new(int)
+		v21 = (-1)
+		wait0 = 0
+	L1:
+		m.Spend(17)
+		if wait0--; wait0 == 0 {
+			wait0 = 16
+			turns0.Add(m, false, turn0{v21, v18, v19})
+		}
+		v22 = v21
+		v23 = v22 + 1
+		v21 = v23
+		v24 = v23 < v20
+		if !(v24) {
+			goto L5
+		}
+		v25 = v21
+		v26 = &v1[v25]
+		v27 = *v26
+		trail0.Save(slot2)
+		*slot2 = *new(Household)
+		trail0.Save(slot2)
+		*slot2 = v27
+		v28 = *new(float64)
+		v29 = &slot2.Income
+		v30 = *v29
+		v31 = &slot1.Rate
+		v32 = *v31
+		v33 = &slot1.Allowance
+		v34 = *v33
+		{
+			f0 := v30 - v34
+			v35 = f0
+		}
+		v37 = max(v35, v36)
+		if awake && m.Due() { // "tax.go":19
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved0 = append(saved0, state0{v18, v19, v20, v21, v30, v32, min(v35, v36), wait0, turns0.Mark(), len(trail0)})
+			m.Split(0)
+		}
+		{
+			f0 := float64(v32 * v37)
+			f1 := v30 - f0
+			v38 = f1
+		}
+		v28 = v38
+		v39 = &slot2.Income
+		v40 = *v39
+		v41 = &slot1.Cutoff
+		v42 = *v41
+		v43 = v40 < v42
+		if m.Due() { // "tax.go":20
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved1 = append(saved1, state1{v18, v19, v20, v21, v28, !v43, wait0, turns0.Mark(), len(trail0)})
+			m.Split(1)
+		}
+		v44 = bool(v43)
+		if v44 {
+			goto L6
+		}
+		goto L7
+	L5:
+		v45 = len(v1)
+		v46 = (float64)(v45)
+		v47 = v19
+		{
+			f0 := v47 / v46
+			f1 := 4500.0
+			f2 := f0 - f1
+			f3 := 500.0
+			f4 := f2 / f3
+			v48 = f4
+		}
+		v49 = v18
+		v50 = (float64)(v49)
+		v51 = float64(100.0 * v50)
+		v52 = v51 / v46
+		v53 = &slot1.Rate
+		v54 = *v53
+		{
+			f0 := float64(v48 * v48)
+			f1 := v52 + f0
+			f2 := 40.0
+			f3 := float64(f2 * v54)
+			f4 := float64(f3 * v54)
+			f5 := f1 + f4
+			v55 = f5
+		}
+		goto L11
+	L6:
+		v56 = &slot1.Benefit
+		v57 = *v56
+		v58 = &slot2.Children
+		v59 = *v58
+		v60 = 1 + v59
+		v61 = (float64)(v60)
+		v62 = v28
+		{
+			f0 := float64(v57 * v61)
+			f1 := v62 + f0
+			v63 = f1
+		}
+		v28 = v63
+	L7:
+		v64 = v28
+		v65 = &slot2.Children
+		v66 = *v65
+		v67 = (float64)(v66)
+		v68 = float64(2500.0 * v67)
+		v69 = 12000.0 + v68
+		v70 = v64 < v69
+		if m.Due() { // "tax.go":23
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved2 = append(saved2, state2{v18, v19, v20, v21, v28, !v70, wait0, turns0.Mark(), len(trail0)})
+			m.Split(2)
+		}
+		v71 = bool(v70)
+		if !(v71) {
+			goto L10
+		}
+		v72 = v18
+		v73 = v72 + 1
+		v18 = v73
+	L10:
+		v74 = &slot2.Income
+		v75 = *v74
+		v76 = v28
+		v77 = v19
+		{
+			f0 := v75 - v76
+			f1 := v77 + f0
+			v78 = f1
+		}
+		v19 = v78
+		goto L1
+	L11:
+		v2 = v55
+		_ = v2
+		goto back
+	L13:
+		m.Spend(17)
+		if wait0--; wait0 == 0 {
+			wait0 = 16
+			if then, last := turns0.Next(); then != nil && then.v21 == v21 && last.v18*0 == 0 && last.v19*0 == 0 && turns0.Skip(m) {
+				v21 = last.v21
+				v18 = last.v18 + (v18 - then.v18)
+				v19 = last.v19 + (v19 - then.v19)
+			}
+		}
+		v22 = v21
+		v23 = v22 + 1
+		v21 = v23
+		v24 = v23 < v20
+		if !(v24) {
+			goto L17
+		}
+		v25 = v21
+		v26 = &v1[v25]
+		v27 = *v26
+		*slot2 = *new(Household)
+		*slot2 = v27
+		v28 = *new(float64)
+		v29 = &slot2.Income
+		v30 = *v29
+		v31 = &slot1.Rate
+		v32 = *v31
+		v33 = &slot1.Allowance
+		v34 = *v33
+		{
+			f0 := v30 - v34
+			v35 = f0
+		}
+		v37 = max(v35, v36)
+		if awake && m.MayTie(v35-v36) && m.Tied(v35-v36) { // "tax.go":19
+			v37 = min(v35, v36)
+		}
+	L15:
+		{
+			f0 := float64(v32 * v37)
+			f1 := v30 - f0
+			v38 = f1
+		}
+		v28 = v38
+		v39 = &slot2.Income
+		v40 = *v39
+		v41 = &slot1.Cutoff
+		v42 = *v41
+		v43 = v40 < v42
+		if m.MayTie(v40-v42) && m.Tied(v40-v42) { // "tax.go":20
+			v43 = !v43
+		}
+	L16:
+		v44 = bool(v43)
+		if v44 {
+			goto L18
+		}
+		goto L19
+	L17:
+		v45 = len(v1)
+		v46 = (float64)(v45)
+		v47 = v19
+		{
+			f0 := v47 / v46
+			f1 := 4500.0
+			f2 := f0 - f1
+			f3 := 500.0
+			f4 := f2 / f3
+			v48 = f4
+		}
+		v49 = v18
+		v50 = (float64)(v49)
+		v51 = float64(100.0 * v50)
+		v52 = v51 / v46
+		v53 = &slot1.Rate
+		v54 = *v53
+		{
+			f0 := float64(v48 * v48)
+			f1 := v52 + f0
+			f2 := 40.0
+			f3 := float64(f2 * v54)
+			f4 := float64(f3 * v54)
+			f5 := f1 + f4
+			v55 = f5
+		}
+		goto L23
+	L18:
+		v56 = &slot1.Benefit
+		v57 = *v56
+		v58 = &slot2.Children
+		v59 = *v58
+		v60 = 1 + v59
+		v61 = (float64)(v60)
+		v62 = v28
+		{
+			f0 := float64(v57 * v61)
+			f1 := v62 + f0
+			v63 = f1
+		}
+		v28 = v63
+	L19:
+		v64 = v28
+		v65 = &slot2.Children
+		v66 = *v65
+		v67 = (float64)(v66)
+		v68 = float64(2500.0 * v67)
+		v69 = 12000.0 + v68
+		v70 = v64 < v69
+		if m.MayTie(v64-v69) && m.Tied(v64-v69) { // "tax.go":23
+			v70 = !v70
+		}
+	L20:
+		v71 = bool(v70)
+		if !(v71) {
+			goto L22
+		}
+		v72 = v18
+		v73 = v72 + 1
+		v18 = v73
+	L22:
+		v74 = &slot2.Income
+		v75 = *v74
+		v76 = v28
+		v77 = v19
+		{
+			f0 := v75 - v76
+			f1 := v77 + f0
+			v78 = f1
+		}
+		v19 = v78
+		goto L13
+	L23:
+		v2 = v55
+		m.End(v2)
+		goto back
+	back:
+		copies0.Restore()
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v18 = last.v18
+			v19 = last.v19
+			v20 = last.v20
+			v21 = last.v21
+			v30 = last.v30
+			v32 = last.v32
+			v37 = last.v37
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			trail0.Undo(last.trail0)
+			if slot2 != nil {
+				copies0.One(slot2)
+			}
+			goto L15
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v18 = last.v18
+			v19 = last.v19
+			v20 = last.v20
+			v21 = last.v21
+			v28 = last.v28
+			v43 = last.v43
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			trail0.Undo(last.trail0)
+			if slot2 != nil {
+				copies0.One(slot2)
+			}
+			goto L16
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v18 = last.v18
+			v19 = last.v19
+			v20 = last.v20
+			v21 = last.v21
+			v28 = last.v28
+			v70 = last.v70
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			trail0.Undo(last.trail0)
+			if slot2 != nil {
+				copies0.One(slot2)
+			}
+			goto L20
+		}
+		trail0Kept = trail0
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+		copies0Kept = copies0
+		turns0Kept = turns0
 	}
 }

@@ -26,85 +26,133 @@ func smoothTranslationOfDistance() estimate.Translation {
 	return genrt.Translated([]genrt.Site{}, false, func() genrt.Forms { return distanceForms() })
 }
 
-// distanceEntryTaped is the entry to Distance for a Tape.
-//
-//line warp_smooth.go:32
-func distanceEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(12)
-	return distanceDistanceTaped(tape, x)
-}
+//line warp_smooth.go:30
 
-// distanceDistanceTaped is Distance for a Tape.
-//
-//line warp.go:9
-func distanceDistanceTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	const m = 70
-	row := make([]genrt.Num, m+1)
-	for j := 1; j <= m; j++ {
-		tape.Spend(13)
-//line warp.go:13
-		row[j] = (genrt.Num{V: math.Inf(1)})
-	}
-	for _, v := range x {
-		tape.Spend(13)
-//line warp.go:16
-		diagonal := row[0]
-		row[0] = (genrt.Num{V: math.Inf(1)})
-		for j := 1; j <= m; j++ {
-			tape.Spend(23)
-//line warp.go:19
-			d := tape.Shift(tape.Shift(v, (genrt.Num{V: -float64(2)})), (genrt.Num{V: -float64(math.Sin(float64(j*j) / 300))}))
-			diagonal, row[j] = row[j], tape.Add(tape.Mul(d, d), tape.Min(tape.Min(diagonal, row[j], -1), row[j-1], -1))
-		}
-	}
-	return row[m]
-}
-
-// distanceEntryPlain is the entry to Distance for a Flipper.
-//
-//line warp_smooth.go:66
-func distanceEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(12)
-	return distanceDistancePlain(flipper, x)
-}
-
-// distanceDistancePlain is Distance for a Flipper.
-//
-//line warp.go:9
-func distanceDistancePlain(flipper *genrt.Flipper, x []float64) float64 {
-	const m = 70
-	row := make([]float64, m+1)
-	for j := 1; j <= m; j++ {
-		flipper.Spend(13)
-//line warp.go:13
-		row[j] = float64(math.Inf(1))
-	}
-	for _, v := range x {
-		flipper.Spend(13)
-//line warp.go:16
-		diagonal := row[0]
-		row[0] = float64(math.Inf(1))
-		for j := 1; j <= m; j++ {
-			flipper.Spend(23)
-//line warp.go:19
-			d := ((v - float64(2)) - float64(math.Sin(float64(j*j)/300)))
-			diagonal, row[j] = row[j], (float64(d*d) + min(min(diagonal, row[j]), row[j-1]))
-		}
-	}
-	return row[m]
-}
-
-//line warp_smooth.go:98
-
-// distanceForms returns the forms of Distance, which run from the top for each flip.
+// distanceForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func distanceForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return distanceEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(distanceEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: distanceTaped(), Plain: distancePlain(), Resumes: true}
+}
+
+//go:noinline
+func distanceTaped() func(*genrt.Tape) genrt.Num {
+	var arena0Kept genrt.Arena[genrt.Num]
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2, v6 []genrt.Num
+		var v1, v22, v23, v25, v29, v37, v39, v40, v43, v45, v47, v48 genrt.Num
+		var v4 *[71]genrt.Num
+		var v5, v7, v8, v10, v13, v14, v15, v16, v17, v18, v20, v27, v30, v32, v33, v41, v49, v50 int
+		var v9, v19, v31 bool
+		var v11, v26, v34, v35, v36 float64
+		var v12, v21, v24, v28, v38, v42 *genrt.Num
+		var v44, v46 int32
+		arena0 := arena0Kept
+		arena0.Top = 0
+		v0 = m.Inputs()
+		m.Spend(12)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = (*[71]genrt.Num)(arena0.Make(71, 71))
+		v5 = 71
+		v6 = v4[:v5]
+		v7 = *new(int)
+		v7 = 1
+	L1:
+		m.Spend(6)
+		v8 = v7
+		v9 = v8 <= 70
+		if !(v9) {
+			goto L3
+		}
+		v10 = v7
+		v11 = math.Inf(1)
+		v12 = &v6[v10]
+		*v12 = (genrt.Num{V: v11})
+		v13 = v7
+		v14 = v13 + 1
+		v7 = v14
+		goto L1
+	L3:
+		v15 = len(v2)
+		v16 = *new(int)
+		v16 = (-1)
+	L4:
+		m.Spend(8)
+		v17 = v16
+		v18 = v17 + 1
+		v16 = v18
+		v19 = v18 < v15
+		if !(v19) {
+			goto L6
+		}
+		v20 = v16
+		v21 = &v2[v20]
+		v22 = *v21
+		v23 = *new(genrt.Num)
+		v24 = &v6[0]
+		v25 = *v24
+		v23 = v25
+		v26 = math.Inf(1)
+		*v24 = (genrt.Num{V: v26})
+		v27 = *new(int)
+		v27 = 1
+		goto L7
+	L6:
+		v28 = &v6[70]
+		v29 = *v28
+		goto L9
+	L7:
+		m.Spend(48)
+		v30 = v27
+		v31 = v30 <= 70
+		if !(v31) {
+			goto L4
+		}
+		v32 = v27
+		v33 = v32 * v32
+		v34 = (float64)(v33)
+		v35 = v34 / 300.0
+		v36 = math.Sin(v35)
+		{
+			f0 := 2.0
+			f1 := v22.V - f0
+			f2 := f1 - v36
+			v37 = genrt.Num{V: f2, I: v22.I}
+		}
+		v38 = &v6[v32]
+		v39 = *v38
+		v40 = v23
+		v41 = v32 - 1
+		v42 = &v6[v41]
+		v43 = *v42
+		v44 = v40.I
+		if v39.V < v40.V {
+			v44 = v39.I
+		}
+		v45 = genrt.Num{V: min(v40.V, v39.V), I: v44}
+		v46 = v45.I
+		if v43.V < v45.V {
+			v46 = v43.I
+		}
+		v47 = genrt.Num{V: min(v45.V, v43.V), I: v46}
+		{
+			f0 := float64(v37.V * v37.V)
+			f1 := f0 + v47.V
+			v48 = genrt.Num{V: f1, I: m.Push(v37.I, v37.V+v37.V, v47.I, 1)}
+		}
+		v23 = v39
+		*v38 = v48
+		v49 = v27
+		v50 = v49 + 1
+		v27 = v50
+		goto L7
+	L9:
+		v1 = v29
+		arena0Kept = arena0
+		return v1
 	}
+}
+
+//go:noinline
+func distancePlain() func(*genrt.Flipper) {
+	return func(*genrt.Flipper) {}
 }

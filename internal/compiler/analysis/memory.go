@@ -1,0 +1,27 @@
+package analysis
+
+import "go/types"
+
+// Memory is a set of nodes, by which a printer asks what may be the same memory.
+type Memory map[*Node]bool
+
+// Within returns the memory that lies within the places.
+func Within(places ...Place) Memory {
+	var nodes []*Node
+	for _, p := range places {
+		nodes = append(nodes, p.Node)
+	}
+	return inline(nodes...)
+}
+
+// Beyond returns all the memory that can be reached by way of what the place refers to.
+func (p Place) Beyond() Memory { return reach(targets(inline(p.Node))...) }
+
+// Overlaps reports whether the two may have memory in common.
+func (m Memory) Overlaps(other Memory) bool { return overlap(m, other) }
+
+// Address returns a place that points to p.
+func (p Place) Address() Place { return Place{types.NewPointer(p.Type), &Node{target: p.Node}} }
+
+// Refers reports whether a copy of the place's value can share memory with it.
+func (p Place) Refers() bool { return refers(p.Type) }
