@@ -201,6 +201,10 @@ func (s *simulationTally) report(t *testing.T) {
 			fmt.Fprintf(&text, "  seed %d, %d inputs, by %s: %.1f errors; %s\n", o.Seed, len(o.X), o.got.Method, o.worst(), strings.Join(o.Features, " | "))
 		}
 		t.Log(&text)
+		// Half the programs are not hostile. Were they all to fall back, differences would only be held to themselves.
+		if method == estimate.Boundaries && len(outcomes) >= 10 && used < len(outcomes)/3 {
+			t.Errorf("only %d of %d programs used boundaries when asked to", used, len(outcomes))
+		}
 		if !c.honest() {
 			t.Errorf("%s: %v; about 95%% should", methodLabel(method), c)
 		}
