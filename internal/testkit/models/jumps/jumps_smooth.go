@@ -256,1426 +256,3635 @@ func DrawsProgram() estimate.Program {
 func smoothTranslationOfDraws(rng *rand.Rand) estimate.Translation {
 	return genrt.Translated([]genrt.Site{
 		{File: "jumps.go", Line: 190, Kind: 2},
-		{File: "jumps.go", Line: 190, Kind: 3},
 		{File: "jumps.go", Line: 193, Kind: 4},
+		{File: "jumps.go", Line: 190, Kind: 3},
 	}, false, func() genrt.Forms { return drawsForms(rng) })
 }
 
-var guardedSqrt = genrt.Function("Sqrt")
+//line jumps_smooth.go:265
 
-var curvedExp = genrt.Function("Exp")
-
-// stepsEntryTaped is the entry to Steps for a Tape.
-//
-//line jumps_smooth.go:271
-func stepsEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return stepsStepsTaped(tape, x)
-}
-
-// stepsStepsTaped is Steps for a Tape.
-//
-//line jumps.go:16
-func stepsStepsTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(6)
-		{
-//line jumps.go:18
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:18
-				if tape.Holds(v, ">", (genrt.Num{V: 0}), 0) {
-					sum = tape.Add(sum, tape.Shift((genrt.Num{V: 2}), v))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:22
-	return sum
-}
-
-// stepsEntryPlain is the entry to Steps for a Flipper.
-//
-//line jumps_smooth.go:306
-func stepsEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return stepsStepsPlain(flipper, x)
-}
-
-// stepsStepsPlain is Steps for a Flipper.
-//
-//line jumps.go:16
-func stepsStepsPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(6)
-		{
-//line jumps.go:18
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:18
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-						return !(a > b)
-					}
-					return a > b
-				}(v, float64(0)) {
-//line jumps.go:19
-					sum = (sum + (float64(2) + v))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:22
-	return sum
-}
-
-// twiceEntryTaped is the entry to Twice for a Tape.
-//
-//line jumps_smooth.go:345
-func twiceEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return twiceTwiceTaped(tape, x)
-}
-
-// twiceTwiceTaped is Twice for a Tape.
-//
-//line jumps.go:28
-func twiceTwiceTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(14)
-//line jumps.go:30
-		a, b := 0.0, 0.0
-		{
-//line jumps.go:31
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-				a := a
-				_ = a
-				b := b
-				_ = b
-//line jumps.go:31
-				if tape.Holds(v, ">", (genrt.Num{V: 0}), 0) {
-					a = 1
-				}
-				if tape.Holds(tape.Mul((genrt.Num{V: 3}), v), ">", (genrt.Num{V: 0}), 1) {
-					b = 2
-				}
-				if a > 0 && tape.Holds((genrt.Num{V: 0}), "<", v, 2) {
-					sum = tape.Shift(sum, (genrt.Num{V: float64(a * b)}))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:41
-	return sum
-}
-
-// twiceEntryPlain is the entry to Twice for a Flipper.
-//
-//line jumps_smooth.go:392
-func twiceEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return twiceTwicePlain(flipper, x)
-}
-
-// twiceTwicePlain is Twice for a Flipper.
-//
-//line jumps.go:28
-func twiceTwicePlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(14)
-//line jumps.go:30
-		a, b := 0.0, 0.0
-		{
-//line jumps.go:31
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-				a := a
-				_ = a
-				b := b
-				_ = b
-//line jumps.go:31
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-						return !(a > b)
-					}
-					return a > b
-				}(v, float64(0)) {
-//line jumps.go:32
-					a = 1
-				}
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
-						return !(a > b)
-					}
-					return a > b
-				}(float64(float64(3)*v), float64(0)) {
-//line jumps.go:35
-					b = 2
-				}
-				if a > 0 && func(a, b float64) bool {
-					if flipper.Near(a-b) && flipper.Flips(a-b, 2) {
-						return !(a < b)
-					}
-					return a < b
-				}(float64(0), v) {
-//line jumps.go:38
-					sum = (sum + float64(a*b))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:41
-	return sum
-}
-
-// clampedEntryTaped is the entry to Clamped for a Tape.
-//
-//line jumps_smooth.go:455
-func clampedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return clampedClampedTaped(tape, x)
-}
-
-// clampedClampedTaped is Clamped for a Tape.
-//
-//line jumps.go:47
-func clampedClampedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(10)
-		{
-//line jumps.go:49
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:49
-				if tape.Holds(tape.Max(v, (genrt.Num{V: 0}), 0), ">", (genrt.Num{V: 0}), 1) {
-					sum = tape.Shift(sum, (genrt.Num{V: 1}))
-				}
-				if tape.Equal(tape.Min(v, (genrt.Num{V: 0.5}), 2).V, 0.5) {
-					sum = tape.Shift(sum, (genrt.Num{V: 2}))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:56
-	return sum
-}
-
-// clampedEntryPlain is the entry to Clamped for a Flipper.
-//
-//line jumps_smooth.go:493
-func clampedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return clampedClampedPlain(flipper, x)
-}
-
-// clampedClampedPlain is Clamped for a Flipper.
-//
-//line jumps.go:47
-func clampedClampedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(10)
-		{
-//line jumps.go:49
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:49
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
-						return !(a > b)
-					}
-					return a > b
-				}(func(a, b float64) float64 {
-					if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-						return min(a, b)
-					}
-					return max(a, b)
-				}(v, float64(0)), float64(0)) {
-//line jumps.go:50
-					sum = (sum + float64(1))
-				}
-				if func(a, b float64) float64 {
-					if flipper.Awake() && flipper.Near(b-a) && flipper.Flips(b-a, 2) {
-						return max(a, b)
-					}
-					return min(a, b)
-				}(v, float64(0.5)) == 0.5 {
-//line jumps.go:53
-					sum = (sum + float64(2))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:56
-	return sum
-}
-
-// tolerantEntryTaped is the entry to Tolerant for a Tape.
-//
-//line jumps_smooth.go:546
-func tolerantEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return tolerantTolerantTaped(tape, x)
-}
-
-// tolerantTolerantTaped is Tolerant for a Tape.
-//
-//line jumps.go:62
-func tolerantTolerantTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(6)
-		{
-//line jumps.go:64
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:64
-				if tape.Holds(tape.Max(v, (genrt.Num{V: 0}), 0), ">", (genrt.Num{V: 1e-9}), 1) {
-					sum = tape.Shift(sum, (genrt.Num{V: 1}))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:68
-	return sum
-}
-
-// tolerantEntryPlain is the entry to Tolerant for a Flipper.
-//
-//line jumps_smooth.go:581
-func tolerantEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return tolerantTolerantPlain(flipper, x)
-}
-
-// tolerantTolerantPlain is Tolerant for a Flipper.
-//
-//line jumps.go:62
-func tolerantTolerantPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(6)
-		{
-//line jumps.go:64
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:64
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
-						return !(a > b)
-					}
-					return a > b
-				}(func(a, b float64) float64 {
-					if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-						return min(a, b)
-					}
-					return max(a, b)
-				}(v, float64(0)), float64(1e-9)) {
-//line jumps.go:65
-					sum = (sum + float64(1))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:68
-	return sum
-}
-
-// signedEntryTaped is the entry to Signed for a Tape.
-//
-//line jumps_smooth.go:625
-func signedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return signedSignedTaped(tape, x)
-}
-
-// signedSignedTaped is Signed for a Tape.
-//
-//line jumps.go:74
-func signedSignedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(10)
-		{
-//line jumps.go:76
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:76
-				if tape.Holds(v, "<", (genrt.Num{V: 0}), 0) {
-					sum = tape.Sub(sum, tape.Add(tape.Abs(v, -1), tape.Mul(v, v)))
-				} else {
-					sum = tape.Add(sum, tape.Abs(v, -1))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:82
-	return sum
-}
-
-// signedEntryPlain is the entry to Signed for a Flipper.
-//
-//line jumps_smooth.go:662
-func signedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return signedSignedPlain(flipper, x)
-}
-
-// signedSignedPlain is Signed for a Flipper.
-//
-//line jumps.go:74
-func signedSignedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(10)
-		{
-//line jumps.go:76
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:76
-				if func(a, b float64) bool {
-					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-						return !(a < b)
-					}
-					return a < b
-				}(v, float64(0)) {
-//line jumps.go:77
-					sum = (sum - (math.Abs(v) + float64(v*v)))
-				} else {
-					sum = (sum + math.Abs(v))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:82
-	return sum
-}
-
-// guardedEntryTaped is the entry to Guarded for a Tape.
-//
-//line jumps_smooth.go:703
-func guardedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return guardedGuardedTaped(tape, x)
-}
-
-// guardedGuardedTaped is Guarded for a Tape.
-//
-//line jumps.go:88
-func guardedGuardedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(15)
-		{
-//line jumps.go:90
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:90
-				if tape.Holds(v, ">", (genrt.Num{V: 0}), 0) {
-					sum = tape.Add(sum, tape.Shift((genrt.Num{V: 1}), tape.Mul(v, tape.Call(guardedSqrt, v, (genrt.Num{})))))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:94
-	return sum
-}
-
-// guardedEntryPlain is the entry to Guarded for a Flipper.
-//
-//line jumps_smooth.go:738
-func guardedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return guardedGuardedPlain(flipper, x)
-}
-
-// guardedGuardedPlain is Guarded for a Flipper.
-//
-//line jumps.go:88
-func guardedGuardedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(15)
-		{
-//line jumps.go:90
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:90
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-						return !(a > b)
-					}
-					return a > b
-				}(v, float64(0)) {
-//line jumps.go:91
-					sum = (sum + (float64(1) + float64(v*math.Sqrt(v))))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:94
-	return sum
-}
-
-// countedEntryTaped is the entry to Counted for a Tape.
-//
-//line jumps_smooth.go:777
-func countedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return countedCountedTaped(tape, x)
-}
-
-// countedCountedTaped is Counted for a Tape.
-//
-//line jumps.go:100
-func countedCountedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(6)
-		{
-//line jumps.go:102
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:102
-				if tape.Holds(v, ">", (genrt.Num{V: 0}), 0) {
-					size := v
-					for tape.Holds(size, "<", (genrt.Num{V: 1e-30}), 1) {
-						tape.Spend(5)
-//line jumps.go:105
-						size = tape.Mul(size, (genrt.Num{V: 1.0000001}))
-					}
-					sum = tape.Add(sum, tape.Shift((genrt.Num{V: 1}), size))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:110
-	return sum
-}
-
-// countedEntryPlain is the entry to Counted for a Flipper.
-//
-//line jumps_smooth.go:818
-func countedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return countedCountedPlain(flipper, x)
-}
-
-// countedCountedPlain is Counted for a Flipper.
-//
-//line jumps.go:100
-func countedCountedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(6)
-		{
-//line jumps.go:102
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:102
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-						return !(a > b)
-					}
-					return a > b
-				}(v, float64(0)) {
-//line jumps.go:103
-					size := v
-					for func(a, b float64) bool {
-						if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-							return !(a < b)
-						}
-						return a < b
-					}(size, float64(1e-30)) {
-						flipper.Spend(5)
-//line jumps.go:105
-						size = float64(size * float64(1.0000001))
-					}
-					sum = (sum + (float64(1) + size))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:110
-	return sum
-}
-
-// stairsEntryTaped is the entry to Stairs for a Tape.
-//
-//line jumps_smooth.go:868
-func stairsEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return stairsStairsTaped(tape, x)
-}
-
-// stairsStairsTaped is Stairs for a Tape.
-//
-//line jumps.go:116
-func stairsStairsTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(119)
-		{
-//line jumps.go:118
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:118
-				sum = tape.Add(sum, tape.Shift((genrt.Num{V: float64(tape.Round(0, tape.Div(v, (genrt.Num{V: 3})), 0) + tape.Round(3, tape.Mul((genrt.Num{V: 100}), v), 1)/100 + float64(int(tape.Round(2, v, 2))))}), stairsModTaped(tape, tape.Shift(v, (genrt.Num{V: 20})), 4)))
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:120
-	return sum
-}
-
-// stairsModTaped is math.Mod for a Tape.
-//
-//line jumps_smooth.go:901
-func stairsModTaped(tape *genrt.Tape, a genrt.Num, b float64) genrt.Num {
-	return stairsRestTaped(tape, a, b, tape.Round(2, tape.Div(a, (genrt.Num{V: float64(b)})), 3), math.Trunc((a.V)/(b)), math.Mod((a.V), (b)))
-}
-
-// stairsRestTaped is github.com/smoothad/smooth/internal/compiler/twins.rest for a Tape.
-//
-//line jumps_smooth.go:908
-func stairsRestTaped(tape *genrt.Tape, a genrt.Num, b float64, times float64, unflipped float64, exact float64) genrt.Num {
-	if math.IsInf(b, 0) && !math.IsNaN(exact) {
-		return a
-	}
-	r := tape.Shift(a, (genrt.Num{V: -float64(b * times)}))
-	if times == unflipped {
-		return tape.Shift(tape.Shift(r, (genrt.Num{V: -float64((r.V))})), (genrt.Num{V: float64(exact)}))
-	}
-	return r
-}
-
-// stairsEntryPlain is the entry to Stairs for a Flipper.
-//
-//line jumps_smooth.go:922
-func stairsEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return stairsStairsPlain(flipper, x)
-}
-
-// stairsStairsPlain is Stairs for a Flipper.
-//
-//line jumps.go:116
-func stairsStairsPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(119)
-		{
-//line jumps.go:118
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:118
-				sum = (sum + (float64(flipper.Round(0, float64(v/float64(3)), 0)+flipper.Round(3, float64(float64(100)*v), 1)/100+float64(int(flipper.Round(2, v, 2)))) + stairsModPlain(flipper, (v+float64(20)), 4)))
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:120
-	return sum
-}
-
-// stairsModPlain is math.Mod for a Flipper.
-//
-//line jumps_smooth.go:953
-func stairsModPlain(flipper *genrt.Flipper, a float64, b float64) float64 {
-	return stairsRestPlain(flipper, a, b, flipper.Round(2, float64(a/float64(b)), 3), math.Trunc((a)/(b)), math.Mod((a), (b)))
-}
-
-// stairsRestPlain is github.com/smoothad/smooth/internal/compiler/twins.rest for a Flipper.
-//
-//line jumps_smooth.go:960
-func stairsRestPlain(flipper *genrt.Flipper, a float64, b float64, times float64, unflipped float64, exact float64) float64 {
-	if math.IsInf(b, 0) && !math.IsNaN(exact) {
-		return a
-	}
-	r := (a - float64(b*times))
-	if times == unflipped {
-		return ((r - float64((r))) + float64(exact))
-	}
-	return r
-}
-
-// crossingEntryTaped is the entry to Crossing for a Tape.
-//
-//line jumps_smooth.go:974
-func crossingEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return crossingCrossingTaped(tape, x)
-}
-
-// crossingCrossingTaped is Crossing for a Tape.
-//
-//line jumps.go:126
-func crossingCrossingTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(3)
-		{
-//line jumps.go:128
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:128
-				for t := -1.0; tape.Holds((genrt.Num{V: float64(t)}), "<", v, 0) && t < 1; t += 0.125 {
-					tape.Spend(8)
-//line jumps.go:129
-					sum = tape.Shift(sum, (genrt.Num{V: 1}))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:132
-	return sum
-}
-
-// crossingEntryPlain is the entry to Crossing for a Flipper.
-//
-//line jumps_smooth.go:1011
-func crossingEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return crossingCrossingPlain(flipper, x)
-}
-
-// crossingCrossingPlain is Crossing for a Flipper.
-//
-//line jumps.go:126
-func crossingCrossingPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(3)
-		{
-//line jumps.go:128
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:128
-				for t := -1.0; func(a, b float64) bool {
-					if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-						return !(a < b)
-					}
-					return a < b
-				}(float64(t), v) && t < 1; t += 0.125 {
-					flipper.Spend(8)
-//line jumps.go:129
-					sum = (sum + float64(1))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:132
-	return sum
-}
-
-// curvedEntryTaped is the entry to Curved for a Tape.
-//
-//line jumps_smooth.go:1051
-func curvedEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(10)
-	return curvedCurvedTaped(tape, x)
-}
-
-// curvedCurvedTaped is Curved for a Tape.
-//
-//line jumps.go:138
-func curvedCurvedTaped(tape *genrt.Tape, x []genrt.Num) (sum genrt.Num) {
-	for _, v := range x {
-		tape.Spend(15)
-		{
-//line jumps.go:140
-			var t2 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:140
-				if tape.Holds(v, ">", (genrt.Num{V: 0}), 0) && tape.Holds(tape.Call(curvedExp, v, (genrt.Num{})), ">", (genrt.Num{V: 1}), 1) {
-					sum = tape.Shift(sum, (genrt.Num{V: 1}))
-				}
-				t2[0] = sum
-			}()
-			sum = tape.Sum(t2[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:144
-	return sum
-}
-
-// curvedEntryPlain is the entry to Curved for a Flipper.
-//
-//line jumps_smooth.go:1086
-func curvedEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(10)
-	return curvedCurvedPlain(flipper, x)
-}
-
-// curvedCurvedPlain is Curved for a Flipper.
-//
-//line jumps.go:138
-func curvedCurvedPlain(flipper *genrt.Flipper, x []float64) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(15)
-		{
-//line jumps.go:140
-			var t2 [1]float64
-			flipper.Region(t2[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:140
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-						return !(a > b)
-					}
-					return a > b
-				}(v, float64(0)) && func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 1) {
-						return !(a > b)
-					}
-					return a > b
-				}(math.Exp(v), float64(1)) {
-//line jumps.go:141
-					sum = (sum + float64(1))
-				}
-				t2[0] = sum
-			})
-			sum = t2[0]
-		}
-	}
-//line jumps.go:144
-	return sum
-}
-
-// squaredEntryTaped is the entry to Squared for a Tape.
-//
-//line jumps_smooth.go:1130
-func squaredEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(12)
-	return (genrt.Num{V: squaredSquaredTaped(tape, x)})
-}
-
-// squaredSquaredTaped is Squared for a Tape.
-//
-//line jumps.go:150
-func squaredSquaredTaped(tape *genrt.Tape, x []genrt.Num) float64 {
-	count := 0
-	for _, v := range x {
-		tape.Spend(5)
-//line jumps.go:153
-		if tape.Holds(v, ">", (genrt.Num{V: 0}), 0) {
-			count++
-		}
-	}
-	return float64(count * count)
-}
-
-// squaredEntryPlain is the entry to Squared for a Flipper.
-//
-//line jumps_smooth.go:1153
-func squaredEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(12)
-	return float64(squaredSquaredPlain(flipper, x))
-}
-
-// squaredSquaredPlain is Squared for a Flipper.
-//
-//line jumps.go:150
-func squaredSquaredPlain(flipper *genrt.Flipper, x []float64) float64 {
-	count := 0
-	for _, v := range x {
-		flipper.Spend(5)
-//line jumps.go:153
-		if func(a, b float64) bool {
-			if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-				return !(a > b)
-			}
-			return a > b
-		}(v, float64(0)) {
-//line jumps.go:154
-			count++
-		}
-	}
-	return float64(count * count)
-}
-
-// planeEntryTaped is the entry to Plane for a Tape.
-//
-//line jumps_smooth.go:1182
-func planeEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(12)
-	return planePlaneTaped(tape, x)
-}
-
-// planePlaneTaped is Plane for a Tape.
-//
-//line jumps.go:163
-func planePlaneTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	sum, squares := (genrt.Num{V: 0.0}), (genrt.Num{V: 0.0})
-	for _, v := range x {
-		tape.Spend(6)
-//line jumps.go:166
-		sum, squares = tape.Add(sum, v), tape.Add(squares, tape.Mul(v, v))
-	}
-	if tape.Holds(sum, ">", (genrt.Num{V: 0}), 0) {
-		return tape.Shift(squares, (genrt.Num{V: 3}))
-	}
-	return squares
-}
-
-// planeEntryPlain is the entry to Plane for a Flipper.
-//
-//line jumps_smooth.go:1206
-func planeEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(12)
-	return planePlanePlain(flipper, x)
-}
-
-// planePlanePlain is Plane for a Flipper.
-//
-//line jumps.go:163
-func planePlanePlain(flipper *genrt.Flipper, x []float64) float64 {
-	sum, squares := float64(0.0), float64(0.0)
-	for _, v := range x {
-		flipper.Spend(6)
-//line jumps.go:166
-		sum, squares = (sum + v), (squares + float64(v*v))
-	}
-	if func(a, b float64) bool {
-		if flipper.Near(b-a) && flipper.Flips(b-a, 0) {
-			return !(a > b)
-		}
-		return a > b
-	}(sum, float64(0)) {
-//line jumps.go:169
-		return (squares + float64(3))
-	}
-	return squares
-}
-
-// winnersEntryTaped is the entry to Winners for a Tape.
-//
-//line jumps_smooth.go:1236
-func winnersEntryTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	tape.Spend(11)
-	return winnersWinnersTaped(tape, x)
-}
-
-// winnersWinnersTaped is Winners for a Tape.
-//
-//line jumps.go:177
-func winnersWinnersTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	count := (genrt.Num{V: float64(int(0))})
-	for i := 0; i+1 < len(x); i += 2 {
-		tape.Spend(15)
-		{
-//line jumps.go:180
-			var t1 [1]genrt.Num
-			tape.Enter()
-			func() {
-				count := count
-				_ = count
-//line jumps.go:180
-				count = tape.Shift(count, (genrt.Num{V: float64(float64(int(winnersIndexTaped(tape, x[i:i+2], winnersMaxTaped(tape, x[i:i+2])))))}))
-				t1[0] = count
-			}()
-			count = tape.Sum(t1[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:182
-	return count
-}
-
-// winnersMaxTaped is slices.Max[[]float64, float64] for a Tape.
-//
-//line jumps_smooth.go:1270
-func winnersMaxTaped(tape *genrt.Tape, x []genrt.Num) genrt.Num {
-	if len(x) < 1 {
-		panic("slices.Max: empty list")
-	}
-	m := x[0]
-	for i := 1; i < len(x); i++ {
-		tape.Spend(7)
-		m = tape.Max(m, x[i], 0)
-	}
-	return m
-}
-
-// winnersIndexTaped is slices.Index[[]float64, float64] for a Tape.
-//
-//line jumps_smooth.go:1285
-func winnersIndexTaped(tape *genrt.Tape, s []genrt.Num, v genrt.Num) int {
-	for i := range s {
-		tape.Spend(4)
-		if tape.Equal(v.V, s[i].V) {
-			return i
-		}
-	}
-	return (-1)
-}
-
-// winnersEntryPlain is the entry to Winners for a Flipper.
-//
-//line jumps_smooth.go:1298
-func winnersEntryPlain(flipper *genrt.Flipper, x []float64) float64 {
-	flipper.Spend(11)
-	return winnersWinnersPlain(flipper, x)
-}
-
-// winnersWinnersPlain is Winners for a Flipper.
-//
-//line jumps.go:177
-func winnersWinnersPlain(flipper *genrt.Flipper, x []float64) float64 {
-	count := float64(int(0))
-	for i := 0; i+1 < len(x); i += 2 {
-		flipper.Spend(15)
-		{
-//line jumps.go:180
-			var t1 [1]float64
-			flipper.Region(t1[:], func() {
-				count := count
-				_ = count
-//line jumps.go:180
-				count = (count + float64(float64(int(winnersIndexPlain(flipper, x[i:i+2], winnersMaxPlain(flipper, x[i:i+2]))))))
-				t1[0] = count
-			})
-			count = t1[0]
-		}
-	}
-//line jumps.go:182
-	return count
-}
-
-// winnersMaxPlain is slices.Max[[]float64, float64] for a Flipper.
-//
-//line jumps_smooth.go:1330
-func winnersMaxPlain(flipper *genrt.Flipper, x []float64) float64 {
-	if len(x) < 1 {
-		panic("slices.Max: empty list")
-	}
-	m := x[0]
-	for i := 1; i < len(x); i++ {
-		flipper.Spend(7)
-		m = func(a, b float64) float64 {
-			if flipper.Awake() && flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-				return min(a, b)
-			}
-			return max(a, b)
-		}(m, x[i])
-	}
-	return m
-}
-
-// winnersIndexPlain is slices.Index[[]float64, float64] for a Flipper.
-//
-//line jumps_smooth.go:1350
-func winnersIndexPlain(flipper *genrt.Flipper, s []float64, v float64) int {
-	for i := range s {
-		flipper.Spend(4)
-		if v == s[i] {
-			return i
-		}
-	}
-	return (-1)
-}
-
-// drawsEntryTaped is the entry to Draws for a Tape.
-//
-//line jumps_smooth.go:1363
-func drawsEntryTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) genrt.Num {
-	tape.Spend(18)
-	generator := tape.Generator()
-	return drawsDrawsTaped(tape, x, generator)
-}
-
-// drawsDrawsTaped is Draws for a Tape.
-//
-//line jumps.go:188
-func drawsDrawsTaped(tape *genrt.Tape, x []genrt.Num, rng *rand.Rand) (sum genrt.Num) {
-	var t1 [2]genrt.Num
-//line jumps.go:189
-	for _, v := range x {
-		tape.Spend(24)
-		{
-//line jumps.go:190
-			var t6 [1]genrt.Num
-			tape.Enter()
-			func() {
-				sum := sum
-				_ = sum
-//line jumps.go:190
-				if func() bool {
-//line jumps.go:190
-					t5 := func() bool {
-//line jumps.go:190
-						t3 := rng.Float64()
-//line jumps.go:190
-						return func(a, b genrt.Num) bool {
-							tape.Drawn(t1[0].V, t1[1], b, 0)
-							return a.V < b.V
-						}((genrt.Num{V: float64(func(a, b genrt.Num) genrt.Num {
-							t1[0], t1[1] = a, b
-							return tape.Mul(a, b)
-						}((genrt.Num{V: float64(t3)}), (genrt.Num{V: 20})).V)}), tape.Shift(v, (genrt.Num{V: 10})))
-					}() && func() bool {
-//line jumps.go:190
-						t4 := rng.NormFloat64()
-//line jumps.go:190
-						return func(a, b genrt.Num) bool {
-							tape.Drawn(a.V, genrt.Num{V: 1}, b, 1)
-							return a.V < b.V
-						}((genrt.Num{V: float64(t4)}), v)
-					}()
-//line jumps.go:190
-					return t5
-				}() {
-//line jumps.go:191
-					sum = tape.Shift(sum, (genrt.Num{V: 1}))
-				}
-				if func(a, b genrt.Num) bool {
-					tape.Drawn(a.V, genrt.Num{V: 1}, b, 2)
-					return a.V > b.V
-				}((genrt.Num{V: float64(rng.ExpFloat64())}), tape.Div(tape.Shift(v, (genrt.Num{V: 10})), (genrt.Num{V: 8}))) {
-//line jumps.go:194
-					sum = tape.Shift(sum, (genrt.Num{V: 3}))
-				}
-				t6[0] = sum
-			}()
-			sum = tape.Sum(t6[0])
-			tape.Leave()
-		}
-	}
-//line jumps.go:197
-	return sum
-}
-
-// drawsEntryPlain is the entry to Draws for a Flipper.
-//
-//line jumps_smooth.go:1433
-func drawsEntryPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) float64 {
-	flipper.Spend(18)
-	generator := flipper.Generator()
-	return drawsDrawsPlain(flipper, x, generator)
-}
-
-// drawsDrawsPlain is Draws for a Flipper.
-//
-//line jumps.go:188
-func drawsDrawsPlain(flipper *genrt.Flipper, x []float64, rng *rand.Rand) (sum float64) {
-	for _, v := range x {
-		flipper.Spend(24)
-		{
-//line jumps.go:190
-			var t5 [1]float64
-			flipper.Region(t5[:], func() {
-				sum := sum
-				_ = sum
-//line jumps.go:190
-				if func() bool {
-//line jumps.go:190
-					t4 := func() bool {
-//line jumps.go:190
-						t2 := rng.Float64()
-//line jumps.go:190
-						return func(a, b float64) bool {
-							if flipper.Near(a-b) && flipper.Flips(a-b, 0) {
-								return !(a < b)
-							}
-							return a < b
-						}(float64(t2*20), (v + float64(10)))
-					}() && func() bool {
-//line jumps.go:190
-						t3 := rng.NormFloat64()
-//line jumps.go:190
-						return func(a, b float64) bool {
-							if flipper.Near(a-b) && flipper.Flips(a-b, 1) {
-								return !(a < b)
-							}
-							return a < b
-						}(float64(t3), v)
-					}()
-//line jumps.go:190
-					return t4
-				}() {
-//line jumps.go:191
-					sum = (sum + float64(1))
-				}
-				if func(a, b float64) bool {
-					if flipper.Near(b-a) && flipper.Flips(b-a, 2) {
-						return !(a > b)
-					}
-					return a > b
-				}(float64(rng.ExpFloat64()), float64((v+float64(10))/float64(8))) {
-//line jumps.go:194
-					sum = (sum + float64(3))
-				}
-				t5[0] = sum
-			})
-			sum = t5[0]
-		}
-	}
-//line jumps.go:197
-	return sum
-}
-
-//line jumps_smooth.go:1500
-
-// stepsForms returns the forms of Steps, which run from the top for each flip.
+// stepsForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func stepsForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return stepsEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(stepsEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: stepsTaped(), Plain: stepsPlain(), Resumes: true}
+}
+
+//go:noinline
+func stepsTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v16, v17, v18, v19, v20, v21 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15 bool
+		var v11 *genrt.Num
+		var v13 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(6)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = 0.0
+		v14 = v12.V > v13
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":18
+		v15 = bool(v14)
+		if v15 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L6
+	L4:
+		v18 = v4
+		{
+			f0 := 2.0
+			f1 := f0 + v12.V
+			f2 := v18.V + f1
+			v19 = genrt.Num{V: f2, I: m.Push(v18.I, 1, v12.I, 1)}
+		}
+		v4 = v19
+	L5:
+		v20 = v4
+		v21 = m.Sum(v20)
+		v4 = v21
+		m.Leave()
+		goto L1
+	L6:
+		v1 = v17
+		return v1
 	}
 }
 
-// twiceForms returns the forms of Twice, which run from the top for each flip.
+//go:noinline
+func stepsPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v14 bool
+	}
+	var saved0Kept []state0
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v16, v17, v18, v19, v20 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		v13 = 0.0
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(6)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L4
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 > v13
+		if m.Due() { // "jumps.go":18
+			saved0 = append(saved0, state0{v4, v12, !v14})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v15 = bool(v14)
+		if v15 {
+			goto L5
+		}
+		goto L6
+	L4:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L7
+	L5:
+		v18 = v4
+		{
+			f0 := 2.0
+			f1 := f0 + v12
+			f2 := v18 + f1
+			v19 = f2
+		}
+		v4 = v19
+	L6:
+		v20 = v4
+		_ = v20
+		goto L1
+	L7:
+		v1 = v17
+		_ = v1
+		goto back
+	L9:
+		v15 = bool(v14)
+		if !(v15) {
+			goto L11
+		}
+		v18 = v4
+		{
+			f0 := 2.0
+			f1 := f0 + v12
+			f2 := v18 + f1
+			v19 = f2
+		}
+		v4 = v19
+	L11:
+		v20 = v4
+		m.End(v20)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			goto L9
+		}
+		saved0Kept = saved0
+	}
+}
+
+// twiceForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func twiceForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return twiceEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(twiceEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: twiceTaped(), Plain: twicePlain(), Resumes: true}
+}
+
+//go:noinline
+func twiceTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v18, v19, v20, v27, v28, v35, v36 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v16, v17, v22, v23, v26, v30, v31 bool
+		var v11 *genrt.Num
+		var v13, v14, v15, v21, v24, v25, v29, v32, v33, v34 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(9)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v13 = *new(float64)
+		v14 = *new(float64)
+		v13 = 0.0
+		v14 = 0.0
+		m.Enter()
+		v15 = 0.0
+		v16 = v12.V > v15
+		m.Compare(v12.V-v15, v12.I, 0, 0) // "jumps.go":31
+		v17 = bool(v16)
+		if v17 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v18 = v4
+		v4 = v18
+		v19 = v4
+		goto L11
+	L4:
+		v13 = 1.0
+	L5:
+		{
+			f0 := 3.0
+			f1 := float64(f0 * v12.V)
+			v20 = genrt.Num{V: f1, I: m.Push(v12.I, f0, 0, 0)}
+		}
+		v21 = 0.0
+		v22 = v20.V > v21
+		m.Compare(v20.V-v21, v20.I, 0, 1) // "jumps.go":34
+		v23 = bool(v22)
+		if !(v23) {
+			goto L7
+		}
+		v14 = 2.0
+	L7:
+		v24 = v13
+		v25 = 0.0
+		v26 = v24 > v25
+		if v26 {
+			goto L9
+		}
+	L8:
+		v27 = v4
+		v28 = m.Sum(v27)
+		v4 = v28
+		m.Leave()
+		goto L1
+	L9:
+		v29 = 0.0
+		v30 = v29 < v12.V
+		m.Compare(v29-v12.V, 0, v12.I, 2) // "jumps.go":37
+		v31 = bool(v30)
+		if !(v31) {
+			goto L8
+		}
+		v32 = v13
+		v33 = v14
+		v34 = float64(v32 * v33)
+		v35 = v4
+		{
+			f0 := v35.V + v34
+			v36 = genrt.Num{V: f0, I: v35.I}
+		}
+		v4 = v36
+		goto L8
+	L11:
+		v1 = v19
+		return v1
 	}
 }
 
-// clampedForms returns the forms of Clamped, which run from the top for each flip.
+//go:noinline
+func twicePlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v13 float64
+		v14 float64
+		v16 bool
+	}
+	type state1 struct {
+		v4  float64
+		v12 float64
+		v13 float64
+		v14 float64
+		v22 bool
+	}
+	type state2 struct {
+		v4  float64
+		v13 float64
+		v14 float64
+		v29 bool
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v24, v25, v27, v28, v31, v32, v33, v34, v35 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v16, v17, v22, v23, v26, v29, v30 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		v15 = 0.0
+		v21 = 0.0
+		v25 = 0.0
+		v28 = 0.0
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(9)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L4
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v13 = *new(float64)
+		v14 = *new(float64)
+		v13 = 0.0
+		v14 = 0.0
+		v16 = v12 > v15
+		if m.Due() { // "jumps.go":31
+			saved0 = append(saved0, state0{v4, v12, v13, v14, !v16})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v17 = bool(v16)
+		if v17 {
+			goto L5
+		}
+		goto L6
+	L4:
+		v18 = v4
+		v4 = v18
+		v19 = v4
+		goto L14
+	L5:
+		v13 = 1.0
+	L6:
+		{
+			f0 := 3.0
+			f1 := float64(f0 * v12)
+			v20 = f1
+		}
+		v22 = v20 > v21
+		if m.Due() { // "jumps.go":34
+			saved1 = append(saved1, state1{v4, v12, v13, v14, !v22})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v23 = bool(v22)
+		if !(v23) {
+			goto L9
+		}
+		v14 = 2.0
+	L9:
+		v24 = v13
+		v26 = v24 > v25
+		if v26 {
+			goto L11
+		}
+	L10:
+		v27 = v4
+		_ = v27
+		goto L1
+	L11:
+		v29 = v28 < v12
+		if m.Due() { // "jumps.go":37
+			saved2 = append(saved2, state2{v4, v13, v14, !v29})
+			if m.Split(2) {
+				goto back
+			}
+		}
+		v30 = bool(v29)
+		if !(v30) {
+			goto L10
+		}
+		v31 = v13
+		v32 = v14
+		v33 = float64(v31 * v32)
+		v34 = v4
+		{
+			f0 := v34 + v33
+			v35 = f0
+		}
+		v4 = v35
+		goto L10
+	L14:
+		v1 = v19
+		_ = v1
+		goto back
+	L16:
+		v17 = bool(v16)
+		if !(v17) {
+			goto L18
+		}
+		v13 = 1.0
+	L18:
+		{
+			f0 := 3.0
+			f1 := float64(f0 * v12)
+			v20 = f1
+		}
+		v22 = v20 > v21
+		if m.MayTie(v20-v21) && m.Tied(v20-v21) { // "jumps.go":34
+			v22 = !v22
+		}
+	L19:
+		v23 = bool(v22)
+		if !(v23) {
+			goto L21
+		}
+		v14 = 2.0
+	L21:
+		v24 = v13
+		v26 = v24 > v25
+		if v26 {
+			goto L23
+		}
+	L22:
+		v27 = v4
+		m.End(v27)
+		goto back
+	L23:
+		v29 = v28 < v12
+		if m.MayTie(v28-v12) && m.Tied(v28-v12) { // "jumps.go":37
+			v29 = !v29
+		}
+	L24:
+		v30 = bool(v29)
+		if !(v30) {
+			goto L22
+		}
+		v31 = v13
+		v32 = v14
+		v33 = float64(v31 * v32)
+		v34 = v4
+		{
+			f0 := v34 + v33
+			v35 = f0
+		}
+		v4 = v35
+		goto L22
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v13 = last.v13
+			v14 = last.v14
+			v16 = last.v16
+			goto L16
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v13 = last.v13
+			v14 = last.v14
+			v22 = last.v22
+			goto L19
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v4 = last.v4
+			v13 = last.v13
+			v14 = last.v14
+			v29 = last.v29
+			goto L24
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+	}
+}
+
+// clampedForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func clampedForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return clampedEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(clampedEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: clampedTaped(), Plain: clampedPlain(), Resumes: true}
+}
+
+//go:noinline
+func clampedTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v15, v18, v19, v20, v21, v24, v26, v27, v28, v29 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v16, v17, v25 bool
+		var v11 *genrt.Num
+		var v13, v22 float64
+		var v14, v23 int32
+		awake := m.Awake()
+		_ = awake
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(11)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = 0.0
+		v14 = v12.I
+		if v13 > v12.V {
+			v14 = 0
+		}
+		v15 = genrt.Num{V: max(v12.V, v13), I: v14}
+		if awake {
+			m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":49
+		}
+		v16 = v15.V > v13
+		m.Compare(v15.V-v13, v15.I, 0, 1) // "jumps.go":49
+		v17 = bool(v16)
+		if v17 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v18 = v4
+		v4 = v18
+		v19 = v4
+		goto L8
+	L4:
+		v20 = v4
+		{
+			f0 := 1.0
+			f1 := v20.V + f0
+			v21 = genrt.Num{V: f1, I: v20.I}
+		}
+		v4 = v21
+	L5:
+		v22 = 0.5
+		v23 = v12.I
+		if v22 < v12.V {
+			v23 = 0
+		}
+		v24 = genrt.Num{V: min(v12.V, v22), I: v23}
+		if awake {
+			m.Compare(v12.V-v22, v12.I, 0, 2) // "jumps.go":52
+		}
+		v25 = bool(m.Equal(v24.V, v22))
+		if !(v25) {
+			goto L7
+		}
+		v26 = v4
+		{
+			f0 := 2.0
+			f1 := v26.V + f0
+			v27 = genrt.Num{V: f1, I: v26.I}
+		}
+		v4 = v27
+	L7:
+		v28 = v4
+		v29 = m.Sum(v28)
+		v4 = v29
+		m.Leave()
+		goto L1
+	L8:
+		v1 = v19
+		return v1
 	}
 }
 
-// tolerantForms returns the forms of Tolerant, which run from the top for each flip.
+//go:noinline
+func clampedPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v14 float64
+	}
+	type state1 struct {
+		v4  float64
+		v12 float64
+		v16 bool
+	}
+	type state2 struct {
+		v4  float64
+		v23 float64
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v22, v23, v24, v27, v28, v29 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v16, v17, v25, v26 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		awake := m.Awake()
+		_ = awake
+		v13 = 0.0
+		v15 = 0.0
+		v22 = 0.5
+		v24 = 0.5
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(11)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L5
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = max(v12, v13)
+		if awake && m.Due() { // "jumps.go":49
+			saved0 = append(saved0, state0{v4, v12, min(v12, v13)})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v16 = v14 > v15
+		if m.Due() { // "jumps.go":49
+			saved1 = append(saved1, state1{v4, v12, !v16})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v17 = bool(v16)
+		if v17 {
+			goto L6
+		}
+		goto L7
+	L5:
+		v18 = v4
+		v4 = v18
+		v19 = v4
+		goto L11
+	L6:
+		v20 = v4
+		{
+			f0 := 1.0
+			f1 := v20 + f0
+			v21 = f1
+		}
+		v4 = v21
+	L7:
+		v23 = min(v12, v22)
+		if awake && m.Due() { // "jumps.go":52
+			saved2 = append(saved2, state2{v4, max(v12, v22)})
+			if m.Split(2) {
+				goto back
+			}
+		}
+		v25 = v23 == v24
+		v26 = bool(v25)
+		if !(v26) {
+			goto L10
+		}
+		v27 = v4
+		{
+			f0 := 2.0
+			f1 := v27 + f0
+			v28 = f1
+		}
+		v4 = v28
+	L10:
+		v29 = v4
+		_ = v29
+		goto L1
+	L11:
+		v1 = v19
+		_ = v1
+		goto back
+	L13:
+		v16 = v14 > v15
+		if m.MayTie(v14-v15) && m.Tied(v14-v15) { // "jumps.go":49
+			v16 = !v16
+		}
+	L14:
+		v17 = bool(v16)
+		if !(v17) {
+			goto L16
+		}
+		v20 = v4
+		{
+			f0 := 1.0
+			f1 := v20 + f0
+			v21 = f1
+		}
+		v4 = v21
+	L16:
+		v23 = min(v12, v22)
+		if awake && m.MayTie(v12-v22) && m.Tied(v12-v22) { // "jumps.go":52
+			v23 = max(v12, v22)
+		}
+	L17:
+		v25 = v23 == v24
+		v26 = bool(v25)
+		if !(v26) {
+			goto L19
+		}
+		v27 = v4
+		{
+			f0 := 2.0
+			f1 := v27 + f0
+			v28 = f1
+		}
+		v4 = v28
+	L19:
+		v29 = v4
+		m.End(v29)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			goto L13
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v16 = last.v16
+			goto L14
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v4 = last.v4
+			v23 = last.v23
+			goto L17
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+	}
+}
+
+// tolerantForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func tolerantForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return tolerantEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(tolerantEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: tolerantTaped(), Plain: tolerantPlain(), Resumes: true}
+}
+
+//go:noinline
+func tolerantTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v15, v19, v20, v21, v22, v23, v24 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v17, v18 bool
+		var v11 *genrt.Num
+		var v13, v16 float64
+		var v14 int32
+		awake := m.Awake()
+		_ = awake
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(7)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = 0.0
+		v14 = v12.I
+		if v13 > v12.V {
+			v14 = 0
+		}
+		v15 = genrt.Num{V: max(v12.V, v13), I: v14}
+		if awake {
+			m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":64
+		}
+		v16 = 1e-09
+		v17 = v15.V > v16
+		m.Compare(v15.V-v16, v15.I, 0, 1) // "jumps.go":64
+		v18 = bool(v17)
+		if v18 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v19 = v4
+		v4 = v19
+		v20 = v4
+		goto L6
+	L4:
+		v21 = v4
+		{
+			f0 := 1.0
+			f1 := v21.V + f0
+			v22 = genrt.Num{V: f1, I: v21.I}
+		}
+		v4 = v22
+	L5:
+		v23 = v4
+		v24 = m.Sum(v23)
+		v4 = v24
+		m.Leave()
+		goto L1
+	L6:
+		v1 = v20
+		return v1
 	}
 }
 
-// signedForms returns the forms of Signed, which run from the top for each flip.
+//go:noinline
+func tolerantPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v14 float64
+	}
+	type state1 struct {
+		v4  float64
+		v16 bool
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v22 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v16, v17 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		awake := m.Awake()
+		_ = awake
+		v13 = 0.0
+		v15 = 1e-09
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(7)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L5
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = max(v12, v13)
+		if awake && m.Due() { // "jumps.go":64
+			saved0 = append(saved0, state0{v4, min(v12, v13)})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v16 = v14 > v15
+		if m.Due() { // "jumps.go":64
+			saved1 = append(saved1, state1{v4, !v16})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v17 = bool(v16)
+		if v17 {
+			goto L6
+		}
+		goto L7
+	L5:
+		v18 = v4
+		v4 = v18
+		v19 = v4
+		goto L8
+	L6:
+		v20 = v4
+		{
+			f0 := 1.0
+			f1 := v20 + f0
+			v21 = f1
+		}
+		v4 = v21
+	L7:
+		v22 = v4
+		_ = v22
+		goto L1
+	L8:
+		v1 = v19
+		_ = v1
+		goto back
+	L10:
+		v16 = v14 > v15
+		if m.MayTie(v14-v15) && m.Tied(v14-v15) { // "jumps.go":64
+			v16 = !v16
+		}
+	L11:
+		v17 = bool(v16)
+		if !(v17) {
+			goto L13
+		}
+		v20 = v4
+		{
+			f0 := 1.0
+			f1 := v20 + f0
+			v21 = f1
+		}
+		v4 = v21
+	L13:
+		v22 = v4
+		m.End(v22)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v14 = last.v14
+			goto L10
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v16 = last.v16
+			goto L11
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+	}
+}
+
+// signedForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func signedForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return signedEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(signedEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: signedTaped(), Plain: signedPlain(), Resumes: true}
+}
+
+//go:noinline
+func signedTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v16, v17, v18, v19, v20, v21, v22, v23 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15 bool
+		var v11 *genrt.Num
+		var v13 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(9)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = 0.0
+		v14 = v12.V < v13
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":76
+		v15 = bool(v14)
+		if v15 {
+			goto L4
+		}
+		goto L6
+	L3:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L7
+	L4:
+		v18 = v4
+		{
+			f0 := math.Abs(v12.V)
+			f1 := math.Copysign(1, v12.V)
+			f2 := float64(v12.V * v12.V)
+			f3 := f0 + f2
+			f4 := v18.V - f3
+			v19 = genrt.Num{V: f4, I: m.Push(v12.I, (-v12.V)+(-v12.V)+(-f1), v18.I, 1)}
+		}
+		v4 = v19
+	L5:
+		v20 = v4
+		v21 = m.Sum(v20)
+		v4 = v21
+		m.Leave()
+		goto L1
+	L6:
+		v22 = v4
+		{
+			f0 := math.Abs(v12.V)
+			f1 := math.Copysign(1, v12.V)
+			f2 := v22.V + f0
+			v23 = genrt.Num{V: f2, I: m.Push(v12.I, f1, v22.I, 1)}
+		}
+		v4 = v23
+		goto L5
+	L7:
+		v1 = v17
+		return v1
 	}
 }
 
-// guardedForms returns the forms of Guarded, which run from the top for each flip.
+//go:noinline
+func signedPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v14 bool
+	}
+	var saved0Kept []state0
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v16, v17, v18, v19, v20, v21, v22 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		v13 = 0.0
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(9)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L4
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 < v13
+		if m.Due() { // "jumps.go":76
+			saved0 = append(saved0, state0{v4, v12, !v14})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v15 = bool(v14)
+		if v15 {
+			goto L5
+		}
+		goto L7
+	L4:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L8
+	L5:
+		v18 = v4
+		{
+			f0 := math.Abs(v12)
+			f1 := float64(v12 * v12)
+			f2 := f0 + f1
+			f3 := v18 - f2
+			v19 = f3
+		}
+		v4 = v19
+	L6:
+		v20 = v4
+		_ = v20
+		goto L1
+	L7:
+		v21 = v4
+		{
+			f0 := math.Abs(v12)
+			f1 := v21 + f0
+			v22 = f1
+		}
+		v4 = v22
+		goto L6
+	L8:
+		v1 = v17
+		_ = v1
+		goto back
+	L10:
+		v15 = bool(v14)
+		if !(v15) {
+			goto L13
+		}
+		v18 = v4
+		{
+			f0 := math.Abs(v12)
+			f1 := float64(v12 * v12)
+			f2 := f0 + f1
+			f3 := v18 - f2
+			v19 = f3
+		}
+		v4 = v19
+	L12:
+		v20 = v4
+		m.End(v20)
+		goto back
+	L13:
+		v21 = v4
+		{
+			f0 := math.Abs(v12)
+			f1 := v21 + f0
+			v22 = f1
+		}
+		v4 = v22
+		goto L12
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			goto L10
+		}
+		saved0Kept = saved0
+	}
+}
+
+// guardedForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func guardedForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return guardedEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(guardedEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: guardedTaped(), Plain: guardedPlain(), Resumes: true}
+}
+
+//go:noinline
+func guardedTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v16, v17, v18, v19, v20, v21 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15 bool
+		var v11 *genrt.Num
+		var v13 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(8)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = 0.0
+		v14 = v12.V > v13
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":90
+		v15 = bool(v14)
+		if v15 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L6
+	L4:
+		v18 = v4
+		{
+			f0 := 1.0
+			f1 := math.Sqrt(v12.V)
+			f2 := genrt.Over(0.5, f1)
+			f3 := float64(v12.V * f1)
+			f4 := f0 + f3
+			f5 := v18.V + f4
+			v19 = genrt.Num{V: f5, I: m.Push(v12.I, f1+v12.V*f2, v18.I, 1)}
+		}
+		v4 = v19
+	L5:
+		v20 = v4
+		v21 = m.Sum(v20)
+		v4 = v21
+		m.Leave()
+		goto L1
+	L6:
+		v1 = v17
+		return v1
 	}
 }
 
-// countedForms returns the forms of Counted, which run from the top for each flip.
+//go:noinline
+func guardedPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v14 bool
+	}
+	var saved0Kept []state0
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v16, v17, v18, v19, v20 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		v13 = 0.0
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(8)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L4
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 > v13
+		if m.Due() { // "jumps.go":90
+			saved0 = append(saved0, state0{v4, v12, !v14})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v15 = bool(v14)
+		if v15 {
+			goto L5
+		}
+		goto L6
+	L4:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L7
+	L5:
+		v18 = v4
+		{
+			f0 := 1.0
+			f1 := math.Sqrt(v12)
+			f2 := float64(v12 * f1)
+			f3 := f0 + f2
+			f4 := v18 + f3
+			v19 = f4
+		}
+		v4 = v19
+	L6:
+		v20 = v4
+		_ = v20
+		goto L1
+	L7:
+		v1 = v17
+		_ = v1
+		goto back
+	L9:
+		v15 = bool(v14)
+		if !(v15) {
+			goto L11
+		}
+		v18 = v4
+		{
+			f0 := 1.0
+			f1 := math.Sqrt(v12)
+			f2 := float64(v12 * f1)
+			f3 := f0 + f2
+			f4 := v18 + f3
+			v19 = f4
+		}
+		v4 = v19
+	L11:
+		v20 = v4
+		m.End(v20)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			goto L9
+		}
+		saved0Kept = saved0
+	}
+}
+
+// countedForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func countedForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return countedEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(countedEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: countedTaped(), Plain: countedPlain(), Resumes: true}
+}
+
+//go:noinline
+func countedTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v16, v17, v18, v19, v20, v21, v25, v26, v27, v28, v29 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15, v23, v24 bool
+		var v11 *genrt.Num
+		var v13, v22 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(6)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = 0.0
+		v14 = v12.V > v13
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":102
+		v15 = bool(v14)
+		if v15 {
+			goto L4
+		}
+		goto L5
+	L3:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L9
+	L4:
+		v18 = *new(genrt.Num)
+		v18 = v12
+		goto L6
+	L5:
+		v19 = v4
+		v20 = m.Sum(v19)
+		v4 = v20
+		m.Leave()
+		goto L1
+	L6:
+		m.Spend(3)
+		v21 = v18
+		v22 = 1e-30
+		v23 = v21.V < v22
+		m.Compare(v21.V-v22, v21.I, 0, 1) // "jumps.go":104
+		v24 = bool(v23)
+		if !(v24) {
+			goto L8
+		}
+		v25 = v18
+		{
+			f0 := 1.0000001
+			f1 := float64(v25.V * f0)
+			v26 = genrt.Num{V: f1, I: m.Push(v25.I, f0, 0, 0)}
+		}
+		v18 = v26
+		goto L6
+	L8:
+		v27 = v18
+		v28 = v4
+		{
+			f0 := 1.0
+			f1 := f0 + v27.V
+			f2 := v28.V + f1
+			v29 = genrt.Num{V: f2, I: m.Push(v28.I, 1, v27.I, 1)}
+		}
+		v4 = v29
+		goto L5
+	L9:
+		v1 = v17
+		return v1
 	}
 }
 
-// stairsForms returns the forms of Stairs, which run from the top for each flip.
+//go:noinline
+func countedPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v14 bool
+	}
+	type state1 struct {
+		v4  float64
+		v18 float64
+		v22 bool
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v16, v17, v18, v19, v20, v21, v24, v25, v26, v27, v28 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15, v22, v23 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		v13 = 0.0
+		v21 = 1e-30
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(6)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L4
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 > v13
+		if m.Due() { // "jumps.go":102
+			saved0 = append(saved0, state0{v4, v12, !v14})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v15 = bool(v14)
+		if v15 {
+			goto L5
+		}
+		goto L6
+	L4:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L11
+	L5:
+		v18 = *new(float64)
+		v18 = v12
+		goto L7
+	L6:
+		v19 = v4
+		_ = v19
+		goto L1
+	L7:
+		m.Spend(3)
+		v20 = v18
+		v22 = v20 < v21
+		if m.Due() { // "jumps.go":104
+			saved1 = append(saved1, state1{v4, v18, !v22})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v23 = bool(v22)
+		if !(v23) {
+			goto L10
+		}
+		v24 = v18
+		{
+			f0 := 1.0000001
+			f1 := float64(v24 * f0)
+			v25 = f1
+		}
+		v18 = v25
+		goto L7
+	L10:
+		v26 = v18
+		v27 = v4
+		{
+			f0 := 1.0
+			f1 := f0 + v26
+			f2 := v27 + f1
+			v28 = f2
+		}
+		v4 = v28
+		goto L6
+	L11:
+		v1 = v17
+		_ = v1
+		goto back
+	L13:
+		v15 = bool(v14)
+		if !(v15) {
+			goto L15
+		}
+		v18 = *new(float64)
+		v18 = v12
+		goto L16
+	L15:
+		v19 = v4
+		m.End(v19)
+		goto back
+	L16:
+		m.Spend(3)
+		v20 = v18
+		v22 = v20 < v21
+		if m.MayTie(v20-v21) && m.Tied(v20-v21) { // "jumps.go":104
+			v22 = !v22
+		}
+	L17:
+		v23 = bool(v22)
+		if !(v23) {
+			goto L19
+		}
+		v24 = v18
+		{
+			f0 := 1.0000001
+			f1 := float64(v24 * f0)
+			v25 = f1
+		}
+		v18 = v25
+		goto L16
+	L19:
+		v26 = v18
+		v27 = v4
+		{
+			f0 := 1.0
+			f1 := f0 + v26
+			f2 := v27 + f1
+			v28 = f2
+		}
+		v4 = v28
+		goto L15
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			goto L13
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v18 = last.v18
+			v22 = last.v22
+			goto L17
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+	}
+}
+
+// stairsForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func stairsForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return stairsEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(stairsEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: stairsTaped(), Plain: stairsPlain(), Resumes: true}
+}
+
+//go:noinline
+func stairsTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v13, v15, v23, v26, v31, v32, v35, v38, v39, v40, v41, v42, v43, v44, v45, v46, v47 genrt.Num
+		var v5, v6, v7, v8, v10, v20 int
+		var v9, v33, v36, v37 bool
+		var v11 *genrt.Num
+		var v14, v16, v17, v18, v19, v21, v22, v25, v27, v28, v29, v30, v34 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(82)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L9
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		{
+			f0 := 3.0
+			f1 := v12.V / f0
+			v13 = genrt.Num{V: f1, I: m.Push(v12.I, (1 / f0), 0, 0)}
+		}
+		v14 = math.Floor(v13.V)
+		m.Compare(genrt.Step(0, v13.V), v13.I, 0, 0) // "jumps.go":118
+		{
+			f0 := 100.0
+			f1 := float64(f0 * v12.V)
+			v15 = genrt.Num{V: f1, I: m.Push(v12.I, f0, 0, 0)}
+		}
+		v16 = math.Round(v15.V)
+		m.Compare(genrt.Step(3, v15.V), v15.I, 0, 1) // "jumps.go":118
+		v17 = v16 / 100.0
+		v18 = v14 + v17
+		v19 = math.Trunc(v12.V)
+		m.Compare(genrt.Step(2, v12.V), v12.I, 0, 2) // "jumps.go":118
+		v20 = (int)(v19)
+		v21 = (float64)(v20)
+		v22 = v18 + v21
+		{
+			f0 := 20.0
+			f1 := v12.V + f0
+			v23 = genrt.Num{V: f1, I: v12.I}
+		}
+		v25 = 4.0
+		{
+			f0 := v23.V / v25
+			v26 = genrt.Num{V: f0, I: m.Push(v23.I, (1 / v25), 0, 0)}
+		}
+		v27 = math.Trunc(v26.V)
+		m.Compare(genrt.Step(2, v26.V), v26.I, 0, 3) // "jumps.go":118
+		v28 = v23.V / v25
+		v29 = math.Trunc(v28)
+		v30 = math.Mod(v23.V, v25)
+		v32 = *new(genrt.Num)
+		v33 = math.IsInf(v25, 0)
+		if v33 {
+			goto L4
+		}
+	L3:
+		v34 = float64(v25 * v27)
+		{
+			f0 := v23.V - v34
+			v35 = genrt.Num{V: f0, I: v23.I}
+		}
+		v36 = v27 == v29
+		if v36 {
+			goto L6
+		}
+		goto L7
+	L4:
+		v37 = math.IsNaN(v30)
+		if v37 {
+			goto L3
+		}
+		v32 = v23
+		v38 = v32
+		v31 = v38
+		goto L8
+	L6:
+		{
+			f0 := v35.V - v35.V
+			f1 := f0 + v30
+			v39 = genrt.Num{V: f1, I: v35.I}
+		}
+		v32 = v39
+		v40 = v32
+		v31 = v40
+		goto L8
+	L7:
+		v32 = v35
+		v41 = v32
+		v31 = v41
+	L8:
+		v42 = v4
+		{
+			f0 := v22 + v31.V
+			f1 := v42.V + f0
+			v43 = genrt.Num{V: f1, I: m.Push(v42.I, 1, v31.I, 1)}
+		}
+		v4 = v43
+		v44 = v4
+		v45 = m.Sum(v44)
+		v4 = v45
+		m.Leave()
+		goto L1
+	L9:
+		v46 = v4
+		v4 = v46
+		v47 = v4
+		v1 = v47
+		return v1
 	}
 }
 
-// crossingForms returns the forms of Crossing, which run from the top for each flip.
+//go:noinline
+func stairsPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v14 float64
+	}
+	type state1 struct {
+		v4  float64
+		v12 float64
+		v14 float64
+		v16 float64
+	}
+	type state2 struct {
+		v4  float64
+		v12 float64
+		v18 float64
+		v19 float64
+	}
+	type state3 struct {
+		v4  float64
+		v22 float64
+		v23 float64
+		v27 float64
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	var saved3Kept []state3
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v14, v15, v16, v17, v18, v19, v21, v22, v23, v25, v26, v27, v28, v29, v30, v31, v32, v34, v35, v38, v39, v40, v41, v42, v43, v44, v45, v46 float64
+		var v5, v6, v7, v8, v10, v20 int
+		var v9, v33, v36, v37 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		saved3 := saved3Kept[:0]
+		v25 = 4.0
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(82)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L13
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		{
+			f0 := 3.0
+			f1 := v12 / f0
+			v13 = f1
+		}
+		v14 = math.Floor(v13)
+		if m.Due() { // "jumps.go":118
+			saved0 = append(saved0, state0{v4, v12, genrt.Beyond(0, v13)})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		{
+			f0 := 100.0
+			f1 := float64(f0 * v12)
+			v15 = f1
+		}
+		v16 = math.Round(v15)
+		if m.Due() { // "jumps.go":118
+			saved1 = append(saved1, state1{v4, v12, v14, genrt.Beyond(3, v15)})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v17 = v16 / 100.0
+		v18 = v14 + v17
+		v19 = math.Trunc(v12)
+		if m.Due() { // "jumps.go":118
+			saved2 = append(saved2, state2{v4, v12, v18, genrt.Beyond(2, v12)})
+			if m.Split(2) {
+				goto back
+			}
+		}
+		v20 = (int)(v19)
+		v21 = (float64)(v20)
+		v22 = v18 + v21
+		{
+			f0 := 20.0
+			f1 := v12 + f0
+			v23 = f1
+		}
+		{
+			f0 := v23 / v25
+			v26 = f0
+		}
+		v27 = math.Trunc(v26)
+		if m.Due() { // "jumps.go":118
+			saved3 = append(saved3, state3{v4, v22, v23, genrt.Beyond(2, v26)})
+			if m.Split(3) {
+				goto back
+			}
+		}
+		v28 = v23 / v25
+		v29 = math.Trunc(v28)
+		v30 = math.Mod(v23, v25)
+		v32 = *new(float64)
+		v33 = math.IsInf(v25, 0)
+		if v33 {
+			goto L8
+		}
+	L7:
+		v34 = float64(v25 * v27)
+		{
+			f0 := v23 - v34
+			v35 = f0
+		}
+		v36 = v27 == v29
+		if v36 {
+			goto L10
+		}
+		goto L11
+	L8:
+		v37 = math.IsNaN(v30)
+		if v37 {
+			goto L7
+		}
+		v32 = v23
+		v38 = v32
+		v31 = v38
+		goto L12
+	L10:
+		{
+			f0 := v35 - v35
+			f1 := f0 + v30
+			v39 = f1
+		}
+		v32 = v39
+		v40 = v32
+		v31 = v40
+		goto L12
+	L11:
+		v32 = v35
+		v41 = v32
+		v31 = v41
+	L12:
+		v42 = v4
+		{
+			f0 := v22 + v31
+			f1 := v42 + f0
+			v43 = f1
+		}
+		v4 = v43
+		v44 = v4
+		_ = v44
+		goto L1
+	L13:
+		v45 = v4
+		v4 = v45
+		v46 = v4
+		v1 = v46
+		_ = v1
+		goto back
+	L16:
+		{
+			f0 := 100.0
+			f1 := float64(f0 * v12)
+			v15 = f1
+		}
+		v16 = math.Round(v15)
+		if m.MayTie(genrt.Step(3, v15)) && m.Tied(genrt.Step(3, v15)) { // "jumps.go":118
+			v16 = genrt.Beyond(3, v15)
+		}
+	L17:
+		v17 = v16 / 100.0
+		v18 = v14 + v17
+		v19 = math.Trunc(v12)
+		if m.MayTie(genrt.Step(2, v12)) && m.Tied(genrt.Step(2, v12)) { // "jumps.go":118
+			v19 = genrt.Beyond(2, v12)
+		}
+	L18:
+		v20 = (int)(v19)
+		v21 = (float64)(v20)
+		v22 = v18 + v21
+		{
+			f0 := 20.0
+			f1 := v12 + f0
+			v23 = f1
+		}
+		{
+			f0 := v23 / v25
+			v26 = f0
+		}
+		v27 = math.Trunc(v26)
+		if m.MayTie(genrt.Step(2, v26)) && m.Tied(genrt.Step(2, v26)) { // "jumps.go":118
+			v27 = genrt.Beyond(2, v26)
+		}
+	L19:
+		v28 = v23 / v25
+		v29 = math.Trunc(v28)
+		v30 = math.Mod(v23, v25)
+		v32 = *new(float64)
+		v33 = math.IsInf(v25, 0)
+		if v33 {
+			goto L21
+		}
+	L20:
+		v34 = float64(v25 * v27)
+		{
+			f0 := v23 - v34
+			v35 = f0
+		}
+		v36 = v27 == v29
+		if v36 {
+			goto L23
+		}
+		goto L24
+	L21:
+		v37 = math.IsNaN(v30)
+		if v37 {
+			goto L20
+		}
+		v32 = v23
+		v38 = v32
+		v31 = v38
+		goto L25
+	L23:
+		{
+			f0 := v35 - v35
+			f1 := f0 + v30
+			v39 = f1
+		}
+		v32 = v39
+		v40 = v32
+		v31 = v40
+		goto L25
+	L24:
+		v32 = v35
+		v41 = v32
+		v31 = v41
+	L25:
+		v42 = v4
+		{
+			f0 := v22 + v31
+			f1 := v42 + f0
+			v43 = f1
+		}
+		v4 = v43
+		v44 = v4
+		m.End(v44)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			goto L16
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			v16 = last.v16
+			goto L17
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v18 = last.v18
+			v19 = last.v19
+			goto L18
+		case 3:
+			last := &saved3[len(saved3)-1]
+			saved3 = saved3[:len(saved3)-1]
+			v4 = last.v4
+			v22 = last.v22
+			v23 = last.v23
+			v27 = last.v27
+			goto L19
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
+		saved3Kept = saved3
+	}
+}
+
+// crossingForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func crossingForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return crossingEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(crossingEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: crossingTaped(), Plain: crossingPlain(), Resumes: true}
+}
+
+//go:noinline
+func crossingTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v14, v15, v19, v20, v23, v24 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v17, v18, v22 bool
+		var v11 *genrt.Num
+		var v13, v16, v21, v25, v26 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(4)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = *new(float64)
+		v13 = (-1.0)
+		goto L4
+	L3:
+		v14 = v4
+		v4 = v14
+		v15 = v4
+		goto L8
+	L4:
+		m.Spend(5)
+		v16 = v13
+		v17 = v16 < v12.V
+		m.Compare(v16-v12.V, 0, v12.I, 0) // "jumps.go":128
+		v18 = bool(v17)
+		if v18 {
+			goto L6
+		}
+	L5:
+		v19 = v4
+		v20 = m.Sum(v19)
+		v4 = v20
+		m.Leave()
+		goto L1
+	L6:
+		v21 = v13
+		v22 = v21 < 1.0
+		if !(v22) {
+			goto L5
+		}
+		v23 = v4
+		{
+			f0 := 1.0
+			f1 := v23.V + f0
+			v24 = genrt.Num{V: f1, I: v23.I}
+		}
+		v4 = v24
+		v25 = v13
+		v26 = v25 + 0.125
+		v13 = v26
+		goto L4
+	L8:
+		v1 = v15
+		return v1
 	}
 }
 
-// curvedForms returns the forms of Curved, which run from the top for each flip.
+//go:noinline
+func crossingPlain() func(*genrt.Flipper) {
+	type turn0 struct {
+		v13 float64
+		v4  float64
+	}
+	type state0 struct {
+		v4     float64
+		v12    float64
+		v13    float64
+		v17    bool
+		wait0  int
+		turns0 [2]int
+	}
+	var saved0Kept []state0
+	var turns0Kept genrt.Turns[turn0]
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v14, v15, v16, v19, v20, v22, v23, v24, v25 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v17, v18, v21 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		var wait0 int
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(4)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v13 = *new(float64)
+		v13 = (-1.0)
+		wait0 = 0
+		goto L4
+	L3:
+		v14 = v4
+		v4 = v14
+		v15 = v4
+		goto L9
+	L4:
+		m.Spend(5)
+		if wait0--; wait0 == 0 {
+			wait0 = 52
+			turns0.Add(m, false, turn0{v13, v4})
+		}
+		v16 = v13
+		v17 = v16 < v12
+		if m.Due() { // "jumps.go":128
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved0 = append(saved0, state0{v4, v12, v13, !v17, wait0, turns0.Mark()})
+			m.Split(0)
+		}
+		v18 = bool(v17)
+		if v18 {
+			goto L7
+		}
+	L6:
+		v19 = v4
+		_ = v19
+		goto L1
+	L7:
+		v20 = v13
+		v21 = v20 < 1.0
+		if !(v21) {
+			goto L6
+		}
+		v22 = v4
+		{
+			f0 := 1.0
+			f1 := v22 + f0
+			v23 = f1
+		}
+		v4 = v23
+		v24 = v13
+		v25 = v24 + 0.125
+		v13 = v25
+		goto L4
+	L9:
+		v1 = v15
+		_ = v1
+		goto back
+	L11:
+		m.Spend(5)
+		if wait0--; wait0 == 0 {
+			wait0 = 52
+			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v13) == math.Float64bits(v13) && last.v4*0 == 0 && turns0.Skip(m) {
+				v13 = last.v13
+				v4 = last.v4 + (v4 - then.v4)
+			}
+		}
+		v16 = v13
+		v17 = v16 < v12
+		if m.MayTie(v16-v12) && m.Tied(v16-v12) { // "jumps.go":128
+			v17 = !v17
+		}
+	L12:
+		v18 = bool(v17)
+		if v18 {
+			goto L14
+		}
+	L13:
+		v19 = v4
+		m.End(v19)
+		goto back
+	L14:
+		v20 = v13
+		v21 = v20 < 1.0
+		if !(v21) {
+			goto L13
+		}
+		v22 = v4
+		{
+			f0 := 1.0
+			f1 := v22 + f0
+			v23 = f1
+		}
+		v4 = v23
+		v24 = v13
+		v25 = v24 + 0.125
+		v13 = v25
+		goto L11
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v13 = last.v13
+			v17 = last.v17
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			goto L12
+		}
+		saved0Kept = saved0
+		turns0Kept = turns0
+	}
+}
+
+// curvedForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func curvedForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return curvedEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(curvedEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: curvedTaped(), Plain: curvedPlain(), Resumes: true}
+}
+
+//go:noinline
+func curvedTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v4, v12, v16, v17, v18, v19, v20, v24, v25 genrt.Num
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15, v22, v23 bool
+		var v11 *genrt.Num
+		var v13, v21 float64
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(21)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		m.Enter()
+		v13 = 0.0
+		v14 = v12.V > v13
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":140
+		v15 = bool(v14)
+		if v15 {
+			goto L5
+		}
+		goto L4
+	L3:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L7
+	L4:
+		v18 = v4
+		v19 = m.Sum(v18)
+		v4 = v19
+		m.Leave()
+		goto L1
+	L5:
+		{
+			f0 := math.Exp(v12.V)
+			f1 := min(f0, math.MaxFloat64)
+			v20 = genrt.Num{V: f0, I: m.Push(v12.I, f1, 0, 0)}
+		}
+		v21 = 1.0
+		v22 = v20.V > v21
+		m.Compare(v20.V-v21, v20.I, 0, 1) // "jumps.go":140
+		v23 = bool(v22)
+		if !(v23) {
+			goto L4
+		}
+		v24 = v4
+		{
+			f0 := 1.0
+			f1 := v24.V + f0
+			v25 = genrt.Num{V: f1, I: v24.I}
+		}
+		v4 = v25
+		goto L4
+	L7:
+		v1 = v17
+		return v1
 	}
 }
 
-// squaredForms returns the forms of Squared, which run from the top for each flip.
+//go:noinline
+func curvedPlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v4  float64
+		v12 float64
+		v14 bool
+	}
+	type state1 struct {
+		v4  float64
+		v21 bool
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v4, v12, v13, v16, v17, v18, v19, v20, v23, v24 float64
+		var v5, v6, v7, v8, v10 int
+		var v9, v14, v15, v21, v22 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		v13 = 0.0
+		v20 = 1.0
+		v0 = m.Inputs()
+		m.Spend(11)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(21)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L4
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 > v13
+		if m.Due() { // "jumps.go":140
+			saved0 = append(saved0, state0{v4, v12, !v14})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v15 = bool(v14)
+		if v15 {
+			goto L6
+		}
+		goto L5
+	L4:
+		v16 = v4
+		v4 = v16
+		v17 = v4
+		goto L9
+	L5:
+		v18 = v4
+		_ = v18
+		goto L1
+	L6:
+		{
+			f0 := math.Exp(v12)
+			v19 = f0
+		}
+		v21 = v19 > v20
+		if m.Due() { // "jumps.go":140
+			saved1 = append(saved1, state1{v4, !v21})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v22 = bool(v21)
+		if !(v22) {
+			goto L5
+		}
+		v23 = v4
+		{
+			f0 := 1.0
+			f1 := v23 + f0
+			v24 = f1
+		}
+		v4 = v24
+		goto L5
+	L9:
+		v1 = v17
+		_ = v1
+		goto back
+	L11:
+		v15 = bool(v14)
+		if v15 {
+			goto L13
+		}
+	L12:
+		v18 = v4
+		m.End(v18)
+		goto back
+	L13:
+		{
+			f0 := math.Exp(v12)
+			v19 = f0
+		}
+		v21 = v19 > v20
+		if m.MayTie(v19-v20) && m.Tied(v19-v20) { // "jumps.go":140
+			v21 = !v21
+		}
+	L14:
+		v22 = bool(v21)
+		if !(v22) {
+			goto L12
+		}
+		v23 = v4
+		{
+			f0 := 1.0
+			f1 := v23 + f0
+			v24 = f1
+		}
+		v4 = v24
+		goto L12
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v14 = last.v14
+			goto L11
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v4 = last.v4
+			v21 = last.v21
+			goto L14
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+	}
+}
+
+// squaredForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func squaredForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return squaredEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(squaredEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: squaredTaped(), Plain: squaredPlain(), Resumes: true}
+}
+
+//go:noinline
+func squaredTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v12 genrt.Num
+		var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
+		var v9, v14, v15 bool
+		var v11 *genrt.Num
+		var v13, v18 float64
+		v0 = m.Inputs()
+		m.Spend(12)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(int)
+		v4 = 0
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+	L1:
+		m.Spend(5)
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L3
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v13 = 0.0
+		v14 = v12.V > v13
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":153
+		v15 = bool(v14)
+		if v15 {
+			goto L4
+		}
+		goto L1
+	L3:
+		v16 = v4
+		v17 = v16 * v16
+		v18 = (float64)(v17)
+		goto L5
+	L4:
+		v19 = v4
+		v20 = v19 + 1
+		v4 = v20
+		goto L1
+	L5:
+		v1 = (genrt.Num{V: v18})
+		return v1
 	}
 }
 
-// planeForms returns the forms of Plane, which run from the top for each flip.
+//go:noinline
+func squaredPlain() func(*genrt.Flipper) {
+	type turn0 struct {
+		v6 int
+		v4 int
+	}
+	type state0 struct {
+		v2     []float64
+		v4     int
+		v5     int
+		v6     int
+		v14    bool
+		wait0  int
+		turns0 [2]int
+	}
+	var saved0Kept []state0
+	var turns0Kept genrt.Turns[turn0]
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v12, v13, v18 float64
+		var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
+		var v9, v14, v15 bool
+		var v11 *float64
+		saved0 := saved0Kept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		var wait0 int
+		v13 = 0.0
+		v0 = m.Inputs()
+		m.Spend(12)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(int)
+		v4 = 0
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+		wait0 = 0
+	L1:
+		m.Spend(5)
+		if wait0--; wait0 == 0 {
+			wait0 = 52
+			turns0.Add(m, false, turn0{v6, v4})
+		}
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L4
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 > v13
+		if m.Due() { // "jumps.go":153
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved0 = append(saved0, state0{v2, v4, v5, v6, !v14, wait0, turns0.Mark()})
+			m.Split(0)
+		}
+		v15 = bool(v14)
+		if v15 {
+			goto L5
+		}
+		goto L1
+	L4:
+		v16 = v4
+		v17 = v16 * v16
+		v18 = (float64)(v17)
+		goto L6
+	L5:
+		v19 = v4
+		v20 = v19 + 1
+		v4 = v20
+		goto L1
+	L6:
+		v1 = float64(v18)
+		_ = v1
+		goto back
+	L8:
+		m.Spend(5)
+		if wait0--; wait0 == 0 {
+			wait0 = 52
+			if then, last := turns0.Next(); then != nil && then.v6 == v6 && last.v4*0 == 0 && turns0.Skip(m) {
+				v6 = last.v6
+				v4 = last.v4 + (v4 - then.v4)
+			}
+		}
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if !(v9) {
+			goto L11
+		}
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 > v13
+		if m.MayTie(v12-v13) && m.Tied(v12-v13) { // "jumps.go":153
+			v14 = !v14
+		}
+	L10:
+		v15 = bool(v14)
+		if v15 {
+			goto L12
+		}
+		goto L8
+	L11:
+		v16 = v4
+		v17 = v16 * v16
+		v18 = (float64)(v17)
+		goto L13
+	L12:
+		v19 = v4
+		v20 = v19 + 1
+		v4 = v20
+		goto L8
+	L13:
+		v1 = float64(v18)
+		m.End(v1)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v2 = last.v2
+			v4 = last.v4
+			v5 = last.v5
+			v6 = last.v6
+			v14 = last.v14
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			goto L10
+		}
+		saved0Kept = saved0
+		turns0Kept = turns0
+	}
+}
+
+// planeForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func planeForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return planeEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(planeEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: planeTaped(), Plain: planePlain(), Resumes: true}
+}
+
+//go:noinline
+func planeTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2 []genrt.Num
+		var v1, v3, v4, v5, v6, v14, v15, v16, v17, v18, v19, v23, v24, v25, v26, v27 genrt.Num
+		var v7, v8, v9, v10, v12 int
+		var v11, v21, v22 bool
+		var v13 *genrt.Num
+		var v20 float64
+		v0 = m.Inputs()
+		m.Spend(12)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v5 = *new(genrt.Num)
+		v6 = *new(genrt.Num)
+		v5 = (genrt.Num{V: 0.0})
+		v6 = (genrt.Num{V: 0.0})
+		v7 = len(v2)
+		v8 = *new(int)
+		v8 = (-1)
+	L1:
+		m.Spend(7)
+		v9 = v8
+		v10 = v9 + 1
+		v8 = v10
+		v11 = v10 < v7
+		if !(v11) {
+			goto L3
+		}
+		v12 = v8
+		v13 = &v2[v12]
+		v14 = *v13
+		v15 = v5
+		{
+			f0 := v15.V + v14.V
+			v16 = genrt.Num{V: f0, I: m.Push(v15.I, 1, v14.I, 1)}
+		}
+		v17 = v6
+		{
+			f0 := float64(v14.V * v14.V)
+			f1 := v17.V + f0
+			v18 = genrt.Num{V: f1, I: m.Push(v14.I, v14.V+v14.V, v17.I, 1)}
+		}
+		v5 = v16
+		v6 = v18
+		goto L1
+	L3:
+		v19 = v5
+		v20 = 0.0
+		v21 = v19.V > v20
+		m.Compare(v19.V-v20, v19.I, 0, 0) // "jumps.go":168
+		v22 = bool(v21)
+		if !(v22) {
+			goto L5
+		}
+		v23 = v6
+		{
+			f0 := 3.0
+			f1 := v23.V + f0
+			v24 = genrt.Num{V: f1, I: v23.I}
+		}
+		v4 = v24
+		v25 = v4
+		v3 = v25
+		goto L6
+	L5:
+		v26 = v6
+		v4 = v26
+		v27 = v4
+		v3 = v27
+	L6:
+		v1 = v3
+		return v1
 	}
 }
 
-// winnersForms returns the forms of Winners, which run from the top for each flip.
+//go:noinline
+func planePlain() func(*genrt.Flipper) {
+	type state0 struct {
+		v6  float64
+		v21 bool
+	}
+	var saved0Kept []state0
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v3, v4, v5, v6, v14, v15, v16, v17, v18, v19, v20, v23, v24, v25, v26, v27 float64
+		var v7, v8, v9, v10, v12 int
+		var v11, v21, v22 bool
+		var v13 *float64
+		saved0 := saved0Kept[:0]
+		v20 = 0.0
+		v0 = m.Inputs()
+		m.Spend(12)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v5 = *new(float64)
+		v6 = *new(float64)
+		v5 = float64(0.0)
+		v6 = float64(0.0)
+		v7 = len(v2)
+		v8 = *new(int)
+		v8 = (-1)
+	L1:
+		m.Spend(7)
+		v9 = v8
+		v10 = v9 + 1
+		v8 = v10
+		v11 = v10 < v7
+		if !(v11) {
+			goto L3
+		}
+		v12 = v8
+		v13 = &v2[v12]
+		v14 = *v13
+		v15 = v5
+		{
+			f0 := v15 + v14
+			v16 = f0
+		}
+		v17 = v6
+		{
+			f0 := float64(v14 * v14)
+			f1 := v17 + f0
+			v18 = f1
+		}
+		v5 = v16
+		v6 = v18
+		goto L1
+	L3:
+		v19 = v5
+		v21 = v19 > v20
+		if m.Due() { // "jumps.go":168
+			saved0 = append(saved0, state0{v6, !v21})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v22 = bool(v21)
+		if !(v22) {
+			goto L6
+		}
+		v23 = v6
+		{
+			f0 := 3.0
+			f1 := v23 + f0
+			v24 = f1
+		}
+		v4 = v24
+		v25 = v4
+		v3 = v25
+		goto L7
+	L6:
+		v26 = v6
+		v4 = v26
+		v27 = v4
+		v3 = v27
+	L7:
+		v1 = v3
+		_ = v1
+		goto back
+	L9:
+		v22 = bool(v21)
+		if !(v22) {
+			goto L11
+		}
+		v23 = v6
+		{
+			f0 := 3.0
+			f1 := v23 + f0
+			v24 = f1
+		}
+		v4 = v24
+		v25 = v4
+		v3 = v25
+		goto L12
+	L11:
+		v26 = v6
+		v4 = v26
+		v27 = v4
+		v3 = v27
+	L12:
+		v1 = v3
+		m.End(v1)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v6 = last.v6
+			v21 = last.v21
+			goto L9
+		}
+		saved0Kept = saved0
+	}
+}
+
+// winnersForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func winnersForms() genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return winnersEntryTaped(tape, tape.Inputs())
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(winnersEntryPlain(flipper, flipper.Inputs()))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: winnersTaped(), Plain: winnersPlain(), Resumes: true}
+}
+
+//go:noinline
+func winnersTaped() func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v2, v12 []genrt.Num
+		var v1, v4, v16, v18, v23, v26, v28, v30, v40, v44, v45, v46, v47, v50 genrt.Num
+		var v5, v6, v7, v8, v10, v11, v14, v19, v20, v21, v24, v29, v31, v32, v33, v34, v35, v36, v38, v42, v43, v48, v49 int
+		var v9, v15, v22, v37, v41 bool
+		var v17, v25, v39 *genrt.Num
+		var v27 int32
+		awake := m.Awake()
+		_ = awake
+		v0 = m.Inputs()
+		m.Spend(9)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]genrt.Num)(v0)
+		v4 = *new(genrt.Num)
+		v4 = (genrt.Num{V: float64(int(0))})
+		v5 = *new(int)
+		v5 = 0
+	L1:
+		m.Spend(23)
+		v6 = v5
+		v7 = v6 + 1
+		v8 = len(v2)
+		v9 = v7 < v8
+		if !(v9) {
+			goto L14
+		}
+		m.Enter()
+		v10 = v5
+		v11 = v10 + 2
+		v12 = v2[v10:v11]
+		v14 = len(v12)
+		v15 = v14 < 1
+		if !(v15) {
+			goto L4
+		}
+		panic("")
+	L4:
+		v16 = *new(genrt.Num)
+		v17 = &v12[0]
+		v18 = *v17
+		v16 = v18
+		v19 = *new(int)
+		v19 = 1
+	L5:
+		m.Spend(8)
+		v20 = v19
+		v21 = len(v12)
+		v22 = v20 < v21
+		if !(v22) {
+			goto L7
+		}
+		v23 = v16
+		v24 = v19
+		v25 = &v12[v24]
+		v26 = *v25
+		v27 = v23.I
+		if v26.V > v23.V {
+			v27 = v26.I
+		}
+		v28 = genrt.Num{V: max(v23.V, v26.V), I: v27}
+		if awake {
+			m.Compare(v23.V-v26.V, v23.I, v26.I, 0) // "jumps.go":180
+		}
+		v16 = v28
+		v29 = v24 + 1
+		v19 = v29
+		goto L5
+	L7:
+		v30 = v16
+		v32 = *new(int)
+		v33 = len(v12)
+		v34 = *new(int)
+		v34 = (-1)
+	L9:
+		m.Spend(5)
+		v35 = v34
+		v36 = v35 + 1
+		v34 = v36
+		v37 = v36 < v33
+		if !(v37) {
+			goto L11
+		}
+		v38 = v34
+		v39 = &v12[v38]
+		v40 = *v39
+		v41 = bool(m.Equal(v30.V, v40.V))
+		if v41 {
+			goto L12
+		}
+		goto L9
+	L11:
+		v32 = (-1)
+		v42 = v32
+		v31 = v42
+		goto L13
+	L12:
+		v32 = v38
+		v43 = v32
+		v31 = v43
+	L13:
+		v44 = v4
+		{
+			f0 := v44.V + float64(v31)
+			v45 = genrt.Num{V: f0, I: v44.I}
+		}
+		v4 = v45
+		v46 = v4
+		v47 = m.Sum(v46)
+		v4 = v47
+		m.Leave()
+		v48 = v5
+		v49 = v48 + 2
+		v5 = v49
+		goto L1
+	L14:
+		v50 = v4
+		v1 = v50
+		return v1
 	}
 }
 
-// drawsForms returns the forms of Draws, which run from the top for each flip.
+//go:noinline
+func winnersPlain() func(*genrt.Flipper) {
+	type turn0 struct {
+		v16 float64
+		v19 int
+	}
+	type state0 struct {
+		v4     float64
+		v12    []float64
+		v19    int
+		v27    float64
+		wait0  int
+		turns0 [2]int
+	}
+	var saved0Kept []state0
+	var turns0Kept genrt.Turns[turn0]
+	return func(m *genrt.Flipper) {
+		var v0, v2, v12 []float64
+		var v1, v4, v16, v18, v23, v26, v27, v30, v40, v45, v46, v47, v50 float64
+		var v5, v6, v7, v8, v10, v11, v14, v19, v20, v21, v24, v28, v29, v31, v32, v33, v34, v35, v36, v38, v43, v44, v48, v49 int
+		var v9, v15, v22, v37, v41, v42 bool
+		var v17, v25, v39 *float64
+		saved0 := saved0Kept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		awake := m.Awake()
+		_ = awake
+		var wait0 int
+		v0 = m.Inputs()
+		m.Spend(9)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(float64)
+		v4 = float64(float64(int(0)))
+		v5 = *new(int)
+		v5 = 0
+	L1:
+		m.Spend(23)
+		v6 = v5
+		v7 = v6 + 1
+		v8 = len(v2)
+		v9 = v7 < v8
+		if !(v9) {
+			goto L16
+		}
+		v10 = v5
+		v11 = v10 + 2
+		v12 = v2[v10:v11]
+		v14 = len(v12)
+		v15 = v14 < 1
+		if !(v15) {
+			goto L4
+		}
+		panic("")
+	L4:
+		v16 = *new(float64)
+		v17 = &v12[0]
+		v18 = *v17
+		v16 = v18
+		v19 = *new(int)
+		v19 = 1
+		wait0 = 0
+	L5:
+		m.Spend(8)
+		if wait0--; wait0 == 0 {
+			wait0 = 33
+			turns0.Add(m, false, turn0{v16, v19})
+		}
+		v20 = v19
+		v21 = len(v12)
+		v22 = v20 < v21
+		if !(v22) {
+			goto L8
+		}
+		v23 = v16
+		v24 = v19
+		v25 = &v12[v24]
+		v26 = *v25
+		v27 = max(v23, v26)
+		if awake && m.Due() { // "jumps.go":180
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			saved0 = append(saved0, state0{v4, v12, v19, min(v23, v26), wait0, turns0.Mark()})
+			m.Split(0)
+		}
+		v16 = v27
+		v28 = v19
+		v29 = v28 + 1
+		v19 = v29
+		goto L5
+	L8:
+		v30 = v16
+		v32 = *new(int)
+		v33 = len(v12)
+		v34 = *new(int)
+		v34 = (-1)
+	L10:
+		m.Spend(5)
+		v35 = v34
+		v36 = v35 + 1
+		v34 = v36
+		v37 = v36 < v33
+		if !(v37) {
+			goto L12
+		}
+		v38 = v34
+		v39 = &v12[v38]
+		v40 = *v39
+		v41 = v30 == v40
+		v42 = bool(v41)
+		if v42 {
+			goto L13
+		}
+		goto L10
+	L12:
+		v32 = (-1)
+		v43 = v32
+		v31 = v43
+		goto L14
+	L13:
+		v32 = v38
+		v44 = v32
+		v31 = v44
+	L14:
+		v45 = v4
+		{
+			f0 := v45 + float64(v31)
+			v46 = f0
+		}
+		v4 = v46
+		v47 = v4
+		_ = v47
+		v48 = v5
+		v49 = v48 + 2
+		v5 = v49
+		goto L1
+	L16:
+		v50 = v4
+		v1 = v50
+		_ = v1
+		goto back
+	L19:
+		m.Spend(8)
+		if wait0--; wait0 == 0 {
+			wait0 = 33
+			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v16) == math.Float64bits(v16) && then.v19 == v19 && turns0.Skip(m) {
+				v16 = last.v16
+				v19 = last.v19
+			}
+		}
+		v20 = v19
+		v21 = len(v12)
+		v22 = v20 < v21
+		if !(v22) {
+			goto L22
+		}
+		v23 = v16
+		v24 = v19
+		v25 = &v12[v24]
+		v26 = *v25
+		v27 = max(v23, v26)
+		if awake && m.MayTie(v23-v26) && m.Tied(v23-v26) { // "jumps.go":180
+			v27 = min(v23, v26)
+		}
+	L21:
+		v16 = v27
+		v28 = v19
+		v29 = v28 + 1
+		v19 = v29
+		goto L19
+	L22:
+		v30 = v16
+		v32 = *new(int)
+		v33 = len(v12)
+		v34 = *new(int)
+		v34 = (-1)
+	L24:
+		m.Spend(5)
+		v35 = v34
+		v36 = v35 + 1
+		v34 = v36
+		v37 = v36 < v33
+		if !(v37) {
+			goto L26
+		}
+		v38 = v34
+		v39 = &v12[v38]
+		v40 = *v39
+		v41 = v30 == v40
+		v42 = bool(v41)
+		if v42 {
+			goto L27
+		}
+		goto L24
+	L26:
+		v32 = (-1)
+		v43 = v32
+		v31 = v43
+		goto L28
+	L27:
+		v32 = v38
+		v44 = v32
+		v31 = v44
+	L28:
+		v45 = v4
+		{
+			f0 := v45 + float64(v31)
+			v46 = f0
+		}
+		v4 = v46
+		v47 = v4
+		m.End(v47)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v4 = last.v4
+			v12 = last.v12
+			v19 = last.v19
+			v27 = last.v27
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
+			goto L21
+		}
+		saved0Kept = saved0
+		turns0Kept = turns0
+	}
+}
+
+// drawsForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func drawsForms(data0 *rand.Rand) genrt.Forms {
-	return genrt.Forms{
-		Taped: func(tape *genrt.Tape) genrt.Num {
-			return drawsEntryTaped(tape, tape.Inputs(), data0)
-		},
-		Plain: func(flipper *genrt.Flipper) {
-			flipper.End(drawsEntryPlain(flipper, flipper.Inputs(), data0))
-			flipper.Back()
-		},
+	return genrt.Forms{Taped: drawsTaped(data0), Plain: drawsPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v8, v16, v19, v22, v23, v25, v31, v32, v33, v34, v35, v36 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v9, v10, v11, v12, v14 int
+		var v13, v20, v21, v26, v27, v29, v30 bool
+		var v15 *genrt.Num
+		var v17, v18, v24, v28 float64
+		_ = v1
+		_ = v4
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(13)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = *new(genrt.Num)
+		v9 = len(v6)
+		v10 = *new(int)
+		v10 = (-1)
+	L1:
+		m.Spend(63)
+		v11 = v10
+		v12 = v11 + 1
+		v10 = v12
+		v13 = v12 < v9
+		if !(v13) {
+			goto L3
+		}
+		v14 = v10
+		v15 = &v6[v14]
+		v16 = *v15
+		m.Enter()
+		v17 = (*rand.Rand).Float64(v5)
+		v18 = float64(v17 * 20.0)
+		{
+			f0 := 10.0
+			f1 := v16.V + f0
+			v19 = genrt.Num{V: f1, I: v16.I}
+		}
+		v20 = v18 < v19.V
+		m.Drawn(v17, (genrt.Num{V: 20.0}), v19, 0) // "jumps.go":190
+		v21 = bool(v20)
+		if v21 {
+			goto L5
+		}
+		goto L4
+	L3:
+		v22 = v8
+		v8 = v22
+		v23 = v8
+		goto L9
+	L4:
+		v24 = (*rand.Rand).ExpFloat64(v5)
+		{
+			f0 := 10.0
+			f1 := v16.V + f0
+			f2 := 8.0
+			f3 := f1 / f2
+			v25 = genrt.Num{V: f3, I: m.Push(v16.I, (1 / f2), 0, 0)}
+		}
+		v26 = v24 > v25.V
+		m.Drawn(v24, (genrt.Num{V: 1.0}), v25, 1) // "jumps.go":193
+		v27 = bool(v26)
+		if v27 {
+			goto L7
+		}
+		goto L8
+	L5:
+		v28 = (*rand.Rand).NormFloat64(v5)
+		v29 = v28 < v16.V
+		m.Drawn(v28, (genrt.Num{V: 1.0}), v16, 2) // "jumps.go":190
+		v30 = bool(v29)
+		if !(v30) {
+			goto L4
+		}
+		v31 = v8
+		{
+			f0 := 1.0
+			f1 := v31.V + f0
+			v32 = genrt.Num{V: f1, I: v31.I}
+		}
+		v8 = v32
+		goto L4
+	L7:
+		v33 = v8
+		{
+			f0 := 3.0
+			f1 := v33.V + f0
+			v34 = genrt.Num{V: f1, I: v33.I}
+		}
+		v8 = v34
+	L8:
+		v35 = v8
+		v36 = m.Sum(v35)
+		v8 = v36
+		m.Leave()
+		goto L1
+	L9:
+		v2 = v23
+		return v2
+	}
+}
+
+//go:noinline
+func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type state0 struct {
+		v5  *rand.Rand
+		v8  float64
+		v16 float64
+		v20 bool
+	}
+	type state1 struct {
+		v8  float64
+		v26 bool
+	}
+	type state2 struct {
+		v5  *rand.Rand
+		v8  float64
+		v16 float64
+		v29 bool
+	}
+	var saved0Kept []state0
+	var saved1Kept []state1
+	var saved2Kept []state2
+	return func(m *genrt.Flipper) {
+		var v0, v6 []float64
+		var v1, v5 *rand.Rand
+		var v2, v8, v16, v17, v18, v19, v22, v23, v24, v25, v28, v31, v32, v33, v34, v35 float64
+		var v3, v4 genrt.Scenario
+		var v9, v10, v11, v12, v14 int
+		var v13, v20, v21, v26, v27, v29, v30 bool
+		var v15 *float64
+		_ = v1
+		_ = v4
+		saved0 := saved0Kept[:0]
+		saved1 := saved1Kept[:0]
+		saved2 := saved2Kept[:0]
+		v1 = data0
+		v0 = m.Inputs()
+		m.Spend(13)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = *new(float64)
+		v9 = len(v6)
+		v10 = *new(int)
+		v10 = (-1)
+	L1:
+		m.Spend(63)
+		v11 = v10
+		v12 = v11 + 1
+		v10 = v12
+		v13 = v12 < v9
+		if !(v13) {
+			goto L4
+		}
+		v14 = v10
+		v15 = &v6[v14]
+		v16 = *v15
+		v17 = (*rand.Rand).Float64(v5)
+		v18 = float64(v17 * 20.0)
+		{
+			f0 := 10.0
+			f1 := v16 + f0
+			v19 = f1
+		}
+		v20 = v18 < v19
+		if m.Due() { // "jumps.go":190
+			saved0 = append(saved0, state0{v5, v8, v16, !v20})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v21 = bool(v20)
+		if v21 {
+			goto L7
+		}
+		goto L5
+	L4:
+		v22 = v8
+		v8 = v22
+		v23 = v8
+		goto L12
+	L5:
+		v24 = (*rand.Rand).ExpFloat64(v5)
+		{
+			f0 := 10.0
+			f1 := v16 + f0
+			f2 := 8.0
+			f3 := f1 / f2
+			v25 = f3
+		}
+		v26 = v24 > v25
+		if m.Due() { // "jumps.go":193
+			saved1 = append(saved1, state1{v8, !v26})
+			if m.Split(1) {
+				goto back
+			}
+		}
+		v27 = bool(v26)
+		if v27 {
+			goto L10
+		}
+		goto L11
+	L7:
+		v28 = (*rand.Rand).NormFloat64(v5)
+		v29 = v28 < v16
+		if m.Due() { // "jumps.go":190
+			saved2 = append(saved2, state2{v5, v8, v16, !v29})
+			if m.Split(2) {
+				goto back
+			}
+		}
+		v30 = bool(v29)
+		if !(v30) {
+			goto L5
+		}
+		v31 = v8
+		{
+			f0 := 1.0
+			f1 := v31 + f0
+			v32 = f1
+		}
+		v8 = v32
+		goto L5
+	L10:
+		v33 = v8
+		{
+			f0 := 3.0
+			f1 := v33 + f0
+			v34 = f1
+		}
+		v8 = v34
+	L11:
+		v35 = v8
+		_ = v35
+		goto L1
+	L12:
+		v2 = v23
+		_ = v2
+		goto back
+	L14:
+		v21 = bool(v20)
+		if v21 {
+			goto L17
+		}
+	L15:
+		v24 = (*rand.Rand).ExpFloat64(v5)
+		{
+			f0 := 10.0
+			f1 := v16 + f0
+			f2 := 8.0
+			f3 := f1 / f2
+			v25 = f3
+		}
+		v26 = v24 > v25
+	L16:
+		v27 = bool(v26)
+		if v27 {
+			goto L20
+		}
+		goto L21
+	L17:
+		v28 = (*rand.Rand).NormFloat64(v5)
+		v29 = v28 < v16
+	L18:
+		v30 = bool(v29)
+		if !(v30) {
+			goto L15
+		}
+		v31 = v8
+		{
+			f0 := 1.0
+			f1 := v31 + f0
+			v32 = f1
+		}
+		v8 = v32
+		goto L15
+	L20:
+		v33 = v8
+		{
+			f0 := 3.0
+			f1 := v33 + f0
+			v34 = f1
+		}
+		v8 = v34
+	L21:
+		v35 = v8
+		m.End(v35)
+		goto back
+	back:
+		switch m.Back() {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v5 = last.v5
+			v8 = last.v8
+			v16 = last.v16
+			v20 = last.v20
+			goto L14
+		case 1:
+			last := &saved1[len(saved1)-1]
+			saved1 = saved1[:len(saved1)-1]
+			v8 = last.v8
+			v26 = last.v26
+			goto L16
+		case 2:
+			last := &saved2[len(saved2)-1]
+			saved2 = saved2[:len(saved2)-1]
+			v5 = last.v5
+			v8 = last.v8
+			v16 = last.v16
+			v29 = last.v29
+			goto L18
+		}
+		saved0Kept = saved0
+		saved1Kept = saved1
+		saved2Kept = saved2
 	}
 }
