@@ -3,6 +3,8 @@ package boundary
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A flip stands for what the program does when its inputs cross the boundary. That is wrong if two comparisons turn
@@ -54,6 +56,7 @@ type audit struct {
 	from   side
 	x      []float64
 	target candidate
+	normal []float64 // of its boundary, in units of the scale
 }
 
 // miss returns how far the flips at a gap of so many spreads from the boundary are off, or 0 if that is negligible.
@@ -109,15 +112,17 @@ func (a *audit) move(x []float64, distance float64) bool {
 	a.adjoints[c.a]++
 	a.adjoints[c.b]--
 	a.back(len(a.tape.entries), 1+len(x))
-	square := 0.0
+	normal := floats.MulTo(make([]float64, len(x)), a.scale, a.adjoints[1:1+len(x)])
+	spread := floats.Norm(normal, 2)
+	floats.Scale(1/spread, normal)
+	step := (distance - c.distance) / spread
 	for i, scale := range a.scale {
-		square += scale * a.adjoints[1+i] * scale * a.adjoints[1+i]
+		x[i] += step * scale * normal[i]
 	}
-	step := (distance - c.distance) / square
-	for i, scale := range a.scale {
-		x[i] += step * scale * a.adjoints[1+i] * scale
-	}
-	return step*step*square < 4*reach*reach
+	// If another number has taken the target's place, as in a minimum, further steps would line the two up.
+	same := a.normal == nil || floats.Dot(a.normal, normal) > 0.9
+	a.normal = normal
+	return same && math.Abs(step) < 2*reach
 }
 
 // find lists the candidates of the taped run, and makes the site's nearest the target.

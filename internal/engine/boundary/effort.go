@@ -69,8 +69,8 @@ func (p prospect) window(price, samples, caution float64) (best window) {
 		return window{width: math.Sqrt(p.square / (price * p.runs))}
 	}
 	shapes, from := []shape{flat, curved}, low
-	if p.barred[low] || p.barred[high] {
-		shapes = []shape{leaning}
+	if p.barred[low] || p.barred[high] { // A guard often keeps a singularity, which calls for a narrower window.
+		shapes, caution = []shape{leaning}, caution/3
 	}
 	if p.barred[low] {
 		from = high
