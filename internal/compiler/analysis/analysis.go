@@ -23,7 +23,7 @@
 // linear.go, then order.go and refusal.go.
 //
 // An analysis for the method of boundaries also finds the sites (boundary.go, draw.go), and
-// checks that a flipped run can do no harm (harmless.go).
+// checks that a flipped run can do no harm (harmless.go, endless.go).
 package analysis
 
 import (

@@ -85,6 +85,7 @@ func (a *Analysis) findBoundaries() {
 	if !a.Boundaries {
 		return
 	}
+	a.forceEndless()
 	var operands []*Node
 	for _, in := range a.Instances {
 		if in.Rule.Kind == Rounding && in.comparesByRule() {

@@ -77,6 +77,7 @@ type Body struct {
 	sites   []*Site
 	touched []touch // by a rule
 	splits  *bool
+	recurs  *bool
 }
 
 // instantiate returns the Instance of fn for a new call site, which is at pos if that is known.

@@ -58,7 +58,7 @@ func (w *writer) at(site *analysis.Site, args arguments) operand {
 		fallthrough
 	case site.Callee != nil:
 		return w.invoke(site.Callee, args)
-	case w.dispatches(site):
+	case site.Dispatches():
 		return w.apply(w.translation(w.dispatcher(site)), args, slices.Concat([]place{{}}, site.Params), site.Results, site.Call.Signature().Variadic())
 	}
 	value := args.list[0]

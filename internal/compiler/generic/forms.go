@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/source"
 	"github.com/smoothad/smooth/internal/compiler/spell"
@@ -66,6 +68,17 @@ func sharesFunctions(a *analysis.Analysis) bool {
 			})
 		})
 	})
+}
+
+// bodiesOf returns the code of a function of the instance, and of the literals within it.
+func bodiesOf(in *analysis.Instance, fn *ssa.Function) (bodies []*analysis.Body) {
+	if b := in.Inner(fn); b != nil {
+		bodies = append(bodies, b)
+	}
+	for _, literal := range fn.AnonFuncs {
+		bodies = append(bodies, bodiesOf(in, literal)...)
+	}
+	return bodies
 }
 
 // pair returns the function that makes the genrt.Forms, whose entries have the names in roots.

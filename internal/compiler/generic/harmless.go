@@ -12,7 +12,6 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
-	"github.com/smoothad/smooth/internal/compiler/ir"
 )
 
 // A flipped run is one that the original never makes. It may not end, so the forms Spend in each turn of a loop
@@ -21,76 +20,32 @@ import (
 // meter holds what is known of the cost of functions.
 type meter struct {
 	costs   map[*analysis.Body]int
-	recurs  map[*analysis.Body]bool
-	metered map[*analysis.Instance]bool
+	looping map[*analysis.Instance]bool
 }
 
-func newMeter() *meter {
-	return &meter{map[*analysis.Body]int{}, map[*analysis.Body]bool{}, map[*analysis.Instance]bool{}}
-}
+func newMeter() *meter { return &meter{map[*analysis.Body]int{}, map[*analysis.Instance]bool{}} }
 
-// copied is Copied, but a form also copies the user's code that could run without end. That need
-// have no active number, since a flip can change an integer too.
+// copied is Copied, but a form also copies the user's code that loops, so that it pays for its turns.
 func (p *printer) copied(in *analysis.Instance) bool {
-	return p.Copied(in) || p.form != nil && p.form.mayNotEnd(in)
+	return p.Copied(in) || p.form != nil && p.form.loops(in)
 }
 
-// dispatches is Dispatches, but a form must also find such methods.
-func (p *printer) dispatches(site *analysis.Site) bool {
-	return site.Dispatches() || p.form != nil && site.Call.IsInvoke() &&
-		slices.ContainsFunc(site.Targets, func(t analysis.Target) bool { return p.form.mayNotEnd(t.Instance) })
-}
-
-// mayNotEnd reports whether the user's function has a loop or a recursion, or calls one that has.
-func (m *meter) mayNotEnd(in *analysis.Instance) bool {
-	if _, known := m.metered[in]; !known && in.Rule.Kind == analysis.Code && (in.Own || ir.IsWrapper(in.Func)) {
-		m.metered[in] = false
-		m.metered[in] = in.Func.Syntax() != nil && !ir.IsWrapper(in.Func) && loops(in.Func.Syntax()) || slices.ContainsFunc(bodiesOf(in, in.Func), func(b *analysis.Body) bool {
-			return m.mayRecur(b) || slices.ContainsFunc(callees(b), func(callee *analysis.Body) bool { return m.mayNotEnd(callee.In) })
-		})
-	}
-	return m.metered[in]
-}
-
-func loops(code ast.Node) bool {
-	for n := range ast.Preorder(code) {
-		switch n.(type) {
-		case *ast.ForStmt, *ast.RangeStmt, *ast.LabeledStmt:
-			return true
-		}
-	}
-	return false
-}
-
-// bodiesOf returns the code of a function of the instance, and of the literals within it.
-func bodiesOf(in *analysis.Instance, fn *ssa.Function) (bodies []*analysis.Body) {
-	if b := in.Inner(fn); b != nil {
-		bodies = append(bodies, b)
-	}
-	for _, literal := range fn.AnonFuncs {
-		bodies = append(bodies, bodiesOf(in, literal)...)
-	}
-	return bodies
-}
-
-func callees(b *analysis.Body) (bodies []*analysis.Body) {
-	for _, site := range b.Sites() {
-		bodies = append(bodies, site.Bodies()...)
-	}
-	return bodies
-}
-
-func (m *meter) mayRecur(b *analysis.Body) bool {
-	if _, known := m.recurs[b]; !known {
-		seen := map[*analysis.Body]bool{}
-		for next := callees(b); len(next) > 0 && !seen[b]; next = next[1:] {
-			if !seen[next[0]] {
-				seen[next[0]], next = true, append(next, callees(next[0])...)
+// loops reports whether the user's function has a loop, or calls one that has.
+func (m *meter) loops(in *analysis.Instance) bool {
+	if _, known := m.looping[in]; !known && in.Own && bodyOf(in.Body) != nil {
+		m.looping[in] = false
+		for n := range ast.Preorder(bodyOf(in.Body)) {
+			switch n := n.(type) {
+			case *ast.ForStmt, *ast.RangeStmt:
+				m.looping[in] = true
+			case *ast.CallExpr:
+				if site := in.SiteAt(n.Lparen); site != nil && site.Callee != nil && m.loops(site.Callee) {
+					m.looping[in] = true
+				}
 			}
 		}
-		m.recurs[b] = seen[b]
 	}
-	return m.recurs[b]
+	return m.looping[in]
 }
 
 // The cost of a function whose code is not read, and the most that any piece of code is taken to cost. The
@@ -131,7 +86,7 @@ func (m *meter) cost(in *analysis.Instance, code ...ast.Node) (cost int) {
 func (m *meter) costOfCall(b *analysis.Body) int {
 	if _, known := m.costs[b]; !known {
 		m.costs[b] = callCost
-		if body := bodyOf(b); body != nil && !m.mayRecur(b) {
+		if body := bodyOf(b); body != nil && !b.MayRecur() {
 			m.costs[b] = m.cost(b.In, body)
 		} else if b.In.Rule.Kind == analysis.Kink {
 			m.costs[b] = 1
@@ -167,7 +122,7 @@ func (w *writer) entering(b *analysis.Body, body *ast.BlockStmt) (text string) {
 	if w.form.taped {
 		text = w.findProducts(body)
 	}
-	if w.form.mayRecur(b) {
+	if b.MayRecur() {
 		size := frameSize(b.Func)
 		return text + w.spend(body) + fmt.Sprintf("%s.Stack(%d)\ndefer %[1]s.Stack(-%d)\n", w.form.engine, size)
 	} else if b == w.A.Root.Body {

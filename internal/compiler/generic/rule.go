@@ -41,6 +41,9 @@ func (w *writer) byRule(in *analysis.Instance, args arguments) operand {
 		return plain(w.Runtime("Apart")+"("+strings.Join(numbers, ", ")+")", result.Type)
 	case analysis.Supplied:
 		head, params, results := w.Supplied(in)
+		if w.form != nil && in.Translated { // which ends with the engine, by the name that code which resumes has for it
+			head = strings.TrimSuffix(head, w.Local("m")+", ") + w.form.engine + ", "
+		}
 		if in.Func.Signature.Recv() != nil {
 			args.list[0] = adjusted(args.list[0], params[0].Type)
 		}
