@@ -125,17 +125,21 @@ func (s *Speller) Global(v *types.Var) string {
 	case s.A.Universe.IsStandard(v.Pkg().Path()):
 		panic(Unspellable(fmt.Sprintf("the variable %s of package %s is out of reach", v.Name(), v.Pkg().Path())))
 	default: // All models share an address with no type.
-		name = s.link(v, v.Name(), "var %s struct{}")
+		name = s.link(v, v.Name(), "var %s struct{}").name
 	}
 	return "(*" + s.Cast("*"+s.Plain(v.Type()), "&"+name) + ")"
 }
 
-// link returns the name that stands for another package's symbol, which a package may link to only once.
+// link is a name that stands for another package's symbol.
+type link struct{ name, declaration string }
+
+// link returns what stands for another package's symbol, which a package may link to only once.
 // The declaration has %s for that name.
-func (s *Speller) link(o types.Object, symbol, declaration string) string {
-	if symbol = Symbol(o.Pkg()) + "." + symbol; s.linked[symbol] == "" {
-		s.linked[symbol] = s.Claim(o.Pkg().Name() + Upper(o.Name()))
-		s.links = append(s.links, "//go:linkname "+s.linked[symbol]+" "+symbol+"\n"+strings.Replace(declaration, "%s", s.linked[symbol], 1))
+func (s *Speller) link(o types.Object, symbol, declaration string) link {
+	if symbol = Symbol(o.Pkg()) + "." + symbol; s.linked[symbol].name == "" {
+		name := s.Claim(o.Pkg().Name() + Upper(o.Name()))
+		s.linked[symbol] = link{name, declaration}
+		s.links = append(s.links, "//go:linkname "+name+" "+symbol+"\n"+strings.Replace(declaration, "%s", name, 1))
 	}
 	return s.linked[symbol]
 }
@@ -152,7 +156,12 @@ func (s *Speller) uncopied(fn *types.Func) string {
 	}
 	switch {
 	case !s.Accessible(fn) || slices.ContainsFunc(places, func(p Place) bool { return s.Hides(p.Type) }):
-		return s.link(fn, symbol, "func %s"+s.Signature(places, len(places)-sig.Results().Len(), sig.Variadic(), nil))
+		signature := s.Signature(places, len(places)-sig.Results().Len(), sig.Variadic(), nil)
+		first := s.link(fn, symbol, "func %s"+signature)
+		if first.declaration != "func %s"+signature { // Each model has its own mirrors.
+			return s.Cast("func"+signature, first.name)
+		}
+		return first.name
 	case sig.Recv() != nil:
 		return "(" + s.Plain(sig.Recv().Type()) + ")." + fn.Name()
 	}

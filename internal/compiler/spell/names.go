@@ -20,12 +20,12 @@ type Names struct {
 	claimed []string       // in their order
 	next    map[string]int // the last number tried for a hint
 	renamed map[string]string
-	linked  map[string]string // the variables that stand for other packages', by symbol
+	linked  map[string]link // by symbol
 }
 
 // NewNames returns the Names of a package.
 func NewNames(home *types.Package) *Names {
-	n := &Names{home: home, taken: map[string]bool{}, next: map[string]int{}, renamed: map[string]string{}, linked: map[string]string{}}
+	n := &Names{home: home, taken: map[string]bool{}, next: map[string]int{}, renamed: map[string]string{}, linked: map[string]link{}}
 	for _, name := range slices.Concat(home.Scope().Names(), types.Universe.Names()) {
 		n.taken[name] = true
 	}
