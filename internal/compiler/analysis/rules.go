@@ -122,6 +122,12 @@ var lookups = map[string]string{"slices.Index": "Index", "slices.BinarySearch": 
 // forBoundaries are the stand-ins that come first for that method. It needs none for lookups.
 var forBoundaries = map[string]string{
 	"math.Signbit": "Signbit", "math.Copysign": "WithSign", "math.Atan2": "Atan2", "math.Mod": "ExactMod", "math.Remainder": "ExactRemainder",
+	gonum + "mat.getDenseWorkspace": ".freshDense", gonum + "mat.putDenseWorkspace": ".dropDense",
+	gonum + "mat.getSymDenseWorkspace": ".freshSymDense", gonum + "mat.putSymDenseWorkspace": ".dropSymDense",
+	gonum + "mat.getTriDenseWorkspace": ".freshTriDense", gonum + "mat.putTriWorkspace": ".dropTriDense",
+	gonum + "mat.getVecDenseWorkspace": ".freshVecDense", gonum + "mat.putVecDenseWorkspace": ".dropVecDense",
+	gonum + "mat.getFloat64s": ".freshFloat64s", gonum + "mat.putFloat64s": ".dropFloat64s",
+	gonum + "mat.getInts": ".freshInts", gonum + "mat.putInts": ".dropInts",
 }
 
 // readers are the methods of interfaces whose contract is that they change nothing.

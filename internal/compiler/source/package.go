@@ -71,6 +71,9 @@ func (u *Universe) Check(path string, names []string) (*Package, error) {
 			files = append(files, File{name, path, text})
 		}
 	}
+	if path == matPath && u.open[path] {
+		files = append(files, File{filepath.Join(p.Dir, "workspaces.go"), path, []byte(matWorkspaces)})
+	}
 	for _, f := range append(files, u.added[path]...) {
 		file, err := parser.ParseFile(u.Fset, f.Path, f.Text, parser.ParseComments|parser.SkipObjectResolution)
 		if err != nil {
