@@ -45,6 +45,9 @@ var fallbacks = map[string]string{
 	"Closures": "function value", "Ranges": "string", "Order": "later call", "Interfaces": "function value", "Spatial": "whole structs", "Equality": "whole structs", "Slices": "global",
 }
 
+// corpusModel finds the models that take only their inputs.
+var corpusModel = regexp.MustCompile(`model\nfunc (\w+)\(x \[\]float64\) (float64|\()`)
+
 func TestCorpus(t *testing.T) {
 	t.Parallel()
 	dir := testmod.New(t, nil)
@@ -55,7 +58,7 @@ func TestCorpus(t *testing.T) {
 	whole, table := "package corpus\n\nimport \"math\"\n\nvar never = math.Inf(-1)\n", "var unseparated = map[string]func([]fused) fused{\n"
 	names, _ := filepath.Glob("testdata/corpus/*.go")
 	for _, name := range names {
-		for _, m := range regexp.MustCompile(`model\nfunc (\w+)\(x \[\]float64\) (float64|\()`).FindAllStringSubmatch(testmod.Read(t, ".", name), -1) {
+		for _, m := range corpusModel.FindAllStringSubmatch(testmod.Read(t, ".", name), -1) {
 			listed += fmt.Sprintf("{%q, %[1]s, %[1]sSmooth[fused], New%[1]s},\n", m[1])
 			if strings.HasPrefix(m[1], "Exact") || strings.HasPrefix(m[1], "Alike") {
 				whole += fmt.Sprintf("\n//smooth:model\nfunc Whole%s(x []float64) float64 { return max(%[1]s(x), never) }\n", m[1])
