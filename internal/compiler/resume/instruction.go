@@ -67,11 +67,12 @@ func (f *frame) expression(v ssa.Value) value {
 		}
 	case *ssa.FieldAddr:
 		x := f.get(n.X)
+		if x.fields != nil {
+			return x.fields[n.Field]
+		}
 		return f.pure(p, "&§", x.with(f.Field(x.operand(), n.Field).Text, p))
 	case *ssa.Field:
-		x := f.get(n.X)
-		field := f.Field(x.operand(), n.Field)
-		return f.as(f.pure(field.Place, "§", x.with(field.Text, p)), p)
+		return f.as(f.field(f.get(n.X), n.Field), p)
 	case *ssa.IndexAddr:
 		if cells := f.get(n.X).tuple; cells != nil {
 			return cells[n.Index.(*ssa.Const).Int64()]

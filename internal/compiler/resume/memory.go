@@ -89,6 +89,8 @@ func (f *frame) alloc(n *ssa.Alloc) value {
 		return value{cell: new(cell)} // It is never read.
 	case whole && setOnce(n, all):
 		return value{cell: new(cell), place: p}
+	case f.isOpen(content) && divisible(n):
+		return f.newFields(content)
 	case whole:
 		return f.newCell(p, f.zero(content))
 	case array && n.Heap:
@@ -124,6 +126,8 @@ func (f *frame) newSlot(address place) value {
 
 func (f *frame) load(address value) value {
 	switch c := address.cell; {
+	case address.fields != nil:
+		return f.assemble(address.Part(0), func(i int) value { return f.load(address.fields[i]) })
 	case c == nil:
 		return f.pure(address.Part(0), "*§", address)
 	case c.variable == nil:
@@ -135,6 +139,10 @@ func (f *frame) load(address value) value {
 
 func (f *frame) store(address, v value) {
 	switch c := address.cell; {
+	case address.fields != nil:
+		for i, field := range address.fields {
+			f.store(field, f.field(v, i))
+		}
 	case c == nil:
 		f.changes(f.emit(nil, "*§ = §", address, f.as(v, address.Part(0))), func() string { return f.save(address.text, address.Part(0)) }, address.Part(0))
 	case address.Type == nil:

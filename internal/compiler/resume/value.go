@@ -22,6 +22,8 @@ type value struct {
 	tuple    []value
 	node     *node
 	cell     *cell
+	// fields are those of a struct that is taken apart, or their addresses.
+	fields []value
 }
 
 func (v *variable) value() value { return value{text: v.name, uses: []*variable{v}, place: v.place} }
@@ -86,10 +88,14 @@ func (f *frame) as(v value, to place) value {
 	}
 	if _, basic := to.Type.Underlying().(*types.Basic); basic && to.Retyped() {
 		v = f.number(v)
+	} else if f.isOpen(v.place) && f.isOpen(to) && (v.fields != nil || v.Pattern() != to.Pattern()) {
+		return f.assemble(to, func(i int) value { return f.field(v, i) })
 	} else if text := f.Convert(v.operand(), to); text != v.text {
 		return f.assign(to, v.with(text, to))
 	}
-	v.place = to
+	if v.place = to; !f.isOpen(to) {
+		v.fields = nil
+	}
 	return v
 }
 
@@ -119,7 +125,7 @@ func (f *frame) all(values []ssa.Value) (r []value) {
 // runtime keeps the compiler from folding a constant, which it would do with
 // other rules than those of the variable that it was in the source.
 func (f *frame) runtime(v value) value {
-	if len(v.uses) == 0 && v.code == nil && v.node == nil {
+	if len(v.uses) == 0 && v.code == nil && v.node == nil && v.fields == nil {
 		r := f.pure(v.place, "§", v)
 		r.uses[0].constant = v.text
 		return r

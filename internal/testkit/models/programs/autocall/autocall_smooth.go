@@ -10,6 +10,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // PayoffProgram returns Payoff for package estimate.
@@ -39,13 +40,20 @@ func smoothTranslationOfPayoff(note Note, rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return payoffForms(note, rng) })
 }
 
+// payoffScenario has the layout of genrt.Scenario.
+type payoffScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[payoffScenario, genrt.Scenario]()
+
 // payoffMarket is Market with its input-dependent floats as T.
 type payoffMarket[T any] struct {
 	Spot T
 	Vol  T
 }
 
-//line autocall_smooth.go:49
+//line autocall_smooth.go:57
 
 // payoffForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func payoffForms(data0 Note, data1 *rand.Rand) genrt.Forms {
@@ -54,43 +62,22 @@ func payoffForms(data0 Note, data1 *rand.Rand) genrt.Forms {
 
 //go:noinline
 func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v payoffMarket[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v payoffMarket[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot1
-	slot2 := &new(struct {
-		_ [16]uintptr
-		v Note
-		_ [16]uintptr
-	}).v
-	_ = slot2
 	var arena0Kept genrt.Arena[any]
 	return func(m *genrt.Tape) genrt.Num {
 		var v0 []genrt.Num
 		var v1 Note
 		var v2, v13 *rand.Rand
-		var v3, v6, v9, v15, v17, v20, v25, v33, v35, v38, v61, v64, v65, v66, v71, v94, v98, v101, v102, v105 genrt.Num
-		var v4, v27, v39, v40, v42, v44, v45, v46, v52, v76, v77, v81, v96, v97 int
-		var v5, v7, v8, v10, v19, v24, v37, v60 *genrt.Num
+		var v3, v5, v6, v8, v10, v14, v15, v16, v18, v19, v30, v32, v36, v44, v46, v48, v66, v69, v70, v71, v75, v95, v99, v101, v102, v105 genrt.Num
+		var v4, v24, v29, v38, v49, v50, v51, v53, v54, v55, v59, v79, v80, v83, v97, v98 int
+		var v7, v9 *genrt.Num
 		var v11, v12 genrt.Scenario
-		var v14 payoffMarket[genrt.Num]
-		var v16, v18, v32, v34, v95, v103, v106 error
-		var v21, v29, v49, v50, v53, v54, v55, v56, v59, v62, v63, v68, v73, v80, v82, v83, v84, v85, v87, v88, v89, v90, v91, v92, v93, v100, v104 float64
-		var v22, v23, v36, v43, v47, v57, v69, v70, v74, v75, v78, v107 bool
-		var v26 *[1]any
-		var v28 *any
-		var v30 any
-		var v31 []any
-		var v41, v51 *int
-		var v48, v58, v67, v72, v79, v86, v99 *float64
+		var v17, v31, v43, v45, v96, v103, v106 error
+		var v20, v21, v22, v23, v25, v26, v27, v28, v33, v40, v57, v58, v60, v61, v62, v63, v65, v67, v68, v72, v76, v82, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v100, v104 float64
+		var v34, v35, v47, v52, v56, v64, v73, v74, v77, v78, v81, v107 bool
+		var v37 *[1]any
+		var v39 *any
+		var v41 any
+		var v42 []any
 		_ = v2
 		_ = v12
 		arena0 := arena0Kept
@@ -101,212 +88,214 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Spend(68)
 		v4 = len(v0)
 		genrt.Inputs(v4, 2)
-		*slot0 = *new(payoffMarket[genrt.Num])
-		v5 = &v0[0]
-		v6 = *v5
-		v7 = &slot0.Spot
-		*v7 = v6
-		v8 = &v0[1]
-		v9 = *v8
-		v10 = &slot0.Vol
-		*v10 = v9
+		v5 = *new(genrt.Num)
+		v6 = *new(genrt.Num)
+		v7 = &v0[0]
+		v8 = *v7
+		v5 = v8
+		v9 = &v0[1]
+		v10 = *v9
+		v6 = v10
 		v11 = *new(genrt.Scenario)
 		v12 = v11
 		v13 = m.Generator()
-		v14 = *slot0
-		*slot1 = *new(payoffMarket[genrt.Num])
-		*slot1 = v14
-		*slot2 = *new(Note)
-		*slot2 = v1
-		v17 = *new(genrt.Num)
-		v18 = *new(error)
-		v19 = &slot1.Vol
-		v20 = *v19
-		v21 = 0.0
-		v22 = v20.V <= v21
-		m.Compare(v20.V-v21, v20.I, 0, 0) // "autocall.go":23
-		v23 = bool(v22)
-		if !(v23) {
+		v14 = v5
+		v15 = v6
+		v18 = *new(genrt.Num)
+		v19 = *new(genrt.Num)
+		v18 = v14
+		v19 = v15
+		v20 = *new(float64)
+		v21 = *new(float64)
+		v22 = *new(float64)
+		v23 = *new(float64)
+		v24 = *new(int)
+		v25 = v1.Strike
+		v20 = v25
+		v26 = v1.KnockIn
+		v21 = v26
+		v27 = v1.Coupon
+		v22 = v27
+		v28 = v1.Rate
+		v23 = v28
+		v29 = v1.Quarters
+		v24 = v29
+		v30 = *new(genrt.Num)
+		v31 = *new(error)
+		v32 = v19
+		v33 = 0.0
+		v34 = v32.V <= v33
+		m.Compare(v32.V-v33, v32.I, 0, 0) // "autocall.go":23
+		v35 = bool(v34)
+		if !(v35) {
 			goto L2
 		}
-		v24 = &slot1.Vol
-		v25 = *v24
-		v26 = (*[1]any)(arena0.Make(1, 1))
-		v27 = 0
-		v28 = &v26[v27]
-		v29 = float64(v25.V)
-		v30 = v29
-		*v28 = v30
-		v31 = v26[:]
-		v32 = fmt.Errorf("volatility %g is not positive", v31...)
-		v17 = (genrt.Num{V: 0.0})
-		v18 = v32
-		v33 = v17
-		v34 = v18
-		v15, v16 = v33, v34
+		v36 = v19
+		v37 = (*[1]any)(arena0.Make(1, 1))
+		v38 = 0
+		v39 = &v37[v38]
+		v40 = float64(v36.V)
+		v41 = v40
+		*v39 = v41
+		v42 = v37[:]
+		v43 = fmt.Errorf("volatility %g is not positive", v42...)
+		v30 = (genrt.Num{V: 0.0})
+		v31 = v43
+		v44 = v30
+		v45 = v31
+		v16, v17 = v44, v45
 		goto L15
 	L2:
-		v35 = *new(genrt.Num)
-		v36 = *new(bool)
-		v37 = &slot1.Spot
-		v38 = *v37
-		v35 = v38
-		v36 = false
-		v39 = *new(int)
-		v39 = 1
+		v46 = *new(genrt.Num)
+		v47 = *new(bool)
+		v48 = v18
+		v46 = v48
+		v47 = false
+		v49 = *new(int)
+		v49 = 1
 	L3:
 		m.Spend(5)
-		v40 = v39
-		v41 = &slot2.Quarters
-		v42 = *v41
-		v43 = v40 <= v42
-		if !(v43) {
+		v50 = v49
+		v51 = v24
+		v52 = v50 <= v51
+		if !(v52) {
 			goto L6
 		}
-		v44 = *new(int)
-		v45 = 0
-		v46 = 13
-		v47 = v45 < v46
-		if !(v47) {
+		v53 = *new(int)
+		v54 = 0
+		v55 = 13
+		v56 = v54 < v55
+		if !(v56) {
 			goto L8
 		}
 		goto L7
 	L6:
-		v48 = &slot2.Rate
-		v49 = *v48
-		v50 = -v49
-		v51 = &slot2.Quarters
-		v52 = *v51
-		v53 = (float64)(v52)
-		v54 = float64(v50 * v53)
-		v55 = v54 / 4.0
-		v56 = math.Exp(v55)
-		v57 = v36
-		if v57 {
+		v57 = v23
+		v58 = -v57
+		v59 = v24
+		v60 = (float64)(v59)
+		v61 = float64(v58 * v60)
+		v62 = v61 / 4.0
+		v63 = math.Exp(v62)
+		v64 = v47
+		if v64 {
 			goto L13
 		}
 		goto L14
 	L7:
 		m.Spend(68)
-		v58 = &slot2.Rate
-		v59 = *v58
-		v60 = &slot1.Vol
-		v61 = *v60
-		v62 = math.Sqrt(0.019230769230769232)
-		v63 = (*rand.Rand).NormFloat64(v13)
-		v64 = v35
+		v65 = v23
+		v66 = v19
+		v67 = math.Sqrt(0.019230769230769232)
+		v68 = (*rand.Rand).NormFloat64(v13)
+		v69 = v46
 		{
-			f0 := float64(v61.V * v61.V)
+			f0 := float64(v66.V * v66.V)
 			f1 := 2.0
 			f2 := f0 / f1
-			f3 := v59 - f2
+			f3 := v65 - f2
 			f4 := 0.019230769230769232
 			f5 := float64(f3 * f4)
-			f6 := float64(v61.V * v62)
-			f7 := float64(f6 * v63)
+			f6 := float64(v66.V * v67)
+			f7 := float64(f6 * v68)
 			f8 := f5 + f7
 			f9 := math.Exp(f8)
 			f10 := min(f9, math.MaxFloat64)
-			f11 := float64(v64.V * f9)
-			f12 := float64(v64.V * f10)
-			f13 := float64(f12 * v63)
+			f11 := float64(v69.V * f9)
+			f12 := float64(v69.V * f10)
+			f13 := float64(f12 * v68)
 			f14 := float64(f12 * f4)
 			f15 := float64((-f14) * (1 / f1))
-			v65 = genrt.Num{V: f11, I: m.Push(v64.I, f9, v61.I, f13*v62+f15*v61.V+f15*v61.V)}
+			v70 = genrt.Num{V: f11, I: m.Push(v69.I, f9, v66.I, f13*v67+f15*v66.V+f15*v66.V)}
 		}
-		v35 = v65
-		v66 = v35
-		v67 = &slot2.KnockIn
-		v68 = *v67
-		v69 = v66.V < v68
-		m.Compare(v66.V-v68, v66.I, 0, 1) // "autocall.go":31
-		v70 = bool(v69)
-		if v70 {
+		v46 = v70
+		v71 = v46
+		v72 = v21
+		v73 = v71.V < v72
+		m.Compare(v71.V-v72, v71.I, 0, 1) // "autocall.go":31
+		v74 = bool(v73)
+		if v74 {
 			goto L9
 		}
 		goto L10
 	L8:
-		v71 = v35
-		v72 = &slot2.Strike
-		v73 = *v72
-		v74 = v71.V >= v73
-		m.Compare(v71.V-v73, v71.I, 0, 2) // "autocall.go":35
-		v75 = bool(v74)
-		if v75 {
+		v75 = v46
+		v76 = v20
+		v77 = v75.V >= v76
+		m.Compare(v75.V-v76, v75.I, 0, 2) // "autocall.go":35
+		v78 = bool(v77)
+		if v78 {
 			goto L11
 		}
 		goto L12
 	L9:
-		v36 = true
+		v47 = true
 	L10:
-		v76 = v44
-		v77 = v76 + 1
-		v44 = v77
-		v78 = v77 < 13
-		if v78 {
+		v79 = v53
+		v80 = v79 + 1
+		v53 = v80
+		v81 = v80 < 13
+		if v81 {
 			goto L7
 		}
 		goto L8
 	L11:
-		v79 = &slot2.Coupon
-		v80 = *v79
-		v81 = v39
-		v82 = (float64)(v81)
-		v83 = float64(v80 * v82)
-		v84 = 1.0 + v83
-		v85 = float64(100.0 * v84)
-		v86 = &slot2.Rate
-		v87 = *v86
-		v88 = -v87
-		v89 = (float64)(v81)
-		v90 = float64(v88 * v89)
-		v91 = v90 / 4.0
-		v92 = math.Exp(v91)
-		v93 = float64(v85 * v92)
-		v17 = (genrt.Num{V: v93})
-		v18 = (error)(nil)
-		v94 = v17
-		v95 = v18
-		v15, v16 = v94, v95
+		v82 = v22
+		v83 = v49
+		v84 = (float64)(v83)
+		v85 = float64(v82 * v84)
+		v86 = 1.0 + v85
+		v87 = float64(100.0 * v86)
+		v88 = v23
+		v89 = -v88
+		v90 = (float64)(v83)
+		v91 = float64(v89 * v90)
+		v92 = v91 / 4.0
+		v93 = math.Exp(v92)
+		v94 = float64(v87 * v93)
+		v30 = (genrt.Num{V: v94})
+		v31 = (error)(nil)
+		v95 = v30
+		v96 = v31
+		v16, v17 = v95, v96
 		goto L15
 	L12:
-		v96 = v39
-		v97 = v96 + 1
-		v39 = v97
+		v97 = v49
+		v98 = v97 + 1
+		v49 = v98
 		goto L3
 	L13:
-		v98 = v35
-		v99 = &slot2.Strike
-		v100 = *v99
+		v99 = v46
+		v100 = v20
 		{
 			f0 := 100.0
-			f1 := float64(f0 * v98.V)
+			f1 := float64(f0 * v99.V)
 			f2 := f1 / v100
-			f3 := float64(f2 * v56)
-			f4 := float64(v56 * (1 / v100))
-			v101 = genrt.Num{V: f3, I: m.Push(v98.I, f4*f0, 0, 0)}
+			f3 := float64(f2 * v63)
+			f4 := float64(v63 * (1 / v100))
+			v101 = genrt.Num{V: f3, I: m.Push(v99.I, f4*f0, 0, 0)}
 		}
-		v17 = v101
-		v18 = (error)(nil)
-		v102 = v17
-		v103 = v18
-		v15, v16 = v102, v103
+		v30 = v101
+		v31 = (error)(nil)
+		v102 = v30
+		v103 = v31
+		v16, v17 = v102, v103
 		goto L15
 	L14:
-		v104 = float64(100.0 * v56)
-		v17 = (genrt.Num{V: v104})
-		v18 = (error)(nil)
-		v105 = v17
-		v106 = v18
-		v15, v16 = v105, v106
+		v104 = float64(100.0 * v63)
+		v30 = (genrt.Num{V: v104})
+		v31 = (error)(nil)
+		v105 = v30
+		v106 = v31
+		v16, v17 = v105, v106
 	L15:
-		v107 = v16 != nil
+		v107 = v17 != nil
 		if !(v107) {
 			goto L17
 		}
 		panic("")
 	L17:
-		v3 = v15
+		v3 = v16
 		arena0Kept = arena0
 		return v3
 	}
@@ -314,47 +303,42 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v payoffMarket[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v payoffMarket[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot1
-	slot2 := &new(struct {
-		_ [16]uintptr
-		v Note
-		_ [16]uintptr
-	}).v
-	_ = slot2
 	type turn0 struct {
-		v35 float64
-		v36 bool
-		v39 int
+		v46 float64
+		v47 bool
+		v49 int
 	}
 	type turn1 struct {
-		v35 float64
-		v36 bool
-		v44 int
+		v46 float64
+		v47 bool
+		v53 int
 	}
 	type state0 struct {
 		v13    *rand.Rand
-		v22    bool
+		v18    float64
+		v19    float64
+		v20    float64
+		v21    float64
+		v22    float64
+		v23    float64
+		v24    int
+		v34    bool
 		trail0 int
 		arena0 int
 	}
 	type state1 struct {
 		v13    *rand.Rand
-		v35    float64
-		v36    bool
-		v39    int
-		v44    int
-		v69    bool
+		v19    float64
+		v20    float64
+		v21    float64
+		v22    float64
+		v23    float64
+		v24    int
+		v46    float64
+		v47    bool
+		v49    int
+		v53    int
+		v73    bool
 		wait0  int
 		turns0 [2]int
 		wait1  int
@@ -364,10 +348,16 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 	}
 	type state2 struct {
 		v13    *rand.Rand
-		v35    float64
-		v36    bool
-		v39    int
-		v74    bool
+		v19    float64
+		v20    float64
+		v21    float64
+		v22    float64
+		v23    float64
+		v24    int
+		v46    float64
+		v47    bool
+		v49    int
+		v77    bool
 		wait0  int
 		turns0 [2]int
 		trail0 int
@@ -384,18 +374,16 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		var v0 []float64
 		var v1 Note
 		var v2, v13 *rand.Rand
-		var v3, v6, v9, v15, v17, v20, v21, v25, v29, v33, v35, v38, v49, v50, v53, v54, v55, v56, v59, v61, v62, v63, v64, v65, v66, v68, v71, v73, v80, v82, v83, v84, v85, v87, v88, v89, v90, v91, v92, v93, v94, v98, v100, v101, v102, v104, v105 float64
-		var v4, v27, v39, v40, v42, v44, v45, v46, v52, v76, v77, v81, v96, v97 int
-		var v5, v7, v8, v10, v19, v24, v37, v48, v58, v60, v67, v72, v79, v86, v99 *float64
+		var v3, v5, v6, v8, v10, v14, v15, v16, v18, v19, v20, v21, v22, v23, v25, v26, v27, v28, v30, v32, v33, v36, v40, v44, v46, v48, v57, v58, v60, v61, v62, v63, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v82, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v99, v100, v101, v102, v104, v105 float64
+		var v4, v24, v29, v38, v49, v50, v51, v53, v54, v55, v59, v79, v80, v83, v97, v98 int
+		var v7, v9 *float64
 		var v11, v12 genrt.Scenario
-		var v14 payoffMarket[float64]
-		var v16, v18, v32, v34, v95, v103, v106 error
-		var v22, v23, v36, v43, v47, v57, v69, v70, v74, v75, v78, v107 bool
-		var v26 *[1]any
-		var v28 *any
-		var v30 any
-		var v31 []any
-		var v41, v51 *int
+		var v17, v31, v43, v45, v96, v103, v106 error
+		var v34, v35, v47, v52, v56, v64, v73, v74, v77, v78, v81, v107 bool
+		var v37 *[1]any
+		var v39 *any
+		var v41 any
+		var v42 []any
 		_ = v2
 		_ = v12
 		trail0 := trail0Kept[:0]
@@ -412,102 +400,111 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		var wait1 int
 		v1 = data0
 		v2 = data1
-		v21 = 0.0
-		v27 = 0
-		v45 = 0
-		v46 = 13
+		v33 = 0.0
+		v38 = 0
+		v54 = 0
+		v55 = 13
 		v0 = m.Inputs()
 		m.Spend(68)
 		v4 = len(v0)
 		genrt.Inputs(v4, 2)
-		*slot0 = *new(payoffMarket[float64])
-		v5 = &v0[0]
-		v6 = *v5
-		v7 = &slot0.Spot
-		*v7 = v6
-		v8 = &v0[1]
-		v9 = *v8
-		v10 = &slot0.Vol
-		*v10 = v9
+		v5 = *new(float64)
+		v6 = *new(float64)
+		v7 = &v0[0]
+		v8 = *v7
+		v5 = v8
+		v9 = &v0[1]
+		v10 = *v9
+		v6 = v10
 		v11 = *new(genrt.Scenario)
 		v12 = v11
 		v13 = m.Generator()
-		v14 = *slot0
-		*slot1 = *new(payoffMarket[float64])
-		*slot1 = v14
-		*slot2 = *new(Note)
-		*slot2 = v1
-		v17 = *new(float64)
-		v18 = *new(error)
-		v19 = &slot1.Vol
-		v20 = *v19
-		v22 = v20 <= v21
+		v14 = v5
+		v15 = v6
+		v18 = *new(float64)
+		v19 = *new(float64)
+		v18 = v14
+		v19 = v15
+		v20 = *new(float64)
+		v21 = *new(float64)
+		v22 = *new(float64)
+		v23 = *new(float64)
+		v24 = *new(int)
+		v25 = v1.Strike
+		v20 = v25
+		v26 = v1.KnockIn
+		v21 = v26
+		v27 = v1.Coupon
+		v22 = v27
+		v28 = v1.Rate
+		v23 = v28
+		v29 = v1.Quarters
+		v24 = v29
+		v30 = *new(float64)
+		v31 = *new(error)
+		v32 = v19
+		v34 = v32 <= v33
 		if m.Due() { // "autocall.go":23
-			saved0 = append(saved0, state0{v13, !v22, len(trail0), arena0.Top})
+			saved0 = append(saved0, state0{v13, v18, v19, v20, v21, v22, v23, v24, !v34, len(trail0), arena0.Top})
 			m.Split(0)
 		}
-		v23 = bool(v22)
-		if !(v23) {
+		v35 = bool(v34)
+		if !(v35) {
 			goto L3
 		}
-		v24 = &slot1.Vol
-		v25 = *v24
-		v26 = (*[1]any)(arena0.Make(1, 1))
-		v28 = &v26[v27]
-		v29 = float64(v25)
-		v30 = v29
-		trail0.Save(v28)
-		*v28 = v30
-		v31 = v26[:]
-		v32 = fmt.Errorf("volatility %g is not positive", v31...)
-		v17 = float64(0.0)
-		v18 = v32
-		v33 = v17
-		v34 = v18
-		v15, v16 = v33, v34
+		v36 = v19
+		v37 = (*[1]any)(arena0.Make(1, 1))
+		v39 = &v37[v38]
+		v40 = float64(v36)
+		v41 = v40
+		trail0.Save(v39)
+		*v39 = v41
+		v42 = v37[:]
+		v43 = fmt.Errorf("volatility %g is not positive", v42...)
+		v30 = float64(0.0)
+		v31 = v43
+		v44 = v30
+		v45 = v31
+		v16, v17 = v44, v45
 		goto L18
 	L3:
-		v35 = *new(float64)
-		v36 = *new(bool)
-		v37 = &slot1.Spot
-		v38 = *v37
-		v35 = v38
-		v36 = false
-		v39 = *new(int)
-		v39 = 1
+		v46 = *new(float64)
+		v47 = *new(bool)
+		v48 = v18
+		v46 = v48
+		v47 = false
+		v49 = *new(int)
+		v49 = 1
 		wait0 = 0
 	L4:
 		m.Spend(5)
 		if wait0--; wait0 == 0 {
 			wait0 = 1
-			turns0.Add(m, true, turn0{v35, v36, v39})
+			turns0.Add(m, true, turn0{v46, v47, v49})
 		}
-		v40 = v39
-		v41 = &slot2.Quarters
-		v42 = *v41
-		v43 = v40 <= v42
-		if !(v43) {
+		v50 = v49
+		v51 = v24
+		v52 = v50 <= v51
+		if !(v52) {
 			goto L7
 		}
-		v44 = *new(int)
-		v47 = v45 < v46
-		if !(v47) {
+		v53 = *new(int)
+		v56 = v54 < v55
+		if !(v56) {
 			goto L10
 		}
 		wait1 = 0
 		goto L8
 	L7:
-		v48 = &slot2.Rate
-		v49 = *v48
-		v50 = -v49
-		v51 = &slot2.Quarters
-		v52 = *v51
-		v53 = (float64)(v52)
-		v54 = float64(v50 * v53)
-		v55 = v54 / 4.0
-		v56 = math.Exp(v55)
-		v57 = v36
-		if v57 {
+		v57 = v23
+		v58 = -v57
+		v59 = v24
+		v60 = (float64)(v59)
+		v61 = float64(v58 * v60)
+		v62 = v61 / 4.0
+		v63 = math.Exp(v62)
+		v64 = v47
+		if v64 {
 			goto L16
 		}
 		goto L17
@@ -515,34 +512,31 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		m.Spend(68)
 		if wait1--; wait1 == 0 {
 			wait1 = 4
-			turns1.Add(m, true, turn1{v35, v36, v44})
+			turns1.Add(m, true, turn1{v46, v47, v53})
 		}
-		v58 = &slot2.Rate
-		v59 = *v58
-		v60 = &slot1.Vol
-		v61 = *v60
-		v62 = math.Sqrt(0.019230769230769232)
-		v63 = (*rand.Rand).NormFloat64(v13)
-		v64 = v35
+		v65 = v23
+		v66 = v19
+		v67 = math.Sqrt(0.019230769230769232)
+		v68 = (*rand.Rand).NormFloat64(v13)
+		v69 = v46
 		{
-			f0 := float64(v61 * v61)
+			f0 := float64(v66 * v66)
 			f1 := 2.0
 			f2 := f0 / f1
-			f3 := v59 - f2
+			f3 := v65 - f2
 			f4 := 0.019230769230769232
 			f5 := float64(f3 * f4)
-			f6 := float64(v61 * v62)
-			f7 := float64(f6 * v63)
+			f6 := float64(v66 * v67)
+			f7 := float64(f6 * v68)
 			f8 := f5 + f7
 			f9 := math.Exp(f8)
-			f10 := float64(v64 * f9)
-			v65 = f10
+			f10 := float64(v69 * f9)
+			v70 = f10
 		}
-		v35 = v65
-		v66 = v35
-		v67 = &slot2.KnockIn
-		v68 = *v67
-		v69 = v66 < v68
+		v46 = v70
+		v71 = v46
+		v72 = v21
+		v73 = v71 < v72
 		if m.Due() { // "autocall.go":31
 			if wait0 <= 0 {
 				wait0 = 1
@@ -552,170 +546,161 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 				wait1 = 1
 				turns1.Begin()
 			}
-			saved1 = append(saved1, state1{v13, v35, v36, v39, v44, !v69, wait0, turns0.Mark(), wait1, turns1.Mark(), len(trail0), arena0.Top})
+			saved1 = append(saved1, state1{v13, v19, v20, v21, v22, v23, v24, v46, v47, v49, v53, !v73, wait0, turns0.Mark(), wait1, turns1.Mark(), len(trail0), arena0.Top})
 			m.Split(1)
 		}
-		v70 = bool(v69)
-		if v70 {
+		v74 = bool(v73)
+		if v74 {
 			goto L12
 		}
 		goto L13
 	L10:
-		v71 = v35
-		v72 = &slot2.Strike
-		v73 = *v72
-		v74 = v71 >= v73
+		v75 = v46
+		v76 = v20
+		v77 = v75 >= v76
 		if m.Due() { // "autocall.go":35
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved2 = append(saved2, state2{v13, v35, v36, v39, !v74, wait0, turns0.Mark(), len(trail0), arena0.Top})
+			saved2 = append(saved2, state2{v13, v19, v20, v21, v22, v23, v24, v46, v47, v49, !v77, wait0, turns0.Mark(), len(trail0), arena0.Top})
 			m.Split(2)
 		}
-		v75 = bool(v74)
-		if v75 {
+		v78 = bool(v77)
+		if v78 {
 			goto L14
 		}
 		goto L15
 	L12:
-		v36 = true
+		v47 = true
 	L13:
-		v76 = v44
-		v77 = v76 + 1
-		v44 = v77
-		v78 = v77 < 13
-		if v78 {
+		v79 = v53
+		v80 = v79 + 1
+		v53 = v80
+		v81 = v80 < 13
+		if v81 {
 			goto L8
 		}
 		goto L10
 	L14:
-		v79 = &slot2.Coupon
-		v80 = *v79
-		v81 = v39
-		v82 = (float64)(v81)
-		v83 = float64(v80 * v82)
-		v84 = 1.0 + v83
-		v85 = float64(100.0 * v84)
-		v86 = &slot2.Rate
-		v87 = *v86
-		v88 = -v87
-		v89 = (float64)(v81)
-		v90 = float64(v88 * v89)
-		v91 = v90 / 4.0
-		v92 = math.Exp(v91)
-		v93 = float64(v85 * v92)
-		v17 = float64(v93)
-		v18 = (error)(nil)
-		v94 = v17
-		v95 = v18
-		v15, v16 = v94, v95
+		v82 = v22
+		v83 = v49
+		v84 = (float64)(v83)
+		v85 = float64(v82 * v84)
+		v86 = 1.0 + v85
+		v87 = float64(100.0 * v86)
+		v88 = v23
+		v89 = -v88
+		v90 = (float64)(v83)
+		v91 = float64(v89 * v90)
+		v92 = v91 / 4.0
+		v93 = math.Exp(v92)
+		v94 = float64(v87 * v93)
+		v30 = float64(v94)
+		v31 = (error)(nil)
+		v95 = v30
+		v96 = v31
+		v16, v17 = v95, v96
 		goto L18
 	L15:
-		v96 = v39
-		v97 = v96 + 1
-		v39 = v97
+		v97 = v49
+		v98 = v97 + 1
+		v49 = v98
 		goto L4
 	L16:
-		v98 = v35
-		v99 = &slot2.Strike
-		v100 = *v99
+		v99 = v46
+		v100 = v20
 		{
 			f0 := 100.0
-			f1 := float64(f0 * v98)
+			f1 := float64(f0 * v99)
 			f2 := f1 / v100
-			f3 := float64(f2 * v56)
+			f3 := float64(f2 * v63)
 			v101 = f3
 		}
-		v17 = v101
-		v18 = (error)(nil)
-		v102 = v17
-		v103 = v18
-		v15, v16 = v102, v103
+		v30 = v101
+		v31 = (error)(nil)
+		v102 = v30
+		v103 = v31
+		v16, v17 = v102, v103
 		goto L18
 	L17:
-		v104 = float64(100.0 * v56)
-		v17 = float64(v104)
-		v18 = (error)(nil)
-		v105 = v17
-		v106 = v18
-		v15, v16 = v105, v106
+		v104 = float64(100.0 * v63)
+		v30 = float64(v104)
+		v31 = (error)(nil)
+		v105 = v30
+		v106 = v31
+		v16, v17 = v105, v106
 	L18:
-		v107 = v16 != nil
+		v107 = v17 != nil
 		if !(v107) {
 			goto L20
 		}
 		panic("")
 	L20:
-		v3 = v15
+		v3 = v16
 		_ = v3
 		goto back
 	L22:
-		v23 = bool(v22)
-		if !(v23) {
+		v35 = bool(v34)
+		if !(v35) {
 			goto L24
 		}
-		v24 = &slot1.Vol
-		v25 = *v24
-		v26 = (*[1]any)(arena0.Make(1, 1))
-		v28 = &v26[v27]
-		v29 = float64(v25)
-		v30 = v29
-		*v28 = v30
-		v31 = v26[:]
-		v32 = fmt.Errorf("volatility %g is not positive", v31...)
-		v17 = float64(0.0)
-		v18 = v32
-		v33 = v17
-		v34 = v18
-		v15, v16 = v33, v34
+		v36 = v19
+		v37 = (*[1]any)(arena0.Make(1, 1))
+		v39 = &v37[v38]
+		v40 = float64(v36)
+		v41 = v40
+		*v39 = v41
+		v42 = v37[:]
+		v43 = fmt.Errorf("volatility %g is not positive", v42...)
+		v30 = float64(0.0)
+		v31 = v43
+		v44 = v30
+		v45 = v31
+		v16, v17 = v44, v45
 		goto L39
 	L24:
-		v35 = *new(float64)
-		v36 = *new(bool)
-		v37 = &slot1.Spot
-		v38 = *v37
-		v35 = v38
-		v36 = false
-		v39 = *new(int)
-		v39 = 1
+		v46 = *new(float64)
+		v47 = *new(bool)
+		v48 = v18
+		v46 = v48
+		v47 = false
+		v49 = *new(int)
+		v49 = 1
 		wait0 = 0
 	L25:
 		m.Spend(5)
 		if wait0--; wait0 == 0 {
 			wait0 = 1
-			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v35) == math.Float64bits(v35) && then.v36 == v36 && then.v39 == v39 && turns0.Skip(m) {
-				v35 = last.v35
-				v36 = last.v36
-				v39 = last.v39
+			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && then.v49 == v49 && turns0.Skip(m) {
+				v46 = last.v46
+				v47 = last.v47
+				v49 = last.v49
 			}
 		}
-		v40 = v39
-		v41 = &slot2.Quarters
-		v42 = *v41
-		v43 = v40 <= v42
-		if !(v43) {
+		v50 = v49
+		v51 = v24
+		v52 = v50 <= v51
+		if !(v52) {
 			goto L28
 		}
-		v44 = *new(int)
-		v47 = v45 < v46
-		if !(v47) {
+		v53 = *new(int)
+		v56 = v54 < v55
+		if !(v56) {
 			goto L31
 		}
 		wait1 = 0
 		goto L29
 	L28:
-		v48 = &slot2.Rate
-		v49 = *v48
-		v50 = -v49
-		v51 = &slot2.Quarters
-		v52 = *v51
-		v53 = (float64)(v52)
-		v54 = float64(v50 * v53)
-		v55 = v54 / 4.0
-		v56 = math.Exp(v55)
-		v57 = v36
-		if v57 {
+		v57 = v23
+		v58 = -v57
+		v59 = v24
+		v60 = (float64)(v59)
+		v61 = float64(v58 * v60)
+		v62 = v61 / 4.0
+		v63 = math.Exp(v62)
+		v64 = v47
+		if v64 {
 			goto L37
 		}
 		goto L38
@@ -723,131 +708,124 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		m.Spend(68)
 		if wait1--; wait1 == 0 {
 			wait1 = 4
-			if then, last := turns1.Next(); then != nil && math.Float64bits(then.v35) == math.Float64bits(v35) && then.v36 == v36 && last.v44*0 == 0 && turns1.Skip(m) {
-				v35 = last.v35
-				v36 = last.v36
-				v44 = last.v44 + (v44 - then.v44)
+			if then, last := turns1.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && last.v53*0 == 0 && turns1.Skip(m) {
+				v46 = last.v46
+				v47 = last.v47
+				v53 = last.v53 + (v53 - then.v53)
 			}
 		}
-		v58 = &slot2.Rate
-		v59 = *v58
-		v60 = &slot1.Vol
-		v61 = *v60
-		v62 = math.Sqrt(0.019230769230769232)
-		v63 = (*rand.Rand).NormFloat64(v13)
-		v64 = v35
+		v65 = v23
+		v66 = v19
+		v67 = math.Sqrt(0.019230769230769232)
+		v68 = (*rand.Rand).NormFloat64(v13)
+		v69 = v46
 		{
-			f0 := float64(v61 * v61)
+			f0 := float64(v66 * v66)
 			f1 := 2.0
 			f2 := f0 / f1
-			f3 := v59 - f2
+			f3 := v65 - f2
 			f4 := 0.019230769230769232
 			f5 := float64(f3 * f4)
-			f6 := float64(v61 * v62)
-			f7 := float64(f6 * v63)
+			f6 := float64(v66 * v67)
+			f7 := float64(f6 * v68)
 			f8 := f5 + f7
 			f9 := math.Exp(f8)
-			f10 := float64(v64 * f9)
-			v65 = f10
+			f10 := float64(v69 * f9)
+			v70 = f10
 		}
-		v35 = v65
-		v66 = v35
-		v67 = &slot2.KnockIn
-		v68 = *v67
-		v69 = v66 < v68
-		if m.MayTie(v66-v68) && m.Tied(v66-v68) { // "autocall.go":31
-			v69 = !v69
+		v46 = v70
+		v71 = v46
+		v72 = v21
+		v73 = v71 < v72
+		if m.MayTie(v71-v72) && m.Tied(v71-v72) { // "autocall.go":31
+			v73 = !v73
 		}
 	L30:
-		v70 = bool(v69)
-		if v70 {
+		v74 = bool(v73)
+		if v74 {
 			goto L33
 		}
 		goto L34
 	L31:
-		v71 = v35
-		v72 = &slot2.Strike
-		v73 = *v72
-		v74 = v71 >= v73
-		if m.MayTie(v71-v73) && m.Tied(v71-v73) { // "autocall.go":35
-			v74 = !v74
+		v75 = v46
+		v76 = v20
+		v77 = v75 >= v76
+		if m.MayTie(v75-v76) && m.Tied(v75-v76) { // "autocall.go":35
+			v77 = !v77
 		}
 	L32:
-		v75 = bool(v74)
-		if v75 {
+		v78 = bool(v77)
+		if v78 {
 			goto L35
 		}
 		goto L36
 	L33:
-		v36 = true
+		v47 = true
 	L34:
-		v76 = v44
-		v77 = v76 + 1
-		v44 = v77
-		v78 = v77 < 13
-		if v78 {
+		v79 = v53
+		v80 = v79 + 1
+		v53 = v80
+		v81 = v80 < 13
+		if v81 {
 			goto L29
 		}
 		goto L31
 	L35:
-		v79 = &slot2.Coupon
-		v80 = *v79
-		v81 = v39
-		v82 = (float64)(v81)
-		v83 = float64(v80 * v82)
-		v84 = 1.0 + v83
-		v85 = float64(100.0 * v84)
-		v86 = &slot2.Rate
-		v87 = *v86
-		v88 = -v87
-		v89 = (float64)(v81)
-		v90 = float64(v88 * v89)
-		v91 = v90 / 4.0
-		v92 = math.Exp(v91)
-		v93 = float64(v85 * v92)
-		v17 = float64(v93)
-		v18 = (error)(nil)
-		v94 = v17
-		v95 = v18
-		v15, v16 = v94, v95
+		v82 = v22
+		v83 = v49
+		v84 = (float64)(v83)
+		v85 = float64(v82 * v84)
+		v86 = 1.0 + v85
+		v87 = float64(100.0 * v86)
+		v88 = v23
+		v89 = -v88
+		v90 = (float64)(v83)
+		v91 = float64(v89 * v90)
+		v92 = v91 / 4.0
+		v93 = math.Exp(v92)
+		v94 = float64(v87 * v93)
+		v30 = float64(v94)
+		v31 = (error)(nil)
+		v95 = v30
+		v96 = v31
+		v16, v17 = v95, v96
 		goto L39
 	L36:
-		v96 = v39
-		v97 = v96 + 1
-		v39 = v97
+		v97 = v49
+		v98 = v97 + 1
+		v49 = v98
 		goto L25
 	L37:
-		v98 = v35
-		v99 = &slot2.Strike
-		v100 = *v99
+		v99 = v46
+		v100 = v20
 		{
 			f0 := 100.0
-			f1 := float64(f0 * v98)
+			f1 := float64(f0 * v99)
 			f2 := f1 / v100
-			f3 := float64(f2 * v56)
+			f3 := float64(f2 * v63)
 			v101 = f3
 		}
-		v17 = v101
-		v18 = (error)(nil)
-		v102 = v17
-		v103 = v18
-		v15, v16 = v102, v103
+		v30 = v101
+		v31 = (error)(nil)
+		v102 = v30
+		v103 = v31
+		v16, v17 = v102, v103
 		goto L39
 	L38:
-		v104 = float64(100.0 * v56)
-		v17 = float64(v104)
-		v18 = (error)(nil)
-		v105 = v17
-		v106 = v18
-		v15, v16 = v105, v106
+		v104 = float64(100.0 * v63)
+		v30 = float64(v104)
+		v31 = (error)(nil)
+		v105 = v30
+		v106 = v31
+		v16, v17 = v105, v106
 	L39:
-		v107 = v16 != nil
+		v107 = v17 != nil
 		if !(v107) {
 			goto L41
 		}
 		panic("")
 	L41:
-		v3 = v15
+		v3 = v16
 		m.End(v3)
 		goto back
 	back:
@@ -856,7 +834,14 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
 			v13 = last.v13
+			v18 = last.v18
+			v19 = last.v19
+			v20 = last.v20
+			v21 = last.v21
 			v22 = last.v22
+			v23 = last.v23
+			v24 = last.v24
+			v34 = last.v34
 			trail0.Undo(last.trail0)
 			arena0.Top = last.arena0
 			goto L22
@@ -864,11 +849,17 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			last := &saved1[len(saved1)-1]
 			saved1 = saved1[:len(saved1)-1]
 			v13 = last.v13
-			v35 = last.v35
-			v36 = last.v36
-			v39 = last.v39
-			v44 = last.v44
-			v69 = last.v69
+			v19 = last.v19
+			v20 = last.v20
+			v21 = last.v21
+			v22 = last.v22
+			v23 = last.v23
+			v24 = last.v24
+			v46 = last.v46
+			v47 = last.v47
+			v49 = last.v49
+			v53 = last.v53
+			v73 = last.v73
 			wait0 = last.wait0
 			turns0.Resume(last.turns0)
 			wait1 = last.wait1
@@ -880,10 +871,16 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			last := &saved2[len(saved2)-1]
 			saved2 = saved2[:len(saved2)-1]
 			v13 = last.v13
-			v35 = last.v35
-			v36 = last.v36
-			v39 = last.v39
-			v74 = last.v74
+			v19 = last.v19
+			v20 = last.v20
+			v21 = last.v21
+			v22 = last.v22
+			v23 = last.v23
+			v24 = last.v24
+			v46 = last.v46
+			v47 = last.v47
+			v49 = last.v49
+			v77 = last.v77
 			wait0 = last.wait0
 			turns0.Resume(last.turns0)
 			trail0.Undo(last.trail0)

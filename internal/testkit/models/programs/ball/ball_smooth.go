@@ -4,6 +4,7 @@
 package ball
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -35,21 +36,7 @@ type missVec[T any] struct {
 	Y T
 }
 
-// missCopyVec copies v into another representation.
-func missCopyVec(v r2.Vec) (r missVec[genrt.Num]) {
-	r.X = (genrt.Num{V: v.X})
-	r.Y = (genrt.Num{V: v.Y})
-	return r
-}
-
-// missCopyVec2 copies v into another representation.
-func missCopyVec2(v r2.Vec) (r missVec[float64]) {
-	r.X = float64(v.X)
-	r.Y = float64(v.Y)
-	return r
-}
-
-//line ball_smooth.go:53
+//line ball_smooth.go:40
 
 // missForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func missForms() genrt.Forms {
@@ -58,112 +45,14 @@ func missForms() genrt.Forms {
 
 //go:noinline
 func missTaped() func(*genrt.Tape) genrt.Num {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot1
-	slot2 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot2
-	slot3 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot3
-	slot4 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot4
-	slot5 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot5
-	slot6 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot6
-	slot7 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot7
-	slot8 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot8
-	slot9 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot9
-	slot10 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot10
-	slot11 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot11
-	slot12 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot12
-	slot13 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot13
-	slot14 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot14
-	slot15 := &new(struct {
-		_ [16]uintptr
-		v missVec[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot15
 	return func(m *genrt.Tape) genrt.Num {
 		var v0 []genrt.Num
-		var v1, v4, v6, v18, v22, v30, v31, v38, v39, v42, v43, v48, v50, v51, v54, v56, v57, v60, v71, v74, v77, v80, v84, v86, v87, v89, v90, v94, v95 genrt.Num
-		var v2, v25, v26, v27, v96, v97 int
-		var v3, v5, v15, v19, v29, v36, v37, v40, v41, v46, v47, v49, v52, v53, v55, v59, v69, v70, v75, v76, v83, v85, v88, v91, v92, v93 *genrt.Num
-		var v8, v10, v11, v16, v20, v65, v66, v72, v78 *float64
-		var v9, v12, v13, v67 r2.Vec
-		var v17, v21, v35, v61, v73, v79 float64
-		var v23, v24, v32, v33, v44, v58, v64, v81 missVec[genrt.Num]
-		var v28, v62, v63, v98 bool
+		var v1, v4, v6, v8, v9, v10, v11, v26, v27, v29, v31, v32, v33, v38, v39, v40, v41, v42, v43, v46, v47, v48, v49, v50, v51, v52, v53, v54, v55, v57, v58, v59, v60, v61, v62, v63, v64, v65, v66, v67, v68, v69, v70, v71, v75, v76, v82, v83, v86, v87, v88, v90, v91, v93, v94, v95, v97, v98, v99, v100, v101, v102, v103, v104, v105 genrt.Num
+		var v2, v34, v35, v36, v106, v107 int
+		var v3, v5 *genrt.Num
+		var v12, v13, v14, v15, v16, v17, v18, v19, v22, v23, v24, v25, v28, v30, v45, v72, v77, v78, v79, v80, v84, v85, v89, v92 float64
+		var v20 r2.Vec
+		var v37, v73, v74, v108 bool
 		v0 = m.Inputs()
 		m.Spend(53)
 		v2 = len(v0)
@@ -172,344 +61,242 @@ func missTaped() func(*genrt.Tape) genrt.Num {
 		v4 = *v3
 		v5 = &v0[1]
 		v6 = *v5
-		*slot0 = *new(missVec[genrt.Num])
-		*slot1 = *new(missVec[genrt.Num])
-		*slot2 = *new(r2.Vec)
-		v8 = &slot2.Y
-		*v8 = 1.0
-		v9 = *slot2
-		*slot3 = *new(r2.Vec)
-		v10 = &slot3.X
-		*v10 = 1.0
-		v11 = &slot3.Y
-		*v11 = 1.0
-		v12 = *slot3
-		v13 = r2.Unit(v12)
-		*slot4 = *new(r2.Vec)
-		*slot4 = v13
-		*slot5 = *new(missVec[genrt.Num])
-		v15 = &slot5.X
-		v16 = &slot4.X
-		v17 = *v16
+		v8 = *new(genrt.Num)
+		v9 = *new(genrt.Num)
+		v10 = *new(genrt.Num)
+		v11 = *new(genrt.Num)
+		v12 = *new(float64)
+		v13 = *new(float64)
+		v13 = 1.0
+		v14 = v12
+		v15 = v13
+		v16 = *new(float64)
+		v17 = *new(float64)
+		v16 = 1.0
+		v17 = 1.0
+		v18 = v16
+		v19 = v17
+		v20 = r2.Unit((r2.Vec{X: v18, Y: v19}))
+		v22 = *new(float64)
+		v23 = *new(float64)
+		v24 = v20.X
+		v22 = v24
+		v25 = v20.Y
+		v23 = v25
+		v26 = *new(genrt.Num)
+		v27 = *new(genrt.Num)
+		v28 = v22
 		{
-			f0 := float64(v4.V * v17)
-			v18 = genrt.Num{V: f0, I: m.Push(v4.I, v17, 0, 0)}
+			f0 := float64(v4.V * v28)
+			v29 = genrt.Num{V: f0, I: m.Push(v4.I, v28, 0, 0)}
 		}
-		*v15 = v18
-		v19 = &slot5.Y
-		v20 = &slot4.Y
-		v21 = *v20
+		v26 = v29
+		v30 = v23
 		{
-			f0 := float64(v4.V * v21)
-			v22 = genrt.Num{V: f0, I: m.Push(v4.I, v21, 0, 0)}
+			f0 := float64(v4.V * v30)
+			v31 = genrt.Num{V: f0, I: m.Push(v4.I, v30, 0, 0)}
 		}
-		*v19 = v22
-		v23 = *slot5
-		v24 = missCopyVec(v9)
-		*slot0 = v24
-		*slot1 = v23
-		v25 = *new(int)
-		v26 = 0
-		v27 = 1500
-		v28 = v26 < v27
-		if !(v28) {
+		v27 = v31
+		v32 = v26
+		v33 = v27
+		v8 = (genrt.Num{V: v14})
+		v9 = (genrt.Num{V: v15})
+		v10 = v32
+		v11 = v33
+		v34 = *new(int)
+		v35 = 0
+		v36 = 1500
+		v37 = v35 < v36
+		if !(v37) {
 			goto L6
 		}
 	L3:
 		m.Spend(18)
-		v29 = &slot1.Y
-		v30 = *v29
+		v38 = v11
 		{
 			f0 := 0.01962
-			f1 := v30.V - f0
-			v31 = genrt.Num{V: f1, I: v30.I}
+			f1 := v38.V - f0
+			v39 = genrt.Num{V: f1, I: v38.I}
 		}
-		*v29 = v31
-		v32 = *slot0
-		v33 = *slot1
-		v35 = 0.002
-		*slot6 = *new(missVec[genrt.Num])
-		*slot6 = v33
-		*slot7 = *new(missVec[genrt.Num])
-		v36 = &slot7.X
-		v37 = &slot6.X
-		v38 = *v37
+		v11 = v39
+		v40 = v8
+		v41 = v9
+		v42 = v10
+		v43 = v11
+		v45 = 0.002
+		v46 = *new(genrt.Num)
+		v47 = *new(genrt.Num)
+		v46 = v42
+		v47 = v43
+		v48 = *new(genrt.Num)
+		v49 = *new(genrt.Num)
+		v50 = v46
 		{
-			f0 := float64(v35 * v38.V)
-			v39 = genrt.Num{V: f0, I: m.Push(v38.I, v35, 0, 0)}
+			f0 := float64(v45 * v50.V)
+			v51 = genrt.Num{V: f0, I: m.Push(v50.I, v45, 0, 0)}
 		}
-		*v36 = v39
-		v40 = &slot7.Y
-		v41 = &slot6.Y
-		v42 = *v41
+		v48 = v51
+		v52 = v47
 		{
-			f0 := float64(v35 * v42.V)
-			v43 = genrt.Num{V: f0, I: m.Push(v42.I, v35, 0, 0)}
+			f0 := float64(v45 * v52.V)
+			v53 = genrt.Num{V: f0, I: m.Push(v52.I, v45, 0, 0)}
 		}
-		*v40 = v43
-		v44 = *slot7
-		*slot8 = *new(missVec[genrt.Num])
-		*slot8 = v32
-		*slot9 = *new(missVec[genrt.Num])
-		*slot9 = v44
-		*slot10 = *new(missVec[genrt.Num])
-		v46 = &slot10.X
-		v47 = &slot8.X
-		v48 = *v47
-		v49 = &slot9.X
-		v50 = *v49
+		v49 = v53
+		v54 = v48
+		v55 = v49
+		v57 = *new(genrt.Num)
+		v58 = *new(genrt.Num)
+		v57 = v40
+		v58 = v41
+		v59 = *new(genrt.Num)
+		v60 = *new(genrt.Num)
+		v59 = v54
+		v60 = v55
+		v61 = *new(genrt.Num)
+		v62 = *new(genrt.Num)
+		v63 = v57
+		v64 = v59
 		{
-			f0 := v48.V + v50.V
-			v51 = genrt.Num{V: f0, I: m.Push(v48.I, 1, v50.I, 1)}
+			f0 := v63.V + v64.V
+			v65 = genrt.Num{V: f0, I: m.Push(v63.I, 1, v64.I, 1)}
 		}
-		*v46 = v51
-		v52 = &slot10.Y
-		v53 = &slot8.Y
-		v54 = *v53
-		v55 = &slot9.Y
-		v56 = *v55
+		v61 = v65
+		v66 = v58
+		v67 = v60
 		{
-			f0 := v54.V + v56.V
-			v57 = genrt.Num{V: f0, I: m.Push(v54.I, 1, v56.I, 1)}
+			f0 := v66.V + v67.V
+			v68 = genrt.Num{V: f0, I: m.Push(v66.I, 1, v67.I, 1)}
 		}
-		*v52 = v57
-		v58 = *slot10
-		*slot0 = v58
-		v59 = &slot0.Y
-		v60 = *v59
-		v61 = 0.0
-		v62 = v60.V < v61
-		m.Compare(v60.V-v61, v60.I, 0, 0) // "ball.go":15
-		v63 = bool(v62)
-		if v63 {
+		v62 = v68
+		v69 = v61
+		v70 = v62
+		v8 = v69
+		v9 = v70
+		v71 = v9
+		v72 = 0.0
+		v73 = v71.V < v72
+		m.Compare(v71.V-v72, v71.I, 0, 0) // "ball.go":15
+		v74 = bool(v73)
+		if v74 {
 			goto L8
 		}
 		goto L9
 	L6:
-		v64 = *slot0
-		*slot11 = *new(r2.Vec)
-		v65 = &slot11.X
-		*v65 = 14.0
-		v66 = &slot11.Y
-		*v66 = 1.5
-		v67 = *slot11
-		*slot12 = *new(missVec[genrt.Num])
-		*slot12 = v64
-		*slot13 = *new(r2.Vec)
-		*slot13 = v67
-		*slot14 = *new(missVec[genrt.Num])
-		v69 = &slot14.X
-		v70 = &slot12.X
-		v71 = *v70
-		v72 = &slot13.X
-		v73 = *v72
+		v75 = v8
+		v76 = v9
+		v77 = *new(float64)
+		v78 = *new(float64)
+		v77 = 14.0
+		v78 = 1.5
+		v79 = v77
+		v80 = v78
+		v82 = *new(genrt.Num)
+		v83 = *new(genrt.Num)
+		v82 = v75
+		v83 = v76
+		v84 = *new(float64)
+		v85 = *new(float64)
+		v84 = v79
+		v85 = v80
+		v86 = *new(genrt.Num)
+		v87 = *new(genrt.Num)
+		v88 = v82
+		v89 = v84
 		{
-			f0 := v71.V - v73
-			v74 = genrt.Num{V: f0, I: v71.I}
+			f0 := v88.V - v89
+			v90 = genrt.Num{V: f0, I: v88.I}
 		}
-		*v69 = v74
-		v75 = &slot14.Y
-		v76 = &slot12.Y
-		v77 = *v76
-		v78 = &slot13.Y
-		v79 = *v78
+		v86 = v90
+		v91 = v83
+		v92 = v85
 		{
-			f0 := v77.V - v79
-			v80 = genrt.Num{V: f0, I: v77.I}
+			f0 := v91.V - v92
+			v93 = genrt.Num{V: f0, I: v91.I}
 		}
-		*v75 = v80
-		v81 = *slot14
-		*slot15 = *new(missVec[genrt.Num])
-		*slot15 = v81
-		v83 = &slot15.X
-		v84 = *v83
-		v85 = &slot15.Y
-		v86 = *v85
+		v87 = v93
+		v94 = v86
+		v95 = v87
+		v97 = *new(genrt.Num)
+		v98 = *new(genrt.Num)
+		v97 = v94
+		v98 = v95
+		v99 = v97
+		v100 = v98
 		{
-			f0 := float64(v84.V * v84.V)
-			f1 := float64(v86.V * v86.V)
+			f0 := float64(v99.V * v99.V)
+			f1 := float64(v100.V * v100.V)
 			f2 := f0 + f1
-			v87 = genrt.Num{V: f2, I: m.Push(v86.I, v86.V+v86.V, v84.I, v84.V+v84.V)}
+			v101 = genrt.Num{V: f2, I: m.Push(v100.I, v100.V+v100.V, v99.I, v99.V+v99.V)}
 		}
 		goto L10
 	L8:
-		v88 = &slot1.Y
-		v89 = *v88
+		v102 = v11
 		{
 			f0 := -v6.V
-			f1 := float64(f0 * v89.V)
-			v90 = genrt.Num{V: f1, I: m.Push(v89.I, f0, v6.I, (-v89.V))}
+			f1 := float64(f0 * v102.V)
+			v103 = genrt.Num{V: f1, I: m.Push(v102.I, f0, v6.I, (-v102.V))}
 		}
-		v91 = &slot0.Y
-		*v91 = (genrt.Num{V: 0.0})
-		v92 = &slot1.Y
-		*v92 = v90
-		v93 = &slot1.X
-		v94 = *v93
+		v9 = (genrt.Num{V: 0.0})
+		v11 = v103
+		v104 = v10
 		{
 			f0 := 0.8
-			f1 := float64(v94.V * f0)
-			v95 = genrt.Num{V: f1, I: m.Push(v94.I, f0, 0, 0)}
+			f1 := float64(v104.V * f0)
+			v105 = genrt.Num{V: f1, I: m.Push(v104.I, f0, 0, 0)}
 		}
-		*v93 = v95
+		v10 = v105
 	L9:
-		v96 = v25
-		v97 = v96 + 1
-		v25 = v97
-		v98 = v97 < 1500
-		if v98 {
+		v106 = v34
+		v107 = v106 + 1
+		v34 = v107
+		v108 = v107 < 1500
+		if v108 {
 			goto L3
 		}
 		goto L6
 	L10:
-		v1 = v87
+		v1 = v101
 		return v1
 	}
 }
 
 //go:noinline
 func missPlain() func(*genrt.Flipper) {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot1
-	slot2 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot2
-	slot3 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot3
-	slot4 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot4
-	slot5 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot5
-	slot6 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot6
-	slot7 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot7
-	slot8 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot8
-	slot9 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot9
-	slot10 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot10
-	slot11 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot11
-	slot12 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot12
-	slot13 := &new(struct {
-		_ [16]uintptr
-		v r2.Vec
-		_ [16]uintptr
-	}).v
-	_ = slot13
-	slot14 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot14
-	slot15 := &new(struct {
-		_ [16]uintptr
-		v missVec[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot15
-	type state0 struct {
-		v6    float64
-		v25   int
-		v62   bool
-		order int
+	type turn0 struct {
+		v8  float64
+		v9  float64
+		v10 float64
+		v11 float64
+		v34 int
 	}
-	var trail0Kept genrt.Trail[float64]
-	var trail1Kept genrt.Trail[missVec[float64]]
-	var trail2Kept genrt.Trail[r2.Vec]
-	var orderKept []uint16
+	type state0 struct {
+		v6     float64
+		v8     float64
+		v9     float64
+		v10    float64
+		v11    float64
+		v34    int
+		v73    bool
+		wait0  int
+		turns0 [2]int
+	}
 	var saved0Kept []state0
-	var copies0Kept genrt.Snapshot[missVec[float64]]
-	var copies1Kept genrt.Snapshot[r2.Vec]
+	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
-		var v1, v4, v6, v17, v18, v21, v22, v30, v31, v35, v38, v39, v42, v43, v48, v50, v51, v54, v56, v57, v60, v61, v71, v73, v74, v77, v79, v80, v84, v86, v87, v89, v90, v94, v95 float64
-		var v2, v25, v26, v27, v96, v97 int
-		var v3, v5, v8, v10, v11, v15, v16, v19, v20, v29, v36, v37, v40, v41, v46, v47, v49, v52, v53, v55, v59, v65, v66, v69, v70, v72, v75, v76, v78, v83, v85, v88, v91, v92, v93 *float64
-		var v9, v12, v13, v67 r2.Vec
-		var v23, v24, v32, v33, v44, v58, v64, v81 missVec[float64]
-		var v28, v62, v63, v98 bool
-		trail0 := trail0Kept[:0]
-		trail1 := trail1Kept[:0]
-		trail2 := trail2Kept[:0]
-		order := orderKept[:0]
+		var v1, v4, v6, v8, v9, v10, v11, v12, v13, v14, v15, v16, v17, v18, v19, v22, v23, v24, v25, v26, v27, v28, v29, v30, v31, v32, v33, v38, v39, v40, v41, v42, v43, v45, v46, v47, v48, v49, v50, v51, v52, v53, v54, v55, v57, v58, v59, v60, v61, v62, v63, v64, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v77, v78, v79, v80, v82, v83, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v97, v98, v99, v100, v101, v102, v103, v104, v105 float64
+		var v2, v34, v35, v36, v106, v107 int
+		var v3, v5 *float64
+		var v20 r2.Vec
+		var v37, v73, v74, v108 bool
 		saved0 := saved0Kept[:0]
-		copies0 := copies0Kept
-		copies1 := copies1Kept
-		undo := func(k int) {
-			for ; len(order) > k; order = order[:len(order)-1] {
-				switch order[len(order)-1] {
-				case 0:
-					trail0.Undo(len(trail0) - 1)
-				case 1:
-					trail1.Undo(len(trail1) - 1)
-				case 2:
-					trail2.Undo(len(trail2) - 1)
-				}
-			}
-		}
-		_ = undo
-		v26 = 0
-		v27 = 1500
-		v35 = 0.002
-		v61 = 0.0
+		turns0 := turns0Kept
+		turns0.Reset()
+		var wait0 int
+		v35 = 0
+		v36 = 1500
+		v45 = 0.002
+		v72 = 0.0
 		v0 = m.Inputs()
 		m.Spend(53)
 		v2 = len(v0)
@@ -518,464 +305,387 @@ func missPlain() func(*genrt.Flipper) {
 		v4 = *v3
 		v5 = &v0[1]
 		v6 = *v5
-		*slot0 = *new(missVec[float64])
-		*slot1 = *new(missVec[float64])
-		*slot2 = *new(r2.Vec)
-		v8 = &slot2.Y
-		*v8 = 1.0
-		v9 = *slot2
-		*slot3 = *new(r2.Vec)
-		v10 = &slot3.X
-		*v10 = 1.0
-		v11 = &slot3.Y
-		*v11 = 1.0
-		v12 = *slot3
-		v13 = r2.Unit(v12)
-		*slot4 = *new(r2.Vec)
-		*slot4 = v13
-		*slot5 = *new(missVec[float64])
-		v15 = &slot5.X
-		v16 = &slot4.X
-		v17 = *v16
+		v8 = *new(float64)
+		v9 = *new(float64)
+		v10 = *new(float64)
+		v11 = *new(float64)
+		v12 = *new(float64)
+		v13 = *new(float64)
+		v13 = 1.0
+		v14 = v12
+		v15 = v13
+		v16 = *new(float64)
+		v17 = *new(float64)
+		v16 = 1.0
+		v17 = 1.0
+		v18 = v16
+		v19 = v17
+		v20 = r2.Unit((r2.Vec{X: v18, Y: v19}))
+		v22 = *new(float64)
+		v23 = *new(float64)
+		v24 = v20.X
+		v22 = v24
+		v25 = v20.Y
+		v23 = v25
+		v26 = *new(float64)
+		v27 = *new(float64)
+		v28 = v22
 		{
-			f0 := float64(v4 * v17)
-			v18 = f0
+			f0 := float64(v4 * v28)
+			v29 = f0
 		}
-		*v15 = v18
-		v19 = &slot5.Y
-		v20 = &slot4.Y
-		v21 = *v20
+		v26 = v29
+		v30 = v23
 		{
-			f0 := float64(v4 * v21)
-			v22 = f0
+			f0 := float64(v4 * v30)
+			v31 = f0
 		}
-		*v19 = v22
-		v23 = *slot5
-		v24 = missCopyVec2(v9)
-		*slot0 = v24
-		*slot1 = v23
-		v25 = *new(int)
-		v28 = v26 < v27
-		if !(v28) {
+		v27 = v31
+		v32 = v26
+		v33 = v27
+		v8 = float64(v14)
+		v9 = float64(v15)
+		v10 = v32
+		v11 = v33
+		v34 = *new(int)
+		v37 = v35 < v36
+		if !(v37) {
 			goto L7
 		}
+		wait0 = 0
 	L3:
 		m.Spend(18)
-		v29 = &slot1.Y
-		v30 = *v29
+		if wait0--; wait0 == 0 {
+			wait0 = 15
+			turns0.Add(m, false, turn0{v8, v9, v10, v11, v34})
+		}
+		v38 = v11
 		{
 			f0 := 0.01962
-			f1 := v30 - f0
-			v31 = f1
+			f1 := v38 - f0
+			v39 = f1
 		}
-		trail0.Save(v29)
-		order = append(order, 0)
-		*v29 = v31
-		v32 = *slot0
-		v33 = *slot1
-		trail1.Save(slot6)
-		order = append(order, 1)
-		*slot6 = *new(missVec[float64])
-		trail1.Save(slot6)
-		order = append(order, 1)
-		*slot6 = v33
-		trail1.Save(slot7)
-		order = append(order, 1)
-		*slot7 = *new(missVec[float64])
-		v36 = &slot7.X
-		v37 = &slot6.X
-		v38 = *v37
+		v11 = v39
+		v40 = v8
+		v41 = v9
+		v42 = v10
+		v43 = v11
+		v46 = *new(float64)
+		v47 = *new(float64)
+		v46 = v42
+		v47 = v43
+		v48 = *new(float64)
+		v49 = *new(float64)
+		v50 = v46
 		{
-			f0 := float64(v35 * v38)
-			v39 = f0
-		}
-		trail0.Save(v36)
-		order = append(order, 0)
-		*v36 = v39
-		v40 = &slot7.Y
-		v41 = &slot6.Y
-		v42 = *v41
-		{
-			f0 := float64(v35 * v42)
-			v43 = f0
-		}
-		trail0.Save(v40)
-		order = append(order, 0)
-		*v40 = v43
-		v44 = *slot7
-		trail1.Save(slot8)
-		order = append(order, 1)
-		*slot8 = *new(missVec[float64])
-		trail1.Save(slot8)
-		order = append(order, 1)
-		*slot8 = v32
-		trail1.Save(slot9)
-		order = append(order, 1)
-		*slot9 = *new(missVec[float64])
-		trail1.Save(slot9)
-		order = append(order, 1)
-		*slot9 = v44
-		trail1.Save(slot10)
-		order = append(order, 1)
-		*slot10 = *new(missVec[float64])
-		v46 = &slot10.X
-		v47 = &slot8.X
-		v48 = *v47
-		v49 = &slot9.X
-		v50 = *v49
-		{
-			f0 := v48 + v50
+			f0 := float64(v45 * v50)
 			v51 = f0
 		}
-		trail0.Save(v46)
-		order = append(order, 0)
-		*v46 = v51
-		v52 = &slot10.Y
-		v53 = &slot8.Y
-		v54 = *v53
-		v55 = &slot9.Y
-		v56 = *v55
+		v48 = v51
+		v52 = v47
 		{
-			f0 := v54 + v56
-			v57 = f0
+			f0 := float64(v45 * v52)
+			v53 = f0
 		}
-		trail0.Save(v52)
-		order = append(order, 0)
-		*v52 = v57
-		v58 = *slot10
-		trail1.Save(slot0)
-		order = append(order, 1)
-		*slot0 = v58
-		v59 = &slot0.Y
-		v60 = *v59
-		v62 = v60 < v61
+		v49 = v53
+		v54 = v48
+		v55 = v49
+		v57 = *new(float64)
+		v58 = *new(float64)
+		v57 = v40
+		v58 = v41
+		v59 = *new(float64)
+		v60 = *new(float64)
+		v59 = v54
+		v60 = v55
+		v61 = *new(float64)
+		v62 = *new(float64)
+		v63 = v57
+		v64 = v59
+		{
+			f0 := v63 + v64
+			v65 = f0
+		}
+		v61 = v65
+		v66 = v58
+		v67 = v60
+		{
+			f0 := v66 + v67
+			v68 = f0
+		}
+		v62 = v68
+		v69 = v61
+		v70 = v62
+		v8 = v69
+		v9 = v70
+		v71 = v9
+		v73 = v71 < v72
 		if m.Due() { // "ball.go":15
-			saved0 = append(saved0, state0{v6, v25, !v62, len(order)})
-			if m.Split(0) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved0 = append(saved0, state0{v6, v8, v9, v10, v11, v34, !v73, wait0, turns0.Mark()})
+			m.Split(0)
 		}
-		v63 = bool(v62)
-		if v63 {
+		v74 = bool(v73)
+		if v74 {
 			goto L9
 		}
 		goto L10
 	L7:
-		v64 = *slot0
-		trail2.Save(slot11)
-		order = append(order, 2)
-		*slot11 = *new(r2.Vec)
-		v65 = &slot11.X
-		trail0.Save(v65)
-		order = append(order, 0)
-		*v65 = 14.0
-		v66 = &slot11.Y
-		trail0.Save(v66)
-		order = append(order, 0)
-		*v66 = 1.5
-		v67 = *slot11
-		trail1.Save(slot12)
-		order = append(order, 1)
-		*slot12 = *new(missVec[float64])
-		trail1.Save(slot12)
-		order = append(order, 1)
-		*slot12 = v64
-		trail2.Save(slot13)
-		order = append(order, 2)
-		*slot13 = *new(r2.Vec)
-		trail2.Save(slot13)
-		order = append(order, 2)
-		*slot13 = v67
-		trail1.Save(slot14)
-		order = append(order, 1)
-		*slot14 = *new(missVec[float64])
-		v69 = &slot14.X
-		v70 = &slot12.X
-		v71 = *v70
-		v72 = &slot13.X
-		v73 = *v72
+		v75 = v8
+		v76 = v9
+		v77 = *new(float64)
+		v78 = *new(float64)
+		v77 = 14.0
+		v78 = 1.5
+		v79 = v77
+		v80 = v78
+		v82 = *new(float64)
+		v83 = *new(float64)
+		v82 = v75
+		v83 = v76
+		v84 = *new(float64)
+		v85 = *new(float64)
+		v84 = v79
+		v85 = v80
+		v86 = *new(float64)
+		v87 = *new(float64)
+		v88 = v82
+		v89 = v84
 		{
-			f0 := v71 - v73
-			v74 = f0
+			f0 := v88 - v89
+			v90 = f0
 		}
-		trail0.Save(v69)
-		order = append(order, 0)
-		*v69 = v74
-		v75 = &slot14.Y
-		v76 = &slot12.Y
-		v77 = *v76
-		v78 = &slot13.Y
-		v79 = *v78
+		v86 = v90
+		v91 = v83
+		v92 = v85
 		{
-			f0 := v77 - v79
-			v80 = f0
+			f0 := v91 - v92
+			v93 = f0
 		}
-		trail0.Save(v75)
-		order = append(order, 0)
-		*v75 = v80
-		v81 = *slot14
-		trail1.Save(slot15)
-		order = append(order, 1)
-		*slot15 = *new(missVec[float64])
-		trail1.Save(slot15)
-		order = append(order, 1)
-		*slot15 = v81
-		v83 = &slot15.X
-		v84 = *v83
-		v85 = &slot15.Y
-		v86 = *v85
+		v87 = v93
+		v94 = v86
+		v95 = v87
+		v97 = *new(float64)
+		v98 = *new(float64)
+		v97 = v94
+		v98 = v95
+		v99 = v97
+		v100 = v98
 		{
-			f0 := float64(v84 * v84)
-			f1 := float64(v86 * v86)
+			f0 := float64(v99 * v99)
+			f1 := float64(v100 * v100)
 			f2 := f0 + f1
-			v87 = f2
+			v101 = f2
 		}
 		goto L11
 	L9:
-		v88 = &slot1.Y
-		v89 = *v88
+		v102 = v11
 		{
 			f0 := -v6
-			f1 := float64(f0 * v89)
-			v90 = f1
+			f1 := float64(f0 * v102)
+			v103 = f1
 		}
-		v91 = &slot0.Y
-		trail0.Save(v91)
-		order = append(order, 0)
-		*v91 = float64(0.0)
-		v92 = &slot1.Y
-		trail0.Save(v92)
-		order = append(order, 0)
-		*v92 = v90
-		v93 = &slot1.X
-		v94 = *v93
+		v9 = float64(0.0)
+		v11 = v103
+		v104 = v10
 		{
 			f0 := 0.8
-			f1 := float64(v94 * f0)
-			v95 = f1
+			f1 := float64(v104 * f0)
+			v105 = f1
 		}
-		trail0.Save(v93)
-		order = append(order, 0)
-		*v93 = v95
+		v10 = v105
 	L10:
-		v96 = v25
-		v97 = v96 + 1
-		v25 = v97
-		v98 = v97 < 1500
-		if v98 {
+		v106 = v34
+		v107 = v106 + 1
+		v34 = v107
+		v108 = v107 < 1500
+		if v108 {
 			goto L3
 		}
 		goto L7
 	L11:
-		v1 = v87
+		v1 = v101
 		_ = v1
 		goto back
 	L13:
 		m.Spend(18)
-		v29 = &slot1.Y
-		v30 = *v29
+		if wait0--; wait0 == 0 {
+			wait0 = 15
+			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v8) == math.Float64bits(v8) && math.Float64bits(then.v9) == math.Float64bits(v9) && math.Float64bits(then.v10) == math.Float64bits(v10) && math.Float64bits(then.v11) == math.Float64bits(v11) && last.v34*0 == 0 && turns0.Skip(m) {
+				v8 = last.v8
+				v9 = last.v9
+				v10 = last.v10
+				v11 = last.v11
+				v34 = last.v34 + (v34 - then.v34)
+			}
+		}
+		v38 = v11
 		{
 			f0 := 0.01962
-			f1 := v30 - f0
-			v31 = f1
+			f1 := v38 - f0
+			v39 = f1
 		}
-		*v29 = v31
-		v32 = *slot0
-		v33 = *slot1
-		*slot6 = *new(missVec[float64])
-		*slot6 = v33
-		*slot7 = *new(missVec[float64])
-		v36 = &slot7.X
-		v37 = &slot6.X
-		v38 = *v37
+		v11 = v39
+		v40 = v8
+		v41 = v9
+		v42 = v10
+		v43 = v11
+		v46 = *new(float64)
+		v47 = *new(float64)
+		v46 = v42
+		v47 = v43
+		v48 = *new(float64)
+		v49 = *new(float64)
+		v50 = v46
 		{
-			f0 := float64(v35 * v38)
-			v39 = f0
-		}
-		*v36 = v39
-		v40 = &slot7.Y
-		v41 = &slot6.Y
-		v42 = *v41
-		{
-			f0 := float64(v35 * v42)
-			v43 = f0
-		}
-		*v40 = v43
-		v44 = *slot7
-		*slot8 = *new(missVec[float64])
-		*slot8 = v32
-		*slot9 = *new(missVec[float64])
-		*slot9 = v44
-		*slot10 = *new(missVec[float64])
-		v46 = &slot10.X
-		v47 = &slot8.X
-		v48 = *v47
-		v49 = &slot9.X
-		v50 = *v49
-		{
-			f0 := v48 + v50
+			f0 := float64(v45 * v50)
 			v51 = f0
 		}
-		*v46 = v51
-		v52 = &slot10.Y
-		v53 = &slot8.Y
-		v54 = *v53
-		v55 = &slot9.Y
-		v56 = *v55
+		v48 = v51
+		v52 = v47
 		{
-			f0 := v54 + v56
-			v57 = f0
+			f0 := float64(v45 * v52)
+			v53 = f0
 		}
-		*v52 = v57
-		v58 = *slot10
-		*slot0 = v58
-		v59 = &slot0.Y
-		v60 = *v59
-		v62 = v60 < v61
-		if m.MayTie(v60-v61) && m.Tied(v60-v61) { // "ball.go":15
-			v62 = !v62
+		v49 = v53
+		v54 = v48
+		v55 = v49
+		v57 = *new(float64)
+		v58 = *new(float64)
+		v57 = v40
+		v58 = v41
+		v59 = *new(float64)
+		v60 = *new(float64)
+		v59 = v54
+		v60 = v55
+		v61 = *new(float64)
+		v62 = *new(float64)
+		v63 = v57
+		v64 = v59
+		{
+			f0 := v63 + v64
+			v65 = f0
+		}
+		v61 = v65
+		v66 = v58
+		v67 = v60
+		{
+			f0 := v66 + v67
+			v68 = f0
+		}
+		v62 = v68
+		v69 = v61
+		v70 = v62
+		v8 = v69
+		v9 = v70
+		v71 = v9
+		v73 = v71 < v72
+		if m.MayTie(v71-v72) && m.Tied(v71-v72) { // "ball.go":15
+			v73 = !v73
 		}
 	L16:
-		v63 = bool(v62)
-		if v63 {
+		v74 = bool(v73)
+		if v74 {
 			goto L19
 		}
 		goto L20
 	L17:
-		v64 = *slot0
-		*slot11 = *new(r2.Vec)
-		v65 = &slot11.X
-		*v65 = 14.0
-		v66 = &slot11.Y
-		*v66 = 1.5
-		v67 = *slot11
-		*slot12 = *new(missVec[float64])
-		*slot12 = v64
-		*slot13 = *new(r2.Vec)
-		*slot13 = v67
-		*slot14 = *new(missVec[float64])
-		v69 = &slot14.X
-		v70 = &slot12.X
-		v71 = *v70
-		v72 = &slot13.X
-		v73 = *v72
+		v75 = v8
+		v76 = v9
+		v77 = *new(float64)
+		v78 = *new(float64)
+		v77 = 14.0
+		v78 = 1.5
+		v79 = v77
+		v80 = v78
+		v82 = *new(float64)
+		v83 = *new(float64)
+		v82 = v75
+		v83 = v76
+		v84 = *new(float64)
+		v85 = *new(float64)
+		v84 = v79
+		v85 = v80
+		v86 = *new(float64)
+		v87 = *new(float64)
+		v88 = v82
+		v89 = v84
 		{
-			f0 := v71 - v73
-			v74 = f0
+			f0 := v88 - v89
+			v90 = f0
 		}
-		*v69 = v74
-		v75 = &slot14.Y
-		v76 = &slot12.Y
-		v77 = *v76
-		v78 = &slot13.Y
-		v79 = *v78
+		v86 = v90
+		v91 = v83
+		v92 = v85
 		{
-			f0 := v77 - v79
-			v80 = f0
+			f0 := v91 - v92
+			v93 = f0
 		}
-		*v75 = v80
-		v81 = *slot14
-		*slot15 = *new(missVec[float64])
-		*slot15 = v81
-		v83 = &slot15.X
-		v84 = *v83
-		v85 = &slot15.Y
-		v86 = *v85
+		v87 = v93
+		v94 = v86
+		v95 = v87
+		v97 = *new(float64)
+		v98 = *new(float64)
+		v97 = v94
+		v98 = v95
+		v99 = v97
+		v100 = v98
 		{
-			f0 := float64(v84 * v84)
-			f1 := float64(v86 * v86)
+			f0 := float64(v99 * v99)
+			f1 := float64(v100 * v100)
 			f2 := f0 + f1
-			v87 = f2
+			v101 = f2
 		}
 		goto L21
 	L19:
-		v88 = &slot1.Y
-		v89 = *v88
+		v102 = v11
 		{
 			f0 := -v6
-			f1 := float64(f0 * v89)
-			v90 = f1
+			f1 := float64(f0 * v102)
+			v103 = f1
 		}
-		v91 = &slot0.Y
-		*v91 = float64(0.0)
-		v92 = &slot1.Y
-		*v92 = v90
-		v93 = &slot1.X
-		v94 = *v93
+		v9 = float64(0.0)
+		v11 = v103
+		v104 = v10
 		{
 			f0 := 0.8
-			f1 := float64(v94 * f0)
-			v95 = f1
+			f1 := float64(v104 * f0)
+			v105 = f1
 		}
-		*v93 = v95
+		v10 = v105
 	L20:
-		v96 = v25
-		v97 = v96 + 1
-		v25 = v97
-		v98 = v97 < 1500
-		if v98 {
+		v106 = v34
+		v107 = v106 + 1
+		v34 = v107
+		v108 = v107 < 1500
+		if v108 {
 			goto L13
 		}
 		goto L17
 	L21:
-		v1 = v87
+		v1 = v101
 		m.End(v1)
 		goto back
 	back:
-		copies0.Restore()
-		copies1.Restore()
 		switch m.Back() {
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
 			v6 = last.v6
-			v25 = last.v25
-			v62 = last.v62
-			undo(last.order)
-			if slot0 != nil {
-				copies0.One(slot0)
-			}
-			if slot1 != nil {
-				copies0.One(slot1)
-			}
-			if slot6 != nil {
-				copies0.One(slot6)
-			}
-			if slot7 != nil {
-				copies0.One(slot7)
-			}
-			if slot8 != nil {
-				copies0.One(slot8)
-			}
-			if slot9 != nil {
-				copies0.One(slot9)
-			}
-			if slot10 != nil {
-				copies0.One(slot10)
-			}
-			if slot11 != nil {
-				copies1.One(slot11)
-			}
-			if slot12 != nil {
-				copies0.One(slot12)
-			}
-			if slot13 != nil {
-				copies1.One(slot13)
-			}
-			if slot14 != nil {
-				copies0.One(slot14)
-			}
-			if slot15 != nil {
-				copies0.One(slot15)
-			}
+			v8 = last.v8
+			v9 = last.v9
+			v10 = last.v10
+			v11 = last.v11
+			v34 = last.v34
+			v73 = last.v73
+			wait0 = last.wait0
+			turns0.Resume(last.turns0)
 			goto L16
 		}
-		trail0Kept = trail0
-		trail1Kept = trail1
-		trail2Kept = trail2
-		orderKept = order
 		saved0Kept = saved0
-		copies0Kept = copies0
-		copies1Kept = copies1
+		turns0Kept = turns0
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // PayoffProgram returns Payoff for package estimate.
@@ -31,7 +32,14 @@ func smoothTranslationOfPayoff(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return payoffForms(rng) })
 }
 
-//line basket_smooth.go:35
+// payoffScenario has the layout of genrt.Scenario.
+type payoffScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[payoffScenario, genrt.Scenario]()
+
+//line basket_smooth.go:43
 
 // payoffForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func payoffForms(data0 *rand.Rand) genrt.Forms {

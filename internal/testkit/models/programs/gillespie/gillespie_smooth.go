@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // PopulationProgram returns Population for package estimate.
@@ -30,7 +31,14 @@ func smoothTranslationOfPopulation(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return populationForms(rng) })
 }
 
-//line gillespie_smooth.go:34
+// populationScenario has the layout of genrt.Scenario.
+type populationScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[populationScenario, genrt.Scenario]()
+
+//line gillespie_smooth.go:42
 
 // populationForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func populationForms(data0 *rand.Rand) genrt.Forms {

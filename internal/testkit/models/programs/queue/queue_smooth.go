@@ -10,6 +10,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // CostProgram returns Cost for package estimate.
@@ -34,7 +35,14 @@ func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return costForms(rng) })
 }
 
-//line queue_smooth.go:38
+// costScenario has the layout of genrt.Scenario.
+type costScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[costScenario, genrt.Scenario]()
+
+//line queue_smooth.go:46
 
 // costForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func costForms(data0 *rand.Rand) genrt.Forms {

@@ -44,30 +44,14 @@ func wrongCopyDisc(run *genrt.Boxes, v wrongDisc[genrt.Num]) (r Disc) {
 }
 
 // wrongCopyDisc2 copies v into another representation.
-func wrongCopyDisc2(run *genrt.Boxes, v Disc) (r wrongDisc[genrt.Num]) {
-	r.X = run.Unbox(v.X)
-	r.Y = run.Unbox(v.Y)
-	r.R = run.Unbox(v.R)
-	return r
-}
-
-// wrongCopyDisc3 copies v into another representation.
-func wrongCopyDisc3(v wrongDisc[float64]) (r Disc) {
+func wrongCopyDisc2(v wrongDisc[float64]) (r Disc) {
 	r.X = v.X
 	r.Y = v.Y
 	r.R = v.R
 	return r
 }
 
-// wrongCopyDisc4 copies v into another representation.
-func wrongCopyDisc4(v Disc) (r wrongDisc[float64]) {
-	r.X = float64(v.X)
-	r.Y = float64(v.Y)
-	r.R = float64(v.R)
-	return r
-}
-
-//line raster_smooth.go:71
+//line raster_smooth.go:55
 
 // wrongForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func wrongForms() genrt.Forms {
@@ -76,30 +60,17 @@ func wrongForms() genrt.Forms {
 
 //go:noinline
 func wrongTaped() func(*genrt.Tape) genrt.Num {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v wrongDisc[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v wrongDisc[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot1
 	run := new(genrt.Boxes)
 	var arena0Kept genrt.Arena[Shape]
 	return func(m *genrt.Tape) genrt.Num {
 		var v0, v2 []genrt.Num
-		var v1, v14, v19, v24, v31, v41, v66, v68, v69, v71, v86, v87, v88, v89 genrt.Num
+		var v1, v11, v12, v13, v16, v19, v22, v23, v24, v25, v31, v41, v65, v67, v69, v70, v71, v72, v73, v74, v75, v76, v91, v92, v93, v94 genrt.Num
 		var v4, v10, v27, v28, v48 []Shape
-		var v5, v6, v7, v8, v12, v16, v17, v21, v22, v29, v30, v32, v33, v34, v36, v37, v38, v39, v42, v49, v50, v51, v52, v54, v55, v57, v90, v91 int
-		var v9, v35, v40, v47, v53, v56, v60, v62, v72, v73, v83, v84, v85, v92 bool
-		var v11, v13, v15, v18, v20, v23, v65, v67, v70 *genrt.Num
-		var v25, v64 wrongDisc[genrt.Num]
+		var v5, v6, v7, v8, v14, v17, v20, v29, v30, v32, v33, v34, v36, v37, v38, v39, v42, v49, v50, v51, v52, v54, v55, v57, v95, v96 int
+		var v9, v35, v40, v47, v53, v56, v60, v62, v77, v78, v88, v89, v90, v97 bool
+		var v15, v18, v21 *genrt.Num
 		var v26, v59 Shape
-		var v43, v44, v45, v46, v74, v75, v76, v77, v78, v79, v80, v81, v82 float64
+		var v43, v44, v45, v46, v64, v66, v68, v79, v80, v81, v82, v83, v84, v85, v86, v87 float64
 		var v58 *Shape
 		var v61 Disc
 		arena0 := arena0Kept
@@ -122,26 +93,25 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 			goto L3
 		}
 		v10 = v4
-		*slot0 = *new(wrongDisc[genrt.Num])
-		v11 = &slot0.X
-		v12 = v5
-		v13 = &v2[v12]
-		v14 = *v13
-		*v11 = v14
-		v15 = &slot0.Y
-		v16 = v5
-		v17 = v16 + 1
+		v11 = *new(genrt.Num)
+		v12 = *new(genrt.Num)
+		v13 = *new(genrt.Num)
+		v14 = v5
+		v15 = &v2[v14]
+		v16 = *v15
+		v11 = v16
+		v17 = v14 + 1
 		v18 = &v2[v17]
 		v19 = *v18
-		*v15 = v19
-		v20 = &slot0.R
-		v21 = v5
-		v22 = v21 + 2
-		v23 = &v2[v22]
-		v24 = *v23
-		*v20 = v24
-		v25 = *slot0
-		v26 = wrongCopyDisc(run, v25)
+		v12 = v19
+		v20 = v14 + 2
+		v21 = &v2[v20]
+		v22 = *v21
+		v13 = v22
+		v23 = v11
+		v24 = v12
+		v25 = v13
+		v26 = wrongCopyDisc(run, (wrongDisc[genrt.Num]{X: v23, Y: v24, R: v25}))
 		v27 = v10
 		if len(v27)+1 > cap(v27) {
 			v27 = arena0.Grow(v27, 1)
@@ -216,27 +186,33 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		if !(v62) {
 			goto L14
 		}
-		v64 = wrongCopyDisc2(run, v61)
-		*slot1 = *new(wrongDisc[genrt.Num])
-		*slot1 = v64
-		v65 = &slot1.X
-		v66 = *v65
-		v67 = &slot1.Y
-		v68 = *v67
+		v64 = v61.X
+		v65 = run.Unbox(v64)
+		v66 = v61.Y
+		v67 = run.Unbox(v66)
+		v68 = v61.R
+		v69 = run.Unbox(v68)
+		v70 = *new(genrt.Num)
+		v71 = *new(genrt.Num)
+		v72 = *new(genrt.Num)
+		v70 = v65
+		v71 = v67
+		v72 = v69
+		v73 = v70
+		v74 = v71
 		{
-			f0 := v44 - v66.V
-			f1 := v46 - v68.V
+			f0 := v44 - v73.V
+			f1 := v46 - v74.V
 			f2 := math.Hypot(f0, f1)
 			f3 := genrt.Over(f0, f2)
 			f4 := genrt.Over(f1, f2)
-			v69 = genrt.Num{V: f2, I: m.Push(v68.I, (-f4), v66.I, (-f3))}
+			v75 = genrt.Num{V: f2, I: m.Push(v74.I, (-f4), v73.I, (-f3))}
 		}
-		v70 = &slot1.R
-		v71 = *v70
-		v72 = v69.V < v71.V
-		m.Compare(v69.V-v71.V, v69.I, v71.I, 0) // "raster.go":13
-		v73 = bool(v72)
-		v60 = v73
+		v76 = v72
+		v77 = v75.V < v76.V
+		m.Compare(v75.V-v76.V, v75.I, v76.I, 0) // "raster.go":13
+		v78 = bool(v77)
+		v60 = v78
 		goto L15
 	L14:
 		panic("")
@@ -246,19 +222,19 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		}
 		goto L10
 	L16:
-		v74 = v44 - 24.0
-		v75 = v46 - 24.0
-		v76 = math.Hypot(v74, v75)
-		v77 = v76 - 15.0
-		v78 = v44 / 4.0
-		v79 = math.Sin(v78)
-		v80 = float64(2.0 * v79)
-		v81 = v77 - v80
-		v82 = math.Abs(v81)
-		v83 = v82 < 4.0
-		v84 = v47
-		v85 = v84 != v83
-		if v85 {
+		v79 = v44 - 24.0
+		v80 = v46 - 24.0
+		v81 = math.Hypot(v79, v80)
+		v82 = v81 - 15.0
+		v83 = v44 / 4.0
+		v84 = math.Sin(v83)
+		v85 = float64(2.0 * v84)
+		v86 = v82 - v85
+		v87 = math.Abs(v86)
+		v88 = v87 < 4.0
+		v89 = v47
+		v90 = v89 != v88
+		if v90 {
 			goto L18
 		}
 		goto L19
@@ -266,23 +242,23 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v47 = true
 		goto L16
 	L18:
-		v86 = v31
+		v91 = v31
 		{
 			f0 := float64(int(1))
-			f1 := v86.V + f0
-			v87 = genrt.Num{V: f1, I: v86.I}
+			f1 := v91.V + f0
+			v92 = genrt.Num{V: f1, I: v91.I}
 		}
-		v31 = v87
+		v31 = v92
 	L19:
-		v88 = v31
-		v89 = m.Sum(v88)
-		v31 = v89
+		v93 = v31
+		v94 = m.Sum(v93)
+		v31 = v94
 		m.Leave()
-		v90 = v37
-		v91 = v90 + 1
-		v37 = v91
-		v92 = v91 < 48
-		if v92 {
+		v95 = v37
+		v96 = v95 + 1
+		v37 = v96
+		v97 = v96 < 48
+		if v97 {
 			goto L8
 		}
 		goto L9
@@ -295,18 +271,6 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func wrongPlain() func(*genrt.Flipper) {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v wrongDisc[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v wrongDisc[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot1
 	type state0 struct {
 		v31    float64
 		v44    float64
@@ -315,30 +279,24 @@ func wrongPlain() func(*genrt.Flipper) {
 		v48    []Shape
 		v49    int
 		v50    int
-		v72    bool
-		trail0 int
+		v77    bool
 		arena0 int
 	}
-	var trail0Kept genrt.Trail[wrongDisc[float64]]
 	var saved0Kept []state0
 	var arena0Kept genrt.Arena[Shape]
-	var copies0Kept genrt.Snapshot[wrongDisc[float64]]
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
-		var v1, v14, v19, v24, v31, v41, v43, v44, v45, v46, v66, v68, v69, v71, v74, v75, v76, v77, v78, v79, v80, v81, v82, v86, v87, v88 float64
+		var v1, v11, v12, v13, v16, v19, v22, v23, v24, v25, v31, v41, v43, v44, v45, v46, v64, v65, v66, v67, v68, v69, v70, v71, v72, v73, v74, v75, v76, v79, v80, v81, v82, v83, v84, v85, v86, v87, v91, v92, v93 float64
 		var v4, v10, v27, v28, v48 []Shape
-		var v5, v6, v7, v8, v12, v16, v17, v21, v22, v29, v30, v32, v33, v34, v36, v37, v38, v39, v42, v49, v50, v51, v52, v54, v55, v57, v89, v90 int
-		var v9, v35, v40, v47, v53, v56, v60, v62, v72, v73, v83, v84, v85, v91 bool
-		var v11, v13, v15, v18, v20, v23, v65, v67, v70 *float64
-		var v25, v64 wrongDisc[float64]
+		var v5, v6, v7, v8, v14, v17, v20, v29, v30, v32, v33, v34, v36, v37, v38, v39, v42, v49, v50, v51, v52, v54, v55, v57, v94, v95 int
+		var v9, v35, v40, v47, v53, v56, v60, v62, v77, v78, v88, v89, v90, v96 bool
+		var v15, v18, v21 *float64
 		var v26, v59 Shape
 		var v58 *Shape
 		var v61 Disc
-		trail0 := trail0Kept[:0]
 		saved0 := saved0Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
-		copies0 := copies0Kept
 		v33 = 0
 		v34 = 48
 		v38 = 0
@@ -360,26 +318,25 @@ func wrongPlain() func(*genrt.Flipper) {
 			goto L3
 		}
 		v10 = v4
-		*slot0 = *new(wrongDisc[float64])
-		v11 = &slot0.X
-		v12 = v5
-		v13 = &v2[v12]
-		v14 = *v13
-		*v11 = v14
-		v15 = &slot0.Y
-		v16 = v5
-		v17 = v16 + 1
+		v11 = *new(float64)
+		v12 = *new(float64)
+		v13 = *new(float64)
+		v14 = v5
+		v15 = &v2[v14]
+		v16 = *v15
+		v11 = v16
+		v17 = v14 + 1
 		v18 = &v2[v17]
 		v19 = *v18
-		*v15 = v19
-		v20 = &slot0.R
-		v21 = v5
-		v22 = v21 + 2
-		v23 = &v2[v22]
-		v24 = *v23
-		*v20 = v24
-		v25 = *slot0
-		v26 = wrongCopyDisc3(v25)
+		v12 = v19
+		v20 = v14 + 2
+		v21 = &v2[v20]
+		v22 = *v21
+		v13 = v22
+		v23 = v11
+		v24 = v12
+		v25 = v13
+		v26 = wrongCopyDisc2((wrongDisc[float64]{X: v23, Y: v24, R: v25}))
 		v27 = v10
 		if len(v27)+1 > cap(v27) {
 			v27 = arena0.Grow(v27, 1)
@@ -449,32 +406,36 @@ func wrongPlain() func(*genrt.Flipper) {
 		if !(v62) {
 			goto L15
 		}
-		v64 = wrongCopyDisc4(v61)
-		trail0.Save(slot1)
-		*slot1 = *new(wrongDisc[float64])
-		trail0.Save(slot1)
-		*slot1 = v64
-		v65 = &slot1.X
-		v66 = *v65
-		v67 = &slot1.Y
-		v68 = *v67
+		v64 = v61.X
+		v65 = float64(v64)
+		v66 = v61.Y
+		v67 = float64(v66)
+		v68 = v61.R
+		v69 = float64(v68)
+		v70 = *new(float64)
+		v71 = *new(float64)
+		v72 = *new(float64)
+		v70 = v65
+		v71 = v67
+		v72 = v69
+		v73 = v70
+		v74 = v71
 		{
-			f0 := v44 - v66
-			f1 := v46 - v68
+			f0 := v44 - v73
+			f1 := v46 - v74
 			f2 := math.Hypot(f0, f1)
-			v69 = f2
+			v75 = f2
 		}
-		v70 = &slot1.R
-		v71 = *v70
-		v72 = v69 < v71
+		v76 = v72
+		v77 = v75 < v76
 		if m.Due() { // "raster.go":13
-			saved0 = append(saved0, state0{v31, v44, v46, v47, v48, v49, v50, !v72, len(trail0), arena0.Top})
+			saved0 = append(saved0, state0{v31, v44, v46, v47, v48, v49, v50, !v77, arena0.Top})
 			if m.Split(0) {
 				goto back
 			}
 		}
-		v73 = bool(v72)
-		v60 = v73
+		v78 = bool(v77)
+		v60 = v78
 		goto L16
 	L15:
 		panic("")
@@ -484,19 +445,19 @@ func wrongPlain() func(*genrt.Flipper) {
 		}
 		goto L10
 	L17:
-		v74 = v44 - 24.0
-		v75 = v46 - 24.0
-		v76 = math.Hypot(v74, v75)
-		v77 = v76 - 15.0
-		v78 = v44 / 4.0
-		v79 = math.Sin(v78)
-		v80 = float64(2.0 * v79)
-		v81 = v77 - v80
-		v82 = math.Abs(v81)
-		v83 = v82 < 4.0
-		v84 = v47
-		v85 = v84 != v83
-		if v85 {
+		v79 = v44 - 24.0
+		v80 = v46 - 24.0
+		v81 = math.Hypot(v79, v80)
+		v82 = v81 - 15.0
+		v83 = v44 / 4.0
+		v84 = math.Sin(v83)
+		v85 = float64(2.0 * v84)
+		v86 = v82 - v85
+		v87 = math.Abs(v86)
+		v88 = v87 < 4.0
+		v89 = v47
+		v90 = v89 != v88
+		if v90 {
 			goto L19
 		}
 		goto L20
@@ -504,21 +465,21 @@ func wrongPlain() func(*genrt.Flipper) {
 		v47 = true
 		goto L17
 	L19:
-		v86 = v31
+		v91 = v31
 		{
 			f0 := float64(int(1))
-			f1 := v86 + f0
-			v87 = f1
+			f1 := v91 + f0
+			v92 = f1
 		}
-		v31 = v87
+		v31 = v92
 	L20:
-		v88 = v31
-		_ = v88
-		v89 = v37
-		v90 = v89 + 1
-		v37 = v90
-		v91 = v90 < 48
-		if v91 {
+		v93 = v31
+		_ = v93
+		v94 = v37
+		v95 = v94 + 1
+		v37 = v95
+		v96 = v95 < 48
+		if v96 {
 			goto L8
 		}
 		goto L9
@@ -542,28 +503,34 @@ func wrongPlain() func(*genrt.Flipper) {
 		if !(v62) {
 			goto L29
 		}
-		v64 = wrongCopyDisc4(v61)
-		*slot1 = *new(wrongDisc[float64])
-		*slot1 = v64
-		v65 = &slot1.X
-		v66 = *v65
-		v67 = &slot1.Y
-		v68 = *v67
+		v64 = v61.X
+		v65 = float64(v64)
+		v66 = v61.Y
+		v67 = float64(v66)
+		v68 = v61.R
+		v69 = float64(v68)
+		v70 = *new(float64)
+		v71 = *new(float64)
+		v72 = *new(float64)
+		v70 = v65
+		v71 = v67
+		v72 = v69
+		v73 = v70
+		v74 = v71
 		{
-			f0 := v44 - v66
-			f1 := v46 - v68
+			f0 := v44 - v73
+			f1 := v46 - v74
 			f2 := math.Hypot(f0, f1)
-			v69 = f2
+			v75 = f2
 		}
-		v70 = &slot1.R
-		v71 = *v70
-		v72 = v69 < v71
-		if m.MayTie(v69-v71) && m.Tied(v69-v71) { // "raster.go":13
-			v72 = !v72
+		v76 = v72
+		v77 = v75 < v76
+		if m.MayTie(v75-v76) && m.Tied(v75-v76) { // "raster.go":13
+			v77 = !v77
 		}
 	L27:
-		v73 = bool(v72)
-		v60 = v73
+		v78 = bool(v77)
+		v60 = v78
 		goto L30
 	L29:
 		panic("")
@@ -573,19 +540,19 @@ func wrongPlain() func(*genrt.Flipper) {
 		}
 		goto L24
 	L31:
-		v74 = v44 - 24.0
-		v75 = v46 - 24.0
-		v76 = math.Hypot(v74, v75)
-		v77 = v76 - 15.0
-		v78 = v44 / 4.0
-		v79 = math.Sin(v78)
-		v80 = float64(2.0 * v79)
-		v81 = v77 - v80
-		v82 = math.Abs(v81)
-		v83 = v82 < 4.0
-		v84 = v47
-		v85 = v84 != v83
-		if v85 {
+		v79 = v44 - 24.0
+		v80 = v46 - 24.0
+		v81 = math.Hypot(v79, v80)
+		v82 = v81 - 15.0
+		v83 = v44 / 4.0
+		v84 = math.Sin(v83)
+		v85 = float64(2.0 * v84)
+		v86 = v82 - v85
+		v87 = math.Abs(v86)
+		v88 = v87 < 4.0
+		v89 = v47
+		v90 = v89 != v88
+		if v90 {
 			goto L33
 		}
 		goto L34
@@ -593,19 +560,18 @@ func wrongPlain() func(*genrt.Flipper) {
 		v47 = true
 		goto L31
 	L33:
-		v86 = v31
+		v91 = v31
 		{
 			f0 := float64(int(1))
-			f1 := v86 + f0
-			v87 = f1
+			f1 := v91 + f0
+			v92 = f1
 		}
-		v31 = v87
+		v31 = v92
 	L34:
-		v88 = v31
-		m.End(v88)
+		v93 = v31
+		m.End(v93)
 		goto back
 	back:
-		copies0.Restore()
 		switch m.Back() {
 		case 0:
 			last := &saved0[len(saved0)-1]
@@ -617,17 +583,11 @@ func wrongPlain() func(*genrt.Flipper) {
 			v48 = last.v48
 			v49 = last.v49
 			v50 = last.v50
-			v72 = last.v72
-			trail0.Undo(last.trail0)
+			v77 = last.v77
 			arena0.Top = last.arena0
-			if slot1 != nil {
-				copies0.One(slot1)
-			}
 			goto L27
 		}
-		trail0Kept = trail0
 		saved0Kept = saved0
 		arena0Kept = arena0
-		copies0Kept = copies0
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // OutbreakProgram returns Outbreak for package estimate.
@@ -29,7 +30,14 @@ func smoothTranslationOfOutbreak(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return outbreakForms(rng) })
 }
 
-//line sir_smooth.go:33
+// outbreakScenario has the layout of genrt.Scenario.
+type outbreakScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[outbreakScenario, genrt.Scenario]()
+
+//line sir_smooth.go:41
 
 // outbreakForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func outbreakForms(data0 *rand.Rand) genrt.Forms {

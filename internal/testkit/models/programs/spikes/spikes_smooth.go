@@ -8,6 +8,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // LossProgram returns Loss for package estimate.
@@ -27,7 +28,14 @@ func smoothTranslationOfLoss(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return lossForms(rng) })
 }
 
-//line spikes_smooth.go:31
+// lossScenario has the layout of genrt.Scenario.
+type lossScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[lossScenario, genrt.Scenario]()
+
+//line spikes_smooth.go:39
 
 // lossForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func lossForms(data0 *rand.Rand) genrt.Forms {

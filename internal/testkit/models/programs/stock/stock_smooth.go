@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // CostProgram returns Cost for package estimate.
@@ -29,7 +30,14 @@ func smoothTranslationOfCost(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return costForms(rng) })
 }
 
-//line stock_smooth.go:33
+// costScenario has the layout of genrt.Scenario.
+type costScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[costScenario, genrt.Scenario]()
+
+//line stock_smooth.go:41
 
 // costForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func costForms(data0 *rand.Rand) genrt.Forms {

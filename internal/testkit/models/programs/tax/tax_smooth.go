@@ -52,38 +52,17 @@ func scoreForms(data0 []Household) genrt.Forms {
 
 //go:noinline
 func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v scorePolicy[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v scorePolicy[genrt.Num]
-		_ [16]uintptr
-	}).v
-	_ = slot1
-	slot2 := &new(struct {
-		_ [16]uintptr
-		v Household
-		_ [16]uintptr
-	}).v
-	_ = slot2
 	return func(m *genrt.Tape) genrt.Num {
 		var v0 []genrt.Num
 		var v1 []Household
-		var v2, v5, v8, v11, v14, v19, v28, v32, v34, v35, v38, v39, v41, v46, v47, v53, v54, v56, v61, v62, v63, v75, v76, v77 genrt.Num
-		var v3, v18, v20, v21, v22, v23, v25, v44, v48, v58, v59, v65, v71, v72 int
-		var v4, v6, v7, v9, v10, v12, v13, v15, v31, v33, v40, v52, v55 *genrt.Num
-		var v16 scorePolicy[genrt.Num]
-		var v24, v42, v43, v69, v70 bool
-		var v26 *Household
-		var v27 Household
-		var v29, v73 *float64
-		var v30, v36, v45, v49, v50, v51, v60, v66, v67, v68, v74 float64
-		var v37 int32
-		var v57, v64 *int
+		var v2, v4, v5, v6, v7, v9, v11, v13, v15, v16, v17, v18, v19, v21, v22, v23, v24, v26, v39, v41, v42, v43, v46, v47, v48, v53, v54, v59, v60, v61, v65, v66, v67, v77, v78, v79 genrt.Num
+		var v3, v25, v27, v28, v29, v30, v32, v36, v38, v51, v55, v62, v63, v68, v74, v75 int
+		var v8, v10, v12, v14 *genrt.Num
+		var v31, v49, v50, v72, v73 bool
+		var v33 *Household
+		var v34 Household
+		var v35, v37, v40, v44, v52, v56, v57, v58, v64, v69, v70, v71, v76 float64
+		var v45 int32
 		awake := m.Awake()
 		_ = awake
 		v0 = m.Inputs()
@@ -91,616 +70,605 @@ func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
 		m.Spend(35)
 		v3 = len(v0)
 		genrt.Inputs(v3, 4)
-		*slot0 = *new(scorePolicy[genrt.Num])
-		v4 = &v0[0]
-		v5 = *v4
-		v6 = &slot0.Allowance
-		*v6 = v5
-		v7 = &v0[1]
-		v8 = *v7
-		v9 = &slot0.Rate
-		*v9 = v8
-		v10 = &v0[2]
+		v4 = *new(genrt.Num)
+		v5 = *new(genrt.Num)
+		v6 = *new(genrt.Num)
+		v7 = *new(genrt.Num)
+		v8 = &v0[0]
+		v9 = *v8
+		v4 = v9
+		v10 = &v0[1]
 		v11 = *v10
-		v12 = &slot0.Benefit
-		*v12 = v11
-		v13 = &v0[3]
-		v14 = *v13
-		v15 = &slot0.Cutoff
-		*v15 = v14
-		v16 = *slot0
-		*slot1 = *new(scorePolicy[genrt.Num])
-		*slot1 = v16
-		v18 = *new(int)
-		v19 = *new(genrt.Num)
-		v18 = 0
-		v19 = (genrt.Num{V: 0.0})
-		v20 = len(v1)
-		v21 = *new(int)
-		v21 = (-1)
+		v5 = v11
+		v12 = &v0[2]
+		v13 = *v12
+		v6 = v13
+		v14 = &v0[3]
+		v15 = *v14
+		v7 = v15
+		v16 = v4
+		v17 = v5
+		v18 = v6
+		v19 = v7
+		v21 = *new(genrt.Num)
+		v22 = *new(genrt.Num)
+		v23 = *new(genrt.Num)
+		v24 = *new(genrt.Num)
+		v21 = v16
+		v22 = v17
+		v23 = v18
+		v24 = v19
+		v25 = *new(int)
+		v26 = *new(genrt.Num)
+		v25 = 0
+		v26 = (genrt.Num{V: 0.0})
+		v27 = len(v1)
+		v28 = *new(int)
+		v28 = (-1)
 	L1:
 		m.Spend(17)
-		v22 = v21
-		v23 = v22 + 1
-		v21 = v23
-		v24 = v23 < v20
-		if !(v24) {
+		v29 = v28
+		v30 = v29 + 1
+		v28 = v30
+		v31 = v30 < v27
+		if !(v31) {
 			goto L3
 		}
-		v25 = v21
-		v26 = &v1[v25]
-		v27 = *v26
-		*slot2 = *new(Household)
-		*slot2 = v27
-		v28 = *new(genrt.Num)
-		v29 = &slot2.Income
-		v30 = *v29
-		v31 = &slot1.Rate
-		v32 = *v31
-		v33 = &slot1.Allowance
+		v32 = v28
+		v33 = &v1[v32]
 		v34 = *v33
+		v35 = *new(float64)
+		v36 = *new(int)
+		v37 = v34.Income
+		v35 = v37
+		v38 = v34.Children
+		v36 = v38
+		v39 = *new(genrt.Num)
+		v40 = v35
+		v41 = v22
+		v42 = v21
 		{
-			f0 := v30 - v34.V
-			v35 = genrt.Num{V: f0, I: m.Push(v34.I, -1, 0, 0)}
+			f0 := v40 - v42.V
+			v43 = genrt.Num{V: f0, I: m.Push(v42.I, -1, 0, 0)}
 		}
-		v36 = 0.0
-		v37 = v35.I
-		if v36 > v35.V {
-			v37 = 0
+		v44 = 0.0
+		v45 = v43.I
+		if v44 > v43.V {
+			v45 = 0
 		}
-		v38 = genrt.Num{V: max(v35.V, v36), I: v37}
+		v46 = genrt.Num{V: max(v43.V, v44), I: v45}
 		if awake {
-			m.Compare(v35.V-v36, v35.I, 0, 0) // "tax.go":19
+			m.Compare(v43.V-v44, v43.I, 0, 0) // "tax.go":19
 		}
 		{
-			f0 := float64(v32.V * v38.V)
-			f1 := v30 - f0
-			v39 = genrt.Num{V: f1, I: m.Push(v32.I, (-v38.V), v38.I, (-v32.V))}
+			f0 := float64(v41.V * v46.V)
+			f1 := v40 - f0
+			v47 = genrt.Num{V: f1, I: m.Push(v41.I, (-v46.V), v46.I, (-v41.V))}
 		}
-		v28 = v39
-		v40 = &slot1.Cutoff
-		v41 = *v40
-		v42 = v30 < v41.V
-		m.Compare(v30-v41.V, 0, v41.I, 1) // "tax.go":20
-		v43 = bool(v42)
-		if v43 {
+		v39 = v47
+		v48 = v24
+		v49 = v40 < v48.V
+		m.Compare(v40-v48.V, 0, v48.I, 1) // "tax.go":20
+		v50 = bool(v49)
+		if v50 {
 			goto L4
 		}
 		goto L5
 	L3:
-		v44 = len(v1)
-		v45 = (float64)(v44)
-		v46 = v19
+		v51 = len(v1)
+		v52 = (float64)(v51)
+		v53 = v26
 		{
-			f0 := v46.V / v45
+			f0 := v53.V / v52
 			f1 := 4500.0
 			f2 := f0 - f1
 			f3 := 500.0
 			f4 := f2 / f3
-			v47 = genrt.Num{V: f4, I: m.Push(v46.I, (1/f3)*(1/v45), 0, 0)}
+			v54 = genrt.Num{V: f4, I: m.Push(v53.I, (1/f3)*(1/v52), 0, 0)}
 		}
-		v48 = v18
-		v49 = (float64)(v48)
-		v50 = float64(100.0 * v49)
-		v51 = v50 / v45
-		v52 = &slot1.Rate
-		v53 = *v52
+		v55 = v25
+		v56 = (float64)(v55)
+		v57 = float64(100.0 * v56)
+		v58 = v57 / v52
+		v59 = v22
 		{
-			f0 := float64(v47.V * v47.V)
-			f1 := v51 + f0
+			f0 := float64(v54.V * v54.V)
+			f1 := v58 + f0
 			f2 := 40.0
-			f3 := float64(f2 * v53.V)
-			f4 := float64(f3 * v53.V)
+			f3 := float64(f2 * v59.V)
+			f4 := float64(f3 * v59.V)
 			f5 := f1 + f4
-			v54 = genrt.Num{V: f5, I: m.Push(v53.I, f3+v53.V*f2, v47.I, v47.V+v47.V)}
+			v60 = genrt.Num{V: f5, I: m.Push(v59.I, f3+v59.V*f2, v54.I, v54.V+v54.V)}
 		}
 		goto L8
 	L4:
-		v55 = &slot1.Benefit
-		v56 = *v55
-		v57 = &slot2.Children
-		v58 = *v57
-		v59 = 1 + v58
-		v60 = (float64)(v59)
-		v61 = v28
+		v61 = v23
+		v62 = v36
+		v63 = 1 + v62
+		v64 = (float64)(v63)
+		v65 = v39
 		{
-			f0 := float64(v56.V * v60)
-			f1 := v61.V + f0
-			v62 = genrt.Num{V: f1, I: m.Push(v56.I, v60, v61.I, 1)}
+			f0 := float64(v61.V * v64)
+			f1 := v65.V + f0
+			v66 = genrt.Num{V: f1, I: m.Push(v61.I, v64, v65.I, 1)}
 		}
-		v28 = v62
+		v39 = v66
 	L5:
-		v63 = v28
-		v64 = &slot2.Children
-		v65 = *v64
-		v66 = (float64)(v65)
-		v67 = float64(2500.0 * v66)
-		v68 = 12000.0 + v67
-		v69 = v63.V < v68
-		m.Compare(v63.V-v68, v63.I, 0, 2) // "tax.go":23
-		v70 = bool(v69)
-		if !(v70) {
+		v67 = v39
+		v68 = v36
+		v69 = (float64)(v68)
+		v70 = float64(2500.0 * v69)
+		v71 = 12000.0 + v70
+		v72 = v67.V < v71
+		m.Compare(v67.V-v71, v67.I, 0, 2) // "tax.go":23
+		v73 = bool(v72)
+		if !(v73) {
 			goto L7
 		}
-		v71 = v18
-		v72 = v71 + 1
-		v18 = v72
+		v74 = v25
+		v75 = v74 + 1
+		v25 = v75
 	L7:
-		v73 = &slot2.Income
-		v74 = *v73
-		v75 = v28
-		v76 = v19
+		v76 = v35
+		v77 = v39
+		v78 = v26
 		{
-			f0 := v74 - v75.V
-			f1 := v76.V + f0
-			v77 = genrt.Num{V: f1, I: m.Push(v75.I, -1, v76.I, 1)}
+			f0 := v76 - v77.V
+			f1 := v78.V + f0
+			v79 = genrt.Num{V: f1, I: m.Push(v77.I, -1, v78.I, 1)}
 		}
-		v19 = v77
+		v26 = v79
 		goto L1
 	L8:
-		v2 = v54
+		v2 = v60
 		return v2
 	}
 }
 
 //go:noinline
 func scorePlain(data0 []Household) func(*genrt.Flipper) {
-	slot0 := &new(struct {
-		_ [16]uintptr
-		v scorePolicy[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot0
-	slot1 := &new(struct {
-		_ [16]uintptr
-		v scorePolicy[float64]
-		_ [16]uintptr
-	}).v
-	_ = slot1
-	slot2 := &new(struct {
-		_ [16]uintptr
-		v Household
-		_ [16]uintptr
-	}).v
-	_ = slot2
 	type turn0 struct {
-		v21 int
-		v18 int
-		v19 float64
+		v28 int
+		v25 int
+		v26 float64
 	}
 	type state0 struct {
-		v18    int
-		v19    float64
-		v20    int
-		v21    int
-		v30    float64
-		v32    float64
-		v37    float64
+		v21    float64
+		v22    float64
+		v23    float64
+		v24    float64
+		v25    int
+		v26    float64
+		v27    int
+		v28    int
+		v35    float64
+		v36    int
+		v40    float64
+		v41    float64
+		v45    float64
 		wait0  int
 		turns0 [2]int
-		trail0 int
 	}
 	type state1 struct {
-		v18    int
-		v19    float64
-		v20    int
-		v21    int
-		v28    float64
-		v43    bool
+		v21    float64
+		v22    float64
+		v23    float64
+		v24    float64
+		v25    int
+		v26    float64
+		v27    int
+		v28    int
+		v35    float64
+		v36    int
+		v39    float64
+		v49    bool
 		wait0  int
 		turns0 [2]int
-		trail0 int
 	}
 	type state2 struct {
-		v18    int
-		v19    float64
-		v20    int
-		v21    int
-		v28    float64
-		v70    bool
+		v21    float64
+		v22    float64
+		v23    float64
+		v24    float64
+		v25    int
+		v26    float64
+		v27    int
+		v28    int
+		v35    float64
+		v39    float64
+		v72    bool
 		wait0  int
 		turns0 [2]int
-		trail0 int
 	}
-	var trail0Kept genrt.Trail[Household]
 	var saved0Kept []state0
 	var saved1Kept []state1
 	var saved2Kept []state2
-	var copies0Kept genrt.Snapshot[Household]
 	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
 		var v1 []Household
-		var v2, v5, v8, v11, v14, v19, v28, v30, v32, v34, v35, v36, v37, v38, v40, v42, v46, v47, v48, v50, v51, v52, v54, v55, v57, v61, v62, v63, v64, v67, v68, v69, v75, v76, v77, v78 float64
-		var v3, v18, v20, v21, v22, v23, v25, v45, v49, v59, v60, v66, v72, v73 int
-		var v4, v6, v7, v9, v10, v12, v13, v15, v29, v31, v33, v39, v41, v53, v56, v74 *float64
-		var v16 scorePolicy[float64]
-		var v24, v43, v44, v70, v71 bool
-		var v26 *Household
-		var v27 Household
-		var v58, v65 *int
-		trail0 := trail0Kept[:0]
+		var v2, v4, v5, v6, v7, v9, v11, v13, v15, v16, v17, v18, v19, v21, v22, v23, v24, v26, v35, v37, v39, v40, v41, v42, v43, v44, v45, v46, v47, v48, v52, v53, v54, v56, v57, v58, v59, v60, v61, v64, v65, v66, v67, v69, v70, v71, v76, v77, v78, v79 float64
+		var v3, v25, v27, v28, v29, v30, v32, v36, v38, v51, v55, v62, v63, v68, v74, v75 int
+		var v8, v10, v12, v14 *float64
+		var v31, v49, v50, v72, v73 bool
+		var v33 *Household
+		var v34 Household
 		saved0 := saved0Kept[:0]
 		saved1 := saved1Kept[:0]
 		saved2 := saved2Kept[:0]
-		copies0 := copies0Kept
 		turns0 := turns0Kept
 		turns0.Reset()
 		awake := m.Awake()
 		_ = awake
 		var wait0 int
 		v1 = data0
-		v36 = 0.0
+		v44 = 0.0
 		v0 = m.Inputs()
 		m.Spend(35)
 		v3 = len(v0)
 		genrt.Inputs(v3, 4)
-		*slot0 = *new(scorePolicy[float64])
-		v4 = &v0[0]
-		v5 = *v4
-		v6 = &slot0.Allowance
-		*v6 = v5
-		v7 = &v0[1]
-		v8 = *v7
-		v9 = &slot0.Rate
-		*v9 = v8
-		v10 = &v0[2]
+		v4 = *new(float64)
+		v5 = *new(float64)
+		v6 = *new(float64)
+		v7 = *new(float64)
+		v8 = &v0[0]
+		v9 = *v8
+		v4 = v9
+		v10 = &v0[1]
 		v11 = *v10
-		v12 = &slot0.Benefit
-		*v12 = v11
-		v13 = &v0[3]
-		v14 = *v13
-		v15 = &slot0.Cutoff
-		*v15 = v14
-		v16 = *slot0
-		*slot1 = *new(scorePolicy[float64])
-		*slot1 = v16
-		v18 = *new(int)
-		v19 = *new(float64)
-		v18 = 0
-		v19 = float64(0.0)
-		v20 = len(v1)
-		v21 = *new(int)
-		v21 = (-1)
+		v5 = v11
+		v12 = &v0[2]
+		v13 = *v12
+		v6 = v13
+		v14 = &v0[3]
+		v15 = *v14
+		v7 = v15
+		v16 = v4
+		v17 = v5
+		v18 = v6
+		v19 = v7
+		v21 = *new(float64)
+		v22 = *new(float64)
+		v23 = *new(float64)
+		v24 = *new(float64)
+		v21 = v16
+		v22 = v17
+		v23 = v18
+		v24 = v19
+		v25 = *new(int)
+		v26 = *new(float64)
+		v25 = 0
+		v26 = float64(0.0)
+		v27 = len(v1)
+		v28 = *new(int)
+		v28 = (-1)
 		wait0 = 0
 	L1:
 		m.Spend(17)
 		if wait0--; wait0 == 0 {
 			wait0 = 16
-			turns0.Add(m, false, turn0{v21, v18, v19})
+			turns0.Add(m, false, turn0{v28, v25, v26})
 		}
-		v22 = v21
-		v23 = v22 + 1
-		v21 = v23
-		v24 = v23 < v20
-		if !(v24) {
+		v29 = v28
+		v30 = v29 + 1
+		v28 = v30
+		v31 = v30 < v27
+		if !(v31) {
 			goto L5
 		}
-		v25 = v21
-		v26 = &v1[v25]
-		v27 = *v26
-		trail0.Save(slot2)
-		*slot2 = *new(Household)
-		trail0.Save(slot2)
-		*slot2 = v27
-		v28 = *new(float64)
-		v29 = &slot2.Income
-		v30 = *v29
-		v31 = &slot1.Rate
-		v32 = *v31
-		v33 = &slot1.Allowance
+		v32 = v28
+		v33 = &v1[v32]
 		v34 = *v33
+		v35 = *new(float64)
+		v36 = *new(int)
+		v37 = v34.Income
+		v35 = v37
+		v38 = v34.Children
+		v36 = v38
+		v39 = *new(float64)
+		v40 = v35
+		v41 = v22
+		v42 = v21
 		{
-			f0 := v30 - v34
-			v35 = f0
+			f0 := v40 - v42
+			v43 = f0
 		}
-		v37 = max(v35, v36)
+		v45 = max(v43, v44)
 		if awake && m.Due() { // "tax.go":19
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved0 = append(saved0, state0{v18, v19, v20, v21, v30, v32, min(v35, v36), wait0, turns0.Mark(), len(trail0)})
+			saved0 = append(saved0, state0{v21, v22, v23, v24, v25, v26, v27, v28, v35, v36, v40, v41, min(v43, v44), wait0, turns0.Mark()})
 			m.Split(0)
 		}
 		{
-			f0 := float64(v32 * v37)
-			f1 := v30 - f0
-			v38 = f1
+			f0 := float64(v41 * v45)
+			f1 := v40 - f0
+			v46 = f1
 		}
-		v28 = v38
-		v39 = &slot2.Income
-		v40 = *v39
-		v41 = &slot1.Cutoff
-		v42 = *v41
-		v43 = v40 < v42
+		v39 = v46
+		v47 = v35
+		v48 = v24
+		v49 = v47 < v48
 		if m.Due() { // "tax.go":20
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved1 = append(saved1, state1{v18, v19, v20, v21, v28, !v43, wait0, turns0.Mark(), len(trail0)})
+			saved1 = append(saved1, state1{v21, v22, v23, v24, v25, v26, v27, v28, v35, v36, v39, !v49, wait0, turns0.Mark()})
 			m.Split(1)
 		}
-		v44 = bool(v43)
-		if v44 {
+		v50 = bool(v49)
+		if v50 {
 			goto L6
 		}
 		goto L7
 	L5:
-		v45 = len(v1)
-		v46 = (float64)(v45)
-		v47 = v19
+		v51 = len(v1)
+		v52 = (float64)(v51)
+		v53 = v26
 		{
-			f0 := v47 / v46
+			f0 := v53 / v52
 			f1 := 4500.0
 			f2 := f0 - f1
 			f3 := 500.0
 			f4 := f2 / f3
-			v48 = f4
+			v54 = f4
 		}
-		v49 = v18
-		v50 = (float64)(v49)
-		v51 = float64(100.0 * v50)
-		v52 = v51 / v46
-		v53 = &slot1.Rate
-		v54 = *v53
+		v55 = v25
+		v56 = (float64)(v55)
+		v57 = float64(100.0 * v56)
+		v58 = v57 / v52
+		v59 = v22
 		{
-			f0 := float64(v48 * v48)
-			f1 := v52 + f0
+			f0 := float64(v54 * v54)
+			f1 := v58 + f0
 			f2 := 40.0
-			f3 := float64(f2 * v54)
-			f4 := float64(f3 * v54)
+			f3 := float64(f2 * v59)
+			f4 := float64(f3 * v59)
 			f5 := f1 + f4
-			v55 = f5
+			v60 = f5
 		}
 		goto L11
 	L6:
-		v56 = &slot1.Benefit
-		v57 = *v56
-		v58 = &slot2.Children
-		v59 = *v58
-		v60 = 1 + v59
-		v61 = (float64)(v60)
-		v62 = v28
+		v61 = v23
+		v62 = v36
+		v63 = 1 + v62
+		v64 = (float64)(v63)
+		v65 = v39
 		{
-			f0 := float64(v57 * v61)
-			f1 := v62 + f0
-			v63 = f1
+			f0 := float64(v61 * v64)
+			f1 := v65 + f0
+			v66 = f1
 		}
-		v28 = v63
+		v39 = v66
 	L7:
-		v64 = v28
-		v65 = &slot2.Children
-		v66 = *v65
-		v67 = (float64)(v66)
-		v68 = float64(2500.0 * v67)
-		v69 = 12000.0 + v68
-		v70 = v64 < v69
+		v67 = v39
+		v68 = v36
+		v69 = (float64)(v68)
+		v70 = float64(2500.0 * v69)
+		v71 = 12000.0 + v70
+		v72 = v67 < v71
 		if m.Due() { // "tax.go":23
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved2 = append(saved2, state2{v18, v19, v20, v21, v28, !v70, wait0, turns0.Mark(), len(trail0)})
+			saved2 = append(saved2, state2{v21, v22, v23, v24, v25, v26, v27, v28, v35, v39, !v72, wait0, turns0.Mark()})
 			m.Split(2)
 		}
-		v71 = bool(v70)
-		if !(v71) {
+		v73 = bool(v72)
+		if !(v73) {
 			goto L10
 		}
-		v72 = v18
-		v73 = v72 + 1
-		v18 = v73
+		v74 = v25
+		v75 = v74 + 1
+		v25 = v75
 	L10:
-		v74 = &slot2.Income
-		v75 = *v74
-		v76 = v28
-		v77 = v19
+		v76 = v35
+		v77 = v39
+		v78 = v26
 		{
-			f0 := v75 - v76
-			f1 := v77 + f0
-			v78 = f1
+			f0 := v76 - v77
+			f1 := v78 + f0
+			v79 = f1
 		}
-		v19 = v78
+		v26 = v79
 		goto L1
 	L11:
-		v2 = v55
+		v2 = v60
 		_ = v2
 		goto back
 	L13:
 		m.Spend(17)
 		if wait0--; wait0 == 0 {
 			wait0 = 16
-			if then, last := turns0.Next(); then != nil && then.v21 == v21 && last.v18*0 == 0 && last.v19*0 == 0 && turns0.Skip(m) {
-				v21 = last.v21
-				v18 = last.v18 + (v18 - then.v18)
-				v19 = last.v19 + (v19 - then.v19)
+			if then, last := turns0.Next(); then != nil && then.v28 == v28 && last.v25*0 == 0 && last.v26*0 == 0 && turns0.Skip(m) {
+				v28 = last.v28
+				v25 = last.v25 + (v25 - then.v25)
+				v26 = last.v26 + (v26 - then.v26)
 			}
 		}
-		v22 = v21
-		v23 = v22 + 1
-		v21 = v23
-		v24 = v23 < v20
-		if !(v24) {
+		v29 = v28
+		v30 = v29 + 1
+		v28 = v30
+		v31 = v30 < v27
+		if !(v31) {
 			goto L17
 		}
-		v25 = v21
-		v26 = &v1[v25]
-		v27 = *v26
-		*slot2 = *new(Household)
-		*slot2 = v27
-		v28 = *new(float64)
-		v29 = &slot2.Income
-		v30 = *v29
-		v31 = &slot1.Rate
-		v32 = *v31
-		v33 = &slot1.Allowance
+		v32 = v28
+		v33 = &v1[v32]
 		v34 = *v33
+		v35 = *new(float64)
+		v36 = *new(int)
+		v37 = v34.Income
+		v35 = v37
+		v38 = v34.Children
+		v36 = v38
+		v39 = *new(float64)
+		v40 = v35
+		v41 = v22
+		v42 = v21
 		{
-			f0 := v30 - v34
-			v35 = f0
+			f0 := v40 - v42
+			v43 = f0
 		}
-		v37 = max(v35, v36)
-		if awake && m.MayTie(v35-v36) && m.Tied(v35-v36) { // "tax.go":19
-			v37 = min(v35, v36)
+		v45 = max(v43, v44)
+		if awake && m.MayTie(v43-v44) && m.Tied(v43-v44) { // "tax.go":19
+			v45 = min(v43, v44)
 		}
 	L15:
 		{
-			f0 := float64(v32 * v37)
-			f1 := v30 - f0
-			v38 = f1
+			f0 := float64(v41 * v45)
+			f1 := v40 - f0
+			v46 = f1
 		}
-		v28 = v38
-		v39 = &slot2.Income
-		v40 = *v39
-		v41 = &slot1.Cutoff
-		v42 = *v41
-		v43 = v40 < v42
-		if m.MayTie(v40-v42) && m.Tied(v40-v42) { // "tax.go":20
-			v43 = !v43
+		v39 = v46
+		v47 = v35
+		v48 = v24
+		v49 = v47 < v48
+		if m.MayTie(v47-v48) && m.Tied(v47-v48) { // "tax.go":20
+			v49 = !v49
 		}
 	L16:
-		v44 = bool(v43)
-		if v44 {
+		v50 = bool(v49)
+		if v50 {
 			goto L18
 		}
 		goto L19
 	L17:
-		v45 = len(v1)
-		v46 = (float64)(v45)
-		v47 = v19
+		v51 = len(v1)
+		v52 = (float64)(v51)
+		v53 = v26
 		{
-			f0 := v47 / v46
+			f0 := v53 / v52
 			f1 := 4500.0
 			f2 := f0 - f1
 			f3 := 500.0
 			f4 := f2 / f3
-			v48 = f4
+			v54 = f4
 		}
-		v49 = v18
-		v50 = (float64)(v49)
-		v51 = float64(100.0 * v50)
-		v52 = v51 / v46
-		v53 = &slot1.Rate
-		v54 = *v53
+		v55 = v25
+		v56 = (float64)(v55)
+		v57 = float64(100.0 * v56)
+		v58 = v57 / v52
+		v59 = v22
 		{
-			f0 := float64(v48 * v48)
-			f1 := v52 + f0
+			f0 := float64(v54 * v54)
+			f1 := v58 + f0
 			f2 := 40.0
-			f3 := float64(f2 * v54)
-			f4 := float64(f3 * v54)
+			f3 := float64(f2 * v59)
+			f4 := float64(f3 * v59)
 			f5 := f1 + f4
-			v55 = f5
+			v60 = f5
 		}
 		goto L23
 	L18:
-		v56 = &slot1.Benefit
-		v57 = *v56
-		v58 = &slot2.Children
-		v59 = *v58
-		v60 = 1 + v59
-		v61 = (float64)(v60)
-		v62 = v28
+		v61 = v23
+		v62 = v36
+		v63 = 1 + v62
+		v64 = (float64)(v63)
+		v65 = v39
 		{
-			f0 := float64(v57 * v61)
-			f1 := v62 + f0
-			v63 = f1
+			f0 := float64(v61 * v64)
+			f1 := v65 + f0
+			v66 = f1
 		}
-		v28 = v63
+		v39 = v66
 	L19:
-		v64 = v28
-		v65 = &slot2.Children
-		v66 = *v65
-		v67 = (float64)(v66)
-		v68 = float64(2500.0 * v67)
-		v69 = 12000.0 + v68
-		v70 = v64 < v69
-		if m.MayTie(v64-v69) && m.Tied(v64-v69) { // "tax.go":23
-			v70 = !v70
+		v67 = v39
+		v68 = v36
+		v69 = (float64)(v68)
+		v70 = float64(2500.0 * v69)
+		v71 = 12000.0 + v70
+		v72 = v67 < v71
+		if m.MayTie(v67-v71) && m.Tied(v67-v71) { // "tax.go":23
+			v72 = !v72
 		}
 	L20:
-		v71 = bool(v70)
-		if !(v71) {
+		v73 = bool(v72)
+		if !(v73) {
 			goto L22
 		}
-		v72 = v18
-		v73 = v72 + 1
-		v18 = v73
+		v74 = v25
+		v75 = v74 + 1
+		v25 = v75
 	L22:
-		v74 = &slot2.Income
-		v75 = *v74
-		v76 = v28
-		v77 = v19
+		v76 = v35
+		v77 = v39
+		v78 = v26
 		{
-			f0 := v75 - v76
-			f1 := v77 + f0
-			v78 = f1
+			f0 := v76 - v77
+			f1 := v78 + f0
+			v79 = f1
 		}
-		v19 = v78
+		v26 = v79
 		goto L13
 	L23:
-		v2 = v55
+		v2 = v60
 		m.End(v2)
 		goto back
 	back:
-		copies0.Restore()
 		switch m.Back() {
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v18 = last.v18
-			v19 = last.v19
-			v20 = last.v20
 			v21 = last.v21
-			v30 = last.v30
-			v32 = last.v32
-			v37 = last.v37
+			v22 = last.v22
+			v23 = last.v23
+			v24 = last.v24
+			v25 = last.v25
+			v26 = last.v26
+			v27 = last.v27
+			v28 = last.v28
+			v35 = last.v35
+			v36 = last.v36
+			v40 = last.v40
+			v41 = last.v41
+			v45 = last.v45
 			wait0 = last.wait0
 			turns0.Resume(last.turns0)
-			trail0.Undo(last.trail0)
-			if slot2 != nil {
-				copies0.One(slot2)
-			}
 			goto L15
 		case 1:
 			last := &saved1[len(saved1)-1]
 			saved1 = saved1[:len(saved1)-1]
-			v18 = last.v18
-			v19 = last.v19
-			v20 = last.v20
 			v21 = last.v21
+			v22 = last.v22
+			v23 = last.v23
+			v24 = last.v24
+			v25 = last.v25
+			v26 = last.v26
+			v27 = last.v27
 			v28 = last.v28
-			v43 = last.v43
+			v35 = last.v35
+			v36 = last.v36
+			v39 = last.v39
+			v49 = last.v49
 			wait0 = last.wait0
 			turns0.Resume(last.turns0)
-			trail0.Undo(last.trail0)
-			if slot2 != nil {
-				copies0.One(slot2)
-			}
 			goto L16
 		case 2:
 			last := &saved2[len(saved2)-1]
 			saved2 = saved2[:len(saved2)-1]
-			v18 = last.v18
-			v19 = last.v19
-			v20 = last.v20
 			v21 = last.v21
+			v22 = last.v22
+			v23 = last.v23
+			v24 = last.v24
+			v25 = last.v25
+			v26 = last.v26
+			v27 = last.v27
 			v28 = last.v28
-			v70 = last.v70
+			v35 = last.v35
+			v39 = last.v39
+			v72 = last.v72
 			wait0 = last.wait0
 			turns0.Resume(last.turns0)
-			trail0.Undo(last.trail0)
-			if slot2 != nil {
-				copies0.One(slot2)
-			}
 			goto L20
 		}
-		trail0Kept = trail0
 		saved0Kept = saved0
 		saved1Kept = saved1
 		saved2Kept = saved2
-		copies0Kept = copies0
 		turns0Kept = turns0
 	}
 }
