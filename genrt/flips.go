@@ -16,14 +16,8 @@ func (f *Flipper) Due() bool { return f.f.Due() }
 // Split reports whether no later site is Due, so that the code may go Back at once.
 func (f *Flipper) Split(site int32) (last bool) { return f.f.Split(site) }
 
-// MayTie reports whether a flipped path must ask Tied.
+// MayTie reports whether a flipped path must ask whether the comparison Flips.
 func (f *Flipper) MayTie(distance float64) bool { return f.f.MayTie(distance) }
-
-// Tied reports whether a comparison goes the other way with the flip.
-func (f *Flipper) Tied(distance float64) bool {
-	flip, _ := f.f.Ask(distance, 0)
-	return flip
-}
 
 // Turns holds the state S that the unflipped run had at some heads of one loop, so that a
 // flipped path which comes to the same state can skip the turns that follow.

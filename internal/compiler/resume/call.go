@@ -56,7 +56,7 @@ func (f *frame) dispatch(n *ssa.Call, site *analysis.Site, args []value) []value
 		got := f.several(site.Results, combine("§."+n.Call.Method.Name()+"(§"+dots(n.Call.Signature())+")", face, list(args)))
 		if s := &f.at.steps[len(f.at.steps)-1]; e.Changes() {
 			if f.changes(s, nil).draws = true; !f.A.OnlyDraws(e) {
-				s.unsafe = "it draws from a source after a comparison"
+				s.unsafe, s.hidden = "it draws from a source after a comparison", true
 			}
 		}
 		return got.unpacked()
@@ -158,7 +158,7 @@ func (f *frame) original(in *analysis.Instance, args []value) []value {
 		}
 		return strings.Join(lines, "\n")
 	}, targets...)
-	s.draws, s.hidden = true, slices.ContainsFunc(written, func(i int) bool { return analysis.IsRand(params[i].Type) })
+	s.draws, s.hidden = true, !undoable || slices.ContainsFunc(written, func(i int) bool { return analysis.IsRand(params[i].Type) })
 	if !undoable {
 		s.unsafe = "it calls " + in.Func.String() + " after a comparison, and what that changes cannot be undone"
 	}

@@ -56,7 +56,6 @@ type site struct {
 	answer *variable
 	where  string
 	saved  []*variable
-	more   []field // that it saves
 }
 
 // pool is a genrt.Trail or genrt.Arena of some type.

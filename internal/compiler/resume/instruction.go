@@ -24,7 +24,7 @@ func (f *frame) instruction(instruction ssa.Instruction) {
 		f.store(f.get(n.Addr), f.get(n.Val))
 	case *ssa.MapUpdate:
 		table := f.get(n.Map)
-		f.changes(f.emit(nil, "§[§] = §", table, f.key(n.Key), f.as(f.get(n.Value), table.Part(0))), nil).unsafe = writesToMap
+		f.changes(f.emit(nil, "§[§] = §", table, f.key(n.Key), f.as(f.get(n.Value), table.Part(0))), nil, table.Entries()).unsafe = writesToMap
 	case *ssa.Defer:
 		giveUp("it defers a call")
 	case ssa.Value:

@@ -260,7 +260,7 @@ func (f *frame) builtin(n *ssa.Call, name string, args []value) value {
 		}
 		s := f.emit(nil, f.Universal(name)+"(§)", list(args))
 		if _, isMap := args[0].Type.Underlying().(*types.Map); isMap {
-			f.changes(s, nil).unsafe = writesToMap
+			f.changes(s, nil, args[0].Entries()).unsafe = writesToMap
 		} else {
 			overwrite(args[0])
 		}

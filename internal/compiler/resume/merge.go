@@ -42,7 +42,8 @@ func (p *plainForm) planMerges() {
 				continue
 			}
 			within := slices.DeleteFunc(slices.Clone(p.resumptions), func(r *resumption) bool { return !r.loop.within(h.loop) || r.part != h.part })
-			if m := p.mergeOf(h.loop, p.twin[b]); m != nil && len(within) > 0 {
+			awake := slices.ContainsFunc(within, func(r *resumption) bool { return !isKink(r.Boundary) }) // Kinks mostly sleep.
+			if m := p.mergeOf(h.loop, p.twin[b]); m != nil && awake {
 				p.addMerge(m, within)
 				b.steps[i].text += "\n" + m.record()
 				p.twin[b].steps[i].text += "\n" + m.look()
@@ -122,7 +123,6 @@ func (p *plainForm) addMerge(m *merge, within []*resumption) {
 	p.merges, p.state = append(p.merges, m), append(p.state, structure(m.turn, fields))
 	for _, r := range within {
 		r.merges = append(r.merges, m)
-		r.more = append(r.more, field{m.wait, "int", m.wait, m.wait + " = %s"}, field{m.turns, "[2]int", m.turns + ".Mark()", m.turns + ".Resume(%s)"})
 	}
 	for _, b := range p.blocks {
 		for i, s := range b.steps {
@@ -131,6 +131,14 @@ func (p *plainForm) addMerge(m *merge, within []*resumption) {
 			}
 		}
 	}
+}
+
+// turnFields are what a site saves of the loops in which its paths may merge.
+func (r *resumption) turnFields() (fields []field) {
+	for _, m := range r.merges {
+		fields = append(fields, field{m.wait, "int", m.wait, m.wait + " = %s"}, field{m.turns, "[2]int", m.turns + ".Mark()", m.turns + ".Resume(%s)"})
+	}
+	return fields
 }
 
 func (m *merge) buffer() buffer {

@@ -156,9 +156,8 @@ func withoutIdleLabels(text string) string {
 	})
 }
 
-func (w *printer) declare() {
-	var kinds, unread []string
-	names := map[string][]string{}
+// mentions says of each variable whether the blocks use or set it.
+func (w *printer) mentions() []bool {
 	mentioned := make([]bool, len(w.variables))
 	for _, b := range w.blocks {
 		for _, s := range b.steps {
@@ -167,6 +166,12 @@ func (w *printer) declare() {
 			}
 		}
 	}
+	return mentioned
+}
+
+func (w *printer) declare() {
+	var kinds, unread []string
+	names, mentioned := map[string][]string{}, w.mentions()
 	for _, v := range w.variables {
 		if !mentioned[v.id] {
 			continue
@@ -216,7 +221,7 @@ func (p *program) fields(s *site) (fields []field) {
 	for _, v := range s.saved {
 		fields = append(fields, field{v.name, v.typ, v.name, v.name + " = %s"})
 	}
-	fields = slices.Concat(fields, s.more, p.trailed())
+	fields = append(fields, p.trailed()...)
 	if p.Boxes() {
 		fields = append(fields, field{p.Run, "int", p.Run + ".Top", p.Run + ".Top = %s"})
 	}

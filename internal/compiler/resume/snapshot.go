@@ -37,10 +37,10 @@ func (p *plainForm) roots(b *block) []value {
 }
 
 // writes returns the steps of the blocks that change memory.
-func writes(blocks []*block) (steps []*step) {
+func writes(blocks ...*block) (steps []*step) {
 	for _, b := range blocks {
 		for i, s := range b.steps {
-			if len(s.written) > 0 {
+			if len(s.written) > 0 || s.hidden {
 				steps = append(steps, &b.steps[i])
 			}
 		}
@@ -52,7 +52,7 @@ func (p *plainForm) planSnapshots() {
 	for _, final := range []bool{false, true} { // The first round only learns which stores need a trail.
 		p.copies = nil
 		for _, r := range p.resumptions {
-			s, steps := &snapshot{plainForm: p, written: analysis.Memory{}, lost: analysis.Memory{}}, writes(r.path)
+			s, steps := &snapshot{plainForm: p, written: analysis.Memory{}, lost: analysis.Memory{}}, writes(r.path...)
 			for _, step := range steps {
 				if !p.onTrail[step] {
 					maps.Copy(s.written, step.written)
@@ -98,6 +98,13 @@ func (s *snapshot) follow(o spell.Operand) (text string) {
 		text = s.keep("All", o.Text, o.Part(0)) + s.each(o.Text+"[:"+s.Universal("cap")+"("+o.Text+")]", o.Part(0))
 	case *types.Array:
 		text = s.each(o.Text, o.Part(0))
+	case *types.Interface:
+		for _, held := range o.Held() {
+			v, ok := s.numbered("held", len(s.open)), s.Local("ok")
+			if inner := s.follow(spell.Operand{Text: v, Place: held, Addressable: true}); inner != "" {
+				text += fmt.Sprintf("if %s, %s := %s; %[2]s {\n%[4]s}\n", v, ok, s.Assert(o, held.Type, false), inner)
+			}
+		}
 	default:
 		maps.Copy(s.lost, beyond)
 	}

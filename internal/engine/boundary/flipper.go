@@ -29,9 +29,9 @@ type Flipper struct {
 	// Awake is set if kinks count as comparisons.
 	Awake bool
 
-	// Near holds after countdown more comparisons, and for any whose size is within reach of middle.
-	countdown     int
-	middle, reach float64
+	// Near holds after countdown more comparisons, and for any whose magnitude is at most span above least.
+	countdown   int
+	least, span uint64
 
 	// tape has the unflipped run, which went from the point x with the given source.
 	tape   *Tape
@@ -71,10 +71,13 @@ func (f *Flipper) Spend(n int) {
 	}
 }
 
+// magnitude is ordered as the sizes of floats are, and is quicker to test.
+func magnitude(v float64) uint64 { return math.Float64bits(v) << 1 }
+
 // Near counts a visit to a site, and reports whether the code must Ask.
 func (f *Flipper) Near(distance float64) bool {
 	f.countdown--
-	return f.countdown == 0 || math.Abs(math.Abs(distance)-f.middle) <= f.reach
+	return f.countdown == 0 || magnitude(distance)-f.least <= f.span
 }
 
 // Ask reports whether the comparison goes the other way, and whether the code must save its state.
@@ -97,8 +100,9 @@ func (f *Flipper) Ask(distance float64, site int32) (flip, split bool) {
 func (f *Flipper) begin() {
 	f.flipped, f.countdown = true, 0
 	if ties := f.current.ties; len(ties) > 0 {
-		lo, hi := slices.Min(ties), slices.Max(ties)
-		f.middle, f.reach = (lo+hi)/2, (hi-lo)/2+hi*(f.current.slack+0x1p-50)
+		slack := f.current.slack + 0x1p-50
+		f.least = magnitude(slices.Min(ties) * max(1-slack, 0))
+		f.span = magnitude(slices.Max(ties)*(1+slack)) - f.least
 	}
 }
 
@@ -151,7 +155,8 @@ func (f *Flipper) finish() {
 
 // drop forgets the current path.
 func (f *Flipper) drop() {
-	f.outcomes, f.current, f.flipped, f.countdown, f.reach = f.outcomes[:f.mark], nil, false, 0, -1
+	f.outcomes, f.current, f.flipped, f.countdown = f.outcomes[:f.mark], nil, false, 0
+	f.least, f.span = 1, 0 // No magnitude is odd.
 }
 
 // Region is for code that replays. It runs a region whose body sets its sums, and before that runs it

@@ -1,7 +1,5 @@
 package boundary
 
-import "math"
-
 // Code that resumes has the unflipped run apart from the flipped ones, so each asks only what concerns it.
 
 // Due counts the unflipped run's visit to a site, and reports whether that is to be flipped.
@@ -17,9 +15,7 @@ func (f *Flipper) Split(site int32) (last bool) {
 }
 
 // MayTie is Near for a flipped path.
-func (f *Flipper) MayTie(distance float64) bool {
-	return math.Abs(math.Abs(distance)-f.middle) <= f.reach
-}
+func (f *Flipper) MayTie(distance float64) bool { return magnitude(distance)-f.least <= f.span }
 
 // Turns holds the state S that the unflipped run had at some heads of one loop.
 type Turns[S any] struct {

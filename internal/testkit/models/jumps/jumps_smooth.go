@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
 // StepsProgram returns Steps for package estimate.
@@ -261,7 +262,14 @@ func smoothTranslationOfDraws(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return drawsForms(rng) })
 }
 
-//line jumps_smooth.go:265
+// drawsScenario has the layout of genrt.Scenario.
+type drawsScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[drawsScenario, genrt.Scenario]()
+
+//line jumps_smooth.go:273
 
 // stepsForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func stepsForms() genrt.Forms {
@@ -334,19 +342,50 @@ func stepsTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func stepsPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v14 bool
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v14  bool
 	}
-	var saved0Kept []state0
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v16, v17, v18, v19, v20 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v14, v15 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v18, v19, v20 float64
+			var v14, v15 bool
+			v12 = from.v12
+			v14 = from.v14
+			switch from.site {
+			default:
+				v4 = from.v4
+				goto L9
+			}
+		L9:
+			v15 = bool(v14)
+			if !(v15) {
+				goto L11
+			}
+			v18 = v4
+			{
+				f0 := 2.0
+				f1 := f0 + v12
+				f2 := v18 + f1
+				v19 = f2
+			}
+			v4 = v19
+		L11:
+			v20 = v4
+			m.End(v20)
+			return
+		}
 		v13 = 0.0
 		v0 = m.Inputs()
 		m.Spend(11)
@@ -370,7 +409,7 @@ func stepsPlain() func(*genrt.Flipper) {
 		v12 = *v11
 		v14 = v12 > v13
 		if m.Due() { // "jumps.go":18
-			saved0 = append(saved0, state0{v4, v12, !v14})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
 			}
@@ -402,34 +441,13 @@ func stepsPlain() func(*genrt.Flipper) {
 		v1 = v17
 		_ = v1
 		goto back
-	L9:
-		v15 = bool(v14)
-		if !(v15) {
-			goto L11
-		}
-		v18 = v4
-		{
-			f0 := 2.0
-			f1 := f0 + v12
-			f2 := v18 + f1
-			v19 = f2
-		}
-		v4 = v19
-	L11:
-		v20 = v4
-		m.End(v20)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			goto L9
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
+		savedKept = saved
 	}
 }
 
@@ -540,38 +558,106 @@ func twiceTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func twicePlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v13 float64
-		v14 float64
-		v16 bool
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v13  float64
+		v14  float64
+		v16  bool
+		v22  bool
+		v29  bool
 	}
-	type state1 struct {
-		v4  float64
-		v12 float64
-		v13 float64
-		v14 float64
-		v22 bool
-	}
-	type state2 struct {
-		v4  float64
-		v13 float64
-		v14 float64
-		v29 bool
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v24, v25, v27, v28, v31, v32, v33, v34, v35 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v16, v17, v22, v23, v26, v29, v30 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v13, v14, v20, v21, v24, v25, v27, v28, v31, v32, v33, v34, v35 float64
+			var v16, v17, v22, v23, v26, v29, v30 bool
+			v21 = 0.0
+			v25 = 0.0
+			v28 = 0.0
+			v12 = from.v12
+			v16 = from.v16
+			switch from.site {
+			case 0:
+				v4 = from.v4
+				v13 = from.v13
+				v14 = from.v14
+				goto L16
+			case 1:
+				v4 = from.v4
+				v13 = from.v13
+				v14 = from.v14
+				v22 = from.v22
+				goto L19
+			default:
+				v4 = from.v4
+				v13 = from.v13
+				v14 = from.v14
+				v29 = from.v29
+				goto L24
+			}
+		L16:
+			v17 = bool(v16)
+			if !(v17) {
+				goto L18
+			}
+			v13 = 1.0
+		L18:
+			{
+				f0 := 3.0
+				f1 := float64(f0 * v12)
+				v20 = f1
+			}
+			v22 = v20 > v21
+			if m.MayTie(v20-v21) && m.Flips(v20-v21, 1) { // "jumps.go":34
+				v22 = !v22
+			}
+		L19:
+			v23 = bool(v22)
+			if !(v23) {
+				goto L21
+			}
+			v14 = 2.0
+		L21:
+			v24 = v13
+			v26 = v24 > v25
+			if v26 {
+				goto L23
+			}
+		L22:
+			v27 = v4
+			m.End(v27)
+			return
+		L23:
+			v29 = v28 < v12
+			if m.MayTie(v28-v12) && m.Flips(v28-v12, 2) { // "jumps.go":37
+				v29 = !v29
+			}
+		L24:
+			v30 = bool(v29)
+			if !(v30) {
+				goto L22
+			}
+			v31 = v13
+			v32 = v14
+			v33 = float64(v31 * v32)
+			v34 = v4
+			{
+				f0 := v34 + v33
+				v35 = f0
+			}
+			v4 = v35
+			goto L22
+		}
 		v15 = 0.0
 		v21 = 0.0
 		v25 = 0.0
@@ -602,7 +688,7 @@ func twicePlain() func(*genrt.Flipper) {
 		v14 = 0.0
 		v16 = v12 > v15
 		if m.Due() { // "jumps.go":31
-			saved0 = append(saved0, state0{v4, v12, v13, v14, !v16})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v13: v13, v14: v14, v16: !v16})
 			if m.Split(0) {
 				goto back
 			}
@@ -627,7 +713,7 @@ func twicePlain() func(*genrt.Flipper) {
 		}
 		v22 = v20 > v21
 		if m.Due() { // "jumps.go":34
-			saved1 = append(saved1, state1{v4, v12, v13, v14, !v22})
+			saved = append(saved, state{site: 1, part: 1, v4: v4, v12: v12, v13: v13, v14: v14, v22: !v22})
 			if m.Split(1) {
 				goto back
 			}
@@ -650,7 +736,7 @@ func twicePlain() func(*genrt.Flipper) {
 	L11:
 		v29 = v28 < v12
 		if m.Due() { // "jumps.go":37
-			saved2 = append(saved2, state2{v4, v13, v14, !v29})
+			saved = append(saved, state{site: 2, part: 1, v4: v4, v13: v13, v14: v14, v29: !v29})
 			if m.Split(2) {
 				goto back
 			}
@@ -673,90 +759,13 @@ func twicePlain() func(*genrt.Flipper) {
 		v1 = v19
 		_ = v1
 		goto back
-	L16:
-		v17 = bool(v16)
-		if !(v17) {
-			goto L18
-		}
-		v13 = 1.0
-	L18:
-		{
-			f0 := 3.0
-			f1 := float64(f0 * v12)
-			v20 = f1
-		}
-		v22 = v20 > v21
-		if m.MayTie(v20-v21) && m.Tied(v20-v21) { // "jumps.go":34
-			v22 = !v22
-		}
-	L19:
-		v23 = bool(v22)
-		if !(v23) {
-			goto L21
-		}
-		v14 = 2.0
-	L21:
-		v24 = v13
-		v26 = v24 > v25
-		if v26 {
-			goto L23
-		}
-	L22:
-		v27 = v4
-		m.End(v27)
-		goto back
-	L23:
-		v29 = v28 < v12
-		if m.MayTie(v28-v12) && m.Tied(v28-v12) { // "jumps.go":37
-			v29 = !v29
-		}
-	L24:
-		v30 = bool(v29)
-		if !(v30) {
-			goto L22
-		}
-		v31 = v13
-		v32 = v14
-		v33 = float64(v31 * v32)
-		v34 = v4
-		{
-			f0 := v34 + v33
-			v35 = f0
-		}
-		v4 = v35
-		goto L22
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v13 = last.v13
-			v14 = last.v14
-			v16 = last.v16
-			goto L16
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v13 = last.v13
-			v14 = last.v14
-			v22 = last.v22
-			goto L19
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v4 = last.v4
-			v13 = last.v13
-			v14 = last.v14
-			v29 = last.v29
-			goto L24
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
+		savedKept = saved
 	}
 }
 
@@ -862,32 +871,87 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func clampedPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v14 float64
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v14  float64
+		v16  bool
+		v23  float64
 	}
-	type state1 struct {
-		v4  float64
-		v12 float64
-		v16 bool
-	}
-	type state2 struct {
-		v4  float64
-		v23 float64
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v22, v23, v24, v27, v28, v29 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v16, v17, v25, v26 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v14, v15, v20, v21, v22, v23, v24, v27, v28, v29 float64
+			var v16, v17, v25, v26 bool
+			awake := m.Awake()
+			_ = awake
+			v15 = 0.0
+			v22 = 0.5
+			v24 = 0.5
+			v12 = from.v12
+			v14 = from.v14
+			switch from.site {
+			case 0:
+				v4 = from.v4
+				goto L13
+			case 1:
+				v4 = from.v4
+				v16 = from.v16
+				goto L14
+			default:
+				v4 = from.v4
+				v23 = from.v23
+				goto L17
+			}
+		L13:
+			v16 = v14 > v15
+			if m.MayTie(v14-v15) && m.Flips(v14-v15, 1) { // "jumps.go":49
+				v16 = !v16
+			}
+		L14:
+			v17 = bool(v16)
+			if !(v17) {
+				goto L16
+			}
+			v20 = v4
+			{
+				f0 := 1.0
+				f1 := v20 + f0
+				v21 = f1
+			}
+			v4 = v21
+		L16:
+			v23 = min(v12, v22)
+			if awake && m.MayTie(v12-v22) && m.Flips(v12-v22, 2) { // "jumps.go":52
+				v23 = max(v12, v22)
+			}
+		L17:
+			v25 = v23 == v24
+			v26 = bool(v25)
+			if !(v26) {
+				goto L19
+			}
+			v27 = v4
+			{
+				f0 := 2.0
+				f1 := v27 + f0
+				v28 = f1
+			}
+			v4 = v28
+		L19:
+			v29 = v4
+			m.End(v29)
+			return
+		}
 		awake := m.Awake()
 		_ = awake
 		v13 = 0.0
@@ -916,14 +980,14 @@ func clampedPlain() func(*genrt.Flipper) {
 		v12 = *v11
 		v14 = max(v12, v13)
 		if awake && m.Due() { // "jumps.go":49
-			saved0 = append(saved0, state0{v4, v12, min(v12, v13)})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: min(v12, v13)})
 			if m.Split(0) {
 				goto back
 			}
 		}
 		v16 = v14 > v15
 		if m.Due() { // "jumps.go":49
-			saved1 = append(saved1, state1{v4, v12, !v16})
+			saved = append(saved, state{site: 1, part: 1, v4: v4, v12: v12, v16: !v16})
 			if m.Split(1) {
 				goto back
 			}
@@ -949,7 +1013,7 @@ func clampedPlain() func(*genrt.Flipper) {
 	L7:
 		v23 = min(v12, v22)
 		if awake && m.Due() { // "jumps.go":52
-			saved2 = append(saved2, state2{v4, max(v12, v22)})
+			saved = append(saved, state{site: 2, part: 1, v4: v4, v23: max(v12, v22)})
 			if m.Split(2) {
 				goto back
 			}
@@ -974,71 +1038,13 @@ func clampedPlain() func(*genrt.Flipper) {
 		v1 = v19
 		_ = v1
 		goto back
-	L13:
-		v16 = v14 > v15
-		if m.MayTie(v14-v15) && m.Tied(v14-v15) { // "jumps.go":49
-			v16 = !v16
-		}
-	L14:
-		v17 = bool(v16)
-		if !(v17) {
-			goto L16
-		}
-		v20 = v4
-		{
-			f0 := 1.0
-			f1 := v20 + f0
-			v21 = f1
-		}
-		v4 = v21
-	L16:
-		v23 = min(v12, v22)
-		if awake && m.MayTie(v12-v22) && m.Tied(v12-v22) { // "jumps.go":52
-			v23 = max(v12, v22)
-		}
-	L17:
-		v25 = v23 == v24
-		v26 = bool(v25)
-		if !(v26) {
-			goto L19
-		}
-		v27 = v4
-		{
-			f0 := 2.0
-			f1 := v27 + f0
-			v28 = f1
-		}
-		v4 = v28
-	L19:
-		v29 = v4
-		m.End(v29)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			goto L13
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v16 = last.v16
-			goto L14
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v4 = last.v4
-			v23 = last.v23
-			goto L17
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
+		savedKept = saved
 	}
 }
 
@@ -1124,24 +1130,60 @@ func tolerantTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func tolerantPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v14 float64
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v14  float64
+		v16  bool
 	}
-	type state1 struct {
-		v4  float64
-		v16 bool
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v22 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v16, v17 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v14, v15, v20, v21, v22 float64
+			var v16, v17 bool
+			awake := m.Awake()
+			_ = awake
+			v15 = 1e-09
+			v14 = from.v14
+			switch from.site {
+			case 0:
+				v4 = from.v4
+				goto L10
+			default:
+				v4 = from.v4
+				v16 = from.v16
+				goto L11
+			}
+		L10:
+			v16 = v14 > v15
+			if m.MayTie(v14-v15) && m.Flips(v14-v15, 1) { // "jumps.go":64
+				v16 = !v16
+			}
+		L11:
+			v17 = bool(v16)
+			if !(v17) {
+				goto L13
+			}
+			v20 = v4
+			{
+				f0 := 1.0
+				f1 := v20 + f0
+				v21 = f1
+			}
+			v4 = v21
+		L13:
+			v22 = v4
+			m.End(v22)
+			return
+		}
 		awake := m.Awake()
 		_ = awake
 		v13 = 0.0
@@ -1168,14 +1210,14 @@ func tolerantPlain() func(*genrt.Flipper) {
 		v12 = *v11
 		v14 = max(v12, v13)
 		if awake && m.Due() { // "jumps.go":64
-			saved0 = append(saved0, state0{v4, min(v12, v13)})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v14: min(v12, v13)})
 			if m.Split(0) {
 				goto back
 			}
 		}
 		v16 = v14 > v15
 		if m.Due() { // "jumps.go":64
-			saved1 = append(saved1, state1{v4, !v16})
+			saved = append(saved, state{site: 1, part: 1, v4: v4, v16: !v16})
 			if m.Split(1) {
 				goto back
 			}
@@ -1206,44 +1248,13 @@ func tolerantPlain() func(*genrt.Flipper) {
 		v1 = v19
 		_ = v1
 		goto back
-	L10:
-		v16 = v14 > v15
-		if m.MayTie(v14-v15) && m.Tied(v14-v15) { // "jumps.go":64
-			v16 = !v16
-		}
-	L11:
-		v17 = bool(v16)
-		if !(v17) {
-			goto L13
-		}
-		v20 = v4
-		{
-			f0 := 1.0
-			f1 := v20 + f0
-			v21 = f1
-		}
-		v4 = v21
-	L13:
-		v22 = v4
-		m.End(v22)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v14 = last.v14
-			goto L10
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v4 = last.v4
-			v16 = last.v16
-			goto L11
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
+		savedKept = saved
 	}
 }
 
@@ -1330,19 +1341,60 @@ func signedTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func signedPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v14 bool
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v14  bool
 	}
-	var saved0Kept []state0
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v16, v17, v18, v19, v20, v21, v22 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v14, v15 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v18, v19, v20, v21, v22 float64
+			var v14, v15 bool
+			v12 = from.v12
+			v14 = from.v14
+			switch from.site {
+			default:
+				v4 = from.v4
+				goto L10
+			}
+		L10:
+			v15 = bool(v14)
+			if !(v15) {
+				goto L13
+			}
+			v18 = v4
+			{
+				f0 := math.Abs(v12)
+				f1 := float64(v12 * v12)
+				f2 := f0 + f1
+				f3 := v18 - f2
+				v19 = f3
+			}
+			v4 = v19
+		L12:
+			v20 = v4
+			m.End(v20)
+			return
+		L13:
+			v21 = v4
+			{
+				f0 := math.Abs(v12)
+				f1 := v21 + f0
+				v22 = f1
+			}
+			v4 = v22
+			goto L12
+		}
 		v13 = 0.0
 		v0 = m.Inputs()
 		m.Spend(11)
@@ -1366,7 +1418,7 @@ func signedPlain() func(*genrt.Flipper) {
 		v12 = *v11
 		v14 = v12 < v13
 		if m.Due() { // "jumps.go":76
-			saved0 = append(saved0, state0{v4, v12, !v14})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
 			}
@@ -1408,44 +1460,13 @@ func signedPlain() func(*genrt.Flipper) {
 		v1 = v17
 		_ = v1
 		goto back
-	L10:
-		v15 = bool(v14)
-		if !(v15) {
-			goto L13
-		}
-		v18 = v4
-		{
-			f0 := math.Abs(v12)
-			f1 := float64(v12 * v12)
-			f2 := f0 + f1
-			f3 := v18 - f2
-			v19 = f3
-		}
-		v4 = v19
-	L12:
-		v20 = v4
-		m.End(v20)
-		goto back
-	L13:
-		v21 = v4
-		{
-			f0 := math.Abs(v12)
-			f1 := v21 + f0
-			v22 = f1
-		}
-		v4 = v22
-		goto L12
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			goto L10
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
+		savedKept = saved
 	}
 }
 
@@ -1523,19 +1544,52 @@ func guardedTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func guardedPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v14 bool
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v14  bool
 	}
-	var saved0Kept []state0
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v16, v17, v18, v19, v20 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v14, v15 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v18, v19, v20 float64
+			var v14, v15 bool
+			v12 = from.v12
+			v14 = from.v14
+			switch from.site {
+			default:
+				v4 = from.v4
+				goto L9
+			}
+		L9:
+			v15 = bool(v14)
+			if !(v15) {
+				goto L11
+			}
+			v18 = v4
+			{
+				f0 := 1.0
+				f1 := math.Sqrt(v12)
+				f2 := float64(v12 * f1)
+				f3 := f0 + f2
+				f4 := v18 + f3
+				v19 = f4
+			}
+			v4 = v19
+		L11:
+			v20 = v4
+			m.End(v20)
+			return
+		}
 		v13 = 0.0
 		v0 = m.Inputs()
 		m.Spend(11)
@@ -1559,7 +1613,7 @@ func guardedPlain() func(*genrt.Flipper) {
 		v12 = *v11
 		v14 = v12 > v13
 		if m.Due() { // "jumps.go":90
-			saved0 = append(saved0, state0{v4, v12, !v14})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
 			}
@@ -1593,36 +1647,13 @@ func guardedPlain() func(*genrt.Flipper) {
 		v1 = v17
 		_ = v1
 		goto back
-	L9:
-		v15 = bool(v14)
-		if !(v15) {
-			goto L11
-		}
-		v18 = v4
-		{
-			f0 := 1.0
-			f1 := math.Sqrt(v12)
-			f2 := float64(v12 * f1)
-			f3 := f0 + f2
-			f4 := v18 + f3
-			v19 = f4
-		}
-		v4 = v19
-	L11:
-		v20 = v4
-		m.End(v20)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			goto L9
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
+		savedKept = saved
 	}
 }
 
@@ -1721,26 +1752,84 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func countedPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v14 bool
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v14  bool
+		v18  float64
+		v22  bool
 	}
-	type state1 struct {
-		v4  float64
-		v18 float64
-		v22 bool
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v16, v17, v18, v19, v20, v21, v24, v25, v26, v27, v28 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v14, v15, v22, v23 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v18, v19, v20, v21, v24, v25, v26, v27, v28 float64
+			var v14, v15, v22, v23 bool
+			v21 = 1e-30
+			v12 = from.v12
+			v14 = from.v14
+			switch from.site {
+			case 0:
+				v4 = from.v4
+				goto L13
+			default:
+				v4 = from.v4
+				v18 = from.v18
+				v22 = from.v22
+				goto L17
+			}
+		L13:
+			v15 = bool(v14)
+			if !(v15) {
+				goto L15
+			}
+			v18 = *new(float64)
+			v18 = v12
+			goto L16
+		L15:
+			v19 = v4
+			m.End(v19)
+			return
+		L16:
+			m.Spend(3)
+			v20 = v18
+			v22 = v20 < v21
+			if m.MayTie(v20-v21) && m.Flips(v20-v21, 1) { // "jumps.go":104
+				v22 = !v22
+			}
+		L17:
+			v23 = bool(v22)
+			if !(v23) {
+				goto L19
+			}
+			v24 = v18
+			{
+				f0 := 1.0000001
+				f1 := float64(v24 * f0)
+				v25 = f1
+			}
+			v18 = v25
+			goto L16
+		L19:
+			v26 = v18
+			v27 = v4
+			{
+				f0 := 1.0
+				f1 := f0 + v26
+				f2 := v27 + f1
+				v28 = f2
+			}
+			v4 = v28
+			goto L15
+		}
 		v13 = 0.0
 		v21 = 1e-30
 		v0 = m.Inputs()
@@ -1765,7 +1854,7 @@ func countedPlain() func(*genrt.Flipper) {
 		v12 = *v11
 		v14 = v12 > v13
 		if m.Due() { // "jumps.go":102
-			saved0 = append(saved0, state0{v4, v12, !v14})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
 			}
@@ -1793,7 +1882,7 @@ func countedPlain() func(*genrt.Flipper) {
 		v20 = v18
 		v22 = v20 < v21
 		if m.Due() { // "jumps.go":104
-			saved1 = append(saved1, state1{v4, v18, !v22})
+			saved = append(saved, state{site: 1, part: 1, v4: v4, v18: v18, v22: !v22})
 			if m.Split(1) {
 				goto back
 			}
@@ -1825,68 +1914,13 @@ func countedPlain() func(*genrt.Flipper) {
 		v1 = v17
 		_ = v1
 		goto back
-	L13:
-		v15 = bool(v14)
-		if !(v15) {
-			goto L15
-		}
-		v18 = *new(float64)
-		v18 = v12
-		goto L16
-	L15:
-		v19 = v4
-		m.End(v19)
-		goto back
-	L16:
-		m.Spend(3)
-		v20 = v18
-		v22 = v20 < v21
-		if m.MayTie(v20-v21) && m.Tied(v20-v21) { // "jumps.go":104
-			v22 = !v22
-		}
-	L17:
-		v23 = bool(v22)
-		if !(v23) {
-			goto L19
-		}
-		v24 = v18
-		{
-			f0 := 1.0000001
-			f1 := float64(v24 * f0)
-			v25 = f1
-		}
-		v18 = v25
-		goto L16
-	L19:
-		v26 = v18
-		v27 = v4
-		{
-			f0 := 1.0
-			f1 := f0 + v26
-			f2 := v27 + f1
-			v28 = f2
-		}
-		v4 = v28
-		goto L15
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			goto L13
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v4 = last.v4
-			v18 = last.v18
-			v22 = last.v22
-			goto L17
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
+		savedKept = saved
 	}
 }
 
@@ -2024,43 +2058,144 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func stairsPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v14 float64
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v14  float64
+		v16  float64
+		v18  float64
+		v19  float64
+		v22  float64
+		v23  float64
+		v27  float64
 	}
-	type state1 struct {
-		v4  float64
-		v12 float64
-		v14 float64
-		v16 float64
-	}
-	type state2 struct {
-		v4  float64
-		v12 float64
-		v18 float64
-		v19 float64
-	}
-	type state3 struct {
-		v4  float64
-		v22 float64
-		v23 float64
-		v27 float64
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
-	var saved3Kept []state3
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v14, v15, v16, v17, v18, v19, v21, v22, v23, v25, v26, v27, v28, v29, v30, v31, v32, v34, v35, v38, v39, v40, v41, v42, v43, v44, v45, v46 float64
 		var v5, v6, v7, v8, v10, v20 int
 		var v9, v33, v36, v37 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
-		saved3 := saved3Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v14, v15, v16, v17, v18, v19, v21, v22, v23, v25, v26, v27, v28, v29, v30, v31, v32, v34, v35, v38, v39, v40, v41, v42, v43, v44 float64
+			var v20 int
+			var v33, v36, v37 bool
+			v25 = 4.0
+			v12 = from.v12
+			v14 = from.v14
+			switch from.site {
+			case 0:
+				v4 = from.v4
+				goto L16
+			case 1:
+				v4 = from.v4
+				v16 = from.v16
+				goto L17
+			case 2:
+				v4 = from.v4
+				v18 = from.v18
+				v19 = from.v19
+				goto L18
+			default:
+				v4 = from.v4
+				v22 = from.v22
+				v23 = from.v23
+				v27 = from.v27
+				goto L19
+			}
+		L16:
+			{
+				f0 := 100.0
+				f1 := float64(f0 * v12)
+				v15 = f1
+			}
+			v16 = math.Round(v15)
+			if m.MayTie(genrt.Step(3, v15)) && m.Flips(genrt.Step(3, v15), 1) { // "jumps.go":118
+				v16 = genrt.Beyond(3, v15)
+			}
+		L17:
+			v17 = v16 / 100.0
+			v18 = v14 + v17
+			v19 = math.Trunc(v12)
+			if m.MayTie(genrt.Step(2, v12)) && m.Flips(genrt.Step(2, v12), 2) { // "jumps.go":118
+				v19 = genrt.Beyond(2, v12)
+			}
+		L18:
+			v20 = (int)(v19)
+			v21 = (float64)(v20)
+			v22 = v18 + v21
+			{
+				f0 := 20.0
+				f1 := v12 + f0
+				v23 = f1
+			}
+			{
+				f0 := v23 / v25
+				v26 = f0
+			}
+			v27 = math.Trunc(v26)
+			if m.MayTie(genrt.Step(2, v26)) && m.Flips(genrt.Step(2, v26), 3) { // "jumps.go":118
+				v27 = genrt.Beyond(2, v26)
+			}
+		L19:
+			v28 = v23 / v25
+			v29 = math.Trunc(v28)
+			v30 = math.Mod(v23, v25)
+			v32 = *new(float64)
+			v33 = math.IsInf(v25, 0)
+			if v33 {
+				goto L21
+			}
+		L20:
+			v34 = float64(v25 * v27)
+			{
+				f0 := v23 - v34
+				v35 = f0
+			}
+			v36 = v27 == v29
+			if v36 {
+				goto L23
+			}
+			goto L24
+		L21:
+			v37 = math.IsNaN(v30)
+			if v37 {
+				goto L20
+			}
+			v32 = v23
+			v38 = v32
+			v31 = v38
+			goto L25
+		L23:
+			{
+				f0 := v35 - v35
+				f1 := f0 + v30
+				v39 = f1
+			}
+			v32 = v39
+			v40 = v32
+			v31 = v40
+			goto L25
+		L24:
+			v32 = v35
+			v41 = v32
+			v31 = v41
+		L25:
+			v42 = v4
+			{
+				f0 := v22 + v31
+				f1 := v42 + f0
+				v43 = f1
+			}
+			v4 = v43
+			v44 = v4
+			m.End(v44)
+			return
+		}
 		v25 = 4.0
 		v0 = m.Inputs()
 		m.Spend(11)
@@ -2089,7 +2224,7 @@ func stairsPlain() func(*genrt.Flipper) {
 		}
 		v14 = math.Floor(v13)
 		if m.Due() { // "jumps.go":118
-			saved0 = append(saved0, state0{v4, v12, genrt.Beyond(0, v13)})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: genrt.Beyond(0, v13)})
 			if m.Split(0) {
 				goto back
 			}
@@ -2101,7 +2236,7 @@ func stairsPlain() func(*genrt.Flipper) {
 		}
 		v16 = math.Round(v15)
 		if m.Due() { // "jumps.go":118
-			saved1 = append(saved1, state1{v4, v12, v14, genrt.Beyond(3, v15)})
+			saved = append(saved, state{site: 1, part: 1, v4: v4, v12: v12, v14: v14, v16: genrt.Beyond(3, v15)})
 			if m.Split(1) {
 				goto back
 			}
@@ -2110,7 +2245,7 @@ func stairsPlain() func(*genrt.Flipper) {
 		v18 = v14 + v17
 		v19 = math.Trunc(v12)
 		if m.Due() { // "jumps.go":118
-			saved2 = append(saved2, state2{v4, v12, v18, genrt.Beyond(2, v12)})
+			saved = append(saved, state{site: 2, part: 1, v4: v4, v12: v12, v18: v18, v19: genrt.Beyond(2, v12)})
 			if m.Split(2) {
 				goto back
 			}
@@ -2129,7 +2264,7 @@ func stairsPlain() func(*genrt.Flipper) {
 		}
 		v27 = math.Trunc(v26)
 		if m.Due() { // "jumps.go":118
-			saved3 = append(saved3, state3{v4, v22, v23, genrt.Beyond(2, v26)})
+			saved = append(saved, state{site: 3, part: 1, v4: v4, v22: v22, v23: v23, v27: genrt.Beyond(2, v26)})
 			if m.Split(3) {
 				goto back
 			}
@@ -2194,132 +2329,13 @@ func stairsPlain() func(*genrt.Flipper) {
 		v1 = v46
 		_ = v1
 		goto back
-	L16:
-		{
-			f0 := 100.0
-			f1 := float64(f0 * v12)
-			v15 = f1
-		}
-		v16 = math.Round(v15)
-		if m.MayTie(genrt.Step(3, v15)) && m.Tied(genrt.Step(3, v15)) { // "jumps.go":118
-			v16 = genrt.Beyond(3, v15)
-		}
-	L17:
-		v17 = v16 / 100.0
-		v18 = v14 + v17
-		v19 = math.Trunc(v12)
-		if m.MayTie(genrt.Step(2, v12)) && m.Tied(genrt.Step(2, v12)) { // "jumps.go":118
-			v19 = genrt.Beyond(2, v12)
-		}
-	L18:
-		v20 = (int)(v19)
-		v21 = (float64)(v20)
-		v22 = v18 + v21
-		{
-			f0 := 20.0
-			f1 := v12 + f0
-			v23 = f1
-		}
-		{
-			f0 := v23 / v25
-			v26 = f0
-		}
-		v27 = math.Trunc(v26)
-		if m.MayTie(genrt.Step(2, v26)) && m.Tied(genrt.Step(2, v26)) { // "jumps.go":118
-			v27 = genrt.Beyond(2, v26)
-		}
-	L19:
-		v28 = v23 / v25
-		v29 = math.Trunc(v28)
-		v30 = math.Mod(v23, v25)
-		v32 = *new(float64)
-		v33 = math.IsInf(v25, 0)
-		if v33 {
-			goto L21
-		}
-	L20:
-		v34 = float64(v25 * v27)
-		{
-			f0 := v23 - v34
-			v35 = f0
-		}
-		v36 = v27 == v29
-		if v36 {
-			goto L23
-		}
-		goto L24
-	L21:
-		v37 = math.IsNaN(v30)
-		if v37 {
-			goto L20
-		}
-		v32 = v23
-		v38 = v32
-		v31 = v38
-		goto L25
-	L23:
-		{
-			f0 := v35 - v35
-			f1 := f0 + v30
-			v39 = f1
-		}
-		v32 = v39
-		v40 = v32
-		v31 = v40
-		goto L25
-	L24:
-		v32 = v35
-		v41 = v32
-		v31 = v41
-	L25:
-		v42 = v4
-		{
-			f0 := v22 + v31
-			f1 := v42 + f0
-			v43 = f1
-		}
-		v4 = v43
-		v44 = v4
-		m.End(v44)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			goto L16
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			v16 = last.v16
-			goto L17
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v18 = last.v18
-			v19 = last.v19
-			goto L18
-		case 3:
-			last := &saved3[len(saved3)-1]
-			saved3 = saved3[:len(saved3)-1]
-			v4 = last.v4
-			v22 = last.v22
-			v23 = last.v23
-			v27 = last.v27
-			goto L19
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
-		saved3Kept = saved3
+		savedKept = saved
 	}
 }
 
@@ -2410,7 +2426,9 @@ func crossingPlain() func(*genrt.Flipper) {
 		v13 float64
 		v4  float64
 	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v4     float64
 		v12    float64
 		v13    float64
@@ -2418,7 +2436,7 @@ func crossingPlain() func(*genrt.Flipper) {
 		wait0  int
 		turns0 [2]int
 	}
-	var saved0Kept []state0
+	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
@@ -2426,10 +2444,68 @@ func crossingPlain() func(*genrt.Flipper) {
 		var v5, v6, v7, v8, v10 int
 		var v9, v17, v18, v21 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
+		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v13, v16, v19, v20, v22, v23, v24, v25 float64
+			var v17, v18, v21 bool
+			var wait0 int
+			_ = wait0
+			v12 = from.v12
+			switch from.site {
+			default:
+				v4 = from.v4
+				v13 = from.v13
+				v17 = from.v17
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L12
+			}
+		L11:
+			m.Spend(5)
+			if wait0--; wait0 == 0 {
+				wait0 = 52
+				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v13) == math.Float64bits(v13) && last.v4*0 == 0 && turns0.Skip(m) {
+					v13 = last.v13
+					v4 = last.v4 + (v4 - then.v4)
+				}
+			}
+			v16 = v13
+			v17 = v16 < v12
+			if m.MayTie(v16-v12) && m.Flips(v16-v12, 0) { // "jumps.go":128
+				v17 = !v17
+			}
+		L12:
+			v18 = bool(v17)
+			if v18 {
+				goto L14
+			}
+		L13:
+			v19 = v4
+			m.End(v19)
+			return
+		L14:
+			v20 = v13
+			v21 = v20 < 1.0
+			if !(v21) {
+				goto L13
+			}
+			v22 = v4
+			{
+				f0 := 1.0
+				f1 := v22 + f0
+				v23 = f1
+			}
+			v4 = v23
+			v24 = v13
+			v25 = v24 + 0.125
+			v13 = v25
+			goto L11
+		}
 		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(11)
 		m.Spend(len(v0) >> 2)
@@ -2472,7 +2548,7 @@ func crossingPlain() func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved0 = append(saved0, state0{v4, v12, v13, !v17, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v13: v13, v17: !v17, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(0)
 		}
 		v18 = bool(v17)
@@ -2504,60 +2580,13 @@ func crossingPlain() func(*genrt.Flipper) {
 		v1 = v15
 		_ = v1
 		goto back
-	L11:
-		m.Spend(5)
-		if wait0--; wait0 == 0 {
-			wait0 = 52
-			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v13) == math.Float64bits(v13) && last.v4*0 == 0 && turns0.Skip(m) {
-				v13 = last.v13
-				v4 = last.v4 + (v4 - then.v4)
-			}
-		}
-		v16 = v13
-		v17 = v16 < v12
-		if m.MayTie(v16-v12) && m.Tied(v16-v12) { // "jumps.go":128
-			v17 = !v17
-		}
-	L12:
-		v18 = bool(v17)
-		if v18 {
-			goto L14
-		}
-	L13:
-		v19 = v4
-		m.End(v19)
-		goto back
-	L14:
-		v20 = v13
-		v21 = v20 < 1.0
-		if !(v21) {
-			goto L13
-		}
-		v22 = v4
-		{
-			f0 := 1.0
-			f1 := v22 + f0
-			v23 = f1
-		}
-		v4 = v23
-		v24 = v13
-		v25 = v24 + 0.125
-		v13 = v25
-		goto L11
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v13 = last.v13
-			v17 = last.v17
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L12
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
+		savedKept = saved
 		turns0Kept = turns0
 	}
 }
@@ -2645,25 +2674,70 @@ func curvedTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func curvedPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v4  float64
-		v12 float64
-		v14 bool
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  float64
+		v14  bool
+		v21  bool
 	}
-	type state1 struct {
-		v4  float64
-		v21 bool
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v16, v17, v18, v19, v20, v23, v24 float64
 		var v5, v6, v7, v8, v10 int
 		var v9, v14, v15, v21, v22 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v12, v18, v19, v20, v23, v24 float64
+			var v14, v15, v21, v22 bool
+			v20 = 1.0
+			v12 = from.v12
+			v14 = from.v14
+			switch from.site {
+			case 0:
+				v4 = from.v4
+				goto L11
+			default:
+				v4 = from.v4
+				v21 = from.v21
+				goto L14
+			}
+		L11:
+			v15 = bool(v14)
+			if v15 {
+				goto L13
+			}
+		L12:
+			v18 = v4
+			m.End(v18)
+			return
+		L13:
+			{
+				f0 := math.Exp(v12)
+				v19 = f0
+			}
+			v21 = v19 > v20
+			if m.MayTie(v19-v20) && m.Flips(v19-v20, 1) { // "jumps.go":140
+				v21 = !v21
+			}
+		L14:
+			v22 = bool(v21)
+			if !(v22) {
+				goto L12
+			}
+			v23 = v4
+			{
+				f0 := 1.0
+				f1 := v23 + f0
+				v24 = f1
+			}
+			v4 = v24
+			goto L12
+		}
 		v13 = 0.0
 		v20 = 1.0
 		v0 = m.Inputs()
@@ -2688,7 +2762,7 @@ func curvedPlain() func(*genrt.Flipper) {
 		v12 = *v11
 		v14 = v12 > v13
 		if m.Due() { // "jumps.go":140
-			saved0 = append(saved0, state0{v4, v12, !v14})
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
 			}
@@ -2714,7 +2788,7 @@ func curvedPlain() func(*genrt.Flipper) {
 		}
 		v21 = v19 > v20
 		if m.Due() { // "jumps.go":140
-			saved1 = append(saved1, state1{v4, !v21})
+			saved = append(saved, state{site: 1, part: 1, v4: v4, v21: !v21})
 			if m.Split(1) {
 				goto back
 			}
@@ -2735,55 +2809,13 @@ func curvedPlain() func(*genrt.Flipper) {
 		v1 = v17
 		_ = v1
 		goto back
-	L11:
-		v15 = bool(v14)
-		if v15 {
-			goto L13
-		}
-	L12:
-		v18 = v4
-		m.End(v18)
-		goto back
-	L13:
-		{
-			f0 := math.Exp(v12)
-			v19 = f0
-		}
-		v21 = v19 > v20
-		if m.MayTie(v19-v20) && m.Tied(v19-v20) { // "jumps.go":140
-			v21 = !v21
-		}
-	L14:
-		v22 = bool(v21)
-		if !(v22) {
-			goto L12
-		}
-		v23 = v4
-		{
-			f0 := 1.0
-			f1 := v23 + f0
-			v24 = f1
-		}
-		v4 = v24
-		goto L12
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v14 = last.v14
-			goto L11
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v4 = last.v4
-			v21 = last.v21
-			goto L14
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
+		savedKept = saved
 	}
 }
 
@@ -2852,7 +2884,9 @@ func squaredPlain() func(*genrt.Flipper) {
 		v6 int
 		v4 int
 	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v2     []float64
 		v4     int
 		v5     int
@@ -2861,7 +2895,7 @@ func squaredPlain() func(*genrt.Flipper) {
 		wait0  int
 		turns0 [2]int
 	}
-	var saved0Kept []state0
+	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
@@ -2869,11 +2903,77 @@ func squaredPlain() func(*genrt.Flipper) {
 		var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
 		var v9, v14, v15 bool
 		var v11 *float64
-		saved0 := saved0Kept[:0]
+		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
-		var wait0 int
+		var path func(*state)
+		path = func(from *state) {
+			var v1, v12, v13, v18 float64
+			var v2 []float64
+			var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
+			var v9, v14, v15 bool
+			var v11 *float64
+			v13 = 0.0
+			var wait0 int
+			_ = wait0
+			v2 = from.v2
+			v5 = from.v5
+			switch from.site {
+			default:
+				v4 = from.v4
+				v6 = from.v6
+				v14 = from.v14
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L10
+			}
+		L8:
+			m.Spend(5)
+			if wait0--; wait0 == 0 {
+				wait0 = 52
+				if then, last := turns0.Next(); then != nil && then.v6 == v6 && last.v4*0 == 0 && turns0.Skip(m) {
+					v6 = last.v6
+					v4 = last.v4 + (v4 - then.v4)
+				}
+			}
+			v7 = v6
+			v8 = v7 + 1
+			v6 = v8
+			v9 = v8 < v5
+			if !(v9) {
+				goto L11
+			}
+			v10 = v6
+			v11 = &v2[v10]
+			v12 = *v11
+			v14 = v12 > v13
+			if m.MayTie(v12-v13) && m.Flips(v12-v13, 0) { // "jumps.go":153
+				v14 = !v14
+			}
+		L10:
+			v15 = bool(v14)
+			if v15 {
+				goto L12
+			}
+			goto L8
+		L11:
+			v16 = v4
+			v17 = v16 * v16
+			v18 = (float64)(v17)
+			goto L13
+		L12:
+			v19 = v4
+			v20 = v19 + 1
+			v4 = v20
+			goto L8
+		L13:
+			v1 = float64(v18)
+			m.End(v1)
+			return
+		}
 		v13 = 0.0
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(12)
 		m.Spend(len(v0) >> 2)
@@ -2906,7 +3006,7 @@ func squaredPlain() func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved0 = append(saved0, state0{v2, v4, v5, v6, !v14, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 0, v2: v2, v4: v4, v5: v5, v6: v6, v14: !v14, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(0)
 		}
 		v15 = bool(v14)
@@ -2928,64 +3028,13 @@ func squaredPlain() func(*genrt.Flipper) {
 		v1 = float64(v18)
 		_ = v1
 		goto back
-	L8:
-		m.Spend(5)
-		if wait0--; wait0 == 0 {
-			wait0 = 52
-			if then, last := turns0.Next(); then != nil && then.v6 == v6 && last.v4*0 == 0 && turns0.Skip(m) {
-				v6 = last.v6
-				v4 = last.v4 + (v4 - then.v4)
-			}
-		}
-		v7 = v6
-		v8 = v7 + 1
-		v6 = v8
-		v9 = v8 < v5
-		if !(v9) {
-			goto L11
-		}
-		v10 = v6
-		v11 = &v2[v10]
-		v12 = *v11
-		v14 = v12 > v13
-		if m.MayTie(v12-v13) && m.Tied(v12-v13) { // "jumps.go":153
-			v14 = !v14
-		}
-	L10:
-		v15 = bool(v14)
-		if v15 {
-			goto L12
-		}
-		goto L8
-	L11:
-		v16 = v4
-		v17 = v16 * v16
-		v18 = (float64)(v17)
-		goto L13
-	L12:
-		v19 = v4
-		v20 = v19 + 1
-		v4 = v20
-		goto L8
-	L13:
-		v1 = float64(v18)
-		m.End(v1)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v2 = last.v2
-			v4 = last.v4
-			v5 = last.v5
-			v6 = last.v6
-			v14 = last.v14
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L10
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
+		savedKept = saved
 		turns0Kept = turns0
 	}
 }
@@ -3074,18 +3123,55 @@ func planeTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func planePlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v6  float64
-		v21 bool
+	type state struct {
+		site int32
+		part int32
+		v6   float64
+		v21  bool
 	}
-	var saved0Kept []state0
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v3, v4, v5, v6, v14, v15, v16, v17, v18, v19, v20, v23, v24, v25, v26, v27 float64
 		var v7, v8, v9, v10, v12 int
 		var v11, v21, v22 bool
 		var v13 *float64
-		saved0 := saved0Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v1, v3, v4, v6, v23, v24, v25, v26, v27 float64
+			var v21, v22 bool
+			v6 = from.v6
+			v21 = from.v21
+			switch from.site {
+			default:
+				goto L9
+			}
+		L9:
+			v22 = bool(v21)
+			if !(v22) {
+				goto L11
+			}
+			v23 = v6
+			{
+				f0 := 3.0
+				f1 := v23 + f0
+				v24 = f1
+			}
+			v4 = v24
+			v25 = v4
+			v3 = v25
+			goto L12
+		L11:
+			v26 = v6
+			v4 = v26
+			v27 = v4
+			v3 = v27
+		L12:
+			v1 = v3
+			m.End(v1)
+			return
+		}
 		v20 = 0.0
 		v0 = m.Inputs()
 		m.Spend(12)
@@ -3129,7 +3215,7 @@ func planePlain() func(*genrt.Flipper) {
 		v19 = v5
 		v21 = v19 > v20
 		if m.Due() { // "jumps.go":168
-			saved0 = append(saved0, state0{v6, !v21})
+			saved = append(saved, state{site: 0, v6: v6, v21: !v21})
 			if m.Split(0) {
 				goto back
 			}
@@ -3157,40 +3243,13 @@ func planePlain() func(*genrt.Flipper) {
 		v1 = v3
 		_ = v1
 		goto back
-	L9:
-		v22 = bool(v21)
-		if !(v22) {
-			goto L11
-		}
-		v23 = v6
-		{
-			f0 := 3.0
-			f1 := v23 + f0
-			v24 = f1
-		}
-		v4 = v24
-		v25 = v4
-		v3 = v25
-		goto L12
-	L11:
-		v26 = v6
-		v4 = v26
-		v27 = v4
-		v3 = v27
-	L12:
-		v1 = v3
-		m.End(v1)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v6 = last.v6
-			v21 = last.v21
-			goto L9
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
+		savedKept = saved
 	}
 }
 
@@ -3324,32 +3383,107 @@ func winnersTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func winnersPlain() func(*genrt.Flipper) {
-	type turn0 struct {
-		v16 float64
-		v19 int
+	type state struct {
+		site int32
+		part int32
+		v4   float64
+		v12  []float64
+		v19  int
+		v27  float64
 	}
-	type state0 struct {
-		v4     float64
-		v12    []float64
-		v19    int
-		v27    float64
-		wait0  int
-		turns0 [2]int
-	}
-	var saved0Kept []state0
-	var turns0Kept genrt.Turns[turn0]
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2, v12 []float64
 		var v1, v4, v16, v18, v23, v26, v27, v30, v40, v45, v46, v47, v50 float64
 		var v5, v6, v7, v8, v10, v11, v14, v19, v20, v21, v24, v28, v29, v31, v32, v33, v34, v35, v36, v38, v43, v44, v48, v49 int
 		var v9, v15, v22, v37, v41, v42 bool
 		var v17, v25, v39 *float64
-		saved0 := saved0Kept[:0]
-		turns0 := turns0Kept
-		turns0.Reset()
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v4, v16, v23, v26, v27, v30, v40, v45, v46, v47 float64
+			var v12 []float64
+			var v19, v20, v21, v24, v28, v29, v31, v32, v33, v34, v35, v36, v38, v43, v44 int
+			var v22, v37, v41, v42 bool
+			var v25, v39 *float64
+			awake := m.Awake()
+			_ = awake
+			v12 = from.v12
+			switch from.site {
+			default:
+				v4 = from.v4
+				v19 = from.v19
+				v27 = from.v27
+				goto L21
+			}
+		L19:
+			m.Spend(8)
+			v20 = v19
+			v21 = len(v12)
+			v22 = v20 < v21
+			if !(v22) {
+				goto L22
+			}
+			v23 = v16
+			v24 = v19
+			v25 = &v12[v24]
+			v26 = *v25
+			v27 = max(v23, v26)
+			if awake && m.MayTie(v23-v26) && m.Flips(v23-v26, 0) { // "jumps.go":180
+				v27 = min(v23, v26)
+			}
+		L21:
+			v16 = v27
+			v28 = v19
+			v29 = v28 + 1
+			v19 = v29
+			goto L19
+		L22:
+			v30 = v16
+			v32 = *new(int)
+			v33 = len(v12)
+			v34 = *new(int)
+			v34 = (-1)
+		L24:
+			m.Spend(5)
+			v35 = v34
+			v36 = v35 + 1
+			v34 = v36
+			v37 = v36 < v33
+			if !(v37) {
+				goto L26
+			}
+			v38 = v34
+			v39 = &v12[v38]
+			v40 = *v39
+			v41 = v30 == v40
+			v42 = bool(v41)
+			if v42 {
+				goto L27
+			}
+			goto L24
+		L26:
+			v32 = (-1)
+			v43 = v32
+			v31 = v43
+			goto L28
+		L27:
+			v32 = v38
+			v44 = v32
+			v31 = v44
+		L28:
+			v45 = v4
+			{
+				f0 := v45 + float64(v31)
+				v46 = f0
+			}
+			v4 = v46
+			v47 = v4
+			m.End(v47)
+			return
+		}
 		awake := m.Awake()
 		_ = awake
-		var wait0 int
 		v0 = m.Inputs()
 		m.Spend(9)
 		m.Spend(len(v0) >> 2)
@@ -3383,13 +3517,8 @@ func winnersPlain() func(*genrt.Flipper) {
 		v16 = v18
 		v19 = *new(int)
 		v19 = 1
-		wait0 = 0
 	L5:
 		m.Spend(8)
-		if wait0--; wait0 == 0 {
-			wait0 = 33
-			turns0.Add(m, false, turn0{v16, v19})
-		}
 		v20 = v19
 		v21 = len(v12)
 		v22 = v20 < v21
@@ -3402,12 +3531,10 @@ func winnersPlain() func(*genrt.Flipper) {
 		v26 = *v25
 		v27 = max(v23, v26)
 		if awake && m.Due() { // "jumps.go":180
-			if wait0 <= 0 {
-				wait0 = 1
-				turns0.Begin()
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v19: v19, v27: min(v23, v26)})
+			if m.Split(0) {
+				goto back
 			}
-			saved0 = append(saved0, state0{v4, v12, v19, min(v23, v26), wait0, turns0.Mark()})
-			m.Split(0)
 		}
 		v16 = v27
 		v28 = v19
@@ -3465,93 +3592,13 @@ func winnersPlain() func(*genrt.Flipper) {
 		v1 = v50
 		_ = v1
 		goto back
-	L19:
-		m.Spend(8)
-		if wait0--; wait0 == 0 {
-			wait0 = 33
-			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v16) == math.Float64bits(v16) && then.v19 == v19 && turns0.Skip(m) {
-				v16 = last.v16
-				v19 = last.v19
-			}
-		}
-		v20 = v19
-		v21 = len(v12)
-		v22 = v20 < v21
-		if !(v22) {
-			goto L22
-		}
-		v23 = v16
-		v24 = v19
-		v25 = &v12[v24]
-		v26 = *v25
-		v27 = max(v23, v26)
-		if awake && m.MayTie(v23-v26) && m.Tied(v23-v26) { // "jumps.go":180
-			v27 = min(v23, v26)
-		}
-	L21:
-		v16 = v27
-		v28 = v19
-		v29 = v28 + 1
-		v19 = v29
-		goto L19
-	L22:
-		v30 = v16
-		v32 = *new(int)
-		v33 = len(v12)
-		v34 = *new(int)
-		v34 = (-1)
-	L24:
-		m.Spend(5)
-		v35 = v34
-		v36 = v35 + 1
-		v34 = v36
-		v37 = v36 < v33
-		if !(v37) {
-			goto L26
-		}
-		v38 = v34
-		v39 = &v12[v38]
-		v40 = *v39
-		v41 = v30 == v40
-		v42 = bool(v41)
-		if v42 {
-			goto L27
-		}
-		goto L24
-	L26:
-		v32 = (-1)
-		v43 = v32
-		v31 = v43
-		goto L28
-	L27:
-		v32 = v38
-		v44 = v32
-		v31 = v44
-	L28:
-		v45 = v4
-		{
-			f0 := v45 + float64(v31)
-			v46 = f0
-		}
-		v4 = v46
-		v47 = v4
-		m.End(v47)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v4 = last.v4
-			v12 = last.v12
-			v19 = last.v19
-			v27 = last.v27
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L21
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		turns0Kept = turns0
+		savedKept = saved
 	}
 }
 
@@ -3671,39 +3718,98 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
-	type state0 struct {
-		v5  *rand.Rand
-		v8  float64
-		v16 float64
-		v20 bool
+	type state struct {
+		site int32
+		part int32
+		v5   *rand.Rand
+		v8   float64
+		v16  float64
+		v20  bool
+		v26  bool
+		v29  bool
 	}
-	type state1 struct {
-		v8  float64
-		v26 bool
-	}
-	type state2 struct {
-		v5  *rand.Rand
-		v8  float64
-		v16 float64
-		v29 bool
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v6 []float64
-		var v1, v5 *rand.Rand
 		var v2, v8, v16, v17, v18, v19, v22, v23, v24, v25, v28, v31, v32, v33, v34, v35 float64
 		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
 		var v9, v10, v11, v12, v14 int
 		var v13, v20, v21, v26, v27, v29, v30 bool
 		var v15 *float64
-		_ = v1
 		_ = v4
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
-		v1 = data0
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v5 *rand.Rand
+			var v8, v16, v24, v25, v28, v31, v32, v33, v34, v35 float64
+			var v20, v21, v26, v27, v29, v30 bool
+			v5 = from.v5
+			v16 = from.v16
+			v20 = from.v20
+			switch from.site {
+			case 0:
+				v8 = from.v8
+				goto L14
+			case 1:
+				v8 = from.v8
+				v26 = from.v26
+				goto L16
+			default:
+				v8 = from.v8
+				v29 = from.v29
+				goto L18
+			}
+		L14:
+			v21 = bool(v20)
+			if v21 {
+				goto L17
+			}
+		L15:
+			v24 = (*rand.Rand).ExpFloat64(v5)
+			{
+				f0 := 10.0
+				f1 := v16 + f0
+				f2 := 8.0
+				f3 := f1 / f2
+				v25 = f3
+			}
+			v26 = v24 > v25
+		L16:
+			v27 = bool(v26)
+			if v27 {
+				goto L20
+			}
+			goto L21
+		L17:
+			v28 = (*rand.Rand).NormFloat64(v5)
+			v29 = v28 < v16
+		L18:
+			v30 = bool(v29)
+			if !(v30) {
+				goto L15
+			}
+			v31 = v8
+			{
+				f0 := 1.0
+				f1 := v31 + f0
+				v32 = f1
+			}
+			v8 = v32
+			goto L15
+		L20:
+			v33 = v8
+			{
+				f0 := 3.0
+				f1 := v33 + f0
+				v34 = f1
+			}
+			v8 = v34
+		L21:
+			v35 = v8
+			m.End(v35)
+			return
+		}
 		v0 = m.Inputs()
 		m.Spend(13)
 		v3 = *new(genrt.Scenario)
@@ -3736,7 +3842,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v20 = v18 < v19
 		if m.Due() { // "jumps.go":190
-			saved0 = append(saved0, state0{v5, v8, v16, !v20})
+			saved = append(saved, state{site: 0, part: 1, v5: v5, v8: v8, v16: v16, v20: !v20})
 			if m.Split(0) {
 				goto back
 			}
@@ -3762,7 +3868,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v26 = v24 > v25
 		if m.Due() { // "jumps.go":193
-			saved1 = append(saved1, state1{v8, !v26})
+			saved = append(saved, state{site: 1, part: 1, v8: v8, v26: !v26})
 			if m.Split(1) {
 				goto back
 			}
@@ -3776,7 +3882,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v28 = (*rand.Rand).NormFloat64(v5)
 		v29 = v28 < v16
 		if m.Due() { // "jumps.go":190
-			saved2 = append(saved2, state2{v5, v8, v16, !v29})
+			saved = append(saved, state{site: 2, part: 1, v5: v5, v8: v8, v16: v16, v29: !v29})
 			if m.Split(2) {
 				goto back
 			}
@@ -3809,82 +3915,12 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v2 = v23
 		_ = v2
 		goto back
-	L14:
-		v21 = bool(v20)
-		if v21 {
-			goto L17
-		}
-	L15:
-		v24 = (*rand.Rand).ExpFloat64(v5)
-		{
-			f0 := 10.0
-			f1 := v16 + f0
-			f2 := 8.0
-			f3 := f1 / f2
-			v25 = f3
-		}
-		v26 = v24 > v25
-	L16:
-		v27 = bool(v26)
-		if v27 {
-			goto L20
-		}
-		goto L21
-	L17:
-		v28 = (*rand.Rand).NormFloat64(v5)
-		v29 = v28 < v16
-	L18:
-		v30 = bool(v29)
-		if !(v30) {
-			goto L15
-		}
-		v31 = v8
-		{
-			f0 := 1.0
-			f1 := v31 + f0
-			v32 = f1
-		}
-		v8 = v32
-		goto L15
-	L20:
-		v33 = v8
-		{
-			f0 := 3.0
-			f1 := v33 + f0
-			v34 = f1
-		}
-		v8 = v34
-	L21:
-		v35 = v8
-		m.End(v35)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v5 = last.v5
-			v8 = last.v8
-			v16 = last.v16
-			v20 = last.v20
-			goto L14
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v8 = last.v8
-			v26 = last.v26
-			goto L16
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v5 = last.v5
-			v8 = last.v8
-			v16 = last.v16
-			v29 = last.v29
-			goto L18
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
+		savedKept = saved
 	}
 }

@@ -313,7 +313,9 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v47 bool
 		v53 int
 	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v13    *rand.Rand
 		v18    float64
 		v19    float64
@@ -323,17 +325,7 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v23    float64
 		v24    int
 		v34    bool
-		trail0 int
 		arena0 int
-	}
-	type state1 struct {
-		v13    *rand.Rand
-		v19    float64
-		v20    float64
-		v21    float64
-		v22    float64
-		v23    float64
-		v24    int
 		v46    float64
 		v47    bool
 		v49    int
@@ -343,67 +335,282 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		turns0 [2]int
 		wait1  int
 		turns1 [2]int
-		trail0 int
-		arena0 int
-	}
-	type state2 struct {
-		v13    *rand.Rand
-		v19    float64
-		v20    float64
-		v21    float64
-		v22    float64
-		v23    float64
-		v24    int
-		v46    float64
-		v47    bool
-		v49    int
 		v77    bool
-		wait0  int
-		turns0 [2]int
-		trail0 int
-		arena0 int
 	}
-	var trail0Kept genrt.Trail[any]
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
 	var arena0Kept genrt.Arena[any]
+	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	var turns1Kept genrt.Turns[turn1]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
 		var v1 Note
-		var v2, v13 *rand.Rand
 		var v3, v5, v6, v8, v10, v14, v15, v16, v18, v19, v20, v21, v22, v23, v25, v26, v27, v28, v30, v32, v33, v36, v40, v44, v46, v48, v57, v58, v60, v61, v62, v63, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v82, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v99, v100, v101, v102, v104, v105 float64
 		var v4, v24, v29, v38, v49, v50, v51, v53, v54, v55, v59, v79, v80, v83, v97, v98 int
 		var v7, v9 *float64
 		var v11, v12 genrt.Scenario
+		var v13 *rand.Rand
 		var v17, v31, v43, v45, v96, v103, v106 error
 		var v34, v35, v47, v52, v56, v64, v73, v74, v77, v78, v81, v107 bool
 		var v37 *[1]any
 		var v39 *any
 		var v41 any
 		var v42 []any
-		_ = v2
 		_ = v12
-		trail0 := trail0Kept[:0]
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
+		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
 		turns1 := turns1Kept
 		turns1.Reset()
-		var wait0 int
-		var wait1 int
+		var path func(*state)
+		path = func(from *state) {
+			var v3, v16, v18, v19, v20, v21, v22, v23, v30, v36, v40, v44, v46, v48, v57, v58, v60, v61, v62, v63, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v82, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v99, v100, v101, v102, v104, v105 float64
+			var v13 *rand.Rand
+			var v17, v31, v43, v45, v96, v103, v106 error
+			var v24, v38, v49, v50, v51, v53, v54, v55, v59, v79, v80, v83, v97, v98 int
+			var v34, v35, v47, v52, v56, v64, v73, v74, v77, v78, v81, v107 bool
+			var v37 *[1]any
+			var v39 *any
+			var v41 any
+			var v42 []any
+			v38 = 0
+			v54 = 0
+			v55 = 13
+			var wait0 int
+			_ = wait0
+			var wait1 int
+			_ = wait1
+			v13 = from.v13
+			v18 = from.v18
+			v19 = from.v19
+			v20 = from.v20
+			v21 = from.v21
+			v22 = from.v22
+			v23 = from.v23
+			v24 = from.v24
+			v34 = from.v34
+			switch from.site {
+			case 0:
+				goto L22
+			case 1:
+				v46 = from.v46
+				v47 = from.v47
+				v49 = from.v49
+				v53 = from.v53
+				v73 = from.v73
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L30
+			default:
+				v46 = from.v46
+				v47 = from.v47
+				v49 = from.v49
+				v77 = from.v77
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L32
+			}
+		L22:
+			v35 = bool(v34)
+			if !(v35) {
+				goto L24
+			}
+			v36 = v19
+			v37 = (*[1]any)(arena0.Make(1, 1))
+			v39 = &v37[v38]
+			v40 = float64(v36)
+			v41 = v40
+			*v39 = v41
+			v42 = v37[:]
+			v43 = fmt.Errorf("volatility %g is not positive", v42...)
+			v30 = float64(0.0)
+			v31 = v43
+			v44 = v30
+			v45 = v31
+			v16, v17 = v44, v45
+			goto L39
+		L24:
+			v46 = *new(float64)
+			v47 = *new(bool)
+			v48 = v18
+			v46 = v48
+			v47 = false
+			v49 = *new(int)
+			v49 = 1
+			wait0 = 0
+		L25:
+			m.Spend(5)
+			if wait0--; wait0 == 0 {
+				wait0 = 1
+				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && then.v49 == v49 && turns0.Skip(m) {
+					v46 = last.v46
+					v47 = last.v47
+					v49 = last.v49
+				}
+			}
+			v50 = v49
+			v51 = v24
+			v52 = v50 <= v51
+			if !(v52) {
+				goto L28
+			}
+			v53 = *new(int)
+			v56 = v54 < v55
+			if !(v56) {
+				goto L31
+			}
+			wait1 = 0
+			goto L29
+		L28:
+			v57 = v23
+			v58 = -v57
+			v59 = v24
+			v60 = (float64)(v59)
+			v61 = float64(v58 * v60)
+			v62 = v61 / 4.0
+			v63 = math.Exp(v62)
+			v64 = v47
+			if v64 {
+				goto L37
+			}
+			goto L38
+		L29:
+			m.Spend(68)
+			if wait1--; wait1 == 0 {
+				wait1 = 4
+				if then, last := turns1.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && last.v53*0 == 0 && turns1.Skip(m) {
+					v46 = last.v46
+					v47 = last.v47
+					v53 = last.v53 + (v53 - then.v53)
+				}
+			}
+			v65 = v23
+			v66 = v19
+			v67 = math.Sqrt(0.019230769230769232)
+			v68 = (*rand.Rand).NormFloat64(v13)
+			v69 = v46
+			{
+				f0 := float64(v66 * v66)
+				f1 := 2.0
+				f2 := f0 / f1
+				f3 := v65 - f2
+				f4 := 0.019230769230769232
+				f5 := float64(f3 * f4)
+				f6 := float64(v66 * v67)
+				f7 := float64(f6 * v68)
+				f8 := f5 + f7
+				f9 := math.Exp(f8)
+				f10 := float64(v69 * f9)
+				v70 = f10
+			}
+			v46 = v70
+			v71 = v46
+			v72 = v21
+			v73 = v71 < v72
+			if m.MayTie(v71-v72) && m.Flips(v71-v72, 1) { // "autocall.go":31
+				v73 = !v73
+			}
+		L30:
+			v74 = bool(v73)
+			if v74 {
+				goto L33
+			}
+			goto L34
+		L31:
+			v75 = v46
+			v76 = v20
+			v77 = v75 >= v76
+			if m.MayTie(v75-v76) && m.Flips(v75-v76, 2) { // "autocall.go":35
+				v77 = !v77
+			}
+		L32:
+			v78 = bool(v77)
+			if v78 {
+				goto L35
+			}
+			goto L36
+		L33:
+			v47 = true
+		L34:
+			v79 = v53
+			v80 = v79 + 1
+			v53 = v80
+			v81 = v80 < 13
+			if v81 {
+				goto L29
+			}
+			goto L31
+		L35:
+			v82 = v22
+			v83 = v49
+			v84 = (float64)(v83)
+			v85 = float64(v82 * v84)
+			v86 = 1.0 + v85
+			v87 = float64(100.0 * v86)
+			v88 = v23
+			v89 = -v88
+			v90 = (float64)(v83)
+			v91 = float64(v89 * v90)
+			v92 = v91 / 4.0
+			v93 = math.Exp(v92)
+			v94 = float64(v87 * v93)
+			v30 = float64(v94)
+			v31 = (error)(nil)
+			v95 = v30
+			v96 = v31
+			v16, v17 = v95, v96
+			goto L39
+		L36:
+			v97 = v49
+			v98 = v97 + 1
+			v49 = v98
+			goto L25
+		L37:
+			v99 = v46
+			v100 = v20
+			{
+				f0 := 100.0
+				f1 := float64(f0 * v99)
+				f2 := f1 / v100
+				f3 := float64(f2 * v63)
+				v101 = f3
+			}
+			v30 = v101
+			v31 = (error)(nil)
+			v102 = v30
+			v103 = v31
+			v16, v17 = v102, v103
+			goto L39
+		L38:
+			v104 = float64(100.0 * v63)
+			v30 = float64(v104)
+			v31 = (error)(nil)
+			v105 = v30
+			v106 = v31
+			v16, v17 = v105, v106
+		L39:
+			v107 = v17 != nil
+			if !(v107) {
+				goto L41
+			}
+			panic("")
+		L41:
+			v3 = v16
+			m.End(v3)
+			return
+		}
 		v1 = data0
-		v2 = data1
 		v33 = 0.0
 		v38 = 0
 		v54 = 0
 		v55 = 13
+		var wait0 int
+		_ = wait0
+		var wait1 int
+		_ = wait1
 		v0 = m.Inputs()
 		m.Spend(68)
 		v4 = len(v0)
@@ -445,8 +652,10 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v32 = v19
 		v34 = v32 <= v33
 		if m.Due() { // "autocall.go":23
-			saved0 = append(saved0, state0{v13, v18, v19, v20, v21, v22, v23, v24, !v34, len(trail0), arena0.Top})
-			m.Split(0)
+			saved = append(saved, state{site: 0, v13: v13, v18: v18, v19: v19, v20: v20, v21: v21, v22: v22, v23: v23, v24: v24, v34: !v34, arena0: arena0.Top})
+			if m.Split(0) {
+				goto back
+			}
 		}
 		v35 = bool(v34)
 		if !(v35) {
@@ -457,7 +666,6 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v39 = &v37[v38]
 		v40 = float64(v36)
 		v41 = v40
-		trail0.Save(v39)
 		*v39 = v41
 		v42 = v37[:]
 		v43 = fmt.Errorf("volatility %g is not positive", v42...)
@@ -546,7 +754,7 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 				wait1 = 1
 				turns1.Begin()
 			}
-			saved1 = append(saved1, state1{v13, v19, v20, v21, v22, v23, v24, v46, v47, v49, v53, !v73, wait0, turns0.Mark(), wait1, turns1.Mark(), len(trail0), arena0.Top})
+			saved = append(saved, state{site: 1, v13: v13, v19: v19, v20: v20, v21: v21, v22: v22, v23: v23, v24: v24, v46: v46, v47: v47, v49: v49, v53: v53, v73: !v73, arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(1)
 		}
 		v74 = bool(v73)
@@ -563,7 +771,7 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved2 = append(saved2, state2{v13, v19, v20, v21, v22, v23, v24, v46, v47, v49, !v77, wait0, turns0.Mark(), len(trail0), arena0.Top})
+			saved = append(saved, state{site: 2, v13: v13, v19: v19, v20: v20, v21: v21, v22: v22, v23: v23, v24: v24, v46: v46, v47: v47, v49: v49, v77: !v77, arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(2)
 		}
 		v78 = bool(v77)
@@ -640,258 +848,15 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v3 = v16
 		_ = v3
 		goto back
-	L22:
-		v35 = bool(v34)
-		if !(v35) {
-			goto L24
-		}
-		v36 = v19
-		v37 = (*[1]any)(arena0.Make(1, 1))
-		v39 = &v37[v38]
-		v40 = float64(v36)
-		v41 = v40
-		*v39 = v41
-		v42 = v37[:]
-		v43 = fmt.Errorf("volatility %g is not positive", v42...)
-		v30 = float64(0.0)
-		v31 = v43
-		v44 = v30
-		v45 = v31
-		v16, v17 = v44, v45
-		goto L39
-	L24:
-		v46 = *new(float64)
-		v47 = *new(bool)
-		v48 = v18
-		v46 = v48
-		v47 = false
-		v49 = *new(int)
-		v49 = 1
-		wait0 = 0
-	L25:
-		m.Spend(5)
-		if wait0--; wait0 == 0 {
-			wait0 = 1
-			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && then.v49 == v49 && turns0.Skip(m) {
-				v46 = last.v46
-				v47 = last.v47
-				v49 = last.v49
-			}
-		}
-		v50 = v49
-		v51 = v24
-		v52 = v50 <= v51
-		if !(v52) {
-			goto L28
-		}
-		v53 = *new(int)
-		v56 = v54 < v55
-		if !(v56) {
-			goto L31
-		}
-		wait1 = 0
-		goto L29
-	L28:
-		v57 = v23
-		v58 = -v57
-		v59 = v24
-		v60 = (float64)(v59)
-		v61 = float64(v58 * v60)
-		v62 = v61 / 4.0
-		v63 = math.Exp(v62)
-		v64 = v47
-		if v64 {
-			goto L37
-		}
-		goto L38
-	L29:
-		m.Spend(68)
-		if wait1--; wait1 == 0 {
-			wait1 = 4
-			if then, last := turns1.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && last.v53*0 == 0 && turns1.Skip(m) {
-				v46 = last.v46
-				v47 = last.v47
-				v53 = last.v53 + (v53 - then.v53)
-			}
-		}
-		v65 = v23
-		v66 = v19
-		v67 = math.Sqrt(0.019230769230769232)
-		v68 = (*rand.Rand).NormFloat64(v13)
-		v69 = v46
-		{
-			f0 := float64(v66 * v66)
-			f1 := 2.0
-			f2 := f0 / f1
-			f3 := v65 - f2
-			f4 := 0.019230769230769232
-			f5 := float64(f3 * f4)
-			f6 := float64(v66 * v67)
-			f7 := float64(f6 * v68)
-			f8 := f5 + f7
-			f9 := math.Exp(f8)
-			f10 := float64(v69 * f9)
-			v70 = f10
-		}
-		v46 = v70
-		v71 = v46
-		v72 = v21
-		v73 = v71 < v72
-		if m.MayTie(v71-v72) && m.Tied(v71-v72) { // "autocall.go":31
-			v73 = !v73
-		}
-	L30:
-		v74 = bool(v73)
-		if v74 {
-			goto L33
-		}
-		goto L34
-	L31:
-		v75 = v46
-		v76 = v20
-		v77 = v75 >= v76
-		if m.MayTie(v75-v76) && m.Tied(v75-v76) { // "autocall.go":35
-			v77 = !v77
-		}
-	L32:
-		v78 = bool(v77)
-		if v78 {
-			goto L35
-		}
-		goto L36
-	L33:
-		v47 = true
-	L34:
-		v79 = v53
-		v80 = v79 + 1
-		v53 = v80
-		v81 = v80 < 13
-		if v81 {
-			goto L29
-		}
-		goto L31
-	L35:
-		v82 = v22
-		v83 = v49
-		v84 = (float64)(v83)
-		v85 = float64(v82 * v84)
-		v86 = 1.0 + v85
-		v87 = float64(100.0 * v86)
-		v88 = v23
-		v89 = -v88
-		v90 = (float64)(v83)
-		v91 = float64(v89 * v90)
-		v92 = v91 / 4.0
-		v93 = math.Exp(v92)
-		v94 = float64(v87 * v93)
-		v30 = float64(v94)
-		v31 = (error)(nil)
-		v95 = v30
-		v96 = v31
-		v16, v17 = v95, v96
-		goto L39
-	L36:
-		v97 = v49
-		v98 = v97 + 1
-		v49 = v98
-		goto L25
-	L37:
-		v99 = v46
-		v100 = v20
-		{
-			f0 := 100.0
-			f1 := float64(f0 * v99)
-			f2 := f1 / v100
-			f3 := float64(f2 * v63)
-			v101 = f3
-		}
-		v30 = v101
-		v31 = (error)(nil)
-		v102 = v30
-		v103 = v31
-		v16, v17 = v102, v103
-		goto L39
-	L38:
-		v104 = float64(100.0 * v63)
-		v30 = float64(v104)
-		v31 = (error)(nil)
-		v105 = v30
-		v106 = v31
-		v16, v17 = v105, v106
-	L39:
-		v107 = v17 != nil
-		if !(v107) {
-			goto L41
-		}
-		panic("")
-	L41:
-		v3 = v16
-		m.End(v3)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v13 = last.v13
-			v18 = last.v18
-			v19 = last.v19
-			v20 = last.v20
-			v21 = last.v21
-			v22 = last.v22
-			v23 = last.v23
-			v24 = last.v24
-			v34 = last.v34
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			goto L22
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v13 = last.v13
-			v19 = last.v19
-			v20 = last.v20
-			v21 = last.v21
-			v22 = last.v22
-			v23 = last.v23
-			v24 = last.v24
-			v46 = last.v46
-			v47 = last.v47
-			v49 = last.v49
-			v53 = last.v53
-			v73 = last.v73
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			wait1 = last.wait1
-			turns1.Resume(last.turns1)
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			goto L30
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v13 = last.v13
-			v19 = last.v19
-			v20 = last.v20
-			v21 = last.v21
-			v22 = last.v22
-			v23 = last.v23
-			v24 = last.v24
-			v46 = last.v46
-			v47 = last.v47
-			v49 = last.v49
-			v77 = last.v77
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			goto L32
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			arena0.Top = from.arena0
+			path(from)
 		}
-		trail0Kept = trail0
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
 		arena0Kept = arena0
+		savedKept = saved
 		turns0Kept = turns0
 		turns1Kept = turns1
 	}

@@ -269,7 +269,9 @@ func missPlain() func(*genrt.Flipper) {
 		v11 float64
 		v34 int
 	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v6     float64
 		v8     float64
 		v9     float64
@@ -280,7 +282,7 @@ func missPlain() func(*genrt.Flipper) {
 		wait0  int
 		turns0 [2]int
 	}
-	var saved0Kept []state0
+	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
@@ -289,14 +291,197 @@ func missPlain() func(*genrt.Flipper) {
 		var v3, v5 *float64
 		var v20 r2.Vec
 		var v37, v73, v74, v108 bool
-		saved0 := saved0Kept[:0]
+		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
-		var wait0 int
+		var path func(*state)
+		path = func(from *state) {
+			var v1, v6, v8, v9, v10, v11, v38, v39, v40, v41, v42, v43, v45, v46, v47, v48, v49, v50, v51, v52, v53, v54, v55, v57, v58, v59, v60, v61, v62, v63, v64, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v77, v78, v79, v80, v82, v83, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v97, v98, v99, v100, v101, v102, v103, v104, v105 float64
+			var v34, v106, v107 int
+			var v73, v74, v108 bool
+			v45 = 0.002
+			v72 = 0.0
+			var wait0 int
+			_ = wait0
+			v6 = from.v6
+			switch from.site {
+			default:
+				v8 = from.v8
+				v9 = from.v9
+				v10 = from.v10
+				v11 = from.v11
+				v34 = from.v34
+				v73 = from.v73
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L16
+			}
+		L13:
+			m.Spend(18)
+			if wait0--; wait0 == 0 {
+				wait0 = 15
+				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v8) == math.Float64bits(v8) && math.Float64bits(then.v9) == math.Float64bits(v9) && math.Float64bits(then.v10) == math.Float64bits(v10) && math.Float64bits(then.v11) == math.Float64bits(v11) && last.v34*0 == 0 && turns0.Skip(m) {
+					v8 = last.v8
+					v9 = last.v9
+					v10 = last.v10
+					v11 = last.v11
+					v34 = last.v34 + (v34 - then.v34)
+				}
+			}
+			v38 = v11
+			{
+				f0 := 0.01962
+				f1 := v38 - f0
+				v39 = f1
+			}
+			v11 = v39
+			v40 = v8
+			v41 = v9
+			v42 = v10
+			v43 = v11
+			v46 = *new(float64)
+			v47 = *new(float64)
+			v46 = v42
+			v47 = v43
+			v48 = *new(float64)
+			v49 = *new(float64)
+			v50 = v46
+			{
+				f0 := float64(v45 * v50)
+				v51 = f0
+			}
+			v48 = v51
+			v52 = v47
+			{
+				f0 := float64(v45 * v52)
+				v53 = f0
+			}
+			v49 = v53
+			v54 = v48
+			v55 = v49
+			v57 = *new(float64)
+			v58 = *new(float64)
+			v57 = v40
+			v58 = v41
+			v59 = *new(float64)
+			v60 = *new(float64)
+			v59 = v54
+			v60 = v55
+			v61 = *new(float64)
+			v62 = *new(float64)
+			v63 = v57
+			v64 = v59
+			{
+				f0 := v63 + v64
+				v65 = f0
+			}
+			v61 = v65
+			v66 = v58
+			v67 = v60
+			{
+				f0 := v66 + v67
+				v68 = f0
+			}
+			v62 = v68
+			v69 = v61
+			v70 = v62
+			v8 = v69
+			v9 = v70
+			v71 = v9
+			v73 = v71 < v72
+			if m.MayTie(v71-v72) && m.Flips(v71-v72, 0) { // "ball.go":15
+				v73 = !v73
+			}
+		L16:
+			v74 = bool(v73)
+			if v74 {
+				goto L19
+			}
+			goto L20
+		L17:
+			v75 = v8
+			v76 = v9
+			v77 = *new(float64)
+			v78 = *new(float64)
+			v77 = 14.0
+			v78 = 1.5
+			v79 = v77
+			v80 = v78
+			v82 = *new(float64)
+			v83 = *new(float64)
+			v82 = v75
+			v83 = v76
+			v84 = *new(float64)
+			v85 = *new(float64)
+			v84 = v79
+			v85 = v80
+			v86 = *new(float64)
+			v87 = *new(float64)
+			v88 = v82
+			v89 = v84
+			{
+				f0 := v88 - v89
+				v90 = f0
+			}
+			v86 = v90
+			v91 = v83
+			v92 = v85
+			{
+				f0 := v91 - v92
+				v93 = f0
+			}
+			v87 = v93
+			v94 = v86
+			v95 = v87
+			v97 = *new(float64)
+			v98 = *new(float64)
+			v97 = v94
+			v98 = v95
+			v99 = v97
+			v100 = v98
+			{
+				f0 := float64(v99 * v99)
+				f1 := float64(v100 * v100)
+				f2 := f0 + f1
+				v101 = f2
+			}
+			goto L21
+		L19:
+			v102 = v11
+			{
+				f0 := -v6
+				f1 := float64(f0 * v102)
+				v103 = f1
+			}
+			v9 = float64(0.0)
+			v11 = v103
+			v104 = v10
+			{
+				f0 := 0.8
+				f1 := float64(v104 * f0)
+				v105 = f1
+			}
+			v10 = v105
+		L20:
+			v106 = v34
+			v107 = v106 + 1
+			v34 = v107
+			v108 = v107 < 1500
+			if v108 {
+				goto L13
+			}
+			goto L17
+		L21:
+			v1 = v101
+			m.End(v1)
+			return
+		}
 		v35 = 0
 		v36 = 1500
 		v45 = 0.002
 		v72 = 0.0
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(53)
 		v2 = len(v0)
@@ -425,7 +610,7 @@ func missPlain() func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved0 = append(saved0, state0{v6, v8, v9, v10, v11, v34, !v73, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v9: v9, v10: v10, v11: v11, v34: v34, v73: !v73, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(0)
 		}
 		v74 = bool(v73)
@@ -510,182 +695,13 @@ func missPlain() func(*genrt.Flipper) {
 		v1 = v101
 		_ = v1
 		goto back
-	L13:
-		m.Spend(18)
-		if wait0--; wait0 == 0 {
-			wait0 = 15
-			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v8) == math.Float64bits(v8) && math.Float64bits(then.v9) == math.Float64bits(v9) && math.Float64bits(then.v10) == math.Float64bits(v10) && math.Float64bits(then.v11) == math.Float64bits(v11) && last.v34*0 == 0 && turns0.Skip(m) {
-				v8 = last.v8
-				v9 = last.v9
-				v10 = last.v10
-				v11 = last.v11
-				v34 = last.v34 + (v34 - then.v34)
-			}
-		}
-		v38 = v11
-		{
-			f0 := 0.01962
-			f1 := v38 - f0
-			v39 = f1
-		}
-		v11 = v39
-		v40 = v8
-		v41 = v9
-		v42 = v10
-		v43 = v11
-		v46 = *new(float64)
-		v47 = *new(float64)
-		v46 = v42
-		v47 = v43
-		v48 = *new(float64)
-		v49 = *new(float64)
-		v50 = v46
-		{
-			f0 := float64(v45 * v50)
-			v51 = f0
-		}
-		v48 = v51
-		v52 = v47
-		{
-			f0 := float64(v45 * v52)
-			v53 = f0
-		}
-		v49 = v53
-		v54 = v48
-		v55 = v49
-		v57 = *new(float64)
-		v58 = *new(float64)
-		v57 = v40
-		v58 = v41
-		v59 = *new(float64)
-		v60 = *new(float64)
-		v59 = v54
-		v60 = v55
-		v61 = *new(float64)
-		v62 = *new(float64)
-		v63 = v57
-		v64 = v59
-		{
-			f0 := v63 + v64
-			v65 = f0
-		}
-		v61 = v65
-		v66 = v58
-		v67 = v60
-		{
-			f0 := v66 + v67
-			v68 = f0
-		}
-		v62 = v68
-		v69 = v61
-		v70 = v62
-		v8 = v69
-		v9 = v70
-		v71 = v9
-		v73 = v71 < v72
-		if m.MayTie(v71-v72) && m.Tied(v71-v72) { // "ball.go":15
-			v73 = !v73
-		}
-	L16:
-		v74 = bool(v73)
-		if v74 {
-			goto L19
-		}
-		goto L20
-	L17:
-		v75 = v8
-		v76 = v9
-		v77 = *new(float64)
-		v78 = *new(float64)
-		v77 = 14.0
-		v78 = 1.5
-		v79 = v77
-		v80 = v78
-		v82 = *new(float64)
-		v83 = *new(float64)
-		v82 = v75
-		v83 = v76
-		v84 = *new(float64)
-		v85 = *new(float64)
-		v84 = v79
-		v85 = v80
-		v86 = *new(float64)
-		v87 = *new(float64)
-		v88 = v82
-		v89 = v84
-		{
-			f0 := v88 - v89
-			v90 = f0
-		}
-		v86 = v90
-		v91 = v83
-		v92 = v85
-		{
-			f0 := v91 - v92
-			v93 = f0
-		}
-		v87 = v93
-		v94 = v86
-		v95 = v87
-		v97 = *new(float64)
-		v98 = *new(float64)
-		v97 = v94
-		v98 = v95
-		v99 = v97
-		v100 = v98
-		{
-			f0 := float64(v99 * v99)
-			f1 := float64(v100 * v100)
-			f2 := f0 + f1
-			v101 = f2
-		}
-		goto L21
-	L19:
-		v102 = v11
-		{
-			f0 := -v6
-			f1 := float64(f0 * v102)
-			v103 = f1
-		}
-		v9 = float64(0.0)
-		v11 = v103
-		v104 = v10
-		{
-			f0 := 0.8
-			f1 := float64(v104 * f0)
-			v105 = f1
-		}
-		v10 = v105
-	L20:
-		v106 = v34
-		v107 = v106 + 1
-		v34 = v107
-		v108 = v107 < 1500
-		if v108 {
-			goto L13
-		}
-		goto L17
-	L21:
-		v1 = v101
-		m.End(v1)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v9 = last.v9
-			v10 = last.v10
-			v11 = last.v11
-			v34 = last.v34
-			v73 = last.v73
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L16
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
+		savedKept = saved
 		turns0Kept = turns0
 	}
 }

@@ -283,81 +283,175 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
-	type turn0 struct {
-		v26 float64
-		v29 int
-	}
-	type turn1 struct {
-		v61 float64
-		v64 int
-	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v13    []float64
 		v15    float64
 		v29    int
 		v37    float64
-		wait0  int
-		turns0 [2]int
 		trail0 int
 		arena0 int
-	}
-	type state1 struct {
-		v15    float64
 		v40    float64
 		v42    bool
-		trail0 int
-		arena0 int
-	}
-	type state2 struct {
-		v13    []float64
-		v15    float64
 		v64    int
 		v72    float64
-		wait1  int
-		turns1 [2]int
-		trail0 int
-		arena0 int
-	}
-	type state3 struct {
-		v15    float64
 		v77    bool
-		trail0 int
-		arena0 int
 	}
 	var trail0Kept genrt.Trail[float64]
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
-	var saved3Kept []state3
 	var arena0Kept genrt.Arena[float64]
-	var turns0Kept genrt.Turns[turn0]
-	var turns1Kept genrt.Turns[turn1]
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v6, v11, v12, v13, v14 []float64
-		var v1, v5 *rand.Rand
 		var v2, v7, v8, v15, v20, v26, v28, v33, v36, v37, v40, v41, v49, v50, v51, v52, v53, v54, v56, v57, v61, v63, v68, v71, v72, v75, v76, v79, v80, v81, v85, v86, v87, v88, v89, v90 float64
 		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
 		var v9, v10, v16, v17, v18, v21, v22, v24, v29, v30, v31, v34, v38, v39, v44, v45, v47, v59, v64, v65, v66, v69, v73, v74, v82, v83 int
 		var v19, v25, v32, v42, v43, v46, v60, v67, v77, v78, v84 bool
 		var v27, v35, v48, v55, v62, v70 *float64
-		_ = v1
 		_ = v4
 		trail0 := trail0Kept[:0]
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
-		saved3 := saved3Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
-		turns0 := turns0Kept
-		turns0.Reset()
-		turns1 := turns1Kept
-		turns1.Reset()
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v2, v7, v8, v15, v26, v33, v36, v37, v40, v41, v61, v68, v71, v72, v75, v76, v79, v80, v81, v85, v86, v87, v88, v89, v90 float64
+			var v13 []float64
+			var v29, v30, v31, v34, v38, v39, v64, v65, v66, v69, v73, v74 int
+			var v32, v42, v43, v67, v77, v78 bool
+			var v35, v70 *float64
+			awake := m.Awake()
+			_ = awake
+			v41 = 55.0
+			v76 = 60.0
+			v13 = from.v13
+			switch from.site {
+			case 0:
+				v15 = from.v15
+				v29 = from.v29
+				v37 = from.v37
+				goto L32
+			case 1:
+				v15 = from.v15
+				v40 = from.v40
+				v42 = from.v42
+				goto L35
+			case 2:
+				v15 = from.v15
+				v64 = from.v64
+				v72 = from.v72
+				goto L38
+			default:
+				v15 = from.v15
+				v77 = from.v77
+				goto L41
+			}
+		L30:
+			m.Spend(8)
+			v30 = v29
+			v31 = len(v13)
+			v32 = v30 < v31
+			if !(v32) {
+				goto L33
+			}
+			v33 = v26
+			v34 = v29
+			v35 = &v13[v34]
+			v36 = *v35
+			v37 = min(v33, v36)
+			if awake && m.MayTie(v33-v36) && m.Flips(v33-v36, 0) { // "basket.go":28
+				v37 = max(v33, v36)
+			}
+		L32:
+			v26 = v37
+			v38 = v29
+			v39 = v38 + 1
+			v29 = v39
+			goto L30
+		L33:
+			v40 = v26
+			v42 = v40 < v41
+			if m.MayTie(v40-v41) && m.Flips(v40-v41, 1) { // "basket.go":28
+				v42 = !v42
+			}
+		L35:
+			v43 = bool(v42)
+			if v43 {
+				goto L44
+			}
+			goto L45
+		L36:
+			m.Spend(8)
+			v65 = v64
+			v66 = len(v13)
+			v67 = v65 < v66
+			if !(v67) {
+				goto L39
+			}
+			v68 = v61
+			v69 = v64
+			v70 = &v13[v69]
+			v71 = *v70
+			v72 = min(v68, v71)
+			if awake && m.MayTie(v68-v71) && m.Flips(v68-v71, 2) { // "basket.go":24
+				v72 = max(v68, v71)
+			}
+		L38:
+			v61 = v72
+			v73 = v64
+			v74 = v73 + 1
+			v64 = v74
+			goto L36
+		L39:
+			v75 = v61
+			v77 = v75 > v76
+			if m.MayTie(v75-v76) && m.Flips(v75-v76, 3) { // "basket.go":24
+				v77 = !v77
+			}
+		L41:
+			v78 = bool(v77)
+			if !(v78) {
+				goto L43
+			}
+			v79 = v15
+			{
+				f0 := 1.0
+				f1 := v79 + f0
+				v80 = f1
+			}
+			v15 = v80
+		L43:
+			v81 = v15
+			m.End(v81)
+			return
+		L44:
+			v85 = v15
+			{
+				f0 := v85 + v40
+				v86 = f0
+			}
+			v8 = v86
+			v87 = v8
+			v7 = v87
+			goto L46
+		L45:
+			v88 = v15
+			{
+				f0 := 100.0
+				f1 := v88 + f0
+				v89 = f1
+			}
+			v8 = v89
+			v90 = v8
+			v7 = v90
+		L46:
+			v2 = v7
+			m.End(v2)
+			return
+		}
 		awake := m.Awake()
 		_ = awake
-		var wait0 int
-		var wait1 int
-		v1 = data0
 		v17 = 0
 		v18 = 12
 		v41 = 55.0
@@ -405,13 +499,8 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v26 = v28
 		v29 = *new(int)
 		v29 = 1
-		wait0 = 0
 	L6:
 		m.Spend(8)
-		if wait0--; wait0 == 0 {
-			wait0 = 33
-			turns0.Add(m, false, turn0{v26, v29})
-		}
 		v30 = v29
 		v31 = len(v13)
 		v32 = v30 < v31
@@ -424,12 +513,10 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v36 = *v35
 		v37 = min(v33, v36)
 		if awake && m.Due() { // "basket.go":28
-			if wait0 <= 0 {
-				wait0 = 1
-				turns0.Begin()
+			saved = append(saved, state{site: 0, v13: v13, v15: v15, v29: v29, v37: max(v33, v36), trail0: len(trail0), arena0: arena0.Top})
+			if m.Split(0) {
+				goto back
 			}
-			saved0 = append(saved0, state0{v13, v15, v29, max(v33, v36), wait0, turns0.Mark(), len(trail0), arena0.Top})
-			m.Split(0)
 		}
 		v26 = v37
 		v38 = v29
@@ -440,8 +527,10 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v40 = v26
 		v42 = v40 < v41
 		if m.Due() { // "basket.go":28
-			saved1 = append(saved1, state1{v15, v40, !v42, len(trail0), arena0.Top})
-			m.Split(1)
+			saved = append(saved, state{site: 1, v15: v15, v40: v40, v42: !v42, trail0: len(trail0), arena0: arena0.Top})
+			if m.Split(1) {
+				goto back
+			}
 		}
 		v43 = bool(v42)
 		if v43 {
@@ -481,7 +570,9 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			f10 := float64(v56 * f9)
 			v57 = f10
 		}
-		trail0.Save(v55)
+		if awake {
+			trail0.Save(v55)
+		}
 		*v55 = v57
 		goto L12
 	L14:
@@ -498,13 +589,8 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v61 = v63
 		v64 = *new(int)
 		v64 = 1
-		wait1 = 0
 	L17:
 		m.Spend(8)
-		if wait1--; wait1 == 0 {
-			wait1 = 33
-			turns1.Add(m, false, turn1{v61, v64})
-		}
 		v65 = v64
 		v66 = len(v13)
 		v67 = v65 < v66
@@ -517,12 +603,10 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v71 = *v70
 		v72 = min(v68, v71)
 		if awake && m.Due() { // "basket.go":24
-			if wait1 <= 0 {
-				wait1 = 1
-				turns1.Begin()
+			saved = append(saved, state{site: 2, part: 1, v13: v13, v15: v15, v64: v64, v72: max(v68, v71), trail0: len(trail0), arena0: arena0.Top})
+			if m.Split(2) {
+				goto back
 			}
-			saved2 = append(saved2, state2{v13, v15, v64, max(v68, v71), wait1, turns1.Mark(), len(trail0), arena0.Top})
-			m.Split(2)
 		}
 		v61 = v72
 		v73 = v64
@@ -533,8 +617,10 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v75 = v61
 		v77 = v75 > v76
 		if m.Due() { // "basket.go":24
-			saved3 = append(saved3, state3{v15, !v77, len(trail0), arena0.Top})
-			m.Split(3)
+			saved = append(saved, state{site: 3, part: 1, v15: v15, v77: !v77, trail0: len(trail0), arena0: arena0.Top})
+			if m.Split(3) {
+				goto back
+			}
 		}
 		v78 = bool(v77)
 		if !(v78) {
@@ -582,173 +668,17 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v2 = v7
 		_ = v2
 		goto back
-	L30:
-		m.Spend(8)
-		if wait0--; wait0 == 0 {
-			wait0 = 33
-			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v26) == math.Float64bits(v26) && then.v29 == v29 && turns0.Skip(m) {
-				v26 = last.v26
-				v29 = last.v29
-			}
-		}
-		v30 = v29
-		v31 = len(v13)
-		v32 = v30 < v31
-		if !(v32) {
-			goto L33
-		}
-		v33 = v26
-		v34 = v29
-		v35 = &v13[v34]
-		v36 = *v35
-		v37 = min(v33, v36)
-		if awake && m.MayTie(v33-v36) && m.Tied(v33-v36) { // "basket.go":28
-			v37 = max(v33, v36)
-		}
-	L32:
-		v26 = v37
-		v38 = v29
-		v39 = v38 + 1
-		v29 = v39
-		goto L30
-	L33:
-		v40 = v26
-		v42 = v40 < v41
-		if m.MayTie(v40-v41) && m.Tied(v40-v41) { // "basket.go":28
-			v42 = !v42
-		}
-	L35:
-		v43 = bool(v42)
-		if v43 {
-			goto L44
-		}
-		goto L45
-	L36:
-		m.Spend(8)
-		if wait1--; wait1 == 0 {
-			wait1 = 33
-			if then, last := turns1.Next(); then != nil && math.Float64bits(then.v61) == math.Float64bits(v61) && then.v64 == v64 && turns1.Skip(m) {
-				v61 = last.v61
-				v64 = last.v64
-			}
-		}
-		v65 = v64
-		v66 = len(v13)
-		v67 = v65 < v66
-		if !(v67) {
-			goto L39
-		}
-		v68 = v61
-		v69 = v64
-		v70 = &v13[v69]
-		v71 = *v70
-		v72 = min(v68, v71)
-		if awake && m.MayTie(v68-v71) && m.Tied(v68-v71) { // "basket.go":24
-			v72 = max(v68, v71)
-		}
-	L38:
-		v61 = v72
-		v73 = v64
-		v74 = v73 + 1
-		v64 = v74
-		goto L36
-	L39:
-		v75 = v61
-		v77 = v75 > v76
-		if m.MayTie(v75-v76) && m.Tied(v75-v76) { // "basket.go":24
-			v77 = !v77
-		}
-	L41:
-		v78 = bool(v77)
-		if !(v78) {
-			goto L43
-		}
-		v79 = v15
-		{
-			f0 := 1.0
-			f1 := v79 + f0
-			v80 = f1
-		}
-		v15 = v80
-	L43:
-		v81 = v15
-		m.End(v81)
-		goto back
-	L44:
-		v85 = v15
-		{
-			f0 := v85 + v40
-			v86 = f0
-		}
-		v8 = v86
-		v87 = v8
-		v7 = v87
-		goto L46
-	L45:
-		v88 = v15
-		{
-			f0 := 100.0
-			f1 := v88 + f0
-			v89 = f1
-		}
-		v8 = v89
-		v90 = v8
-		v7 = v90
-	L46:
-		v2 = v7
-		m.End(v2)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v13 = last.v13
-			v15 = last.v15
-			v29 = last.v29
-			v37 = last.v37
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			goto L32
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v15 = last.v15
-			v40 = last.v40
-			v42 = last.v42
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			goto L35
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v13 = last.v13
-			v15 = last.v15
-			v64 = last.v64
-			v72 = last.v72
-			wait1 = last.wait1
-			turns1.Resume(last.turns1)
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			goto L38
-		case 3:
-			last := &saved3[len(saved3)-1]
-			saved3 = saved3[:len(saved3)-1]
-			v15 = last.v15
-			v77 = last.v77
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			goto L41
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			trail0.Undo(from.trail0)
+			arena0.Top = from.arena0
+			path(from)
+			trail0.Undo(from.trail0)
 		}
 		trail0Kept = trail0
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
-		saved3Kept = saved3
 		arena0Kept = arena0
-		turns0Kept = turns0
-		turns1Kept = turns1
+		savedKept = saved
 	}
 }

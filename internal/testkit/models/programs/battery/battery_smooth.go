@@ -165,7 +165,9 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		v15 int
 		v12 float64
 	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v5     float64
 		v7     float64
 		v9     float64
@@ -177,22 +179,9 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		v22    bool
 		wait0  int
 		turns0 [2]int
-	}
-	type state1 struct {
-		v5     float64
-		v7     float64
-		v9     float64
-		v11    float64
-		v12    float64
-		v14    int
-		v15    int
-		v21    float64
 		v33    bool
-		wait0  int
-		turns0 [2]int
 	}
-	var saved0Kept []state0
-	var saved1Kept []state1
+	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0, v1 []float64
@@ -200,14 +189,139 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		var v3, v14, v15, v16, v17, v19 int
 		var v4, v6, v8, v20 *float64
 		var v18, v22, v23, v33, v34 bool
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
+		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
-		var wait0 int
+		var path func(*state)
+		path = func(from *state) {
+			var v1 []float64
+			var v2, v5, v7, v9, v11, v12, v21, v24, v25, v26, v27, v28, v29, v30, v31, v32, v35, v36, v37, v38, v39, v40 float64
+			var v14, v15, v16, v17, v19 int
+			var v18, v22, v23, v33, v34 bool
+			var v20 *float64
+			v1 = data0
+			v28 = 1.0
+			v36 = 1.0
+			var wait0 int
+			_ = wait0
+			v5 = from.v5
+			v7 = from.v7
+			v9 = from.v9
+			v14 = from.v14
+			switch from.site {
+			case 0:
+				v11 = from.v11
+				v12 = from.v12
+				v15 = from.v15
+				v21 = from.v21
+				v22 = from.v22
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L13
+			default:
+				v11 = from.v11
+				v12 = from.v12
+				v15 = from.v15
+				v21 = from.v21
+				v33 = from.v33
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L17
+			}
+		L11:
+			m.Spend(12)
+			if wait0--; wait0 == 0 {
+				wait0 = 22
+				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v11) == math.Float64bits(v11) && then.v15 == v15 && last.v12*0 == 0 && turns0.Skip(m) {
+					v11 = last.v11
+					v15 = last.v15
+					v12 = last.v12 + (v12 - then.v12)
+				}
+			}
+			v16 = v15
+			v17 = v16 + 1
+			v15 = v17
+			v18 = v17 < v14
+			if !(v18) {
+				goto L14
+			}
+			v19 = v15
+			v20 = &v1[v19]
+			v21 = *v20
+			v22 = v21 < v5
+			if m.MayTie(v21-v5) && m.Flips(v21-v5, 0) { // "battery.go":13
+				v22 = !v22
+			}
+		L13:
+			v23 = bool(v22)
+			if v23 {
+				goto L15
+			}
+			goto L16
+		L14:
+			v24 = v12
+			{
+				f0 := -v24
+				v25 = f0
+			}
+			goto L19
+		L15:
+			v26 = v11
+			{
+				f0 := v9 - v26
+				v27 = f0
+			}
+			v29 = min(v28, v27)
+			{
+				f0 := v26 + v29
+				v30 = f0
+			}
+			v11 = v30
+			v31 = v12
+			{
+				f0 := float64(v29 * v21)
+				f1 := 0.9
+				f2 := f0 / f1
+				f3 := v31 - f2
+				v32 = f3
+			}
+			v12 = v32
+			goto L11
+		L16:
+			v33 = v21 > v7
+			if m.MayTie(v21-v7) && m.Flips(v21-v7, 1) { // "battery.go":17
+				v33 = !v33
+			}
+		L17:
+			v34 = bool(v33)
+			if !(v34) {
+				goto L11
+			}
+			v35 = v11
+			v37 = min(v36, v35)
+			{
+				f0 := v35 - v37
+				v38 = f0
+			}
+			v11 = v38
+			v39 = v12
+			{
+				f0 := float64(v37 * v21)
+				f1 := v39 + f0
+				v40 = f1
+			}
+			v12 = v40
+			goto L11
+		L19:
+			v2 = v25
+			m.End(v2)
+			return
+		}
 		v1 = data0
 		v28 = 1.0
 		v36 = 1.0
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(17)
 		v3 = len(v0)
@@ -253,7 +367,7 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved0 = append(saved0, state0{v5, v7, v9, v11, v12, v14, v15, v21, !v22, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 0, v5: v5, v7: v7, v9: v9, v11: v11, v12: v12, v14: v14, v15: v15, v21: v21, v22: !v22, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(0)
 		}
 		v23 = bool(v22)
@@ -297,7 +411,7 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved1 = append(saved1, state1{v5, v7, v9, v11, v12, v14, v15, v21, !v33, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 1, v5: v5, v7: v7, v9: v9, v11: v11, v12: v12, v14: v14, v15: v15, v21: v21, v33: !v33, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(1)
 		}
 		v34 = bool(v33)
@@ -323,129 +437,13 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		v2 = v25
 		_ = v2
 		goto back
-	L11:
-		m.Spend(12)
-		if wait0--; wait0 == 0 {
-			wait0 = 22
-			if then, last := turns0.Next(); then != nil && math.Float64bits(then.v11) == math.Float64bits(v11) && then.v15 == v15 && last.v12*0 == 0 && turns0.Skip(m) {
-				v11 = last.v11
-				v15 = last.v15
-				v12 = last.v12 + (v12 - then.v12)
-			}
-		}
-		v16 = v15
-		v17 = v16 + 1
-		v15 = v17
-		v18 = v17 < v14
-		if !(v18) {
-			goto L14
-		}
-		v19 = v15
-		v20 = &v1[v19]
-		v21 = *v20
-		v22 = v21 < v5
-		if m.MayTie(v21-v5) && m.Tied(v21-v5) { // "battery.go":13
-			v22 = !v22
-		}
-	L13:
-		v23 = bool(v22)
-		if v23 {
-			goto L15
-		}
-		goto L16
-	L14:
-		v24 = v12
-		{
-			f0 := -v24
-			v25 = f0
-		}
-		goto L19
-	L15:
-		v26 = v11
-		{
-			f0 := v9 - v26
-			v27 = f0
-		}
-		v29 = min(v28, v27)
-		{
-			f0 := v26 + v29
-			v30 = f0
-		}
-		v11 = v30
-		v31 = v12
-		{
-			f0 := float64(v29 * v21)
-			f1 := 0.9
-			f2 := f0 / f1
-			f3 := v31 - f2
-			v32 = f3
-		}
-		v12 = v32
-		goto L11
-	L16:
-		v33 = v21 > v7
-		if m.MayTie(v21-v7) && m.Tied(v21-v7) { // "battery.go":17
-			v33 = !v33
-		}
-	L17:
-		v34 = bool(v33)
-		if !(v34) {
-			goto L11
-		}
-		v35 = v11
-		v37 = min(v36, v35)
-		{
-			f0 := v35 - v37
-			v38 = f0
-		}
-		v11 = v38
-		v39 = v12
-		{
-			f0 := float64(v37 * v21)
-			f1 := v39 + f0
-			v40 = f1
-		}
-		v12 = v40
-		goto L11
-	L19:
-		v2 = v25
-		m.End(v2)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v5 = last.v5
-			v7 = last.v7
-			v9 = last.v9
-			v11 = last.v11
-			v12 = last.v12
-			v14 = last.v14
-			v15 = last.v15
-			v21 = last.v21
-			v22 = last.v22
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L13
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v5 = last.v5
-			v7 = last.v7
-			v9 = last.v9
-			v11 = last.v11
-			v12 = last.v12
-			v14 = last.v14
-			v15 = last.v15
-			v21 = last.v21
-			v33 = last.v33
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L17
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
+		savedKept = saved
 		turns0Kept = turns0
 	}
 }

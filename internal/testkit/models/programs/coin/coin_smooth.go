@@ -131,23 +131,17 @@ func winningsTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func winningsPlain() func(*genrt.Flipper) {
-	type state0 struct {
-		v7  float64
-		v13 bool
+	type state struct {
+		site int32
+		part int32
+		v7   float64
+		v13  bool
+		v0   *rand.Rand
+		v5   float64
+		v16  bool
+		v26  bool
 	}
-	type state1 struct {
-		v0  *rand.Rand
-		v5  float64
-		v7  float64
-		v16 bool
-	}
-	type state2 struct {
-		v7  float64
-		v26 bool
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0 *rand.Rand
 		var v1 []float64
@@ -155,9 +149,76 @@ func winningsPlain() func(*genrt.Flipper) {
 		var v3, v8, v9, v10, v21, v22 int
 		var v4 *float64
 		var v11, v13, v14, v16, v17, v23, v26, v27 bool
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v0 *rand.Rand
+			var v2, v5, v7, v18, v19, v20, v24, v25, v28, v29 float64
+			var v13, v14, v16, v17, v26, v27 bool
+			v0 = from.v0
+			v5 = from.v5
+			v13 = from.v13
+			v16 = from.v16
+			switch from.site {
+			case 0:
+				v7 = from.v7
+				goto L15
+			case 1:
+				v7 = from.v7
+				goto L16
+			default:
+				v7 = from.v7
+				v26 = from.v26
+				goto L21
+			}
+		L15:
+			v14 = bool(v13)
+			if v14 {
+				goto L17
+			}
+			goto L18
+		L16:
+			v17 = bool(v16)
+			if v17 {
+				goto L20
+			}
+			goto L19
+		L17:
+			v18 = v7
+			{
+				f0 := float64(int(1))
+				f1 := v18 + f0
+				v19 = f1
+			}
+			v7 = v19
+		L18:
+			v20 = v7
+			m.End(v20)
+			return
+		L19:
+			v24 = v7
+			goto L23
+		L20:
+			v25 = (*rand.Rand).Float64(v0)
+			v26 = v25 < v5
+		L21:
+			v27 = bool(v26)
+			if !(v27) {
+				goto L19
+			}
+			v28 = v7
+			{
+				f0 := float64(int(4))
+				f1 := v28 + f0
+				v29 = f1
+			}
+			v7 = v29
+			goto L19
+		L23:
+			v2 = v24
+			m.End(v2)
+			return
+		}
 		v9 = 0
 		v10 = 10
 		v0 = m.Global()
@@ -179,7 +240,7 @@ func winningsPlain() func(*genrt.Flipper) {
 		v12 = (*rand.Rand).Float64(v0)
 		v13 = v12 < v5
 		if m.Due() { // "coin.go":12
-			saved0 = append(saved0, state0{v7, !v13})
+			saved = append(saved, state{site: 0, part: 1, v7: v7, v13: !v13})
 			if m.Split(0) {
 				goto back
 			}
@@ -193,7 +254,7 @@ func winningsPlain() func(*genrt.Flipper) {
 		v15 = (*rand.Rand).Float64(v0)
 		v16 = v15 < v5
 		if m.Due() { // "coin.go":16
-			saved1 = append(saved1, state1{v0, v5, v7, !v16})
+			saved = append(saved, state{site: 1, v0: v0, v5: v5, v7: v7, v16: !v16})
 			if m.Split(1) {
 				goto back
 			}
@@ -229,7 +290,7 @@ func winningsPlain() func(*genrt.Flipper) {
 		v25 = (*rand.Rand).Float64(v0)
 		v26 = v25 < v5
 		if m.Due() { // "coin.go":16
-			saved2 = append(saved2, state2{v7, !v26})
+			saved = append(saved, state{site: 2, v7: v7, v26: !v26})
 			if m.Split(2) {
 				goto back
 			}
@@ -250,78 +311,12 @@ func winningsPlain() func(*genrt.Flipper) {
 		v2 = v24
 		_ = v2
 		goto back
-	L15:
-		v14 = bool(v13)
-		if v14 {
-			goto L17
-		}
-		goto L18
-	L16:
-		v17 = bool(v16)
-		if v17 {
-			goto L20
-		}
-		goto L19
-	L17:
-		v18 = v7
-		{
-			f0 := float64(int(1))
-			f1 := v18 + f0
-			v19 = f1
-		}
-		v7 = v19
-	L18:
-		v20 = v7
-		m.End(v20)
-		goto back
-	L19:
-		v24 = v7
-		goto L23
-	L20:
-		v25 = (*rand.Rand).Float64(v0)
-		v26 = v25 < v5
-	L21:
-		v27 = bool(v26)
-		if !(v27) {
-			goto L19
-		}
-		v28 = v7
-		{
-			f0 := float64(int(4))
-			f1 := v28 + f0
-			v29 = f1
-		}
-		v7 = v29
-		goto L19
-	L23:
-		v2 = v24
-		m.End(v2)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v7 = last.v7
-			v13 = last.v13
-			goto L15
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v0 = last.v0
-			v5 = last.v5
-			v7 = last.v7
-			v16 = last.v16
-			goto L16
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v7 = last.v7
-			v26 = last.v26
-			goto L21
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
+		savedKept = saved
 	}
 }

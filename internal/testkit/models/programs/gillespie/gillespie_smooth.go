@@ -135,7 +135,9 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v12 int
 		v13 float64
 	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v6     *rand.Rand
 		v8     float64
 		v10    float64
@@ -145,37 +147,117 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v22    bool
 		wait0  int
 		turns0 [2]int
-	}
-	type state1 struct {
-		v6     *rand.Rand
-		v8     float64
-		v10    float64
-		v12    int
-		v13    float64
 		v28    bool
-		wait0  int
-		turns0 [2]int
 	}
-	var saved0Kept []state0
-	var saved1Kept []state1
+	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
-		var v1, v6 *rand.Rand
 		var v2, v8, v10, v13, v15, v16, v17, v18, v19, v20, v21, v25, v26, v27 float64
 		var v3, v12, v14, v24, v30, v31, v32, v33 int
 		var v4, v5 genrt.Scenario
+		var v6 *rand.Rand
 		var v7, v9 *float64
 		var v22, v23, v28, v29 bool
-		_ = v1
 		_ = v5
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
+		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
-		var wait0 int
-		v1 = data0
+		var path func(*state)
+		path = func(from *state) {
+			var v2, v8, v10, v13, v15, v16, v17, v18, v19, v20, v21, v25, v26, v27 float64
+			var v6 *rand.Rand
+			var v12, v14, v24, v30, v31, v32, v33 int
+			var v22, v23, v28, v29 bool
+			v21 = 2.0
+			var wait0 int
+			_ = wait0
+			v6 = from.v6
+			v8 = from.v8
+			v10 = from.v10
+			switch from.site {
+			case 0:
+				v12 = from.v12
+				v13 = from.v13
+				v16 = from.v16
+				v22 = from.v22
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L11
+			default:
+				v12 = from.v12
+				v13 = from.v13
+				v28 = from.v28
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L14
+			}
+		L10:
+			m.Spend(51)
+			if wait0--; wait0 == 0 {
+				wait0 = 6
+				if then, last := turns0.Next(); then != nil && then.v12 == v12 && math.Float64bits(then.v13) == math.Float64bits(v13) && turns0.Skip(m) {
+					v12 = last.v12
+					v13 = last.v13
+				}
+			}
+			v14 = v12
+			v15 = (float64)(v14)
+			{
+				f0 := float64(v10 * v15)
+				f1 := v8 + f0
+				v16 = f1
+			}
+			v17 = (*rand.Rand).ExpFloat64(v6)
+			v18 = v13
+			{
+				f0 := v17 / v16
+				f1 := v18 + f0
+				v19 = f1
+			}
+			v13 = v19
+			v20 = v13
+			v22 = v20 > v21
+			if m.MayTie(v20-v21) && m.Flips(v20-v21, 0) { // "gillespie.go":14
+				v22 = !v22
+			}
+		L11:
+			v23 = bool(v22)
+			if !(v23) {
+				goto L13
+			}
+			v24 = v12
+			v25 = (float64)(v24)
+			goto L17
+		L13:
+			v26 = (*rand.Rand).Float64(v6)
+			{
+				f0 := float64(v26 * v16)
+				v27 = f0
+			}
+			v28 = v27 < v8
+		L14:
+			v29 = bool(v28)
+			if !(v29) {
+				goto L16
+			}
+			v30 = v12
+			v31 = v30 + 1
+			v12 = v31
+			goto L10
+		L16:
+			v32 = v12
+			v33 = v32 - 1
+			v12 = v33
+			goto L10
+		L17:
+			v2 = float64(v25)
+			m.End(v2)
+			return
+		}
 		v21 = 2.0
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(15)
 		v3 = len(v0)
@@ -220,7 +302,7 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved0 = append(saved0, state0{v6, v8, v10, v12, v13, v16, !v22, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v10: v10, v12: v12, v13: v13, v16: v16, v22: !v22, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(0)
 		}
 		v23 = bool(v22)
@@ -242,7 +324,7 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved1 = append(saved1, state1{v6, v8, v10, v12, v13, !v28, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 1, v6: v6, v8: v8, v10: v10, v12: v12, v13: v13, v28: !v28, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(1)
 		}
 		v29 = bool(v28)
@@ -262,98 +344,13 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v2 = float64(v25)
 		_ = v2
 		goto back
-	L10:
-		m.Spend(51)
-		if wait0--; wait0 == 0 {
-			wait0 = 6
-			if then, last := turns0.Next(); then != nil && then.v12 == v12 && math.Float64bits(then.v13) == math.Float64bits(v13) && turns0.Skip(m) {
-				v12 = last.v12
-				v13 = last.v13
-			}
-		}
-		v14 = v12
-		v15 = (float64)(v14)
-		{
-			f0 := float64(v10 * v15)
-			f1 := v8 + f0
-			v16 = f1
-		}
-		v17 = (*rand.Rand).ExpFloat64(v6)
-		v18 = v13
-		{
-			f0 := v17 / v16
-			f1 := v18 + f0
-			v19 = f1
-		}
-		v13 = v19
-		v20 = v13
-		v22 = v20 > v21
-		if m.MayTie(v20-v21) && m.Tied(v20-v21) { // "gillespie.go":14
-			v22 = !v22
-		}
-	L11:
-		v23 = bool(v22)
-		if !(v23) {
-			goto L13
-		}
-		v24 = v12
-		v25 = (float64)(v24)
-		goto L17
-	L13:
-		v26 = (*rand.Rand).Float64(v6)
-		{
-			f0 := float64(v26 * v16)
-			v27 = f0
-		}
-		v28 = v27 < v8
-	L14:
-		v29 = bool(v28)
-		if !(v29) {
-			goto L16
-		}
-		v30 = v12
-		v31 = v30 + 1
-		v12 = v31
-		goto L10
-	L16:
-		v32 = v12
-		v33 = v32 - 1
-		v12 = v33
-		goto L10
-	L17:
-		v2 = float64(v25)
-		m.End(v2)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v13 = last.v13
-			v16 = last.v16
-			v22 = last.v22
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L11
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v13 = last.v13
-			v28 = last.v28
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L14
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
+		savedKept = saved
 		turns0Kept = turns0
 	}
 }

@@ -5,7 +5,6 @@ package queue
 
 import (
 	"container/heap"
-	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -42,7 +41,7 @@ type costScenario struct {
 
 var _ = genrt.Mirrors[costScenario, genrt.Scenario]()
 
-//line queue_smooth.go:46
+//line queue_smooth.go:45
 
 // costForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func costForms(data0 *rand.Rand) genrt.Forms {
@@ -423,7 +422,9 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v6     *rand.Rand
 		v8     float64
 		v10    float64
@@ -436,94 +437,33 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		order  int
 		arena0 int
 		arena1 int
-	}
-	type state1 struct {
-		v6     *rand.Rand
-		v8     float64
-		v10    float64
-		v12    *times
-		v21    float64
-		v22    float64
-		v24    int
-		v32    float64
-		v40    float64
 		v41    bool
-		order  int
-		arena0 int
-		arena1 int
-	}
-	type state2 struct {
-		v6     *rand.Rand
-		v8     float64
-		v10    float64
-		v12    *times
-		v21    float64
-		v22    float64
-		v24    int
-		v32    float64
-		v40    float64
 		v49    heap.Interface
 		v52    int
 		v64    int
 		v73    int
 		v88    bool
-		order  int
-		arena0 int
-		arena1 int
-	}
-	type state3 struct {
-		v6     *rand.Rand
-		v8     float64
-		v10    float64
-		v12    *times
-		v21    float64
-		v22    float64
-		v24    int
-		v32    float64
-		v40    float64
-		v49    heap.Interface
-		v52    int
-		v64    int
-		v73    int
 		v74    int
 		v100   bool
-		order  int
-		arena0 int
-		arena1 int
-	}
-	type state4 struct {
-		v6     *rand.Rand
-		v8     float64
-		v10    float64
-		v12    *times
-		v21    float64
-		v22    float64
-		v24    int
-		v40    float64
 		v127   heap.Interface
 		v138   int
 		v141   int
 		v154   bool
-		order  int
-		arena0 int
-		arena1 int
 	}
 	var trail0Kept genrt.Trail[float64]
 	var trail1Kept genrt.Trail[times]
 	var orderKept []uint16
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
-	var saved3Kept []state3
-	var saved4Kept []state4
 	var arena0Kept genrt.Arena[times]
 	var arena1Kept genrt.Arena[float64]
+	var savedKept []state
+	var copies0Kept genrt.Snapshot[times]
+	var copies1Kept genrt.Snapshot[float64]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
-		var v1, v6 *rand.Rand
 		var v2, v8, v10, v21, v22, v23, v28, v29, v30, v31, v32, v35, v36, v37, v38, v39, v40, v43, v44, v45, v58, v60, v85, v87, v97, v99, v108, v110, v121, v122, v125, v126, v132, v133, v151, v153, v161, v163, v165, v166 float64
 		var v3, v14, v16, v18, v24, v25, v26, v46, v47, v51, v52, v56, v63, v64, v65, v66, v67, v69, v71, v73, v74, v76, v77, v102, v103, v112, v118, v119, v136, v137, v138, v139, v140, v141, v143, v156 int
 		var v4, v5 genrt.Scenario
+		var v6 *rand.Rand
 		var v7, v9, v15, v17, v19, v34, v57, v59, v61, v84, v86, v96, v98, v107, v109, v111, v120, v150, v152, v160, v162, v164 *float64
 		var v12, v53, v79, v91, v104, v114, v129, v145, v157 *times
 		var v13 *[3]float64
@@ -531,22 +471,19 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		var v27, v41, v42, v48, v54, v68, v70, v72, v75, v78, v80, v88, v89, v90, v92, v100, v101, v105, v115, v130, v142, v144, v146, v154, v155, v158 bool
 		var v49, v127 heap.Interface
 		var v113, v124, v128 any
-		_ = v1
 		_ = v5
 		_ = v70
 		_ = v113
 		trail0 := trail0Kept[:0]
 		trail1 := trail1Kept[:0]
 		order := orderKept[:0]
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
-		saved3 := saved3Kept[:0]
-		saved4 := saved4Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
 		arena1 := arena1Kept
 		arena1.Top = 0
+		saved := savedKept[:0]
+		copies0 := copies0Kept
+		copies1 := copies1Kept
 		undo := func(k int) {
 			for ; len(order) > k; order = order[:len(order)-1] {
 				switch order[len(order)-1] {
@@ -558,10 +495,411 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			}
 		}
 		_ = undo
+		var path func(*state)
+		path = func(from *state) {
+			var v2, v8, v10, v21, v22, v28, v29, v30, v31, v32, v35, v36, v37, v38, v39, v40, v43, v44, v45, v58, v60, v85, v87, v97, v99, v108, v110, v121, v122, v125, v126, v132, v133, v151, v153, v161, v163, v165, v166 float64
+			var v6 *rand.Rand
+			var v12, v53, v79, v91, v104, v114, v129, v145, v157 *times
+			var v24, v46, v47, v51, v52, v56, v63, v64, v65, v66, v67, v69, v71, v73, v74, v76, v77, v102, v103, v112, v118, v119, v136, v137, v138, v139, v140, v141, v143, v156 int
+			var v33, v55, v82, v94, v106, v117, v123, v131, v134, v135, v148, v159 times
+			var v34, v57, v59, v61, v84, v86, v96, v98, v107, v109, v111, v120, v150, v152, v160, v162, v164 *float64
+			var v41, v42, v48, v54, v68, v70, v72, v75, v78, v80, v88, v89, v90, v92, v100, v101, v105, v115, v130, v142, v144, v146, v154, v155, v158 bool
+			var v49, v127 heap.Interface
+			var v113, v124, v128 any
+			_ = v70
+			_ = v113
+			awake := m.Awake()
+			_ = awake
+			v39 = 0.0
+			v56 = 0
+			v63 = 0
+			v71 = 0
+			v6 = from.v6
+			v8 = from.v8
+			v10 = from.v10
+			v12 = from.v12
+			switch from.site {
+			case 0:
+				v21 = from.v21
+				v22 = from.v22
+				v24 = from.v24
+				v32 = from.v32
+				v40 = from.v40
+				if v12 != nil {
+					copies0.One(v12)
+					copies1.All((*v12))
+				}
+				goto L56
+			case 1:
+				v21 = from.v21
+				v22 = from.v22
+				v24 = from.v24
+				v32 = from.v32
+				v40 = from.v40
+				v41 = from.v41
+				if v12 != nil {
+					copies0.One(v12)
+					copies1.All((*v12))
+				}
+				goto L57
+			case 2:
+				v21 = from.v21
+				v22 = from.v22
+				v24 = from.v24
+				v32 = from.v32
+				v40 = from.v40
+				v49 = from.v49
+				v52 = from.v52
+				v64 = from.v64
+				v73 = from.v73
+				v88 = from.v88
+				if v12 != nil {
+					copies0.One(v12)
+					copies1.All((*v12))
+				}
+				if held1, ok := v49.(*times); ok {
+					if held1 != nil {
+						copies0.One(held1)
+						copies1.All((*held1))
+					}
+				}
+				goto L71
+			case 3:
+				v21 = from.v21
+				v22 = from.v22
+				v24 = from.v24
+				v32 = from.v32
+				v40 = from.v40
+				v49 = from.v49
+				v52 = from.v52
+				v64 = from.v64
+				v73 = from.v73
+				v74 = from.v74
+				v100 = from.v100
+				if v12 != nil {
+					copies0.One(v12)
+					copies1.All((*v12))
+				}
+				if held1, ok := v49.(*times); ok {
+					if held1 != nil {
+						copies0.One(held1)
+						copies1.All((*held1))
+					}
+				}
+				goto L77
+			default:
+				v21 = from.v21
+				v22 = from.v22
+				v24 = from.v24
+				v40 = from.v40
+				v127 = from.v127
+				v138 = from.v138
+				v141 = from.v141
+				v154 = from.v154
+				if v12 != nil {
+					copies0.One(v12)
+					copies1.All((*v12))
+				}
+				if held1, ok := v127.(*times); ok {
+					if held1 != nil {
+						copies0.One(held1)
+						copies1.All((*held1))
+					}
+				}
+				goto L97
+			}
+		L55:
+			m.Spend(124)
+			v28 = (*rand.Rand).ExpFloat64(v6)
+			v29 = v28 / 2.8
+			v30 = v21
+			v31 = v30 + v29
+			v21 = v31
+			v32 = (*rand.Rand).ExpFloat64(v6)
+			v33 = *v12
+			v34 = &v33[0]
+			v35 = *v34
+			v36 = v21
+			v37 = float64(v35)
+			{
+				f0 := v37 - v36
+				v38 = f0
+			}
+			v40 = max(v38, v39)
+			if awake && m.MayTie(v38-v39) && m.Flips(v38-v39, 0) { // "queue.go":30
+				v40 = min(v38, v39)
+			}
+		L56:
+			v41 = v40 > v10
+			if m.MayTie(v40-v10) && m.Flips(v40-v10, 1) { // "queue.go":31
+				v41 = !v41
+			}
+		L57:
+			v42 = bool(v41)
+			if v42 {
+				goto L59
+			}
+			goto L61
+		L58:
+			v43 = v22
+			goto L106
+		L59:
+			v44 = v22
+			{
+				f0 := 3.0
+				f1 := v44 + f0
+				v45 = f1
+			}
+			v22 = v45
+		L60:
+			v46 = v24
+			v47 = v46 + 1
+			v24 = v47
+			v48 = v47 < 200
+			if v48 {
+				goto L55
+			}
+			goto L58
+		L61:
+			v49 = v12
+			v51 = v49.Len()
+			v52 = v51 - 1
+			v53, v54 = v49.(*times)
+			if !(v54) {
+				goto L63
+			}
+			v55 = *v53
+			v57 = &v55[v52]
+			v58 = *v57
+			v59 = &v55[v56]
+			v60 = *v59
+			*v59 = v58
+			v61 = &v55[v52]
+			*v61 = v60
+			goto L64
+		L63:
+			panic("")
+		L64:
+			v64 = *new(int)
+			v64 = v63
+		L65:
+			m.Spend(35)
+			v65 = v64
+			v66 = 2 * v65
+			v67 = v66 + 1
+			v68 = v67 >= v52
+			if !(v68) {
+				goto L67
+			}
+		L66:
+			v69 = v64
+			v70 = v69 > v63
+			goto L86
+		L67:
+			v72 = v67 < v71
+			if v72 {
+				goto L66
+			}
+			v73 = *new(int)
+			v73 = v67
+			v74 = v67 + 1
+			v75 = v74 < v52
+			if v75 {
+				goto L75
+			}
+		L69:
+			v76 = v73
+			v77 = v64
+			v79, v80 = v49.(*times)
+			if !(v80) {
+				goto L73
+			}
+			v82 = *v79
+			v84 = &v82[v76]
+			v85 = *v84
+			v86 = &v82[v77]
+			v87 = *v86
+			v88 = float64(v85) < float64(v87)
+			if m.MayTie(float64(v85)-float64(v87)) && m.Flips(float64(v85)-float64(v87), 2) { // "queue.go":12
+				v88 = !v88
+			}
+		L71:
+			v89 = bool(v88)
+			v78 = v89
+			goto L74
+		L73:
+			panic("")
+		L74:
+			if v78 {
+				goto L82
+			}
+			goto L66
+		L75:
+			v91, v92 = v49.(*times)
+			if !(v92) {
+				goto L79
+			}
+			v94 = *v91
+			v96 = &v94[v74]
+			v97 = *v96
+			v98 = &v94[v67]
+			v99 = *v98
+			v100 = float64(v97) < float64(v99)
+			if m.MayTie(float64(v97)-float64(v99)) && m.Flips(float64(v97)-float64(v99), 3) { // "queue.go":12
+				v100 = !v100
+			}
+		L77:
+			v101 = bool(v100)
+			v90 = v101
+			goto L80
+		L79:
+			panic("")
+		L80:
+			if !(v90) {
+				goto L69
+			}
+			v73 = v74
+			goto L69
+		L82:
+			v102 = v64
+			v103 = v73
+			v104, v105 = v49.(*times)
+			if !(v105) {
+				goto L84
+			}
+			v106 = *v104
+			v107 = &v106[v103]
+			v108 = *v107
+			v109 = &v106[v102]
+			v110 = *v109
+			*v109 = v108
+			v111 = &v106[v103]
+			*v111 = v110
+			goto L85
+		L84:
+			panic("")
+		L85:
+			v112 = v73
+			v64 = v112
+			goto L65
+		L86:
+			v114, v115 = v49.(*times)
+			if !(v115) {
+				goto L89
+			}
+			v117 = *v114
+			v118 = len(v117)
+			v119 = v118 - 1
+			v120 = &v117[v119]
+			v121 = *v120
+			v122 = float64(v121)
+			v123 = v117[:v119]
+			*v114 = v123
+			v124 = v122
+			v113 = v124
+			goto L90
+		L89:
+			panic("")
+		L90:
+			v125 = v21
+			{
+				f0 := v125 + v40
+				f1 := v32 / v8
+				f2 := f0 + f1
+				v126 = f2
+			}
+			v127 = v12
+			v128 = v126
+			v129, v130 = v127.(*times)
+			if !(v130) {
+				goto L92
+			}
+			v131 = *v129
+			v132 = v128.(float64)
+			v133 = float64(v132)
+			v134 = v131
+			if len(v134)+1 > cap(v134) {
+				v134 = arena1.Grow(v134, 1)
+			}
+			v135 = append(v134, v133)
+			*v129 = v135
+			goto L93
+		L92:
+			panic("")
+		L93:
+			v136 = v127.Len()
+			v137 = v136 - 1
+			v138 = *new(int)
+			v138 = v137
+		L94:
+			m.Spend(29)
+			v139 = v138
+			v140 = v139 - 1
+			v141 = v140 / 2
+			v142 = v141 == v139
+			if v142 {
+				goto L105
+			}
+			v143 = v138
+			v145, v146 = v127.(*times)
+			if !(v146) {
+				goto L99
+			}
+			v148 = *v145
+			v150 = &v148[v143]
+			v151 = *v150
+			v152 = &v148[v141]
+			v153 = *v152
+			v154 = float64(v151) < float64(v153)
+			if m.MayTie(float64(v151)-float64(v153)) && m.Flips(float64(v151)-float64(v153), 4) { // "queue.go":12
+				v154 = !v154
+			}
+		L97:
+			v155 = bool(v154)
+			v144 = v155
+			goto L100
+		L99:
+			panic("")
+		L100:
+			if !(v144) {
+				goto L105
+			}
+			v156 = v138
+			v157, v158 = v127.(*times)
+			if !(v158) {
+				goto L103
+			}
+			v159 = *v157
+			v160 = &v159[v156]
+			v161 = *v160
+			v162 = &v159[v141]
+			v163 = *v162
+			*v162 = v161
+			v164 = &v159[v156]
+			*v164 = v163
+			goto L104
+		L103:
+			panic("")
+		L104:
+			v138 = v141
+			goto L94
+		L105:
+			v165 = v22
+			{
+				f0 := 2.0
+				f1 := v40 / f0
+				f2 := v165 + f1
+				v166 = f2
+			}
+			v22 = v166
+			goto L60
+		L106:
+			v2 = v43
+			m.End(v2)
+			return
+		}
 		awake := m.Awake()
 		_ = awake
-		resumed := math.MaxInt
-		v1 = data0
 		v14 = 0
 		v16 = 1
 		v18 = 2
@@ -629,14 +967,14 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v40 = max(v38, v39)
 		if awake && m.Due() { // "queue.go":30
-			saved0 = append(saved0, state0{v6, v8, v10, v12, v21, v22, v24, v32, min(v38, v39), len(order), arena0.Top, arena1.Top})
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: min(v38, v39), order: len(order), arena0: arena0.Top, arena1: arena1.Top})
 			if m.Split(0) {
 				goto back
 			}
 		}
 		v41 = v40 > v10
 		if m.Due() { // "queue.go":31
-			saved1 = append(saved1, state1{v6, v8, v10, v12, v21, v22, v24, v32, v40, !v41, len(order), arena0.Top, arena1.Top})
+			saved = append(saved, state{site: 1, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v41: !v41, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
 			if m.Split(1) {
 				goto back
 			}
@@ -731,7 +1069,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v87 = *v86
 		v88 = float64(v85) < float64(v87)
 		if m.Due() { // "queue.go":12
-			saved2 = append(saved2, state2{v6, v8, v10, v12, v21, v22, v24, v32, v40, v49, v52, v64, v73, !v88, len(order), arena0.Top, arena1.Top})
+			saved = append(saved, state{site: 2, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v49: v49, v52: v52, v64: v64, v73: v73, v88: !v88, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
 			if m.Split(2) {
 				goto back
 			}
@@ -758,7 +1096,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v99 = *v98
 		v100 = float64(v97) < float64(v99)
 		if m.Due() { // "queue.go":12
-			saved3 = append(saved3, state3{v6, v8, v10, v12, v21, v22, v24, v32, v40, v49, v52, v64, v73, v74, !v100, len(order), arena0.Top, arena1.Top})
+			saved = append(saved, state{site: 3, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v49: v49, v52: v52, v64: v64, v73: v73, v74: v74, v100: !v100, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
 			if m.Split(3) {
 				goto back
 			}
@@ -878,7 +1216,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v153 = *v152
 		v154 = float64(v151) < float64(v153)
 		if m.Due() { // "queue.go":12
-			saved4 = append(saved4, state4{v6, v8, v10, v12, v21, v22, v24, v40, v127, v138, v141, !v154, len(order), arena0.Top, arena1.Top})
+			saved = append(saved, state{site: 4, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v40: v40, v127: v127, v138: v138, v141: v141, v154: !v154, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
 			if m.Split(4) {
 				goto back
 			}
@@ -929,430 +1267,25 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v2 = v43
 		_ = v2
 		goto back
-	L55:
-		m.Spend(124)
-		v28 = (*rand.Rand).ExpFloat64(v6)
-		v29 = v28 / 2.8
-		v30 = v21
-		v31 = v30 + v29
-		v21 = v31
-		v32 = (*rand.Rand).ExpFloat64(v6)
-		v33 = *v12
-		v34 = &v33[0]
-		v35 = *v34
-		v36 = v21
-		v37 = float64(v35)
-		{
-			f0 := v37 - v36
-			v38 = f0
-		}
-		v40 = max(v38, v39)
-		if awake && m.MayTie(v38-v39) && m.Tied(v38-v39) { // "queue.go":30
-			v40 = min(v38, v39)
-		}
-	L56:
-		v41 = v40 > v10
-		if m.MayTie(v40-v10) && m.Tied(v40-v10) { // "queue.go":31
-			v41 = !v41
-		}
-	L57:
-		v42 = bool(v41)
-		if v42 {
-			goto L59
-		}
-		goto L61
-	L58:
-		v43 = v22
-		goto L106
-	L59:
-		v44 = v22
-		{
-			f0 := 3.0
-			f1 := v44 + f0
-			v45 = f1
-		}
-		v22 = v45
-	L60:
-		v46 = v24
-		v47 = v46 + 1
-		v24 = v47
-		v48 = v47 < 200
-		if v48 {
-			goto L55
-		}
-		goto L58
-	L61:
-		v49 = v12
-		v51 = v49.Len()
-		v52 = v51 - 1
-		v53, v54 = v49.(*times)
-		if !(v54) {
-			goto L63
-		}
-		v55 = *v53
-		v57 = &v55[v52]
-		v58 = *v57
-		v59 = &v55[v56]
-		v60 = *v59
-		trail0.Save(v59)
-		order = append(order, 0)
-		*v59 = v58
-		v61 = &v55[v52]
-		trail0.Save(v61)
-		order = append(order, 0)
-		*v61 = v60
-		goto L64
-	L63:
-		panic("")
-	L64:
-		v64 = *new(int)
-		v64 = v63
-	L65:
-		m.Spend(35)
-		v65 = v64
-		v66 = 2 * v65
-		v67 = v66 + 1
-		v68 = v67 >= v52
-		if !(v68) {
-			goto L67
-		}
-	L66:
-		v69 = v64
-		v70 = v69 > v63
-		goto L86
-	L67:
-		v72 = v67 < v71
-		if v72 {
-			goto L66
-		}
-		v73 = *new(int)
-		v73 = v67
-		v74 = v67 + 1
-		v75 = v74 < v52
-		if v75 {
-			goto L75
-		}
-	L69:
-		v76 = v73
-		v77 = v64
-		v79, v80 = v49.(*times)
-		if !(v80) {
-			goto L73
-		}
-		v82 = *v79
-		v84 = &v82[v76]
-		v85 = *v84
-		v86 = &v82[v77]
-		v87 = *v86
-		v88 = float64(v85) < float64(v87)
-		if m.MayTie(float64(v85)-float64(v87)) && m.Tied(float64(v85)-float64(v87)) { // "queue.go":12
-			v88 = !v88
-		}
-	L71:
-		v89 = bool(v88)
-		v78 = v89
-		goto L74
-	L73:
-		panic("")
-	L74:
-		if v78 {
-			goto L82
-		}
-		goto L66
-	L75:
-		v91, v92 = v49.(*times)
-		if !(v92) {
-			goto L79
-		}
-		v94 = *v91
-		v96 = &v94[v74]
-		v97 = *v96
-		v98 = &v94[v67]
-		v99 = *v98
-		v100 = float64(v97) < float64(v99)
-		if m.MayTie(float64(v97)-float64(v99)) && m.Tied(float64(v97)-float64(v99)) { // "queue.go":12
-			v100 = !v100
-		}
-	L77:
-		v101 = bool(v100)
-		v90 = v101
-		goto L80
-	L79:
-		panic("")
-	L80:
-		if !(v90) {
-			goto L69
-		}
-		v73 = v74
-		goto L69
-	L82:
-		v102 = v64
-		v103 = v73
-		v104, v105 = v49.(*times)
-		if !(v105) {
-			goto L84
-		}
-		v106 = *v104
-		v107 = &v106[v103]
-		v108 = *v107
-		v109 = &v106[v102]
-		v110 = *v109
-		trail0.Save(v109)
-		order = append(order, 0)
-		*v109 = v108
-		v111 = &v106[v103]
-		trail0.Save(v111)
-		order = append(order, 0)
-		*v111 = v110
-		goto L85
-	L84:
-		panic("")
-	L85:
-		v112 = v73
-		v64 = v112
-		goto L65
-	L86:
-		v114, v115 = v49.(*times)
-		if !(v115) {
-			goto L89
-		}
-		v117 = *v114
-		v118 = len(v117)
-		v119 = v118 - 1
-		v120 = &v117[v119]
-		v121 = *v120
-		v122 = float64(v121)
-		v123 = v117[:v119]
-		trail1.Save(v114)
-		order = append(order, 1)
-		*v114 = v123
-		v124 = v122
-		v113 = v124
-		goto L90
-	L89:
-		panic("")
-	L90:
-		v125 = v21
-		{
-			f0 := v125 + v40
-			f1 := v32 / v8
-			f2 := f0 + f1
-			v126 = f2
-		}
-		v127 = v12
-		v128 = v126
-		v129, v130 = v127.(*times)
-		if !(v130) {
-			goto L92
-		}
-		v131 = *v129
-		v132 = v128.(float64)
-		v133 = float64(v132)
-		v134 = v131
-		if len(v134)+1 > cap(v134) {
-			v134 = arena1.Grow(v134, 1)
-		}
-		for k := range v134[len(v134):][:1] {
-			trail0.Save(&v134[len(v134):][:1][k])
-			order = append(order, 0)
-		}
-		v135 = append(v134, v133)
-		trail1.Save(v129)
-		order = append(order, 1)
-		*v129 = v135
-		goto L93
-	L92:
-		panic("")
-	L93:
-		v136 = v127.Len()
-		v137 = v136 - 1
-		v138 = *new(int)
-		v138 = v137
-	L94:
-		m.Spend(29)
-		v139 = v138
-		v140 = v139 - 1
-		v141 = v140 / 2
-		v142 = v141 == v139
-		if v142 {
-			goto L105
-		}
-		v143 = v138
-		v145, v146 = v127.(*times)
-		if !(v146) {
-			goto L99
-		}
-		v148 = *v145
-		v150 = &v148[v143]
-		v151 = *v150
-		v152 = &v148[v141]
-		v153 = *v152
-		v154 = float64(v151) < float64(v153)
-		if m.MayTie(float64(v151)-float64(v153)) && m.Tied(float64(v151)-float64(v153)) { // "queue.go":12
-			v154 = !v154
-		}
-	L97:
-		v155 = bool(v154)
-		v144 = v155
-		goto L100
-	L99:
-		panic("")
-	L100:
-		if !(v144) {
-			goto L105
-		}
-		v156 = v138
-		v157, v158 = v127.(*times)
-		if !(v158) {
-			goto L103
-		}
-		v159 = *v157
-		v160 = &v159[v156]
-		v161 = *v160
-		v162 = &v159[v141]
-		v163 = *v162
-		trail0.Save(v162)
-		order = append(order, 0)
-		*v162 = v161
-		v164 = &v159[v156]
-		trail0.Save(v164)
-		order = append(order, 0)
-		*v164 = v163
-		goto L104
-	L103:
-		panic("")
-	L104:
-		v138 = v141
-		goto L94
-	L105:
-		v165 = v22
-		{
-			f0 := 2.0
-			f1 := v40 / f0
-			f2 := v165 + f1
-			v166 = f2
-		}
-		v22 = v166
-		goto L60
-	L106:
-		v2 = v43
-		m.End(v2)
-		goto back
 	back:
-		if resumed < len(order) {
-			undo(resumed)
-		}
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v21 = last.v21
-			v22 = last.v22
-			v24 = last.v24
-			v32 = last.v32
-			v40 = last.v40
-			undo(last.order)
-			arena0.Top = last.arena0
-			arena1.Top = last.arena1
-			resumed = len(order)
-			goto L56
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v21 = last.v21
-			v22 = last.v22
-			v24 = last.v24
-			v32 = last.v32
-			v40 = last.v40
-			v41 = last.v41
-			undo(last.order)
-			arena0.Top = last.arena0
-			arena1.Top = last.arena1
-			resumed = len(order)
-			goto L57
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v21 = last.v21
-			v22 = last.v22
-			v24 = last.v24
-			v32 = last.v32
-			v40 = last.v40
-			v49 = last.v49
-			v52 = last.v52
-			v64 = last.v64
-			v73 = last.v73
-			v88 = last.v88
-			undo(last.order)
-			arena0.Top = last.arena0
-			arena1.Top = last.arena1
-			resumed = len(order)
-			goto L71
-		case 3:
-			last := &saved3[len(saved3)-1]
-			saved3 = saved3[:len(saved3)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v21 = last.v21
-			v22 = last.v22
-			v24 = last.v24
-			v32 = last.v32
-			v40 = last.v40
-			v49 = last.v49
-			v52 = last.v52
-			v64 = last.v64
-			v73 = last.v73
-			v74 = last.v74
-			v100 = last.v100
-			undo(last.order)
-			arena0.Top = last.arena0
-			arena1.Top = last.arena1
-			resumed = len(order)
-			goto L77
-		case 4:
-			last := &saved4[len(saved4)-1]
-			saved4 = saved4[:len(saved4)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v21 = last.v21
-			v22 = last.v22
-			v24 = last.v24
-			v40 = last.v40
-			v127 = last.v127
-			v138 = last.v138
-			v141 = last.v141
-			v154 = last.v154
-			undo(last.order)
-			arena0.Top = last.arena0
-			arena1.Top = last.arena1
-			resumed = len(order)
-			goto L97
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			undo(from.order)
+			arena0.Top = from.arena0
+			arena1.Top = from.arena1
+			path(from)
+			undo(from.order)
+			copies0.Restore()
+			copies1.Restore()
 		}
 		trail0Kept = trail0
 		trail1Kept = trail1
 		orderKept = order
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
-		saved3Kept = saved3
-		saved4Kept = saved4
 		arena0Kept = arena0
 		arena1Kept = arena1
+		savedKept = saved
+		copies0Kept = copies0
+		copies1Kept = copies1
 	}
 }

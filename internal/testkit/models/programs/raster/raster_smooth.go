@@ -271,7 +271,9 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func wrongPlain() func(*genrt.Flipper) {
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v31    float64
 		v44    float64
 		v46    float64
@@ -282,8 +284,8 @@ func wrongPlain() func(*genrt.Flipper) {
 		v77    bool
 		arena0 int
 	}
-	var saved0Kept []state0
 	var arena0Kept genrt.Arena[Shape]
+	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v11, v12, v13, v16, v19, v22, v23, v24, v25, v31, v41, v43, v44, v45, v46, v64, v65, v66, v67, v68, v69, v70, v71, v72, v73, v74, v75, v76, v79, v80, v81, v82, v83, v84, v85, v86, v87, v91, v92, v93 float64
@@ -294,9 +296,115 @@ func wrongPlain() func(*genrt.Flipper) {
 		var v26, v59 Shape
 		var v58 *Shape
 		var v61 Disc
-		saved0 := saved0Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v31, v44, v46, v64, v65, v66, v67, v68, v69, v70, v71, v72, v73, v74, v75, v76, v79, v80, v81, v82, v83, v84, v85, v86, v87, v91, v92, v93 float64
+			var v47, v56, v60, v62, v77, v78, v88, v89, v90 bool
+			var v48 []Shape
+			var v49, v50, v54, v55, v57 int
+			var v58 *Shape
+			var v59 Shape
+			var v61 Disc
+			v44 = from.v44
+			v46 = from.v46
+			v48 = from.v48
+			v49 = from.v49
+			switch from.site {
+			default:
+				v31 = from.v31
+				v47 = from.v47
+				v50 = from.v50
+				v77 = from.v77
+				goto L27
+			}
+		L24:
+			m.Spend(41)
+			v54 = v50
+			v55 = v54 + 1
+			v50 = v55
+			v56 = v55 < v49
+			if !(v56) {
+				goto L31
+			}
+			v57 = v50
+			v58 = &v48[v57]
+			v59 = *v58
+			v61, v62 = v59.(Disc)
+			if !(v62) {
+				goto L29
+			}
+			v64 = v61.X
+			v65 = float64(v64)
+			v66 = v61.Y
+			v67 = float64(v66)
+			v68 = v61.R
+			v69 = float64(v68)
+			v70 = *new(float64)
+			v71 = *new(float64)
+			v72 = *new(float64)
+			v70 = v65
+			v71 = v67
+			v72 = v69
+			v73 = v70
+			v74 = v71
+			{
+				f0 := v44 - v73
+				f1 := v46 - v74
+				f2 := math.Hypot(f0, f1)
+				v75 = f2
+			}
+			v76 = v72
+			v77 = v75 < v76
+			if m.MayTie(v75-v76) && m.Flips(v75-v76, 0) { // "raster.go":13
+				v77 = !v77
+			}
+		L27:
+			v78 = bool(v77)
+			v60 = v78
+			goto L30
+		L29:
+			panic("")
+		L30:
+			if v60 {
+				goto L32
+			}
+			goto L24
+		L31:
+			v79 = v44 - 24.0
+			v80 = v46 - 24.0
+			v81 = math.Hypot(v79, v80)
+			v82 = v81 - 15.0
+			v83 = v44 / 4.0
+			v84 = math.Sin(v83)
+			v85 = float64(2.0 * v84)
+			v86 = v82 - v85
+			v87 = math.Abs(v86)
+			v88 = v87 < 4.0
+			v89 = v47
+			v90 = v89 != v88
+			if v90 {
+				goto L33
+			}
+			goto L34
+		L32:
+			v47 = true
+			goto L31
+		L33:
+			v91 = v31
+			{
+				f0 := float64(int(1))
+				f1 := v91 + f0
+				v92 = f1
+			}
+			v31 = v92
+		L34:
+			v93 = v31
+			m.End(v93)
+			return
+		}
 		v33 = 0
 		v34 = 48
 		v38 = 0
@@ -429,7 +537,7 @@ func wrongPlain() func(*genrt.Flipper) {
 		v76 = v72
 		v77 = v75 < v76
 		if m.Due() { // "raster.go":13
-			saved0 = append(saved0, state0{v31, v44, v46, v47, v48, v49, v50, !v77, arena0.Top})
+			saved = append(saved, state{site: 0, part: 1, v31: v31, v44: v44, v46: v46, v47: v47, v48: v48, v49: v49, v50: v50, v77: !v77, arena0: arena0.Top})
 			if m.Split(0) {
 				goto back
 			}
@@ -487,107 +595,14 @@ func wrongPlain() func(*genrt.Flipper) {
 		v1 = v41
 		_ = v1
 		goto back
-	L24:
-		m.Spend(41)
-		v54 = v50
-		v55 = v54 + 1
-		v50 = v55
-		v56 = v55 < v49
-		if !(v56) {
-			goto L31
-		}
-		v57 = v50
-		v58 = &v48[v57]
-		v59 = *v58
-		v61, v62 = v59.(Disc)
-		if !(v62) {
-			goto L29
-		}
-		v64 = v61.X
-		v65 = float64(v64)
-		v66 = v61.Y
-		v67 = float64(v66)
-		v68 = v61.R
-		v69 = float64(v68)
-		v70 = *new(float64)
-		v71 = *new(float64)
-		v72 = *new(float64)
-		v70 = v65
-		v71 = v67
-		v72 = v69
-		v73 = v70
-		v74 = v71
-		{
-			f0 := v44 - v73
-			f1 := v46 - v74
-			f2 := math.Hypot(f0, f1)
-			v75 = f2
-		}
-		v76 = v72
-		v77 = v75 < v76
-		if m.MayTie(v75-v76) && m.Tied(v75-v76) { // "raster.go":13
-			v77 = !v77
-		}
-	L27:
-		v78 = bool(v77)
-		v60 = v78
-		goto L30
-	L29:
-		panic("")
-	L30:
-		if v60 {
-			goto L32
-		}
-		goto L24
-	L31:
-		v79 = v44 - 24.0
-		v80 = v46 - 24.0
-		v81 = math.Hypot(v79, v80)
-		v82 = v81 - 15.0
-		v83 = v44 / 4.0
-		v84 = math.Sin(v83)
-		v85 = float64(2.0 * v84)
-		v86 = v82 - v85
-		v87 = math.Abs(v86)
-		v88 = v87 < 4.0
-		v89 = v47
-		v90 = v89 != v88
-		if v90 {
-			goto L33
-		}
-		goto L34
-	L32:
-		v47 = true
-		goto L31
-	L33:
-		v91 = v31
-		{
-			f0 := float64(int(1))
-			f1 := v91 + f0
-			v92 = f1
-		}
-		v31 = v92
-	L34:
-		v93 = v31
-		m.End(v93)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v31 = last.v31
-			v44 = last.v44
-			v46 = last.v46
-			v47 = last.v47
-			v48 = last.v48
-			v49 = last.v49
-			v50 = last.v50
-			v77 = last.v77
-			arena0.Top = last.arena0
-			goto L27
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			arena0.Top = from.arena0
+			path(from)
 		}
-		saved0Kept = saved0
 		arena0Kept = arena0
+		savedKept = saved
 	}
 }

@@ -262,7 +262,9 @@ func outbreakTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v6     *rand.Rand
 		v8     float64
 		v10    float64
@@ -277,42 +279,26 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		order  int
 		arena0 int
 		arena1 int
-	}
-	type state1 struct {
-		v6     *rand.Rand
-		v8     float64
-		v10    float64
-		v12    []health
-		v24    int
-		v30    []health
-		v31    []health
-		v32    int
-		v33    int
-		v41    int
 		v58    []int
 		v59    int
 		v60    int
 		v69    int
 		v79    bool
-		order  int
-		arena0 int
-		arena1 int
 	}
 	var trail0Kept genrt.Trail[health]
 	var trail1Kept genrt.Trail[int]
 	var orderKept []uint16
-	var saved0Kept []state0
-	var saved1Kept []state1
 	var arena0Kept genrt.Arena[health]
 	var arena1Kept genrt.Arena[int]
+	var savedKept []state
 	var copies0Kept genrt.Snapshot[health]
 	var copies1Kept genrt.Snapshot[int]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
-		var v1, v6 *rand.Rand
 		var v2, v8, v10, v75, v78, v92 float64
 		var v3, v14, v16, v17, v20, v22, v23, v24, v25, v26, v32, v33, v34, v36, v37, v38, v39, v41, v46, v47, v50, v52, v54, v56, v59, v60, v61, v62, v64, v66, v67, v68, v69, v83, v84, v86, v91, v93, v94 int
 		var v4, v5 genrt.Scenario
+		var v6 *rand.Rand
 		var v7, v9 *float64
 		var v12, v15, v19, v28, v29, v30, v31, v35, v70 []health
 		var v13 *[200]health
@@ -322,17 +308,15 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		var v49 *[4]int
 		var v51, v53, v55, v57, v65 *int
 		var v58 []int
-		_ = v1
 		_ = v5
 		trail0 := trail0Kept[:0]
 		trail1 := trail1Kept[:0]
 		order := orderKept[:0]
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
 		arena1 := arena1Kept
 		arena1.Top = 0
+		saved := savedKept[:0]
 		copies0 := copies0Kept
 		copies1 := copies1Kept
 		undo := func(k int) {
@@ -346,7 +330,199 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			}
 		}
 		_ = undo
-		v1 = data0
+		var path func(*state)
+		path = func(from *state) {
+			var v2, v8, v10, v75, v78, v92 float64
+			var v6 *rand.Rand
+			var v12, v28, v29, v30, v31, v35, v70 []health
+			var v24, v32, v33, v34, v36, v37, v38, v39, v41, v46, v47, v50, v52, v54, v56, v59, v60, v61, v62, v64, v66, v67, v68, v69, v83, v84, v86, v91, v93, v94 int
+			var v40, v45, v48, v63, v74, v76, v77, v79, v80, v85, v90 bool
+			var v42, v71, v81, v82, v87 *health
+			var v43, v44, v72, v73, v88, v89 health
+			var v49 *[4]int
+			var v51, v53, v55, v57, v65 *int
+			var v58 []int
+			v44 = health(1)
+			v50 = 0
+			v52 = 1
+			v54 = 2
+			v56 = 3
+			v73 = health(0)
+			v89 = health(0)
+			v6 = from.v6
+			v8 = from.v8
+			v10 = from.v10
+			switch from.site {
+			case 0:
+				v12 = from.v12
+				v24 = from.v24
+				v30 = from.v30
+				v31 = from.v31
+				v32 = from.v32
+				v33 = from.v33
+				v41 = from.v41
+				v76 = from.v76
+				copies0.All(v12)
+				copies0.All(v30)
+				copies0.All(v31)
+				goto L34
+			default:
+				v12 = from.v12
+				v24 = from.v24
+				v30 = from.v30
+				v31 = from.v31
+				v32 = from.v32
+				v33 = from.v33
+				v41 = from.v41
+				v58 = from.v58
+				v59 = from.v59
+				v60 = from.v60
+				v69 = from.v69
+				v79 = from.v79
+				copies0.All(v12)
+				copies0.All(v30)
+				copies0.All(v31)
+				copies1.All(v58)
+				goto L36
+			}
+		L25:
+			m.Spend(7)
+			v28 = v12
+			m.Spend(len(v28) >> 2)
+			v29 = arena0.Grow(([]health)(nil), len(v28))
+			v30 = append(v29, v28...)
+			v31 = v12
+			v32 = len(v31)
+			v33 = *new(int)
+			v33 = (-1)
+			goto L27
+		L26:
+			v34 = *new(int)
+			v34 = 0
+			v35 = v12
+			v36 = len(v35)
+			v37 = *new(int)
+			v37 = (-1)
+			goto L39
+		L27:
+			m.Spend(19)
+			v38 = v33
+			v39 = v38 + 1
+			v33 = v39
+			v40 = v39 < v32
+			if !(v40) {
+				goto L29
+			}
+			v41 = v33
+			v42 = &v31[v41]
+			v43 = *v42
+			v45 = v43 != v44
+			if v45 {
+				goto L27
+			}
+			goto L30
+		L29:
+			v12 = v30
+			v46 = v24
+			v47 = v46 + 1
+			v24 = v47
+			v48 = v47 < 40
+			if v48 {
+				goto L25
+			}
+			goto L26
+		L30:
+			v49 = (*[4]int)(arena1.Make(4, 4))
+			v51 = &v49[v50]
+			*v51 = (-7)
+			v53 = &v49[v52]
+			*v53 = (-1)
+			v55 = &v49[v54]
+			*v55 = 1
+			v57 = &v49[v56]
+			*v57 = 7
+			v58 = v49[:]
+			v59 = len(v58)
+			v60 = *new(int)
+			v60 = (-1)
+		L31:
+			m.Spend(22)
+			v61 = v60
+			v62 = v61 + 1
+			v60 = v62
+			v63 = v62 < v59
+			if !(v63) {
+				goto L33
+			}
+			v64 = v60
+			v65 = &v58[v64]
+			v66 = *v65
+			v67 = v41 + v66
+			v68 = v67 + 200
+			v69 = v68 % 200
+			v70 = v12
+			v71 = &v70[v69]
+			v72 = *v71
+			v74 = v72 == v73
+			if v74 {
+				goto L35
+			}
+			goto L31
+		L33:
+			v75 = (*rand.Rand).Float64(v6)
+			v76 = v75 < v10
+		L34:
+			v77 = bool(v76)
+			if v77 {
+				goto L38
+			}
+			goto L27
+		L35:
+			v78 = (*rand.Rand).Float64(v6)
+			v79 = v78 < v8
+		L36:
+			v80 = bool(v79)
+			if !(v80) {
+				goto L31
+			}
+			v81 = &v30[v69]
+			*v81 = health(1)
+			goto L31
+		L38:
+			v82 = &v30[v41]
+			*v82 = health(2)
+			goto L27
+		L39:
+			m.Spend(5)
+			v83 = v37
+			v84 = v83 + 1
+			v37 = v84
+			v85 = v84 < v36
+			if !(v85) {
+				goto L41
+			}
+			v86 = v37
+			v87 = &v35[v86]
+			v88 = *v87
+			v90 = v88 != v89
+			if v90 {
+				goto L42
+			}
+			goto L39
+		L41:
+			v91 = v34
+			v92 = (float64)(v91)
+			goto L43
+		L42:
+			v93 = v34
+			v94 = v93 + 1
+			v34 = v94
+			goto L39
+		L43:
+			v2 = float64(v92)
+			m.End(v2)
+			return
+		}
 		v14 = 200
 		v25 = 0
 		v26 = 40
@@ -494,7 +670,7 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v75 = (*rand.Rand).Float64(v6)
 		v76 = v75 < v10
 		if m.Due() { // "sir.go":34
-			saved0 = append(saved0, state0{v6, v8, v10, v12, v24, v30, v31, v32, v33, v41, !v76, len(order), arena0.Top, arena1.Top})
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v10: v10, v12: v12, v24: v24, v30: v30, v31: v31, v32: v32, v33: v33, v41: v41, v76: !v76, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
 			if m.Split(0) {
 				goto back
 			}
@@ -508,7 +684,7 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v78 = (*rand.Rand).Float64(v6)
 		v79 = v78 < v8
 		if m.Due() { // "sir.go":30
-			saved1 = append(saved1, state1{v6, v8, v10, v12, v24, v30, v31, v32, v33, v41, v58, v59, v60, v69, !v79, len(order), arena0.Top, arena1.Top})
+			saved = append(saved, state{site: 1, v6: v6, v8: v8, v10: v10, v12: v12, v24: v24, v30: v30, v31: v31, v32: v32, v33: v33, v41: v41, v58: v58, v59: v59, v60: v60, v69: v69, v79: !v79, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
 			if m.Split(1) {
 				goto back
 			}
@@ -558,202 +734,24 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v2 = float64(v92)
 		_ = v2
 		goto back
-	L25:
-		m.Spend(7)
-		v28 = v12
-		m.Spend(len(v28) >> 2)
-		v29 = arena0.Grow(([]health)(nil), len(v28))
-		v30 = append(v29, v28...)
-		v31 = v12
-		v32 = len(v31)
-		v33 = *new(int)
-		v33 = (-1)
-		goto L27
-	L26:
-		v34 = *new(int)
-		v34 = 0
-		v35 = v12
-		v36 = len(v35)
-		v37 = *new(int)
-		v37 = (-1)
-		goto L39
-	L27:
-		m.Spend(19)
-		v38 = v33
-		v39 = v38 + 1
-		v33 = v39
-		v40 = v39 < v32
-		if !(v40) {
-			goto L29
-		}
-		v41 = v33
-		v42 = &v31[v41]
-		v43 = *v42
-		v45 = v43 != v44
-		if v45 {
-			goto L27
-		}
-		goto L30
-	L29:
-		v12 = v30
-		v46 = v24
-		v47 = v46 + 1
-		v24 = v47
-		v48 = v47 < 40
-		if v48 {
-			goto L25
-		}
-		goto L26
-	L30:
-		v49 = (*[4]int)(arena1.Make(4, 4))
-		v51 = &v49[v50]
-		*v51 = (-7)
-		v53 = &v49[v52]
-		*v53 = (-1)
-		v55 = &v49[v54]
-		*v55 = 1
-		v57 = &v49[v56]
-		*v57 = 7
-		v58 = v49[:]
-		v59 = len(v58)
-		v60 = *new(int)
-		v60 = (-1)
-	L31:
-		m.Spend(22)
-		v61 = v60
-		v62 = v61 + 1
-		v60 = v62
-		v63 = v62 < v59
-		if !(v63) {
-			goto L33
-		}
-		v64 = v60
-		v65 = &v58[v64]
-		v66 = *v65
-		v67 = v41 + v66
-		v68 = v67 + 200
-		v69 = v68 % 200
-		v70 = v12
-		v71 = &v70[v69]
-		v72 = *v71
-		v74 = v72 == v73
-		if v74 {
-			goto L35
-		}
-		goto L31
-	L33:
-		v75 = (*rand.Rand).Float64(v6)
-		v76 = v75 < v10
-	L34:
-		v77 = bool(v76)
-		if v77 {
-			goto L38
-		}
-		goto L27
-	L35:
-		v78 = (*rand.Rand).Float64(v6)
-		v79 = v78 < v8
-	L36:
-		v80 = bool(v79)
-		if !(v80) {
-			goto L31
-		}
-		v81 = &v30[v69]
-		*v81 = health(1)
-		goto L31
-	L38:
-		v82 = &v30[v41]
-		*v82 = health(2)
-		goto L27
-	L39:
-		m.Spend(5)
-		v83 = v37
-		v84 = v83 + 1
-		v37 = v84
-		v85 = v84 < v36
-		if !(v85) {
-			goto L41
-		}
-		v86 = v37
-		v87 = &v35[v86]
-		v88 = *v87
-		v90 = v88 != v89
-		if v90 {
-			goto L42
-		}
-		goto L39
-	L41:
-		v91 = v34
-		v92 = (float64)(v91)
-		goto L43
-	L42:
-		v93 = v34
-		v94 = v93 + 1
-		v34 = v94
-		goto L39
-	L43:
-		v2 = float64(v92)
-		m.End(v2)
-		goto back
 	back:
-		copies0.Restore()
-		copies1.Restore()
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v24 = last.v24
-			v30 = last.v30
-			v31 = last.v31
-			v32 = last.v32
-			v33 = last.v33
-			v41 = last.v41
-			v76 = last.v76
-			undo(last.order)
-			arena0.Top = last.arena0
-			arena1.Top = last.arena1
-			copies0.All(v12)
-			copies0.All(v30)
-			copies0.All(v31)
-			goto L34
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v6 = last.v6
-			v8 = last.v8
-			v10 = last.v10
-			v12 = last.v12
-			v24 = last.v24
-			v30 = last.v30
-			v31 = last.v31
-			v32 = last.v32
-			v33 = last.v33
-			v41 = last.v41
-			v58 = last.v58
-			v59 = last.v59
-			v60 = last.v60
-			v69 = last.v69
-			v79 = last.v79
-			undo(last.order)
-			arena0.Top = last.arena0
-			arena1.Top = last.arena1
-			copies0.All(v12)
-			copies0.All(v30)
-			copies0.All(v31)
-			copies1.All(v58)
-			goto L36
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			undo(from.order)
+			arena0.Top = from.arena0
+			arena1.Top = from.arena1
+			path(from)
+			undo(from.order)
+			copies0.Restore()
+			copies1.Restore()
 		}
 		trail0Kept = trail0
 		trail1Kept = trail1
 		orderKept = order
-		saved0Kept = saved0
-		saved1Kept = saved1
 		arena0Kept = arena0
 		arena1Kept = arena1
+		savedKept = saved
 		copies0Kept = copies0
 		copies1Kept = copies1
 	}

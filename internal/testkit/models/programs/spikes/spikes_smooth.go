@@ -271,7 +271,9 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		_ [16]uintptr
 	}).v
 	_ = slot1
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v5     *rand.Rand
 		v6     []float64
 		v8     int
@@ -286,30 +288,29 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 	var trail0Kept genrt.Trail[int]
 	var trail1Kept genrt.Trail[float64]
 	var orderKept []uint16
-	var saved0Kept []state0
 	var arena0Kept genrt.Arena[int]
+	var savedKept []state
 	var copies0Kept genrt.Snapshot[[10]float64]
 	var copies1Kept genrt.Snapshot[[10]int]
 	var copies2Kept genrt.Snapshot[int]
 	return func(m *genrt.Flipper) {
 		var v0, v6 []float64
-		var v1, v5 *rand.Rand
 		var v2, v25, v32, v33, v43, v44, v60, v62, v63, v65, v66, v85 float64
 		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
 		var v8, v9, v10, v11, v14, v15, v16, v19, v20, v21, v23, v24, v26, v28, v29, v30, v38, v39, v41, v46, v47, v48, v49, v51, v52, v54, v56, v57, v58, v71, v72, v73, v74, v76, v77, v79, v80, v81, v82, v83, v84 int
 		var v12, v17, v27, v31, v34, v40, v50, v53, v67, v68, v75, v78 bool
 		var v13, v35, v36, v37, v45 []int
 		var v18, v55, v70 *int
 		var v22 [10]int
 		var v42, v59, v61, v64, v69 *float64
-		_ = v1
 		_ = v4
 		trail0 := trail0Kept[:0]
 		trail1 := trail1Kept[:0]
 		order := orderKept[:0]
-		saved0 := saved0Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
+		saved := savedKept[:0]
 		copies0 := copies0Kept
 		copies1 := copies1Kept
 		copies2 := copies2Kept
@@ -324,7 +325,203 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			}
 		}
 		_ = undo
-		v1 = data0
+		var path func(*state)
+		path = func(from *state) {
+			var v2, v25, v32, v33, v43, v44, v60, v62, v63, v65, v66, v85 float64
+			var v5 *rand.Rand
+			var v6 []float64
+			var v8, v9, v14, v15, v16, v19, v20, v21, v23, v24, v26, v28, v29, v30, v38, v39, v41, v46, v47, v48, v49, v51, v52, v54, v56, v57, v58, v71, v72, v73, v74, v76, v77, v79, v80, v81, v82, v83, v84 int
+			var v13, v35, v36, v37, v45 []int
+			var v17, v27, v31, v34, v40, v50, v53, v67, v68, v75, v78 bool
+			var v18, v55, v70 *int
+			var v22 [10]int
+			var v42, v59, v61, v64, v69 *float64
+			v15 = 0
+			v16 = 20
+			v29 = 0
+			v30 = 10
+			v66 = 1.0
+			v5 = from.v5
+			v6 = from.v6
+			v8 = from.v8
+			switch from.site {
+			default:
+				v9 = from.v9
+				v13 = from.v13
+				v28 = from.v28
+				v41 = from.v41
+				v67 = from.v67
+				if slot0 != nil {
+					copies0.One(slot0)
+				}
+				if slot1 != nil {
+					copies1.One(slot1)
+				}
+				copies2.All(v13)
+				goto L40
+			}
+		L25:
+			m.Spend(5)
+			v13 = *new([]int)
+			v14 = *new(int)
+			v17 = v15 < v16
+			if !(v17) {
+				goto L29
+			}
+			goto L28
+		L27:
+			v18 = &slot1[v8]
+			v19 = *v18
+			v20 = v19 - 5
+			*v18 = v20
+			v21 = *new(int)
+			v21 = 0
+			v22 = *slot1
+			v23 = *new(int)
+			v23 = (-1)
+			goto L43
+		L28:
+			m.Spend(29)
+			v24 = v14
+			v25 = *new(float64)
+			v25 = 0.05
+			v26 = v24 / 2
+			v27 = v26 == v8
+			if v27 {
+				goto L31
+			}
+			goto L32
+		L29:
+			v28 = *new(int)
+			v31 = v29 < v30
+			if !(v31) {
+				goto L36
+			}
+			goto L35
+		L31:
+			v25 = 0.6
+		L32:
+			v32 = (*rand.Rand).Float64(v5)
+			v33 = v25
+			v34 = v32 < v33
+			if !(v34) {
+				goto L34
+			}
+			v35 = v13
+			v36 = v35
+			if len(v36)+1 > cap(v36) {
+				v36 = arena0.Grow(v36, 1)
+			}
+			v37 = append(v36, v24)
+			v13 = v37
+		L34:
+			v38 = v14
+			v39 = v38 + 1
+			v14 = v39
+			v40 = v39 < 20
+			if v40 {
+				goto L28
+			}
+			goto L29
+		L35:
+			m.Spend(12)
+			v41 = v28
+			v42 = &slot0[v41]
+			v43 = *v42
+			{
+				f0 := 0.9
+				f1 := float64(v43 * f0)
+				v44 = f1
+			}
+			*v42 = v44
+			v45 = v13
+			v46 = len(v45)
+			v47 = *new(int)
+			v47 = (-1)
+			goto L37
+		L36:
+			v48 = v9
+			v49 = v48 + 1
+			v9 = v49
+			v50 = v49 < 30
+			if v50 {
+				goto L25
+			}
+			goto L27
+		L37:
+			m.Spend(10)
+			v51 = v47
+			v52 = v51 + 1
+			v47 = v52
+			v53 = v52 < v46
+			if !(v53) {
+				goto L39
+			}
+			v54 = v47
+			v55 = &v45[v54]
+			v56 = *v55
+			v57 = v41 * 20
+			v58 = v57 + v56
+			v59 = &v6[v58]
+			v60 = *v59
+			v61 = &slot0[v41]
+			v62 = *v61
+			{
+				f0 := v62 + v60
+				v63 = f0
+			}
+			*v61 = v63
+			goto L37
+		L39:
+			v64 = &slot0[v41]
+			v65 = *v64
+			v67 = v65 > v66
+			if m.MayTie(v65-v66) && m.Flips(v65-v66, 0) { // "spikes.go":31
+				v67 = !v67
+			}
+		L40:
+			v68 = bool(v67)
+			if !(v68) {
+				goto L42
+			}
+			v69 = &slot0[v41]
+			*v69 = float64(0.0)
+			v70 = &slot1[v41]
+			v71 = *v70
+			v72 = v71 + 1
+			*v70 = v72
+		L42:
+			v73 = v28
+			v74 = v73 + 1
+			v28 = v74
+			v75 = v74 < 10
+			if v75 {
+				goto L35
+			}
+			goto L36
+		L43:
+			m.Spend(5)
+			v76 = v23
+			v77 = v76 + 1
+			v23 = v77
+			v78 = v77 < 10
+			if !(v78) {
+				goto L45
+			}
+			v79 = v23
+			v80 = v22[v79]
+			v81 = v80 * v80
+			v82 = v21
+			v83 = v82 + v81
+			v21 = v83
+			goto L43
+		L45:
+			v84 = v21
+			v85 = (float64)(v84)
+			v2 = float64(v85)
+			m.End(v2)
+			return
+		}
 		v10 = 0
 		v11 = 30
 		v15 = 0
@@ -474,7 +671,7 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v65 = *v64
 		v67 = v65 > v66
 		if m.Due() { // "spikes.go":31
-			saved0 = append(saved0, state0{v5, v6, v8, v9, v13, v28, v41, !v67, len(order), arena0.Top})
+			saved = append(saved, state{site: 0, v5: v5, v6: v6, v8: v8, v9: v9, v13: v13, v28: v28, v41: v41, v67: !v67, order: len(order), arena0: arena0.Top})
 			if m.Split(0) {
 				goto back
 			}
@@ -524,199 +721,23 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v2 = float64(v85)
 		_ = v2
 		goto back
-	L25:
-		m.Spend(5)
-		v13 = *new([]int)
-		v14 = *new(int)
-		v17 = v15 < v16
-		if !(v17) {
-			goto L29
-		}
-		goto L28
-	L27:
-		v18 = &slot1[v8]
-		v19 = *v18
-		v20 = v19 - 5
-		*v18 = v20
-		v21 = *new(int)
-		v21 = 0
-		v22 = *slot1
-		v23 = *new(int)
-		v23 = (-1)
-		goto L43
-	L28:
-		m.Spend(29)
-		v24 = v14
-		v25 = *new(float64)
-		v25 = 0.05
-		v26 = v24 / 2
-		v27 = v26 == v8
-		if v27 {
-			goto L31
-		}
-		goto L32
-	L29:
-		v28 = *new(int)
-		v31 = v29 < v30
-		if !(v31) {
-			goto L36
-		}
-		goto L35
-	L31:
-		v25 = 0.6
-	L32:
-		v32 = (*rand.Rand).Float64(v5)
-		v33 = v25
-		v34 = v32 < v33
-		if !(v34) {
-			goto L34
-		}
-		v35 = v13
-		v36 = v35
-		if len(v36)+1 > cap(v36) {
-			v36 = arena0.Grow(v36, 1)
-		}
-		v37 = append(v36, v24)
-		v13 = v37
-	L34:
-		v38 = v14
-		v39 = v38 + 1
-		v14 = v39
-		v40 = v39 < 20
-		if v40 {
-			goto L28
-		}
-		goto L29
-	L35:
-		m.Spend(12)
-		v41 = v28
-		v42 = &slot0[v41]
-		v43 = *v42
-		{
-			f0 := 0.9
-			f1 := float64(v43 * f0)
-			v44 = f1
-		}
-		*v42 = v44
-		v45 = v13
-		v46 = len(v45)
-		v47 = *new(int)
-		v47 = (-1)
-		goto L37
-	L36:
-		v48 = v9
-		v49 = v48 + 1
-		v9 = v49
-		v50 = v49 < 30
-		if v50 {
-			goto L25
-		}
-		goto L27
-	L37:
-		m.Spend(10)
-		v51 = v47
-		v52 = v51 + 1
-		v47 = v52
-		v53 = v52 < v46
-		if !(v53) {
-			goto L39
-		}
-		v54 = v47
-		v55 = &v45[v54]
-		v56 = *v55
-		v57 = v41 * 20
-		v58 = v57 + v56
-		v59 = &v6[v58]
-		v60 = *v59
-		v61 = &slot0[v41]
-		v62 = *v61
-		{
-			f0 := v62 + v60
-			v63 = f0
-		}
-		*v61 = v63
-		goto L37
-	L39:
-		v64 = &slot0[v41]
-		v65 = *v64
-		v67 = v65 > v66
-		if m.MayTie(v65-v66) && m.Tied(v65-v66) { // "spikes.go":31
-			v67 = !v67
-		}
-	L40:
-		v68 = bool(v67)
-		if !(v68) {
-			goto L42
-		}
-		v69 = &slot0[v41]
-		*v69 = float64(0.0)
-		v70 = &slot1[v41]
-		v71 = *v70
-		v72 = v71 + 1
-		*v70 = v72
-	L42:
-		v73 = v28
-		v74 = v73 + 1
-		v28 = v74
-		v75 = v74 < 10
-		if v75 {
-			goto L35
-		}
-		goto L36
-	L43:
-		m.Spend(5)
-		v76 = v23
-		v77 = v76 + 1
-		v23 = v77
-		v78 = v77 < 10
-		if !(v78) {
-			goto L45
-		}
-		v79 = v23
-		v80 = v22[v79]
-		v81 = v80 * v80
-		v82 = v21
-		v83 = v82 + v81
-		v21 = v83
-		goto L43
-	L45:
-		v84 = v21
-		v85 = (float64)(v84)
-		v2 = float64(v85)
-		m.End(v2)
-		goto back
 	back:
-		copies0.Restore()
-		copies1.Restore()
-		copies2.Restore()
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v5 = last.v5
-			v6 = last.v6
-			v8 = last.v8
-			v9 = last.v9
-			v13 = last.v13
-			v28 = last.v28
-			v41 = last.v41
-			v67 = last.v67
-			undo(last.order)
-			arena0.Top = last.arena0
-			if slot0 != nil {
-				copies0.One(slot0)
-			}
-			if slot1 != nil {
-				copies1.One(slot1)
-			}
-			copies2.All(v13)
-			goto L40
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			undo(from.order)
+			arena0.Top = from.arena0
+			path(from)
+			undo(from.order)
+			copies0.Restore()
+			copies1.Restore()
+			copies2.Restore()
 		}
 		trail0Kept = trail0
 		trail1Kept = trail1
 		orderKept = order
-		saved0Kept = saved0
 		arena0Kept = arena0
+		savedKept = saved
 		copies0Kept = copies0
 		copies1Kept = copies1
 		copies2Kept = copies2

@@ -216,7 +216,9 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v5     *rand.Rand
 		v10    []float64
 		v11    []float64
@@ -230,40 +232,181 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v46    bool
 		trail0 int
 		arena0 int
-	}
-	type state1 struct {
-		v5     *rand.Rand
-		v10    []float64
-		v11    []float64
-		v13    []float64
-		v14    float64
-		v15    int
 		v50    float64
-		trail0 int
-		arena0 int
 	}
 	var trail0Kept genrt.Trail[float64]
-	var saved0Kept []state0
-	var saved1Kept []state1
 	var arena0Kept genrt.Arena[float64]
+	var savedKept []state
 	var copies0Kept genrt.Snapshot[float64]
 	return func(m *genrt.Flipper) {
 		var v0, v6, v10, v11, v12, v13 []float64
-		var v1, v5 *rand.Rand
 		var v2, v14, v19, v22, v23, v30, v31, v32, v34, v35, v37, v38, v39, v40, v41, v42, v43, v45, v48, v49, v50, v51, v52, v53, v58, v60, v61, v62, v63, v64 float64
 		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
 		var v8, v9, v15, v16, v17, v20, v21, v24, v25, v27, v28, v29, v54, v55 int
 		var v18, v26, v46, v47, v56 bool
 		var v33, v36, v44, v57, v59 *float64
-		_ = v1
 		_ = v4
 		trail0 := trail0Kept[:0]
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
 		arena0 := arena0Kept
 		arena0.Top = 0
+		saved := savedKept[:0]
 		copies0 := copies0Kept
-		v1 = data0
+		var path func(*state)
+		path = func(from *state) {
+			var v2, v14, v19, v22, v23, v30, v31, v32, v34, v35, v37, v38, v39, v40, v41, v42, v43, v45, v48, v49, v50, v51, v52, v53, v58, v60, v61, v62, v63, v64 float64
+			var v5 *rand.Rand
+			var v10, v11, v13 []float64
+			var v15, v20, v21, v24, v25, v27, v28, v29, v54, v55 int
+			var v26, v46, v47, v56 bool
+			var v33, v36, v44, v57, v59 *float64
+			v38 = 0.0
+			v5 = from.v5
+			v10 = from.v10
+			v11 = from.v11
+			v13 = from.v13
+			switch from.site {
+			case 0:
+				v14 = from.v14
+				v15 = from.v15
+				v19 = from.v19
+				v20 = from.v20
+				v21 = from.v21
+				v27 = from.v27
+				v46 = from.v46
+				copies0.All(v13)
+				goto L16
+			default:
+				v14 = from.v14
+				v15 = from.v15
+				v50 = from.v50
+				copies0.All(v13)
+				goto L18
+			}
+		L12:
+			m.Spend(12)
+			v19 = *new(float64)
+			v19 = float64(0.0)
+			v20 = len(v13)
+			v21 = *new(int)
+			v21 = (-1)
+			goto L14
+		L13:
+			v22 = v14
+			{
+				f0 := 40.0
+				f1 := v22 / f0
+				v23 = f1
+			}
+			goto L20
+		L14:
+			m.Spend(49)
+			v24 = v21
+			v25 = v24 + 1
+			v21 = v25
+			v26 = v25 < v20
+			if !(v26) {
+				goto L17
+			}
+			v27 = v21
+			v28 = v27 % 5
+			v29 = 2 + v28
+			v30 = (float64)(v29)
+			v31 = (*rand.Rand).ExpFloat64(v5)
+			v32 = float64(v30 * v31)
+			v33 = &v13[v27]
+			v34 = *v33
+			{
+				f0 := v34 - v32
+				v35 = f0
+			}
+			*v33 = v35
+			v36 = &v13[v27]
+			v37 = *v36
+			v39 = max(v37, v38)
+			{
+				f0 := -v37
+				v40 = f0
+			}
+			v41 = max(v40, v38)
+			v42 = v14
+			{
+				f0 := 0.05
+				f1 := float64(f0 * v39)
+				f2 := 1.5
+				f3 := float64(f2 * v41)
+				f4 := f1 + f3
+				f5 := v42 + f4
+				v43 = f5
+			}
+			v14 = v43
+			v44 = &v10[v27]
+			v45 = *v44
+			v46 = v37 < v45
+			if m.MayTie(v37-v45) && m.Flips(v37-v45, 0) { // "stock.go":22
+				v46 = !v46
+			}
+		L16:
+			v47 = bool(v46)
+			if v47 {
+				goto L19
+			}
+			goto L14
+		L17:
+			v48 = v19
+			{
+				f0 := 8.0
+				f1 := v48 / f0
+				v49 = f1
+			}
+			v50 = math.Ceil(v49)
+			if m.MayTie(genrt.Step(1, v49)) && m.Flips(genrt.Step(1, v49), 1) { // "stock.go":28
+				v50 = genrt.Beyond(1, v49)
+			}
+		L18:
+			v51 = float64(6.0 * v50)
+			v52 = v14
+			{
+				f0 := v52 + v51
+				v53 = f0
+			}
+			v14 = v53
+			v54 = v15
+			v55 = v54 + 1
+			v15 = v55
+			v56 = v55 < 40
+			if v56 {
+				goto L12
+			}
+			goto L13
+		L19:
+			v57 = &v11[v27]
+			v58 = *v57
+			v59 = &v13[v27]
+			v60 = *v59
+			v61 = v19
+			{
+				f0 := v58 - v60
+				f1 := 10.0
+				f2 := f0 / f1
+				f3 := v61 + f2
+				v62 = f3
+			}
+			v19 = v62
+			v63 = v14
+			{
+				f0 := 4.0
+				f1 := v63 + f0
+				v64 = f1
+			}
+			v14 = v64
+			*v59 = v58
+			goto L14
+		L20:
+			v2 = v23
+			m.End(v2)
+			return
+		}
 		v16 = 0
 		v17 = 40
 		v38 = 0.0
@@ -350,7 +493,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v45 = *v44
 		v46 = v37 < v45
 		if m.Due() { // "stock.go":22
-			saved0 = append(saved0, state0{v5, v10, v11, v13, v14, v15, v19, v20, v21, v27, !v46, len(trail0), arena0.Top})
+			saved = append(saved, state{site: 0, v5: v5, v10: v10, v11: v11, v13: v13, v14: v14, v15: v15, v19: v19, v20: v20, v21: v21, v27: v27, v46: !v46, trail0: len(trail0), arena0: arena0.Top})
 			if m.Split(0) {
 				goto back
 			}
@@ -369,7 +512,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v50 = math.Ceil(v49)
 		if m.Due() { // "stock.go":28
-			saved1 = append(saved1, state1{v5, v10, v11, v13, v14, v15, genrt.Beyond(1, v49), len(trail0), arena0.Top})
+			saved = append(saved, state{site: 1, v5: v5, v10: v10, v11: v11, v13: v13, v14: v14, v15: v15, v50: genrt.Beyond(1, v49), trail0: len(trail0), arena0: arena0.Top})
 			if m.Split(1) {
 				goto back
 			}
@@ -417,169 +560,19 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v2 = v23
 		_ = v2
 		goto back
-	L12:
-		m.Spend(12)
-		v19 = *new(float64)
-		v19 = float64(0.0)
-		v20 = len(v13)
-		v21 = *new(int)
-		v21 = (-1)
-		goto L14
-	L13:
-		v22 = v14
-		{
-			f0 := 40.0
-			f1 := v22 / f0
-			v23 = f1
-		}
-		goto L20
-	L14:
-		m.Spend(49)
-		v24 = v21
-		v25 = v24 + 1
-		v21 = v25
-		v26 = v25 < v20
-		if !(v26) {
-			goto L17
-		}
-		v27 = v21
-		v28 = v27 % 5
-		v29 = 2 + v28
-		v30 = (float64)(v29)
-		v31 = (*rand.Rand).ExpFloat64(v5)
-		v32 = float64(v30 * v31)
-		v33 = &v13[v27]
-		v34 = *v33
-		{
-			f0 := v34 - v32
-			v35 = f0
-		}
-		*v33 = v35
-		v36 = &v13[v27]
-		v37 = *v36
-		v39 = max(v37, v38)
-		{
-			f0 := -v37
-			v40 = f0
-		}
-		v41 = max(v40, v38)
-		v42 = v14
-		{
-			f0 := 0.05
-			f1 := float64(f0 * v39)
-			f2 := 1.5
-			f3 := float64(f2 * v41)
-			f4 := f1 + f3
-			f5 := v42 + f4
-			v43 = f5
-		}
-		v14 = v43
-		v44 = &v10[v27]
-		v45 = *v44
-		v46 = v37 < v45
-		if m.MayTie(v37-v45) && m.Tied(v37-v45) { // "stock.go":22
-			v46 = !v46
-		}
-	L16:
-		v47 = bool(v46)
-		if v47 {
-			goto L19
-		}
-		goto L14
-	L17:
-		v48 = v19
-		{
-			f0 := 8.0
-			f1 := v48 / f0
-			v49 = f1
-		}
-		v50 = math.Ceil(v49)
-		if m.MayTie(genrt.Step(1, v49)) && m.Tied(genrt.Step(1, v49)) { // "stock.go":28
-			v50 = genrt.Beyond(1, v49)
-		}
-	L18:
-		v51 = float64(6.0 * v50)
-		v52 = v14
-		{
-			f0 := v52 + v51
-			v53 = f0
-		}
-		v14 = v53
-		v54 = v15
-		v55 = v54 + 1
-		v15 = v55
-		v56 = v55 < 40
-		if v56 {
-			goto L12
-		}
-		goto L13
-	L19:
-		v57 = &v11[v27]
-		v58 = *v57
-		v59 = &v13[v27]
-		v60 = *v59
-		v61 = v19
-		{
-			f0 := v58 - v60
-			f1 := 10.0
-			f2 := f0 / f1
-			f3 := v61 + f2
-			v62 = f3
-		}
-		v19 = v62
-		v63 = v14
-		{
-			f0 := 4.0
-			f1 := v63 + f0
-			v64 = f1
-		}
-		v14 = v64
-		*v59 = v58
-		goto L14
-	L20:
-		v2 = v23
-		m.End(v2)
-		goto back
 	back:
-		copies0.Restore()
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v5 = last.v5
-			v10 = last.v10
-			v11 = last.v11
-			v13 = last.v13
-			v14 = last.v14
-			v15 = last.v15
-			v19 = last.v19
-			v20 = last.v20
-			v21 = last.v21
-			v27 = last.v27
-			v46 = last.v46
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			copies0.All(v13)
-			goto L16
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v5 = last.v5
-			v10 = last.v10
-			v11 = last.v11
-			v13 = last.v13
-			v14 = last.v14
-			v15 = last.v15
-			v50 = last.v50
-			trail0.Undo(last.trail0)
-			arena0.Top = last.arena0
-			copies0.All(v13)
-			goto L18
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			trail0.Undo(from.trail0)
+			arena0.Top = from.arena0
+			path(from)
+			trail0.Undo(from.trail0)
+			copies0.Restore()
 		}
 		trail0Kept = trail0
-		saved0Kept = saved0
-		saved1Kept = saved1
 		arena0Kept = arena0
+		savedKept = saved
 		copies0Kept = copies0
 	}
 }

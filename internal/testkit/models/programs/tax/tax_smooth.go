@@ -232,7 +232,9 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		v25 int
 		v26 float64
 	}
-	type state0 struct {
+	type state struct {
+		site   int32
+		part   int32
 		v21    float64
 		v22    float64
 		v23    float64
@@ -248,41 +250,11 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		v45    float64
 		wait0  int
 		turns0 [2]int
-	}
-	type state1 struct {
-		v21    float64
-		v22    float64
-		v23    float64
-		v24    float64
-		v25    int
-		v26    float64
-		v27    int
-		v28    int
-		v35    float64
-		v36    int
 		v39    float64
 		v49    bool
-		wait0  int
-		turns0 [2]int
-	}
-	type state2 struct {
-		v21    float64
-		v22    float64
-		v23    float64
-		v24    float64
-		v25    int
-		v26    float64
-		v27    int
-		v28    int
-		v35    float64
-		v39    float64
 		v72    bool
-		wait0  int
-		turns0 [2]int
 	}
-	var saved0Kept []state0
-	var saved1Kept []state1
-	var saved2Kept []state2
+	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
@@ -293,16 +265,199 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		var v31, v49, v50, v72, v73 bool
 		var v33 *Household
 		var v34 Household
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
-		saved2 := saved2Kept[:0]
+		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		var path func(*state)
+		path = func(from *state) {
+			var v1 []Household
+			var v2, v21, v22, v23, v24, v26, v35, v37, v39, v40, v41, v42, v43, v44, v45, v46, v47, v48, v52, v53, v54, v56, v57, v58, v59, v60, v61, v64, v65, v66, v67, v69, v70, v71, v76, v77, v78, v79 float64
+			var v25, v27, v28, v29, v30, v32, v36, v38, v51, v55, v62, v63, v68, v74, v75 int
+			var v31, v49, v50, v72, v73 bool
+			var v33 *Household
+			var v34 Household
+			awake := m.Awake()
+			_ = awake
+			v1 = data0
+			v44 = 0.0
+			var wait0 int
+			_ = wait0
+			v21 = from.v21
+			v22 = from.v22
+			v23 = from.v23
+			v24 = from.v24
+			v27 = from.v27
+			switch from.site {
+			case 0:
+				v25 = from.v25
+				v26 = from.v26
+				v28 = from.v28
+				v35 = from.v35
+				v36 = from.v36
+				v40 = from.v40
+				v41 = from.v41
+				v45 = from.v45
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L15
+			case 1:
+				v25 = from.v25
+				v26 = from.v26
+				v28 = from.v28
+				v35 = from.v35
+				v36 = from.v36
+				v39 = from.v39
+				v49 = from.v49
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L16
+			default:
+				v25 = from.v25
+				v26 = from.v26
+				v28 = from.v28
+				v35 = from.v35
+				v39 = from.v39
+				v72 = from.v72
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L20
+			}
+		L13:
+			m.Spend(17)
+			if wait0--; wait0 == 0 {
+				wait0 = 16
+				if then, last := turns0.Next(); then != nil && then.v28 == v28 && last.v25*0 == 0 && last.v26*0 == 0 && turns0.Skip(m) {
+					v28 = last.v28
+					v25 = last.v25 + (v25 - then.v25)
+					v26 = last.v26 + (v26 - then.v26)
+				}
+			}
+			v29 = v28
+			v30 = v29 + 1
+			v28 = v30
+			v31 = v30 < v27
+			if !(v31) {
+				goto L17
+			}
+			v32 = v28
+			v33 = &v1[v32]
+			v34 = *v33
+			v35 = *new(float64)
+			v36 = *new(int)
+			v37 = v34.Income
+			v35 = v37
+			v38 = v34.Children
+			v36 = v38
+			v39 = *new(float64)
+			v40 = v35
+			v41 = v22
+			v42 = v21
+			{
+				f0 := v40 - v42
+				v43 = f0
+			}
+			v45 = max(v43, v44)
+			if awake && m.MayTie(v43-v44) && m.Flips(v43-v44, 0) { // "tax.go":19
+				v45 = min(v43, v44)
+			}
+		L15:
+			{
+				f0 := float64(v41 * v45)
+				f1 := v40 - f0
+				v46 = f1
+			}
+			v39 = v46
+			v47 = v35
+			v48 = v24
+			v49 = v47 < v48
+			if m.MayTie(v47-v48) && m.Flips(v47-v48, 1) { // "tax.go":20
+				v49 = !v49
+			}
+		L16:
+			v50 = bool(v49)
+			if v50 {
+				goto L18
+			}
+			goto L19
+		L17:
+			v51 = len(v1)
+			v52 = (float64)(v51)
+			v53 = v26
+			{
+				f0 := v53 / v52
+				f1 := 4500.0
+				f2 := f0 - f1
+				f3 := 500.0
+				f4 := f2 / f3
+				v54 = f4
+			}
+			v55 = v25
+			v56 = (float64)(v55)
+			v57 = float64(100.0 * v56)
+			v58 = v57 / v52
+			v59 = v22
+			{
+				f0 := float64(v54 * v54)
+				f1 := v58 + f0
+				f2 := 40.0
+				f3 := float64(f2 * v59)
+				f4 := float64(f3 * v59)
+				f5 := f1 + f4
+				v60 = f5
+			}
+			goto L23
+		L18:
+			v61 = v23
+			v62 = v36
+			v63 = 1 + v62
+			v64 = (float64)(v63)
+			v65 = v39
+			{
+				f0 := float64(v61 * v64)
+				f1 := v65 + f0
+				v66 = f1
+			}
+			v39 = v66
+		L19:
+			v67 = v39
+			v68 = v36
+			v69 = (float64)(v68)
+			v70 = float64(2500.0 * v69)
+			v71 = 12000.0 + v70
+			v72 = v67 < v71
+			if m.MayTie(v67-v71) && m.Flips(v67-v71, 2) { // "tax.go":23
+				v72 = !v72
+			}
+		L20:
+			v73 = bool(v72)
+			if !(v73) {
+				goto L22
+			}
+			v74 = v25
+			v75 = v74 + 1
+			v25 = v75
+		L22:
+			v76 = v35
+			v77 = v39
+			v78 = v26
+			{
+				f0 := v76 - v77
+				f1 := v78 + f0
+				v79 = f1
+			}
+			v26 = v79
+			goto L13
+		L23:
+			v2 = v60
+			m.End(v2)
+			return
+		}
 		awake := m.Awake()
 		_ = awake
-		var wait0 int
 		v1 = data0
 		v44 = 0.0
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(35)
 		v3 = len(v0)
@@ -379,7 +534,7 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved0 = append(saved0, state0{v21, v22, v23, v24, v25, v26, v27, v28, v35, v36, v40, v41, min(v43, v44), wait0, turns0.Mark()})
+			saved = append(saved, state{site: 0, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v36: v36, v40: v40, v41: v41, v45: min(v43, v44), wait0: wait0, turns0: turns0.Mark()})
 			m.Split(0)
 		}
 		{
@@ -396,7 +551,7 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved1 = append(saved1, state1{v21, v22, v23, v24, v25, v26, v27, v28, v35, v36, v39, !v49, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 1, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v36: v36, v39: v39, v49: !v49, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(1)
 		}
 		v50 = bool(v49)
@@ -455,7 +610,7 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved2 = append(saved2, state2{v21, v22, v23, v24, v25, v26, v27, v28, v35, v39, !v72, wait0, turns0.Mark()})
+			saved = append(saved, state{site: 2, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v39: v39, v72: !v72, wait0: wait0, turns0: turns0.Mark()})
 			m.Split(2)
 		}
 		v73 = bool(v72)
@@ -480,195 +635,13 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		v2 = v60
 		_ = v2
 		goto back
-	L13:
-		m.Spend(17)
-		if wait0--; wait0 == 0 {
-			wait0 = 16
-			if then, last := turns0.Next(); then != nil && then.v28 == v28 && last.v25*0 == 0 && last.v26*0 == 0 && turns0.Skip(m) {
-				v28 = last.v28
-				v25 = last.v25 + (v25 - then.v25)
-				v26 = last.v26 + (v26 - then.v26)
-			}
-		}
-		v29 = v28
-		v30 = v29 + 1
-		v28 = v30
-		v31 = v30 < v27
-		if !(v31) {
-			goto L17
-		}
-		v32 = v28
-		v33 = &v1[v32]
-		v34 = *v33
-		v35 = *new(float64)
-		v36 = *new(int)
-		v37 = v34.Income
-		v35 = v37
-		v38 = v34.Children
-		v36 = v38
-		v39 = *new(float64)
-		v40 = v35
-		v41 = v22
-		v42 = v21
-		{
-			f0 := v40 - v42
-			v43 = f0
-		}
-		v45 = max(v43, v44)
-		if awake && m.MayTie(v43-v44) && m.Tied(v43-v44) { // "tax.go":19
-			v45 = min(v43, v44)
-		}
-	L15:
-		{
-			f0 := float64(v41 * v45)
-			f1 := v40 - f0
-			v46 = f1
-		}
-		v39 = v46
-		v47 = v35
-		v48 = v24
-		v49 = v47 < v48
-		if m.MayTie(v47-v48) && m.Tied(v47-v48) { // "tax.go":20
-			v49 = !v49
-		}
-	L16:
-		v50 = bool(v49)
-		if v50 {
-			goto L18
-		}
-		goto L19
-	L17:
-		v51 = len(v1)
-		v52 = (float64)(v51)
-		v53 = v26
-		{
-			f0 := v53 / v52
-			f1 := 4500.0
-			f2 := f0 - f1
-			f3 := 500.0
-			f4 := f2 / f3
-			v54 = f4
-		}
-		v55 = v25
-		v56 = (float64)(v55)
-		v57 = float64(100.0 * v56)
-		v58 = v57 / v52
-		v59 = v22
-		{
-			f0 := float64(v54 * v54)
-			f1 := v58 + f0
-			f2 := 40.0
-			f3 := float64(f2 * v59)
-			f4 := float64(f3 * v59)
-			f5 := f1 + f4
-			v60 = f5
-		}
-		goto L23
-	L18:
-		v61 = v23
-		v62 = v36
-		v63 = 1 + v62
-		v64 = (float64)(v63)
-		v65 = v39
-		{
-			f0 := float64(v61 * v64)
-			f1 := v65 + f0
-			v66 = f1
-		}
-		v39 = v66
-	L19:
-		v67 = v39
-		v68 = v36
-		v69 = (float64)(v68)
-		v70 = float64(2500.0 * v69)
-		v71 = 12000.0 + v70
-		v72 = v67 < v71
-		if m.MayTie(v67-v71) && m.Tied(v67-v71) { // "tax.go":23
-			v72 = !v72
-		}
-	L20:
-		v73 = bool(v72)
-		if !(v73) {
-			goto L22
-		}
-		v74 = v25
-		v75 = v74 + 1
-		v25 = v75
-	L22:
-		v76 = v35
-		v77 = v39
-		v78 = v26
-		{
-			f0 := v76 - v77
-			f1 := v78 + f0
-			v79 = f1
-		}
-		v26 = v79
-		goto L13
-	L23:
-		v2 = v60
-		m.End(v2)
-		goto back
 	back:
-		switch m.Back() {
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v21 = last.v21
-			v22 = last.v22
-			v23 = last.v23
-			v24 = last.v24
-			v25 = last.v25
-			v26 = last.v26
-			v27 = last.v27
-			v28 = last.v28
-			v35 = last.v35
-			v36 = last.v36
-			v40 = last.v40
-			v41 = last.v41
-			v45 = last.v45
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L15
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v21 = last.v21
-			v22 = last.v22
-			v23 = last.v23
-			v24 = last.v24
-			v25 = last.v25
-			v26 = last.v26
-			v27 = last.v27
-			v28 = last.v28
-			v35 = last.v35
-			v36 = last.v36
-			v39 = last.v39
-			v49 = last.v49
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L16
-		case 2:
-			last := &saved2[len(saved2)-1]
-			saved2 = saved2[:len(saved2)-1]
-			v21 = last.v21
-			v22 = last.v22
-			v23 = last.v23
-			v24 = last.v24
-			v25 = last.v25
-			v26 = last.v26
-			v27 = last.v27
-			v28 = last.v28
-			v35 = last.v35
-			v39 = last.v39
-			v72 = last.v72
-			wait0 = last.wait0
-			turns0.Resume(last.turns0)
-			goto L20
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		saved0Kept = saved0
-		saved1Kept = saved1
-		saved2Kept = saved2
+		savedKept = saved
 		turns0Kept = turns0
 	}
 }
