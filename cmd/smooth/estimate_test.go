@@ -160,6 +160,7 @@ func Both(x float64) float64 { return chance(x > 0) * chance(2*x > 0) }
 
 func TestEveryFormOfModel(t *testing.T) {
 	file, normal := lone(t, forms), distuv.UnitNormal
+	fallbacks := map[string]string{"Generic": "num.Real", "Sorts": "its data", "SeldomWrites": "its data", "Scratch": "a global"}
 	for args, want := range map[string][]float64{
 		"Fields --at vol=3,spot=2 --data steps=2":                  {12, 8},
 		`Fields --at 2,3 --data m={"Steps":2,"Spot":9}`:            {12, 8},
@@ -180,7 +181,10 @@ func TestEveryFormOfModel(t *testing.T) {
 	} {
 		t.Run(args, func(t *testing.T) {
 			t.Parallel()
-			r, _ := estimated(t, append([]string{file, "--method", "auto", "--func"}, strings.Fields(args)...)...)
+			r, log := estimated(t, append([]string{file, "--method", "auto", "--func"}, strings.Fields(args)...)...)
+			if why, ok := fallbacks[r.Function]; ok {
+				contains(t, log, "note: boundaries were not used, because the model cannot be translated", why)
+			}
 			if covers(t, r, want...); r.Irregular {
 				t.Errorf("%+v", r)
 			}
@@ -224,9 +228,10 @@ func TestCgo(t *testing.T) {
 	if testmod.Go(t, ".", "env", "CGO_ENABLED") != "1\n" {
 		t.Skip("there is no C compiler")
 	}
-	r, _ := estimated(t, lone(t, "package p\n\n// static double square(double x) { return x*x; }\nimport \"C\"\n\n"+
-		"func F(a float64) float64 { return float64(C.square(C.double(a))) }\n"), "--at", "3", "--method", "auto")
+	r, log := estimated(t, lone(t, "package p\n\n// static double square(double x) { return x*x; }\nimport \"C\"\n\n"+
+		"func F(a float64) float64 { return float64(C.square(C.double(a))) }\n"), "--at", "3", "--method", "boundaries", "-v")
 	covers(t, r, 6)
+	contains(t, log, "note: boundaries were not used, because the model cannot be translated", "so no lines are listed")
 	beside := grad(t, lone(t, "package p\n\n// static double three(void) { return 3; }\nimport \"C\"\n\n"+
 		"func rate() float64 { return float64(C.three()) }\n\nfunc F(a float64) float64 { return rate() * a }\n"), "--at", "0.5")
 	approx.All(t, "a translation beside cgo", append(beside.Gradient, beside.Value), []float64{3, 1.5}, 0)

@@ -169,17 +169,34 @@ func (w *watch) withoutBoundaries(ctx context.Context, cause error) (estimate.Re
 	if w.Time > 0 {
 		plain.Time = max(w.Time-time.Since(w.start), w.Time/10, 1)
 	}
+	why := fmt.Sprintf("%v while they ran, probably on a path that only a flipped comparison takes; any message above is from that path", cause)
+	if running := w.running(); len(running) > 0 {
+		why = fmt.Sprintf("%v while they ran, either by a flipped comparison or in %s itself at %s", cause, w.Name, w.points(running))
+	}
 	r, err := w.estimate(ctx, w.console, plain)
-	r.Fallback = fmt.Sprintf("%v while they ran, probably on a path that only a flipped comparison takes; any message above is from that path", cause)
+	r.Fallback = why
 	return r, err
+}
+
+// running returns the runs of the original that have not ended.
+func (w *watch) running() []driver.Run {
+	return slices.DeleteFunc(driver.ReadTrail(w.trail, len(w.x)), func(r driver.Run) bool { return r.Ended })
+}
+
+func (w *watch) points(runs []driver.Run) string {
+	var points []string
+	for _, run := range runs {
+		points = append(points, spell(run.X, w.Inputs))
+	}
+	return strings.Join(points, " and at ")
 }
 
 // lost finds the point at which the model ended its process. If several workers were
 // in a run, one worker goes the same way again to tell which.
 func (w *watch) lost(ctx context.Context, cause error) error {
-	runs := driver.ReadTrail(w.trail, len(w.x))
-	if running := slices.DeleteFunc(slices.Clone(runs), func(r driver.Run) bool { return r.Ended }); len(running) > 0 {
-		runs = running
+	runs := w.running()
+	if len(runs) == 0 {
+		runs = driver.ReadTrail(w.trail, len(w.x))
 	}
 	if len(runs) == 1 {
 		return w.failed(driver.Failure{X: runs[0].X, Noisy: !slices.Equal(runs[0].X, w.x), Cause: cause.Error()})
@@ -190,9 +207,5 @@ func (w *watch) lost(ctx context.Context, cause error) error {
 	alone := w.Settings
 	alone.Workers, alone.Time = 1, w.Time*time.Duration(w.Workers)
 	_, err := w.estimate(ctx, w.console, alone)
-	var points []string
-	for _, run := range runs {
-		points = append(points, spell(run.X, w.Inputs))
-	}
-	return cmp.Or(err, fmt.Errorf("%w, while at %s. It did not with one worker, so leave out --workers", cause, strings.Join(points, " and at ")))
+	return cmp.Or(err, fmt.Errorf("%w, while at %s. It did not with one worker, so leave out --workers", cause, w.points(runs)))
 }
