@@ -2,12 +2,14 @@ package main
 
 import (
 	"math"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/smoothad/smooth/estimate"
+	"github.com/smoothad/smooth/internal/testkit/testmod"
 )
 
 const flipped = `package p
@@ -58,9 +60,9 @@ func Parts(x float64) float64 {
 }
 `
 
-func byBoundaries(t *testing.T, args string) recordJSON {
+func byBoundaries(t *testing.T, file, args string) recordJSON {
 	t.Helper()
-	r, log := estimated(t, append([]string{lone(t, flipped), "--method", "boundaries", "--func"}, strings.Fields(args)...)...)
+	r, log := estimated(t, append([]string{file, "--method", "boundaries", "--func"}, strings.Fields(args)...)...)
 	if r.Method != estimate.Boundaries {
 		t.Errorf("the method is %s: %s", r.Method, log)
 	}
@@ -70,13 +72,18 @@ func byBoundaries(t *testing.T, args string) recordJSON {
 func TestBoundariesTakeAStructWithDataAndGenerators(t *testing.T) {
 	t.Parallel()
 	normal := distuv.UnitNormal
-	r := byBoundaries(t, "Shop.Takings --at 0.25,0.5 --data Days=2 --data crowds=1,3,100")
+	r := byBoundaries(t, lone(t, flipped), "Shop.Takings --at 0.25,0.5 --data Days=2 --data crowds=1,3,100")
 	covers(t, r, 4*0.5*(normal.Survival(0.25)-0.25*normal.Prob(0.25)), 4*0.25*normal.Survival(0.25))
 }
 
 func TestBoundariesFlipATestThatIsMadeTwiceAsOne(t *testing.T) {
 	t.Parallel()
-	covers(t, byBoundaries(t, "Twice --at 0 --scale 0.1"), 10*distuv.UnitNormal.Prob(0))
+	file := lone(t, flipped)
+	covers(t, byBoundaries(t, file, "Twice --at 0 --scale 0.1"), 10*distuv.UnitNormal.Prob(0))
+
+	// The translation that was kept does not outlive an edit.
+	testmod.Write(t, filepath.Dir(file), map[string]string{"model.go": strings.Replace(flipped, "return 1", "return 2", 1)})
+	covers(t, byBoundaries(t, file, "Twice --at 0 --scale 0.1"), 40*distuv.UnitNormal.Prob(0))
 }
 
 func TestBoundariesRepeatWithAnyWorkersEvenTheGlobalGenerators(t *testing.T) {

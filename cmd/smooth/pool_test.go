@@ -63,16 +63,16 @@ func TestPoolReadsVersionOneWhole(t *testing.T) {
 
 func TestDigestsFollowTheModelAndTheDataButNotTheirForm(t *testing.T) {
 	t.Parallel()
-	digests := func(helper, data, ends string) [2]string {
+	digests := func(helper, data, ends, method string) [2]string {
 		dir := t.TempDir()
 		testmod.Write(t, dir, map[string]string{
 			"go.mod": "module mine\n\ngo 1.21\n", "data": data, "u/u.go": "package u\n\nconst K = " + helper + "\n",
 			"m.go": strings.ReplaceAll("package m\n\nimport \"mine/u\"\n\nfunc F(a float64, xs []float64) float64 { return u.K * a * xs[0] }\n", "\n", ends),
 		})
-		r, _ := estimated(t, filepath.Join(dir, "m.go"), "--at", "1", "--data", "xs=@"+filepath.Join(dir, "data"))
+		r, _ := estimated(t, filepath.Join(dir, "m.go"), "--at", "1", "--data", "xs=@"+filepath.Join(dir, "data"), "--method", method)
 		return [2]string{r.Model, r.Data}
 	}
-	first, same, other := digests("2", "x\n1.5\n2\n", "\n"), digests("2", "[1.50, 2]", "\r\n"), digests("3", "x\n1.5\n3\n", "\n")
+	first, same, other := digests("2", "x\n1.5\n2\n", "\n", "differences"), digests("2", "[1.50, 2]", "\r\n", "boundaries"), digests("3", "x\n1.5\n3\n", "\n", "differences")
 	if first != same || first[0] == other[0] || first[1] == other[1] {
 		t.Errorf("%v, the same as %v, and otherwise %v", first, same, other)
 	}

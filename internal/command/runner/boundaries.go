@@ -18,7 +18,7 @@ const (
 
 // withBoundaries builds the original together with its translation for boundaries. If it cannot, it
 // returns what completes "the model cannot be translated, because".
-func (b *builder) withBoundaries(ctx context.Context, chosen candidate, spec Spec, binary string) (why string) {
+func (b *builder) withBoundaries(ctx context.Context, chosen candidate, spec Spec, p *Program) (why string) {
 	if chosen.generic {
 		return "it is written over num.Real, and not in plain Go"
 	}
@@ -27,14 +27,19 @@ func (b *builder) withBoundaries(ctx context.Context, chosen candidate, spec Spe
 		return gist(err)
 	}
 	model.Smoothed, model.Estimated, model.Marked, chosen.estimated = false, true, true, model
-	out, err := b.translateWithin(ctx, model, translationLimit)
-	if err != nil {
-		return gist(err)
+	model.Rename(commandName)
+	memo := b.memo(chosen.name, p.Digest)
+	out := compiler.Output{Files: memo.read()}
+	if out.Files == nil {
+		if out, err = b.translateWithin(ctx, model, translationLimit); err != nil {
+			return gist(err)
+		}
 	}
 	limited, cancel := context.WithTimeout(ctx, buildLimit)
 	defer cancel()
-	switch err := b.compile(limited, out, chosen, spec, binary); {
+	switch err := b.compile(limited, out, chosen, spec, p.binary); {
 	case err == nil:
+		memo.write(out.Files)
 		return ""
 	case limited.Err() != nil:
 		return fmt.Sprint("its translation had not built after ", buildLimit)

@@ -135,6 +135,7 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 	}
 	if chosen.model != nil {
 		chosen.model.Marked = spec.Marked
+		chosen.model.Rename(commandName)
 	}
 	out, err := b.translate(chosen.model)
 	if err != nil {
@@ -155,7 +156,7 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 		}
 	}
 	if spec.Original && spec.Boundaries {
-		p.Untranslated = b.withBoundaries(ctx, chosen, spec, p.binary)
+		p.Untranslated = b.withBoundaries(ctx, chosen, spec, p)
 		if p.Untranslated == "" || ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -253,6 +254,9 @@ func (b *builder) check(ctx context.Context, names []string) (err error) {
 	return b.universe.Err(b.pkg)
 }
 
+// commandName is what the chosen model's generated names are built from, so that they clash with nothing.
+const commandName = "smoothCommand"
+
 // translate does the chosen model unless that is nil, and any other whose translation the package uses.
 func (b *builder) translate(chosen *compiler.Model) (compiler.Output, error) {
 	marked, _ := compiler.Models(b.universe, b.pkg) // the faults of other models do not matter here
@@ -267,7 +271,6 @@ func (b *builder) translate(chosen *compiler.Model) (compiler.Output, error) {
 		})
 	})
 	if chosen != nil {
-		chosen.Rename("smoothCommand") // so that it clashes with nothing
 		models = append(models, chosen)
 	}
 	return compiler.Compiler{Universe: b.universe, Package: b.pkg, Whole: true}.Translate(models)

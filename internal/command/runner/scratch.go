@@ -91,13 +91,24 @@ func newScratch(ctx context.Context, env source.GoEnv, dir, near string) (s *scr
 // makeRunDir returns a directory that stays empty. Go's build cache knows a package by its directory, so
 // this one keeps its name between runs if it can. Otherwise each would compile the model's translation anew.
 func makeRunDir(scratch string) (string, error) {
-	if cache, err := os.UserCacheDir(); err == nil && filepath.IsAbs(cache) {
-		if dir := filepath.Join(cache, "smooth", "run"); os.MkdirAll(filepath.Join(dir, "model"), 0o700) == nil {
-			return dir, nil
-		}
+	if model, err := cacheDir("run", "model"); err == nil {
+		return filepath.Dir(model), nil
 	}
 	dir := filepath.Join(scratch, "run")
 	return dir, os.MkdirAll(filepath.Join(dir, "model"), 0o700) // cgo works in the package's directory
+}
+
+// cacheDir makes a directory under the command's own in the user's cache.
+func cacheDir(path ...string) (string, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return "", err
+	}
+	dir, err := filepath.Abs(filepath.Join(cache, "smooth", filepath.Join(path...)))
+	if err != nil {
+		return "", err
+	}
+	return dir, os.MkdirAll(dir, 0o700)
 }
 
 // temporary is not the module's own directory, where the go command would then ignore go.mod.

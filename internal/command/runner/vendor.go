@@ -47,8 +47,8 @@ func (s *scratch) share(ctx context.Context, d dependency, dir string) (module.V
 		return release, nil
 	}
 	// Go's build cache knows a package by its directory, so this one keeps its name between runs.
-	parent, err := os.UserCacheDir()
-	if parent = filepath.Join(parent, "smooth"); err != nil || os.MkdirAll(parent, 0o700) != nil {
+	parent, err := cacheDir()
+	if err != nil {
 		parent = s.dir
 	}
 	merged := filepath.Join(parent, fmt.Sprintf("%s-%.12x", filepath.Base(dir), digest.Sum(nil)))
