@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"go/types"
 	"path/filepath"
+	"strings"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 	"github.com/smoothad/smooth/internal/compiler/generic"
@@ -58,7 +59,9 @@ func (c Compiler) newEstimateJob(program *ir.Program, m *Model) *estimateJob {
 		case m.generators() > boundary.MaxGenerators:
 			return fmt.Errorf("it takes more than %d generators", boundary.MaxGenerators)
 		case len(j.a.Refusals) > 0:
-			return located(ordered(j.a.Refusals)[0])
+			first := ordered(j.a.Refusals)[0]
+			first.Message, _, _ = strings.Cut(first.Message, "; ") // The advice that follows is for smoothing.
+			return located(first)
 		}
 		return j.a.NoBoundaries()
 	})

@@ -23,5 +23,5 @@ func CoveredProgram() estimate.Program {
 
 // smoothTranslationOfCovered returns what the method of boundaries needs of Covered.
 func smoothTranslationOfCovered() estimate.Translation {
-	return genrt.Untranslated("at workers.go:17, an input-dependent value reaches (*sync.WaitGroup).Go, which cannot be translated; call the function directly, and set Options.Workers for speed")
+	return genrt.Untranslated("at workers.go:17, an input-dependent value reaches (*sync.WaitGroup).Go, which cannot be translated")
 }
