@@ -33,8 +33,11 @@ func divisible(address ssa.Value) bool {
 
 // isOpen reports whether p is a struct that a literal can spell, with all the structs within it.
 func (p *program) isOpen(content place) bool {
+	if !p.A.Boundaries || content.Type == nil {
+		return false
+	}
 	fields, ok := content.Type.Underlying().(*types.Struct)
-	if !ok || !p.A.Boundaries || fields.NumFields() == 0 {
+	if !ok || fields.NumFields() == 0 {
 		return false
 	}
 	for i, part := range content.Parts() {
