@@ -34,7 +34,7 @@ const (
 	// and the checks are weak.
 	fewInputs = 12
 	// fewRuns is the budget under which the stages have no room.
-	fewRuns = 1000
+	fewRuns = 300
 )
 
 // errSlower is no fault, and needs no word to the user.
@@ -72,15 +72,16 @@ func (s *schedule) direct() {
 // try makes the estimate by boundaries, or says why not.
 func (c *contest) try() error {
 	budget := c.budget(c.probed)
-	switch wanted := c.Method == Boundaries || c.Lines; {
+	least, asked := leastRuns(len(c.x)), c.Method == Boundaries || c.Lines
+	switch cramped := c.Runs > 0 && c.Runs < fewRuns+least; {
 	case c.irregular && !c.unseeded:
 		return errors.New("the model does not repeat itself")
-	case c.Runs > 0 && c.Runs < fewRuns+leastRuns(len(c.x)) && wanted:
-		return fmt.Errorf("they need at least %d runs here", fewRuns+leastRuns(len(c.x)))
-	case !wanted && (c.Runs > 0 && c.Runs < fewRuns+leastRuns(len(c.x)) || max(budget, float64(4*leastRuns(len(c.x)))) < fewRuns):
+	case cramped && asked:
+		return fmt.Errorf("they need at least %d runs here", fewRuns+least)
+	case cramped, !asked && max(budget, float64(least)) < fewRuns:
 		return errSlower
 	}
-	if float64(leastRuns(len(c.x))) <= budget*rivalPart {
+	if float64(least) <= budget*rivalPart {
 		c.differences.advance(rivalPart)
 	}
 	c.tuner = boundary.NewTuner(c.translation, len(c.x), max(budget, fewRuns))
