@@ -75,12 +75,15 @@ func (p prospect) window(price, samples, caution float64) (best window) {
 	if p.barred[low] {
 		from = high
 	}
-	least, hits := math.Inf(1), p.density*samples
+	least, safe, hits := math.Inf(1), 0.0, p.density*samples
 	for _, s := range shapes {
 		k := kernels[s]
 		// The relative error is √(roughness/(width·hits)). Caution must not leave a rare boundary unseen.
 		unbiased := math.Pow(biasShare/k.bias*math.Sqrt(k.roughness/hits), 1/(k.order+0.5))
-		w := window{s, min(math.Sqrt(k.roughness*p.square/(k.span*price*p.runs)), unbiased, max(caution*unbiased, 25/hits), p.widest), from}
+		if unbiased = min(unbiased, max(caution*unbiased, 25/hits), p.widest); s == flat {
+			safe = unbiased
+		}
+		w := window{s, min(math.Sqrt(k.roughness*p.square/(k.span*price*p.runs)), unbiased), from, safe}
 		if loss := p.variance(w) + price*p.runs*p.flips(w); loss < least {
 			best, least = w, loss
 		}

@@ -17,6 +17,8 @@ type Plan struct {
 
 	awake   bool
 	windows []window
+	// signs are those of the gradient, as far as it is known. A bias that shrinks or swells all slopes adds up along them.
+	signs []float64
 	// most is the number of flips in one sample past which they are thinned out.
 	most int
 }
@@ -47,6 +49,7 @@ type term struct {
 type Sampler struct {
 	*runner
 	scale      []float64
+	signs      []float64 // of the current Plan
 	lines      []int // the first site of each site's line
 	directions []lanes
 	luck       rand.PCG
@@ -90,6 +93,7 @@ func (s *Sampler) Sample(p *Plan, x []float64, source rand.PCG, key uint64, grad
 	defer guard(&err)
 	s.luck.Seed(key, ^key)
 	s.wake(p.awake)
+	s.signs = p.signs
 	y = s.record(x, source)
 	s.terms, s.candidates, tally.tied = s.terms[:0], s.candidates[:0], tally.tied || s.tape.tied
 	if len(s.tape.comparisons) > 0 {

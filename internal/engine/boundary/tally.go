@@ -43,7 +43,7 @@ type siteTally struct {
 	// steps is the most steps to a spread of a rounding that was tied with it, if its window was too wide for that.
 	steps float64
 
-	narrowing, imbalance moments
+	symptoms [symptoms]moments
 	// audits counts those that came to a verdict.
 	audits, failed int
 	// share is kept at the first site of each line.
@@ -82,14 +82,18 @@ func (t *Tally) Merge(other *Tally) {
 			s.inside[from], s.invalid[from] = s.inside[from]+o.inside[from], s.invalid[from]+o.invalid[from]
 		}
 		s.led, s.steps = s.led+o.led, max(s.steps, o.steps)
-		s.narrowing.merge(o.narrowing)
-		s.imbalance.merge(o.imbalance)
+		for k := range symptoms {
+			s.symptoms[k].merge(o.symptoms[k])
+		}
 		s.share.merge(o.share)
 	}
 }
 
 // part is what one sample adds to a site's moments.
-type part struct{ narrowing, imbalance, share float64 }
+type part struct {
+	symptoms [symptoms]float64
+	share    float64
+}
 
 // touch returns the current sample's part of a site.
 func (s *Sampler) touch(site int) *part {
@@ -111,9 +115,10 @@ func (s *Sampler) note(t *term, change float64, tally *Tally) float64 {
 	jump := math.Abs(change)
 	site.flips, site.runs, site.squares, site.largest = site.flips+1, site.runs+s.cost(&t.flip), site.squares+jump*jump, max(site.largest, jump)
 	if t.away > 0 {
-		p := s.touch(int(c.site))
-		p.narrowing += t.boost * jump * t.narrowing(t.away)
-		p.imbalance += t.boost * jump * t.imbalance(t.away, from)
+		slope := -from.sign() * change * (s.lanes[c.a].signed - s.lanes[c.b].signed) / t.spread
+		narrowing, imbalance, p := t.boost*t.narrowing(t.away), t.boost*t.imbalance(t.away, from), &s.touch(int(c.site)).symptoms
+		p[narrowedSize], p[narrowedSlope] = p[narrowedSize]+narrowing*jump, p[narrowedSlope]+narrowing*slope
+		p[unevenSize], p[unevenSlope] = p[unevenSize]+imbalance*jump, p[unevenSlope]+imbalance*slope
 	}
 	tally.Heaviest = max(tally.Heaviest, math.Abs(t.weight)*jump)
 	t.weight *= -from.sign() * change / t.spread
@@ -124,8 +129,9 @@ func (s *Sampler) note(t *term, change float64, tally *Tally) float64 {
 func (s *Sampler) settle(tally *Tally) {
 	tally.samples++
 	for _, site := range s.touched {
-		tally.sites[site].narrowing.add(s.parts[site].narrowing)
-		tally.sites[site].imbalance.add(s.parts[site].imbalance)
+		for k, v := range s.parts[site].symptoms {
+			tally.sites[site].symptoms[k].add(v)
+		}
 		s.parts[site] = part{}
 	}
 	s.touched = s.touched[:0]

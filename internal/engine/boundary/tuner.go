@@ -27,7 +27,7 @@ const widest = 1.5
 func NewTuner(t Translation, inputs int, runs float64) *Tuner {
 	return &Tuner{
 		translation: t, inputs: inputs, runs: runs, known: NewTally(t),
-		plan:   &Plan{Cost: tapedRuns, windows: make([]window, len(t.sites))},
+		plan:   &Plan{Cost: tapedRuns, windows: make([]window, len(t.sites)), signs: make([]float64, inputs)},
 		widest: slices.Repeat([]float64{widest}, len(t.sites)), unseen: make([][2]bool, len(t.sites)),
 	}
 }
@@ -40,18 +40,17 @@ func (t *Tuner) Known() *Tally { return t.known }
 
 // Learn takes samples that followed the current Plan, and makes the next. variance is that of one of them, summed
 // over the inputs in units of the scale. runs is the budget, as it now seems.
-func (t *Tuner) Learn(latest *Tally, variance, runs float64) {
+func (t *Tuner) Learn(latest *Tally, gradient []float64, variance, runs float64) {
 	t.runs = runs
 	t.known.Merge(latest)
 	tolerance := math.Sqrt(variance*latest.Runs/float64(latest.samples)/runs) / 4
 	for i, s := range latest.sites {
 		w, known := t.plan.windows[i], t.known.sites[i]
-		narrowing, imbalance := latest.significant(s.narrowing, 3.5), latest.significant(s.imbalance, 3.5)
-		switch bias := math.Max(math.Abs(narrowing), math.Abs(imbalance)); {
+		switch seen, bias := latest.symptoms(i, 3.5); {
 		case bias <= tolerance:
-		case imbalance != 0 && min(known.inside[low], known.inside[high]) == 0:
+		case seen[unevenSize] != 0 && min(known.inside[low], known.inside[high]) == 0:
 			t.unseen[i] = [2]bool{known.inside[low] == 0, known.inside[high] == 0}
-		case narrowing < 0: // Jumps that vanish at the boundary are those of a kink, and a narrow window loses nothing.
+		case seen[narrowedSize] < 0: // Jumps that vanish at the boundary are those of a kink, and a narrow window loses nothing.
 			t.widest[i] = w.width * max(min(tolerance/bias/4, 0.25), 1.0/256)
 		default:
 			t.widest[i] = w.width / 4
@@ -67,6 +66,9 @@ func (t *Tuner) Learn(latest *Tally, variance, runs float64) {
 	}
 	t.plan = t.best(sites, max(variance, 0))
 	t.plan.awake = awake
+	for _, slope := range gradient {
+		t.plan.signs = append(t.plan.signs, math.Copysign(1, slope))
+	}
 }
 
 // stirs reports whether some samples call for the kinks to be woken.
@@ -74,12 +76,15 @@ func (t *Tuner) stirs(latest *Tally) bool {
 	return latest.tied && !t.plan.awake && slices.ContainsFunc(t.translation.sites, func(s Site) bool { return s.Kind == Kink })
 }
 
-// significant returns the mean of a number, or 0 unless it lies so many standard errors from that.
-func (t *Tally) significant(m moments, errors float64) float64 {
-	if m.sum*m.sum <= errors*errors*m.squares*(1-m.sum*m.sum/m.squares/float64(t.samples+fewSamples)) || m.squares == 0 {
-		return 0
+// symptoms returns the means of those of a site, or 0 for each that lies within so many standard errors of that, and the largest size.
+func (t *Tally) symptoms(site int, errors float64) (means [symptoms]float64, largest float64) {
+	for k, m := range t.sites[site].symptoms {
+		if square := m.sum * m.sum; square > errors*errors*(m.squares-square/float64(t.samples+fewSamples)) {
+			means[k] = m.sum / float64(t.samples)
+			largest = max(largest, math.Abs(means[k]))
+		}
 	}
-	return m.sum / float64(t.samples)
+	return means, largest
 }
 
 // fewSamples keeps a handful of samples that happen to agree from being significant.
@@ -88,9 +93,10 @@ const fewSamples = 16
 // Bias returns what some samples show of their own bias, as a length in units of the scale. It errs on the high side.
 func (t *Tally) Bias() (bias float64) {
 	typical, _ := t.Jumps()
-	for _, s := range t.sites {
+	for i, s := range t.sites {
+		_, seen := t.symptoms(i, 4)
 		invalid := (s.invalid[low] + s.invalid[high]) / float64(t.samples) * math.Max(typical, s.largest)
-		bias = math.Hypot(bias, math.Max(math.Abs(t.significant(s.narrowing, 4.5)), math.Abs(t.significant(s.imbalance, 4.5)))+invalid)
+		bias = math.Hypot(bias, seen+invalid)
 	}
 	return bias
 }

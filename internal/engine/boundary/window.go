@@ -60,6 +60,8 @@ type window struct {
 	width float64
 	// from is the side on which a leaning window lies.
 	from side
+	// safe is the width up to which a flat window would have no bias to speak of.
+	safe float64
 }
 
 // covers reports whether a comparison so many spreads from its boundary is in the window.
@@ -70,18 +72,28 @@ func (w window) covers(away float64, from side) bool {
 // weight returns the kernel there.
 func (w window) weight(away float64) float64 { return w.at(away/w.width) / w.width }
 
-// within returns the window for a rounding of the given spread. No distance of that exceeds a half, and a
-// flat window of just that width is exact for fine steps.
+// within returns the window for a rounding of the given spread. No distance of that exceeds a half. For fine
+// steps, a flat window of just that width has no variance.
 func (w window) within(spread float64) window {
 	if most := 0.5 / spread; w.width > most {
-		if w.width = most; w.shape == curved {
+		if w.width = most; w.shape == curved && most <= w.safe {
 			w.shape = flat
 		}
 	}
 	return w
 }
 
-// A window assumes that density × jump is smooth across it. These two weights give sums of 0 if that holds.
+// A window assumes that density × jump is smooth across it. These two weights give sums of 0 if that holds. Each
+// is tried on the sizes of the jumps, which cannot cancel, and on their slopes along the signs, which can.
+
+// The symptoms of bias.
+const (
+	narrowedSize = iota
+	narrowedSlope
+	unevenSize
+	unevenSlope
+	symptoms
+)
 
 // narrowing is what a window of a quarter of the width would add.
 func (w window) narrowing(away float64) float64 { return 4*w.weight(4*away) - w.weight(away) }
