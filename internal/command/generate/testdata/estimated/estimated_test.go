@@ -2,6 +2,7 @@ package estimated
 
 import (
 	"errors"
+	"math"
 	oldrand "math/rand"
 	"math/rand/v2"
 	"strings"
@@ -72,6 +73,16 @@ func TestModelsWithoutBoundariesStillRun(t *testing.T) {
 		if r, err := p.Gradient(t.Context(), []float64{1}, estimate.Settings{Runs: 1000}); err != nil || r.Method != estimate.Differences {
 			t.Errorf("%s: %v, %v", want, r, err)
 		}
+	}
+}
+
+func TestFlipsThatReplayGiveTheGradient(t *testing.T) {
+	// Each input adds 3 - v² or nothing, so at its threshold that jump meets the density of its noise.
+	x, scale := []float64{0.25, 0.25}, 0.01
+	want := (3-0.25*0.25)/(scale*math.Sqrt(2*math.Pi)) - 0.25 - 2*scale/math.Sqrt(2*math.Pi)
+	r, err := TalliedProgram().Gradient(t.Context(), x, estimate.Settings{Runs: 100000, Seed: 1, Scale: []float64{scale, scale}, Method: estimate.Boundaries})
+	if err != nil || r.Method != estimate.Boundaries || math.Abs(r.Gradient[0]-want) > min(4*r.GradientStdErr[0], want/5) {
+		t.Errorf("got %+v, %v, want %v", r, err, want)
 	}
 }
 
