@@ -24,7 +24,9 @@ func Pool(results ...Result) (Result, error) {
 		pooled.Runs += r.Runs
 		pooled.Seeds = append(pooled.Seeds, r.Seeds...)
 		pooled.Irregular = pooled.Irregular || r.Irregular
-		pooled.Workers += r.Workers
+		if pooled.Workers += r.Workers; r.Method != first.Method {
+			pooled.Method = Mixed
+		}
 	}
 	slices.Sort(pooled.Seeds)
 	weight := func(r Result) float64 { return float64(r.Runs) / float64(pooled.Runs) }

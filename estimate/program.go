@@ -19,10 +19,6 @@ type Program struct {
 // Translation is the code that Boundaries runs. Only generated files make one, and the zero value is none.
 type Translation boundary.Translation
 
-// Boundaries differentiates a translation, and flips its comparisons. Its cost does not grow with the
-// number of inputs.
-const Boundaries Method = "boundaries"
-
 // Gradient is the function of that name, but may choose between both methods.
 func (p Program) Gradient(ctx context.Context, x []float64, s Settings) (Result, error) {
 	s, err := s.resolve(p, x)

@@ -15,9 +15,16 @@ import (
 // converge to.
 type Method string
 
-// Differences compares runs that differ in one input. Its cost grows with the
-// number of inputs.
-const Differences Method = "differences"
+const (
+	// Differences compares runs that differ in one input. Its cost grows with the
+	// number of inputs.
+	Differences Method = "differences"
+	// Boundaries differentiates the translation of a [Program], and flips its
+	// comparisons. Its cost does not grow with the number of inputs.
+	Boundaries Method = "boundaries"
+	// Mixed is what [Pool] reports for estimates by both.
+	Mixed Method = "mixed"
+)
 
 const (
 	defaultTime     = 2 * time.Second

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -14,9 +13,6 @@ import (
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/internal/command/input"
 )
-
-// mixed is the method of a pool whose results differ in theirs.
-const mixed estimate.Method = "mixed"
 
 func poolVerb(flags *pflag.FlagSet) action {
 	asJSON := flags.Bool("json", false, "print one JSON object, which can be pooled again")
@@ -43,9 +39,6 @@ func poolVerb(flags *pflag.FlagSet) action {
 			return fmt.Errorf("%s %s", p.places[clash.Index], clash.Reason)
 		} else if err != nil {
 			return err
-		}
-		if slices.ContainsFunc(p.results, func(r estimate.Result) bool { return r.Method != p.first.Method }) {
-			pooled.Method = mixed
 		}
 		return pooled.print(c, *asJSON)
 	}

@@ -38,7 +38,7 @@ func (r record) table(out io.Writer) error {
 		seeds = fmt.Sprint(len(r.Seeds), " seeds")
 	}
 	method := string(r.Method)
-	if r.Method == mixed {
+	if r.Method == estimate.Mixed {
 		method = "both methods"
 	}
 	fmt.Fprintln(out, pathtree.Printable(fmt.Sprintf("%s: %d runs by %s, %s", r.function, r.Runs, method, seeds)))

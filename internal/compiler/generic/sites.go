@@ -194,10 +194,10 @@ func (w *writer) kinkAt(name, site string, numbers []string, t types.Type) opera
 	return spell.Numeric(text, t)
 }
 
-// roundsAt reports whether a form has a site at the conversion.
+// roundsAt reports whether a conversion is smoothed or has a site, so that it must be made just once.
 func (w *writer) roundsAt(e *ast.CallExpr) bool {
 	n, ok := instructionAt[*ssa.Convert](w, e.Lparen)
-	return ok && w.form != nil && w.in.Splits(n)
+	return ok && w.in.Splits(n)
 }
 
 // roundAt is round for a form.

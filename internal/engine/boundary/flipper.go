@@ -141,7 +141,7 @@ const flipLimit = 32
 // aim makes a flip the current one. It comes after so many comparisons.
 func (f *Flipper) aim(next *flip, after int32) {
 	f.current, f.countdown = next, int(after)+1
-	f.meter.start(flipLimit*f.tape.steps() + 16*lookEvery)
+	f.meter.start(flipLimit*f.tape.steps() + 4*lookEvery)
 }
 
 // finish notes the outcome of the current flip, if it was made.

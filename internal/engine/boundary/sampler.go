@@ -50,7 +50,7 @@ type Sampler struct {
 	*runner
 	scale      []float64
 	signs      []float64 // of the current Plan
-	lines      []int // the first site of each site's line
+	lines      []int     // the first site of each site's line
 	directions []lanes
 	luck       rand.PCG
 
@@ -186,8 +186,9 @@ func (s *Sampler) flipAll(tally *Tally) (runs float64) {
 	return runs
 }
 
+// cost is bounded, so that a few endless flips cannot use up a budget of runs.
 func (s *Sampler) cost(one *flip) float64 {
-	return float64(one.steps+flipSteps) / float64(s.tape.steps()+flipSteps)
+	return min(float64(one.steps+flipSteps)/float64(s.tape.steps()+flipSteps), flipLimit)
 }
 
 // sweep finds the adjoints. Each term's distance gets the one that seed returns for the change that its
