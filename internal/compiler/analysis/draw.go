@@ -93,9 +93,11 @@ func (a *Analysis) wind(generator Place) {
 
 func (n *Node) mayBeWound() bool { return n != nil && n.object != nil && n.object.wound }
 
-// isWound reports whether a source is sure to be one that the runtime winds back.
+// isWound reports whether a source is sure to be one that the runtime winds back, or a Rand that draws from such a one.
 func (a *Analysis) isWound(source *Node) bool {
-	return source.mayBeWound() && !source.outside && !a.reseeds && !slices.ContainsFunc(source.object.held, func(h *held) bool { return h.made })
+	return source.mayBeWound() && !source.outside && !a.reseeds && !slices.ContainsFunc(source.object.held, func(h *held) bool {
+		return h.made && (!IsRand(h.typ) || Place{h.typ, h.node}.source() != source)
+	})
 }
 
 // lasting returns the effects without the draws from such sources.

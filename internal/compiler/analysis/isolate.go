@@ -76,15 +76,13 @@ func (b *Body) isolate(r *Region) growth {
 			r.Copies, own = append(r.Copies, v), append(own, place.Node)
 		}
 	}
-	lasting := in.a.lasting(e)
-	r.Draws = len(lasting.writes) < len(e.writes)
-	drawn, ok := in.a.confined(lasting, places, inline(own...))
+	drawn, ok := in.a.confined(in.a.lasting(e), places, inline(own...))
 	switch {
 	case !ok && e.Unknown == "":
 		return backward
-	case !ok || len(r.Sums) > 1 && (drawn >= 0 || r.Draws): // Each sum has a run of its own.
+	case !ok || len(r.Sums) > 1 && drawn >= 0: // Each sum has a run of its own.
 		return hopeless
-	case in.a.Boundaries && drawn >= 0:
+	case in.a.Boundaries && drawn >= 0: // from a generator that the runtime cannot wind back
 		return hopeless
 	case r.Sums == nil:
 		return forward

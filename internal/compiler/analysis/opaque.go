@@ -84,7 +84,7 @@ func (in *Instance) show(p Place) {
 		in.dynamic(value.Node, types.NewInterfaceType([]*types.Func{method}, nil).Complete(), method, token.NoPos, true)
 	}
 	writer := p.Type.String() == "io.Writer"
-	if writer {
+	if writer && !a.Boundaries { // which leaves the call out
 		in.dynamic(p.Node, p.Type, p.Type.Underlying().(*types.Interface).Method(0), token.NoPos, true)
 	}
 	value.watch(func() {

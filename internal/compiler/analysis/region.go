@@ -22,8 +22,6 @@ type Region struct {
 	// Generator is the variable that it draws from, or with Global the global generator.
 	Generator ssa.Value
 	Global    bool
-	// Draws stands for both in an analysis for boundaries, whose runtime winds the generators back.
-	Draws bool
 	// Continues are those of its loop, which end it.
 	Continues []ast.Stmt
 	// Start is the mark before it. Ends are those at which it is left, and lead to one place.

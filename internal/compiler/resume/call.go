@@ -108,7 +108,7 @@ func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []
 	case in.Rule.Kind != analysis.Code:
 	case in.Separate && b == in.Body:
 		return []value{f.wholeFunction(b, args)}
-	case b != in.Body || ir.IsWrapper(b.Func) || f.Copied(in) || in.Own && !undoable() || slices.ContainsFunc(args, func(v value) bool { return v.code != nil }):
+	case b != in.Body || ir.IsWrapper(b.Func) || f.Copied(in) || (in.Own || f.A.Boundaries && b.Sites() == nil) && !undoable() || slices.ContainsFunc(args, func(v value) bool { return v.code != nil }):
 		return f.call(b, args, bindings)
 	}
 	return f.original(in, args)
@@ -208,13 +208,26 @@ func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value
 		}
 		args[0].text = f.Local("m") + ".Scenario()"
 	case analysis.Step, analysis.Shows:
-		for i, arg := range args {
-			if arg.operand().Active() {
-				args[i] = f.bare(arg)
-			} else if arg.Carries() {
-				giveUp("it prints a value that holds input-dependent floats")
-			}
+		return f.shown(in, args)
+	}
+	return f.original(in, args)
+}
+
+// shown calls a function on the bare values.
+func (f *frame) shown(in *analysis.Instance, args []value) []value {
+	var holders []value
+	for i, arg := range args {
+		if arg.operand().Active() {
+			args[i] = f.bare(arg)
+		} else if arg.Carries() && (!f.A.Boundaries || analysis.IsAggregate(arg.Type)) {
+			giveUp("it prints a value that holds input-dependent floats")
+		} else if arg.Carries() && f.Boxes() {
+			holders = append(holders, arg)
 		}
+	}
+	if holders != nil {
+		restore := f.assign(place{Type: types.NewSignatureType(nil, nil, nil, nil, nil, false)}, combine(f.Run+".Show(§)", list(holders)))
+		defer f.emit(nil, "§()", restore)
 	}
 	return f.original(in, args)
 }

@@ -11,6 +11,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 //smooth:estimate
@@ -140,6 +142,19 @@ func Old(x []float64, rng *oldrand.Rand) (y float64) {
 	return y
 }
 
+// Wrapped draws through a Rand that gonum puts around the given one, and formats its numbers.
+//
+//smooth:estimate
+func Wrapped(x []float64, rng *rand.Rand) (y float64) {
+	for _, v := range x {
+		if less(v, y) {
+			y -= distuv.Exponential{Rate: v, Src: rng}.Rand()
+		}
+		y = y/2 + distuv.Normal{Mu: v, Sigma: 0.1, Src: rng}.Rand()
+	}
+	return y + float64(len(fmt.Sprintf("%.2f", x)))
+}
+
 // Guarded has flips that would print, exit, panic and never end.
 //
 //smooth:estimate
@@ -147,6 +162,7 @@ func Guarded(x []float64, _ *rand.Rand) float64 {
 	if less(x[0], -5) {
 		fmt.Println("low", x[0])
 		log.Printf("low %g", x[0])
+		fmt.Fprintln(os.Stderr, x)
 		println("low")
 		return 1
 	} else if less(x[1], -5) {
@@ -196,13 +212,16 @@ func ConfinedSums(x []float64, _ *rand.Rand) float64 {
 }
 
 //smooth:estimate
-func ConfinedDraws(x []float64, rng *rand.Rand) (y float64) {
+func ConfinedDraws(x []float64, rng *rand.Rand) float64 {
+	y, misses := 0.0, 0
 	for _, v := range x {
 		if u := rng.Float64(); less(v, u) {
 			y += u
+		} else {
+			misses++
 		}
 	}
-	return y
+	return y - float64(misses)
 }
 
 // MergedSums reach the result through a square, and the loop has two ways out.
