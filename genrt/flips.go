@@ -19,6 +19,9 @@ func (f *Flipper) Split(site int32) (last bool) { return f.f.Split(site) }
 // MayTie reports whether a flipped path must ask whether the comparison Flips.
 func (f *Flipper) MayTie(distance float64) bool { return f.f.MayTie(distance) }
 
+// Trailed panics if a run has put too many stores on its trails.
+func Trailed(stores int) { boundary.Trailed(stores) }
+
 // Turns holds the state S that the unflipped run had at some heads of one loop, so that a
 // flipped path which comes to the same state can skip the turns that follow.
 type Turns[S any] struct{ t boundary.Turns[S] }

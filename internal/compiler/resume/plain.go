@@ -65,6 +65,7 @@ func (p *program) printPlain() string {
 	form.planTrails()
 	form.planMerges()
 	form.protect()
+	form.boundTrails()
 	return form.print()
 }
 
@@ -145,4 +146,3 @@ func (p *program) awake(c choice) string {
 	}
 	return ""
 }
-

@@ -41,3 +41,21 @@ func (p *plainForm) protect() {
 		}
 	}
 }
+
+// boundTrails has each loop that adds to a trail see that this does not fill the memory.
+func (p *plainForm) boundTrails() {
+	for _, blocks := range [][]*block{p.scouts, p.paths} {
+		adds := map[*loop]bool{}
+		for _, s := range writes(blocks...) {
+			_, needed := p.onTrail[s]
+			adds[s.loop] = adds[s.loop] || needed
+		}
+		for _, b := range blocks {
+			for i, s := range b.steps {
+				if h, ok := s.mark.(head); ok && h.header != nil && adds[h.loop] {
+					b.steps[i].text += "\n" + p.Runtime("Trailed") + "(" + p.trailed()[0].get + ")"
+				}
+			}
+		}
+	}
+}

@@ -106,9 +106,6 @@ func (f *Flipper) begin() {
 	}
 }
 
-// Flipping reports whether the path has been flipped.
-func (f *Flipper) Flipping() bool { return f.flipped }
-
 // Count returns the number of comparisons that the unflipped run has made so far. It is for code that resumes.
 func (f *Flipper) Count() int {
 	return int(f.todo[min(f.passed, len(f.todo)-1)].index) + 1 - f.countdown

@@ -17,6 +17,13 @@ func (f *Flipper) Split(site int32) (last bool) {
 // MayTie is Near for a flipped path.
 func (f *Flipper) MayTie(distance float64) bool { return magnitude(distance)-f.least <= f.span }
 
+// Trailed ends the run if its trails hold too many stores, as a Tape does with its entries.
+func Trailed(stores int) {
+	if stores > 2*maxTape {
+		panic(errTooLong)
+	}
+}
+
 // Turns holds the state S that the unflipped run had at some heads of one loop.
 type Turns[S any] struct {
 	turns []turn[S]

@@ -539,6 +539,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		goto L27
 	L12:
 		m.Spend(72)
+		genrt.Trailed(len(trail0))
 		v44 = v22
 		v45 = v44 + 1
 		v22 = v45

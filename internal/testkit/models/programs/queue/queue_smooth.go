@@ -950,6 +950,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 	L2:
 		m.Spend(124)
+		genrt.Trailed(len(order))
 		v28 = (*rand.Rand).ExpFloat64(v6)
 		v29 = v28 / 2.8
 		v30 = v21
@@ -1032,6 +1033,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v64 = v63
 	L12:
 		m.Spend(35)
+		genrt.Trailed(len(order))
 		v65 = v64
 		v66 = 2 * v65
 		v67 = v66 + 1
@@ -1197,6 +1199,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v138 = v137
 	L41:
 		m.Spend(29)
+		genrt.Trailed(len(order))
 		v139 = v138
 		v140 = v139 - 1
 		v141 = v140 / 2

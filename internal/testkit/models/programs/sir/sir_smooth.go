@@ -573,6 +573,7 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 	L5:
 		m.Spend(7)
+		genrt.Trailed(len(order))
 		v28 = v12
 		m.Spend(len(v28) >> 2)
 		v29 = arena0.Grow(([]health)(nil), len(v28))
@@ -596,6 +597,7 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		goto L19
 	L7:
 		m.Spend(19)
+		genrt.Trailed(len(order))
 		v38 = v33
 		v39 = v38 + 1
 		v33 = v39
@@ -645,6 +647,7 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v60 = (-1)
 	L11:
 		m.Spend(22)
+		genrt.Trailed(len(order))
 		v61 = v60
 		v62 = v61 + 1
 		v60 = v62

@@ -568,6 +568,7 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		goto L20
 	L5:
 		m.Spend(29)
+		genrt.Trailed(len(order))
 		v24 = v14
 		v25 = *new(float64)
 		v25 = 0.05
@@ -615,6 +616,7 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		goto L6
 	L12:
 		m.Spend(12)
+		genrt.Trailed(len(order))
 		v41 = v28
 		v42 = &slot0[v41]
 		v43 = *v42
@@ -642,6 +644,7 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		goto L4
 	L14:
 		m.Spend(10)
+		genrt.Trailed(len(order))
 		v51 = v47
 		v52 = v51 + 1
 		v47 = v52

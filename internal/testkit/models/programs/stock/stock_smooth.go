@@ -449,6 +449,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		goto L10
 	L4:
 		m.Spend(49)
+		genrt.Trailed(len(trail0))
 		v24 = v21
 		v25 = v24 + 1
 		v21 = v25
