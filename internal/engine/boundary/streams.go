@@ -48,9 +48,9 @@ func (s *Streams) Global() *rand.Rand {
 }
 
 // print returns a number that differs once the generator that a region may draw from has moved.
-func (s *Streams) print() (print uint64) {
+func (s *Streams) print() (sum uint64) {
 	for k := range s.handed {
-		print += scenario.Words(&s.Position.given[k])[1]
+		sum += scenario.Words(&s.Position.given[k])[1]
 	}
-	return print + uint64(s.Position.global)
+	return sum + uint64(s.Position.global)
 }

@@ -10,8 +10,14 @@ import (
 // multiples of each other, so they lie equally many spreads away. The first stands for all, and the others flip with it.
 // A flip within a region ends there, and so takes along only those of that region.
 
-// tieSlack allows for rounding, in spreads.
-const tieSlack = 0x1p-40
+// These are in spreads. The first allows for rounding. The second allows for a tolerance, as in max(x, 0) > 1e-9,
+// and so holds only between distances that move alike.
+const roundingSlack, tieSlack = 0x1p-40, 0x1p-20
+
+// tied reports whether two candidates within tieSlack of each other are at one boundary.
+func tied(a, b candidate) bool {
+	return math.Abs(a.away-b.away) <= roundingSlack || math.Abs(a.spread-b.spread) <= roundingSlack*a.spread
+}
 
 // tie gives each term its flip, and drops those that an earlier comparison stands for.
 func (s *Sampler) tie(tally *Tally) {
@@ -20,7 +26,7 @@ func (s *Sampler) tie(tally *Tally) {
 	for k := range s.terms {
 		t := &s.terms[k]
 		if t.flip = (flip{index: t.candidate.index, last: t.candidate.index}); t.away > 0 {
-			t.slack = min(tieSlack/t.away, 0x1p-10)
+			t.slack = min(tieSlack/t.away, 0x1p-6)
 			s.order = append(s.order, t)
 		}
 	}
@@ -42,7 +48,7 @@ func (s *Sampler) tie(tally *Tally) {
 		k, _ := slices.BinarySearchFunc(s.order, near.away-tieSlack, func(t *term, away float64) int { return cmp.Compare(t.away, away) })
 		for ; k < len(s.order) && s.order[k].away <= near.away+tieSlack; k++ {
 			switch t := s.order[k]; {
-			case t.last == dropped:
+			case t.last == dropped || !tied(near, t.candidate):
 			case near.index < t.flip.index && t.flip.index < s.tape.regions[c.region].end:
 				t.last = dropped
 				tally.sites[s.tape.comparisons[t.flip.index].site].led++
