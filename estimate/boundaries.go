@@ -14,6 +14,7 @@ import (
 
 // A sample of boundaries is a taped run at x + scale∘ξ with its flips, and another at the
 // mirror image in a second scenario. Package boundary does each, and explains the method.
+// The noise is quasi-random unless the model draws numbers, which leave little to gain from that.
 
 // flipping is what the tasks of a group of boundaries share.
 type flipping struct {
@@ -35,7 +36,14 @@ func (w *worker) boundaries(t *task) {
 
 	for index := t.first; index < t.first+t.samples; index++ {
 		key := sobol.Derive(t.key, uint64(index))
-		w.draw(key)
+		switch {
+		case f.Survey:
+			clear(w.noise)
+		case w.random:
+			w.draw(key)
+		default:
+			w.quasi(sobol.Derive(t.key, math.MaxUint32), index)
+		}
 		clear(gradient)
 		for side, sign := range [2]float64{1, -1} {
 			w.place(sign, sobol.Derive(key, uint64(side)))

@@ -18,8 +18,9 @@ import (
 const (
 	// Differences make half of their pilot.
 	rivalPart = 1.0 / (2 * pilotParts)
-	// Boundaries count the comparisons, and then flip them in two rounds that each tune the windows.
-	censusPart, firstPart, secondPart = 1.0 / 1024, 1.0 / 128, 1.0 / 48
+	// Boundaries count the comparisons, survey what the scenarios do to them, and then flip them in two rounds
+	// that each tune the windows.
+	censusPart, surveyPart, firstPart, secondPart = 1.0 / 1024, 1.0 / 100, 1.0 / 128, 1.0 / 48
 	// Settings.Lines adds a round.
 	linesPart = 1.0 / 8
 	// If boundaries seem faster, differences are taken along their gradient. Then boundaries have the rest.
@@ -27,18 +28,13 @@ const (
 )
 
 // looks are the parts of that rest after which boundaries are checked again.
-var looks = []float64{1.0 / 8, 1.0 / 2, 1}
+var looks = []float64{1.0 / 8, 1.0 / 2, 15.0 / 16, 1}
 
-const (
-	// fewInputs is the number under which windows are not worth their risk. Differences then meet a rare jump sooner,
-	// and the checks are weak.
-	fewInputs = 12
-	// fewRuns is the budget under which the stages have no room.
-	fewRuns = 300
-)
+// fewRuns is the budget under which the stages have no room.
+const fewRuns = 300
 
-// errSlower is no fault, and needs no word to the user.
-var errSlower = errors.New("differences are faster")
+// One taped run in so many is followed by an audit.
+const pilotAudits, laterAudits = 12, 128
 
 // contest finds out whether boundaries serve a model, and if so makes the estimate.
 type contest struct {
@@ -54,7 +50,9 @@ type contest struct {
 // direct makes the estimate.
 func (s *schedule) direct() {
 	d := newDifferencing(s)
-	if exists, why := s.translation.Exists(); exists && (s.Method != Differences || s.Lines) {
+	switch exists, why := s.translation.Exists(); {
+	case s.Method == Differences && !s.Lines:
+	case exists:
 		c := &contest{schedule: s, differences: d}
 		err := c.try()
 		if s.stopped.Load() || err == nil {
@@ -63,7 +61,7 @@ func (s *schedule) direct() {
 		if !errors.Is(err, errSlower) {
 			s.locked(func() { s.fallback, s.lines = err.Error(), nil })
 		}
-	} else if why != "" && (s.Method != Differences || s.Lines) {
+	case why != "":
 		s.locked(func() { s.fallback = "the model cannot be translated, because " + why })
 	}
 	d.finish()
@@ -85,23 +83,9 @@ func (c *contest) try() error {
 		c.differences.advance(rivalPart)
 	}
 	c.tuner = boundary.NewTuner(c.translation, len(c.x), max(budget, fewRuns))
-	parts := []float64{censusPart, firstPart, secondPart}
-	if c.Lines {
-		parts = append(parts, linesPart)
-	}
-	var g *group
-	for _, part := range parts {
-		if g != nil {
-			c.learn(g)
-		}
-		if g != nil && !c.Lines && c.tooFew() {
-			return errSlower
-		}
-		g = c.round(8)
-		if err := c.advance(g, c.spent(c.runs)+part); err != nil {
-			return err
-		}
-		c.aim(g)
+	g, err := c.pilot()
+	if err != nil {
+		return err
 	}
 	if c.Method == Differences || c.slower(g) {
 		return errSlower
@@ -112,6 +96,34 @@ func (c *contest) try() error {
 	return c.finish()
 }
 
+// pilot tunes the windows, and returns the last round.
+func (c *contest) pilot() (g *group, err error) {
+	round := func(part float64, survey bool) *group {
+		g := c.round(pilotAudits)
+		if g.Survey = survey; err == nil {
+			err = c.advance(g, c.spent(c.runs)+part)
+		}
+		return g
+	}
+	parts := []float64{firstPart, secondPart}
+	if c.Lines {
+		parts = append(parts, linesPart)
+	}
+	if g = round(censusPart, false); c.random && len(c.x) >= fewInputs {
+		c.tuner.Surveyed(round(surveyPart, true).tally)
+	}
+	for _, part := range parts {
+		if err != nil {
+			return nil, err
+		}
+		if c.learn(g); !c.Lines && c.tooFew() {
+			return nil, errSlower
+		}
+		g = round(part, false)
+	}
+	return g, err
+}
+
 // finish spends the rest of the budget on boundaries. It starts again if its own samples show that other windows would be better.
 func (c *contest) finish() error {
 	var g *group
@@ -119,7 +131,7 @@ func (c *contest) finish() error {
 	for _, look := range looks {
 		until := 1 - (1-look)*max(1-start, 0)
 		if g == nil {
-			g = c.round(128)
+			g = c.round(laterAudits)
 		}
 		c.show(g)
 		if err := c.advance(g, until); err != nil {
@@ -128,11 +140,10 @@ func (c *contest) finish() error {
 		if err := c.disagreement(g); err != nil {
 			return err
 		}
-		c.aim(g)
 		switch {
 		case look == looks[0] && c.slower(g):
 			return errSlower
-		case look < 1 && (c.tuner.Outdated(g.tally) || g.tally.Bias() > math.Sqrt(g.variance()*look)/2):
+		case look <= looks[1] && (c.tuner.Outdated(g.tally) || g.tally.Bias() > math.Sqrt(g.variance()*look)/2):
 			c.learn(g)
 			g = nil
 		}
@@ -152,10 +163,13 @@ func (c *contest) budget(run time.Duration) float64 {
 // round returns a group that follows the tuner's plan.
 func (c *contest) round(auditEvery int) *group {
 	c.rounds++
-	p := c.tuner.Plan()
+	p, width := c.tuner.Plan(), boundaryBatches
+	if !c.random {
+		width = steadyBatches / 2
+	}
 	return &group{
 		inputs: c.differences.pilot.inputs, share: 1, key: sobol.Derive(sobol.Derive(c.Seed, 3), c.rounds),
-		cost: 2 * p.Cost, width: boundaryBatches, do: (*worker).boundaries,
+		cost: 2 * p.Cost, width: width, do: (*worker).boundaries,
 		flipping: flipping{Plan: p, auditEvery: auditEvery, tally: boundary.NewTally(c.translation)},
 	}
 }
@@ -169,10 +183,14 @@ func (c *contest) advance(g *group, until float64) error {
 	switch {
 	case err != nil:
 		return err
+	case c.stopped.Load():
+		return errors.New("the estimate was stopped")
 	case len(g.batches) < 2:
 		return errors.New("their flips take more runs than there are")
 	}
-	g.cost = float64(g.runs) / float64(g.samples)
+	if g.cost = float64(g.runs) / float64(g.samples); !g.Survey {
+		c.aim(g)
+	}
 	c.locked(func() {
 		c.lines = nil
 		for _, line := range g.tally.Lines(c.translation) {
@@ -203,6 +221,11 @@ func (c *contest) aim(g *group) {
 
 // show has the result come from a group of boundaries, once it has one. Its errors are widened by any bias that it shows.
 func (c *contest) show(g *group) {
+	// The kernels' own bias is a part of the error of independent samples, and quasi-random ones do not lessen it.
+	unseen := 0.0
+	if !c.random && c.tuner.Windowed() {
+		unseen = boundary.BiasShare
+	}
 	c.locked(func() {
 		c.report = func(r *Result) {
 			if len(g.batches) < 2 {
@@ -210,41 +233,14 @@ func (c *contest) show(g *group) {
 				return
 			}
 			plan{g}.report(r)
-			if r.Method = Boundaries; g.variance() > 0 {
-				floats.Scale(math.Hypot(1, g.tally.Bias()/math.Sqrt(g.variance())), r.GradientStdErr)
+			r.Method = Boundaries
+			wider := 1.0
+			if variance := g.variance(); variance > 0 {
+				wider = math.Hypot(1, g.tally.Bias()/math.Sqrt(variance))
+			}
+			for i, s := range g.spreads {
+				r.GradientStdErr[i] = math.Hypot(r.GradientStdErr[i]*wider, unseen*s.stdErr(r.Gradient[i]*r.Scale[i], g.samples)/r.Scale[i])
 			}
 		}
 	})
-}
-
-func (c *contest) tooFew() bool {
-	return c.Method != Boundaries && len(c.x) < fewInputs && c.tuner.Windowed()
-}
-
-// slower reports whether differences promise a smaller error than a group of boundaries.
-func (c *contest) slower(g *group) bool {
-	pilot := c.differences.pilot
-	if c.Method == Boundaries || c.tooFew() || len(pilot.batches) < 2 {
-		return c.tooFew()
-	}
-	// A pilot that has met few jumps is too sure of itself, so each input that has some is taken to have met one more.
-	jump, _ := c.tuner.Known().Jumps()
-	theirs := pilot.variance()
-	for _, s := range g.spreads {
-		if s.changes > 0 {
-			theirs += math.Pow(jump/float64(4*pilot.samples), 2)
-		}
-	}
-	// Differences will do better than their pilot, by dividing their effort, and the more so by quasi-random noise.
-	_, gain := c.differences.regroup()
-	if gain *= 1.25; !c.random {
-		gain *= 1 + 32/float64(len(c.x))
-	}
-	price := func(g *group) float64 {
-		if c.Time > 0 {
-			return float64(g.took)
-		}
-		return float64(g.runs)
-	}
-	return (g.variance()+g.tally.Bias()*g.tally.Bias())*price(g)*gain >= theirs*price(pilot)
 }

@@ -3,8 +3,6 @@ package estimate
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mathext"
-
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
@@ -61,10 +59,7 @@ func (w *worker) differences(t *task) {
 
 	for index := t.first; index < t.first+t.samples; index++ {
 		key := sobol.Derive(scenarioKey, uint64(index))
-		sobol.Point(w.noise, noiseKey, uint64(index))
-		for i, p := range w.noise {
-			w.noise[i] = mathext.NormalQuantile(p)
-		}
+		w.quasi(noiseKey, index)
 		for k, i := range inputs {
 			pairs[k].noise, pairs[k].weight = partner(w.noise[i], sobol.Derive(key, uint64(2+k)))
 			pairs[k].term = ratio{}

@@ -34,7 +34,7 @@ func newDifferencing(s *schedule) *differencing {
 
 func (d *differencing) group(inputs []int, share float64, key uint64) *group {
 	g := &group{inputs: inputs, share: share, key: key, cost: float64(sampleRuns(len(inputs))), width: steadyBatches, do: (*worker).differences}
-	if d.random || d.irregular {
+	if d.random {
 		g.width = randomBatches
 	}
 	return g

@@ -1,5 +1,5 @@
 // Package estimate finds how a program's mean result changes with each input.
-// It only calls the program, so any Go will do: simulations, solvers, code that
+// It need only call the program, so any Go will do: simulations, solvers, code that
 // jumps, and code that draws random numbers.
 //
 // For a program f(x, ω) with the random numbers ω, and independent standard
@@ -10,8 +10,12 @@
 //
 // with standard errors. The scale is in the inputs' own units, and says how small
 // a change matters: a staircase with steps finer than that has its mean slope.
-// Unlike the smoothing of package smooth, this depends only on what f returns, and
-// every run is one of the original program, so its guards guard.
+// Unlike the smoothing of package smooth, this depends only on what f returns, so
+// its guards guard.
+//
+// Gradient takes [Differences], which cost a run for each input. With many inputs,
+// mark the function //smooth:estimate and run smooth gen. That writes a [Program],
+// whose Gradient may take [Boundaries] instead, at a cost that does not grow with them.
 //
 // Check Result.Trust before you rely on a standard error. An event much rarer
 // than one in Result.Runs is not seen at all, and no error bar shows it.
@@ -114,7 +118,7 @@ func (s *schedule) work(workers int) error {
 		workers = 1
 	}
 	s.locked(func() {
-		s.random, s.irregular, s.runs, s.crew = random, !repeats, probeRuns, []*worker{first}
+		s.random, s.irregular, s.runs, s.crew = random || !repeats, !repeats, probeRuns, []*worker{first}
 		s.unseeded, s.probed, s.patience = !repeats && s.translation.DrawsGlobally(), took, int((hangsAfter+1000*took)/progressEvery)
 		for len(s.crew) < workers {
 			s.crew = append(s.crew, newWorker(s))

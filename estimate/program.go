@@ -19,7 +19,9 @@ type Program struct {
 // Translation is the code that Boundaries runs. Only generated files make one, and the zero value is none.
 type Translation boundary.Translation
 
-// Gradient is the function of that name, but may choose between both methods.
+// Gradient is the function of that name, but a pilot picks the faster method unless Settings.Method
+// forces one. Boundaries are checked against differences. If they disagree, or the model could not be
+// translated, the estimate is by differences even so, and Result.Fallback says why.
 func (p Program) Gradient(ctx context.Context, x []float64, s Settings) (Result, error) {
 	s, err := s.resolve(p, x)
 	if err != nil {

@@ -22,13 +22,14 @@ type Result struct {
 	Method   Method
 	// Seeds holds the Seed, or those of all the estimates that were pooled.
 	Seeds []uint64
-	// Runs counts the calls of the function.
+	// Runs counts the calls of the function. For Boundaries, a run on the tape counts as
+	// four, and a flip as the part of a run that it repeats.
 	Runs int
 
 	// Trust judges each of GradientStdErr.
 	Trust []Trust
 	// Changes counts, for each input, the runs in which moving it changed the
-	// result. Dominance is the largest part of its variance that one sample caused.
+	// result, or that gave it a slope. Dominance is the largest part of its variance that one sample caused.
 	Changes   []int
 	Dominance []float64
 

@@ -54,9 +54,9 @@ type Settings struct {
 	// again on one goroutine.
 	Workers int
 
-	// Method forces a method. The zero value picks one.
+	// Method forces a method. The zero value picks one. Boundaries need a [Program].
 	Method Method
-	// Lines asks where the gradient comes from. That needs a translation.
+	// Lines asks a [Program] where its gradient comes from, which takes an eighth of the budget.
 	Lines bool
 
 	// Progress, unless nil, is called about ten times a second on the caller's

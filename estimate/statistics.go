@@ -61,10 +61,18 @@ func (s *spread) merge(t spread) {
 	}
 }
 
+// squares returns the sum of the squared deviations from mean.
+func (s *spread) squares(mean float64) float64 { return s.aa - 2*mean*s.ab + mean*mean*s.bb }
+
+// stdErr returns the standard error that so many samples of one weight would have if they were independent.
+func (s *spread) stdErr(mean float64, samples int) float64 {
+	return math.Sqrt(max(s.squares(mean), 0) / (s.bb * float64(samples)))
+}
+
 // dominance returns the part of the squared deviations from mean that the largest
 // sample has. It is 0 where those are too small to tell from rounding.
 func (s *spread) dominance(mean float64) float64 {
-	all := s.aa - 2*mean*s.ab + mean*mean*s.bb
+	all := s.squares(mean)
 	if !(all > 1e-10*s.aa) {
 		return 0
 	}

@@ -7,6 +7,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"gonum.org/v1/gonum/mathext"
+
 	"github.com/smoothad/smooth/internal/engine/boundary"
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
@@ -37,6 +39,14 @@ func newWorker(s *schedule) *worker {
 	n := len(s.x)
 	room := make([]float64, 3*n+16) // likewise
 	return &worker{schedule: s, point: room[:n], argument: room[n : 2*n : 2*n], noise: room[2*n : 3*n]}
+}
+
+// quasi gives the worker the noise with the given index in a quasi-random sequence.
+func (w *worker) quasi(key uint64, index int) {
+	sobol.Point(w.noise, key, uint64(index))
+	for i, p := range w.noise {
+		w.noise[i] = mathext.NormalQuantile(p)
+	}
 }
 
 // draw gives the worker independent noise.

@@ -122,7 +122,7 @@ func (a *audit) move(x []float64, distance float64) bool {
 	// If another number has taken the target's place, as in a minimum, further steps would line the two up.
 	same := a.normal == nil || floats.Dot(a.normal, normal) > 0.9
 	a.normal = normal
-	return same && math.Abs(step) < 2*reach
+	return same && math.Abs(step) < 2*blur*widest
 }
 
 // find lists the candidates of the taped run, and makes the site's nearest the target.

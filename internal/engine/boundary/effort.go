@@ -13,8 +13,9 @@ type prospect struct {
 	density, count float64
 	// square is the mean square of a jump, and runs the cost of a flip.
 	square, runs float64
-	widest       float64
-	draws        bool
+	// smooth is the number of spreads over which the density is smooth.
+	smooth, widest float64
+	draws          bool
 	// barred is set for a side from which it cannot be flipped.
 	barred [2]bool
 }
@@ -34,7 +35,7 @@ func (t *Tuner) prospects(awake bool) []prospect {
 		all[i] = prospect{
 			density: math.Max(s.weight, float64(s.near+1)/(8*reach)) / samples, count: float64(s.inside[low]+s.inside[high]+1) / samples,
 			square: (s.squares + typical*typical) / flips, runs: (s.runs + 1) / flips,
-			widest: t.widest[i], draws: kind.draws(),
+			smooth: t.smooth[i], widest: t.widest[i], draws: kind.draws(),
 			barred: [2]bool{s.invalid[low] > 0 || t.unseen[i][low], s.invalid[high] > 0 || t.unseen[i][high]},
 		}
 		if all[i].density *= flips / (flips + float64(s.led)); kind.draws() && s.weight > 0 {
@@ -49,7 +50,7 @@ func (p prospect) flips(w window) float64 {
 	if p.draws {
 		return min(w.width*p.density, p.count)
 	}
-	return min(kernels[w.shape].span*w.width*p.density, 2*p.count)
+	return min(kernels[w.shape].span*w.width*p.density, 2*max(w.width, 1)*p.count)
 }
 
 // variance returns what they add to that of a sample.
@@ -60,8 +61,8 @@ func (p prospect) variance(w window) float64 {
 	return p.square * p.density * kernels[w.shape].roughness / w.width
 }
 
-// biasShare is the most of a site's standard error that its kernel's bias may be.
-const biasShare = 0.3
+// BiasShare is the most of a site's standard error that its kernel's bias may be.
+const BiasShare = 0.3
 
 // window returns the best one at a price, for so many samples. caution is the part of the widths that is used.
 func (p prospect) window(price, samples, caution float64) (best window) {
@@ -79,7 +80,7 @@ func (p prospect) window(price, samples, caution float64) (best window) {
 	for _, s := range shapes {
 		k := kernels[s]
 		// The relative error is √(roughness/(width·hits)). Caution must not leave a rare boundary unseen.
-		unbiased := math.Pow(biasShare/k.bias*math.Sqrt(k.roughness/hits), 1/(k.order+0.5))
+		unbiased := p.smooth * math.Pow(BiasShare/k.bias*math.Sqrt(k.roughness/(p.smooth*hits)), 1/(k.order+0.5))
 		if unbiased = min(unbiased, max(caution*unbiased, 25/hits), p.widest); s == flat {
 			safe = unbiased
 		}
@@ -96,7 +97,7 @@ func (t *Tuner) best(sites []prospect, other float64) *Plan {
 	// Samples must be many, and the tests for bias are weak beside the error of a few inputs.
 	dearest, caution := max(t.runs/2000, 4*tapedRuns), min(math.Sqrt(float64(t.inputs))/4, 1)
 	plan := func(price float64) (p *Plan, loss float64) {
-		p = &Plan{Cost: tapedRuns, windows: make([]window, len(sites))}
+		p = &Plan{Cost: tapedRuns, reach: reach, windows: make([]window, len(sites))}
 		for range 2 { // The cost decides the number of samples.
 			samples, variance, flips := t.runs/p.Cost, other, 0.0
 			p.Cost = tapedRuns
@@ -104,6 +105,9 @@ func (t *Tuner) best(sites []prospect, other float64) *Plan {
 				if s.density > 0 {
 					w := s.window(price, samples, caution)
 					p.windows[i], variance, flips, p.Cost = w, variance+s.variance(w), flips+s.flips(w), p.Cost+s.runs*s.flips(w)
+					if !s.draws {
+						p.reach = max(p.reach, w.width+2*tieSlack)
+					}
 				}
 			}
 			p.Cost += min(flips, 1)

@@ -14,9 +14,12 @@ type Plan struct {
 	Along []float64
 	// Cost is the runs that a sample is expected to take.
 	Cost float64
+	// Survey asks for all samples to be taken at one point. They then estimate nothing.
+	Survey bool
 
 	awake   bool
 	windows []window
+	reach   float64
 	// signs are those of the gradient, as far as it is known. A bias that shrinks or swells all slopes adds up along them.
 	signs []float64
 	// most is the number of flips in one sample past which they are thinned out.
@@ -96,7 +99,12 @@ func (s *Sampler) Sample(p *Plan, x []float64, source rand.PCG, key uint64, grad
 	s.signs = p.signs
 	y = s.record(x, source)
 	s.terms, s.candidates, tally.tied = s.terms[:0], s.candidates[:0], tally.tied || s.tape.tied
-	if len(s.tape.comparisons) > 0 {
+	switch {
+	case len(s.tape.comparisons) == 0:
+	case p.Survey:
+		s.carry(0)
+		s.survey(key, tally)
+	default:
 		s.carry(key)
 		s.choose(p, tally)
 		s.thin(p.most)
@@ -111,7 +119,7 @@ func (s *Sampler) Sample(p *Plan, x []float64, source rand.PCG, key uint64, grad
 	return y, nil
 }
 
-// reach is how near a comparison must be to count as a candidate, in spreads. No window is wider.
+// reach is how near a comparison must be to count as a candidate, in spreads, unless a window is wider.
 const reach = 2
 
 func (s *Sampler) uniform() float64 { return float64(s.luck.Uint64()>>11) * 0x1p-53 }
@@ -135,7 +143,7 @@ func (s *Sampler) choose(p *Plan, tally *Tally) {
 				boost := max(1/chance, 1)
 				s.terms = append(s.terms, term{candidate: candidate{int32(k), 0, spread}, boost: boost, weight: weight * boost})
 			}
-		case !(c.distance*c.distance <= reach*reach*variance):
+		case !(c.distance*c.distance <= p.reach*p.reach*variance):
 		case c.distance == 0 || s.cancels(c, variance):
 			tally.tied = tally.tied || kind != Kink
 		case variance <= math.MaxFloat64:

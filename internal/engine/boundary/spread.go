@@ -14,7 +14,7 @@ import (
 // lanes are a number's slopes in those directions, and in the Plan's signs.
 type lanes struct{ a, b, c, signed float64 }
 
-func (l *lanes) square() float64 { return l.a*l.a + l.b*l.b + l.c*l.c }
+func (l lanes) square() float64 { return l.a*l.a + l.b*l.b + l.c*l.c }
 
 // spareDirections lets each sample give the inputs other directions.
 const spareDirections = 256
@@ -66,11 +66,14 @@ func (s *Sampler) carry(luck uint64) {
 	}
 }
 
-// variance returns the square of a comparison's spread.
-func (s *Sampler) variance(c *comparison) float64 {
+// gap returns the lanes of a comparison's distance.
+func (s *Sampler) gap(c *comparison) lanes {
 	a, b := &s.lanes[c.a], &s.lanes[c.b]
-	return (&lanes{a.a - b.a, a.b - b.b, a.c - b.c, 0}).square()
+	return lanes{a.a - b.a, a.b - b.b, a.c - b.c, a.signed - b.signed}
 }
+
+// variance returns the square of its spread.
+func (s *Sampler) variance(c *comparison) float64 { return s.gap(c).square() }
 
 // cancels reports whether the two sides of a comparison move alike, but for rounding.
 func (s *Sampler) cancels(c *comparison, variance float64) bool {

@@ -43,7 +43,8 @@ type siteTally struct {
 	// steps is the most steps to a spread of a rounding that was tied with it, if its window was too wide for that.
 	steps float64
 
-	symptoms [symptoms]moments
+	sightings []sighting
+	symptoms  [symptoms]moments
 	// audits counts those that came to a verdict.
 	audits, failed int
 	// share is kept at the first site of each line.
@@ -62,7 +63,10 @@ func (t *siteTally) count(near candidate, from side, kind Kind) {
 	if kind == Rounding {
 		w = w.within(near.spread)
 	}
-	if t.near++; near.away < w.width {
+	if near.away < reach {
+		t.near++
+	}
+	if near.away < w.width {
 		t.inside[from]++
 		t.weight += w.weight(near.away)
 	}
@@ -82,6 +86,7 @@ func (t *Tally) Merge(other *Tally) {
 			s.inside[from], s.invalid[from] = s.inside[from]+o.inside[from], s.invalid[from]+o.invalid[from]
 		}
 		s.led, s.steps = s.led+o.led, max(s.steps, o.steps)
+		s.sightings = append(s.sightings, o.sightings[:min(len(o.sightings), maxSightings-len(s.sightings))]...)
 		for k := range symptoms {
 			s.symptoms[k].merge(o.symptoms[k])
 		}
@@ -115,7 +120,7 @@ func (s *Sampler) note(t *term, change float64, tally *Tally) float64 {
 	jump := math.Abs(change)
 	site.flips, site.runs, site.squares, site.largest = site.flips+1, site.runs+s.cost(&t.flip), site.squares+jump*jump, max(site.largest, jump)
 	if t.away > 0 {
-		slope := -from.sign() * change * (s.lanes[c.a].signed - s.lanes[c.b].signed) / t.spread
+		slope := -from.sign() * change * s.gap(c).signed / t.spread
 		narrowing, imbalance, p := t.boost*t.narrowing(t.away), t.boost*t.imbalance(t.away, from), &s.touch(int(c.site)).symptoms
 		p[narrowedSize], p[narrowedSlope] = p[narrowedSize]+narrowing*jump, p[narrowedSlope]+narrowing*slope
 		p[unevenSize], p[unevenSlope] = p[unevenSize]+imbalance*jump, p[unevenSlope]+imbalance*slope

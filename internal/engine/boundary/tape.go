@@ -14,10 +14,13 @@ type entry struct {
 // comparison is one visit to a site. Its distance is the number a less the number b. For a draw, a
 // is the threshold, and distance is the density there, with the sign of the side.
 type comparison struct {
-	distance     float64
-	a, b         int32
-	site, region int32
+	distance float64
+	a, b     int32
+	place
 }
+
+// place is a field of its own, since Go keeps a struct in registers only if it has four or fewer.
+type place struct{ site, region int32 }
 
 // region is one run of a part of a loop that leaves nothing behind but what it adds to sums, which reach the
 // result linearly. The first region is the whole run, and its one sum is the result.
@@ -99,7 +102,7 @@ func (t *Tape) Push(a int32, da float64, b int32, db float64) int32 {
 
 // Compare records a visit to a site, whose distance is the number a less the number b.
 func (t *Tape) Compare(distance float64, a, b, site int32) {
-	t.comparisons = append(t.comparisons, comparison{distance, a, b, site, t.region})
+	t.comparisons = append(t.comparisons, comparison{distance, a, b, place{site, t.region}})
 }
 
 // Equal reports whether a == b.

@@ -16,8 +16,8 @@ type Tuner struct {
 	known *Tally
 	// widest bounds each site's window, since a wider one was seen to be biased. unseen is set for a side from which
 	// the site does not see its boundary.
-	widest []float64
-	unseen [][2]bool
+	widest, smooth []float64
+	unseen         [][2]bool
 }
 
 // widest is the width past which the kernels' orders say little of their bias.
@@ -27,13 +27,22 @@ const widest = 1.5
 func NewTuner(t Translation, inputs int, runs float64) *Tuner {
 	return &Tuner{
 		translation: t, inputs: inputs, runs: runs, known: NewTally(t),
-		plan:   &Plan{Cost: tapedRuns, windows: make([]window, len(t.sites)), signs: make([]float64, inputs)},
-		widest: slices.Repeat([]float64{widest}, len(t.sites)), unseen: make([][2]bool, len(t.sites)),
+		plan:   &Plan{Cost: tapedRuns, reach: reach, windows: make([]window, len(t.sites)), signs: make([]float64, inputs)},
+		widest: slices.Repeat([]float64{widest}, len(t.sites)), smooth: slices.Repeat([]float64{1}, len(t.sites)), unseen: make([][2]bool, len(t.sites)),
 	}
 }
 
 // Plan returns a copy of the current one.
 func (t *Tuner) Plan() *Plan { return new(*t.plan) }
+
+// Surveyed takes samples whose Plan had Survey set. It must come before Learn.
+func (t *Tuner) Surveyed(survey *Tally) {
+	for i, s := range survey.sites {
+		if blurred(s.sightings) {
+			t.smooth[i], t.widest[i] = blur, blur*widest
+		}
+	}
+}
 
 // Known returns the sum of all that the Tuner has learnt from.
 func (t *Tuner) Known() *Tally { return t.known }
