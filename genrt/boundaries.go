@@ -111,13 +111,8 @@ func (f *Flipper) Spend(n int) { f.f.Spend(n) }
 // Awake is that of a Tape.
 func (f *Flipper) Awake() bool { return f.f.Awake }
 
-// Near counts a visit to a site, and reports whether the code must Ask.
+// Near counts a visit to a site, and reports whether the code must ask if the comparison Flips.
 func (f *Flipper) Near(distance float64) bool { return f.f.Near(distance) }
-
-// Ask reports whether the comparison goes the other way, and whether the code must save its state.
-func (f *Flipper) Ask(distance float64, site int32) (flip, split bool) {
-	return f.f.Ask(distance, site)
-}
 
 // End gives the path's result. A path that resumed within a region ends with that region instead, and gives each of its sums.
 func (f *Flipper) End(y float64) { f.f.End(y) }

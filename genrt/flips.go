@@ -44,8 +44,40 @@ func (t *Turns[S]) Resume(mark [2]int) { t.t.Resume(mark) }
 // Next returns the state of the next turn and that of the last, or nil.
 func (t *Turns[S]) Next() (then, last *S) { return t.t.Next() }
 
-// Skip reports whether a path with the state that Next gave may go on from the last turn, and moves the generators there.
-func (t *Turns[S]) Skip(f *Flipper) bool { return t.t.Skip(&f.f) }
+// Only returns the one state that was kept of a run of the loop, or nil.
+func (t *Turns[S]) Only() *S { return t.t.Only() }
+
+// Meets reports whether a path with the state that Next or Only gave goes on as the unflipped run did. If so, Next gives no more.
+func (t *Turns[S]) Meets(f *Flipper) bool { return t.t.Meets(&f.f) }
+
+// Skip moves the generators to the last turn.
+func (t *Turns[S]) Skip(f *Flipper) { t.t.Skip(&f.f) }
+
+// Rejoin ends a path that has come to be the unflipped run again.
+func (f *Flipper) Rejoin() { f.f.Rejoin() }
+
+// Ledger lists the unflipped run's stores of an E in one loop, so that a path which skips turns can make up for them.
+type Ledger[E any] struct{ l boundary.Ledger[E] }
+
+// Reset forgets all.
+func (l *Ledger[E]) Reset() { l.l.Reset() }
+
+// Note comes before v is stored at p.
+func (l *Ledger[E]) Note(p *E, v E) { l.l.Note(p, v) }
+
+// Len counts the stores.
+func (l *Ledger[E]) Len() int { return l.l.Len() }
+
+// Store has the effect of the stores from one Len up to another.
+func (l *Ledger[E]) Store(f *Flipper, from, to int) { l.l.Store(&f.f, from, to) }
+
+// CanAdd is for a Ledger of additions. It reports whether those from one Len up to another may be made all at once.
+func CanAdd[E boundary.Summand](l *Ledger[E], f *Flipper, from, to int) bool {
+	return boundary.CanAdd(&l.l, &f.f, from, to)
+}
+
+// AddAll makes the additions that CanAdd has allowed.
+func AddAll[E boundary.Summand](l *Ledger[E]) { boundary.AddAll(&l.l) }
 
 // Snapshot holds what some memory had in it at one moment.
 type Snapshot[E any] struct {
@@ -70,8 +102,9 @@ func (s *Snapshot[E]) All(place []E) {
 	s.places, s.old = append(s.places, place), append(s.old, place...)
 }
 
-// Restore puts all that back, and forgets it.
-func (s *Snapshot[E]) Restore() {
+// Restore puts all that back, and forgets it. The cost of both copies is that of the current flip.
+func (s *Snapshot[E]) Restore(f *Flipper) {
+	f.f.Copied(len(s.places), len(s.old)*int(unsafe.Sizeof(*new(E))))
 	for _, place := range slices.Backward(s.places) {
 		s.old = s.old[:len(s.old)-len(place)]
 		copy(place, s.old[len(s.old):cap(s.old)])

@@ -43,7 +43,7 @@ func (t *Tape) Holds(a Num, op string, b Num, site int32) bool {
 	return a.V < b.V || len(op) > 1 && a.V == b.V
 }
 
-// Flips is Ask for code that saves no state.
+// Flips follows Near or MayTie, and reports whether the comparison goes the other way.
 //
 //go:noinline
 func (f *Flipper) Flips(distance float64, site int32) bool {

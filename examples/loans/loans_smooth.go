@@ -74,9 +74,11 @@ func claimsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v12 = v11 + 1
 		v10 = v12
 		v13 = v12 < v9
-		if !(v13) {
+		if v13 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v14 = v10
 		v15 = &v6[v14]
 		v16 = *v15
@@ -85,22 +87,22 @@ func claimsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Drawn(v17, (genrt.Num{V: 1.0}), v16, 0) // "loans.go":14
 		v19 = bool(v18)
 		if v19 {
-			goto L4
+			goto L5
 		}
 		goto L1
-	L3:
+	L4:
 		v20 = v8
 		v21 = v20 - 5
 		v22 = 0
 		v23 = max(v21, v22)
 		v24 = (float64)(v23)
-		goto L5
-	L4:
+		goto L6
+	L5:
 		v25 = v8
 		v26 = v25 + 1
 		v8 = v26
 		goto L1
-	L5:
+	L6:
 		v2 = (genrt.Num{V: v24})
 		return v2
 	}
@@ -111,6 +113,10 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 	type turn0 struct {
 		v10 int
 		v8  int
+	}
+	type turn1 struct {
+		v8  int
+		way int
 	}
 	type state struct {
 		site   int32
@@ -123,9 +129,12 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v18    bool
 		wait0  int
 		turns0 [2]int
+		wait1  int
+		turns1 [2]int
 	}
 	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
 	return func(m *genrt.Flipper) {
 		var v0, v6 []float64
 		var v2, v16, v17, v24 float64
@@ -138,6 +147,8 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v2, v16, v17, v24 float64
@@ -149,6 +160,8 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v22 = 0
 			var wait0 int
 			_ = wait0
+			var wait1 int
+			_ = wait1
 			v5 = from.v5
 			v6 = from.v6
 			v9 = from.v9
@@ -159,13 +172,16 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v18 = from.v18
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L10
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L12
 			}
-		L8:
+		L9:
 			m.Spend(25)
 			if wait0--; wait0 == 0 {
 				wait0 = 11
-				if then, last := turns0.Next(); then != nil && then.v10 == v10 && last.v8*0 == 0 && turns0.Skip(m) {
+				if then, last := turns0.Next(); then != nil && then.v10 == v10 && turns0.Meets(m) && last.v8*0 == 0 {
+					turns0.Skip(m)
 					v10 = last.v10
 					v8 = last.v8 + (v8 - then.v8)
 				}
@@ -174,32 +190,40 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v12 = v11 + 1
 			v10 = v12
 			v13 = v12 < v9
-			if !(v13) {
+			if v13 {
 				goto L11
 			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && then.v8 == v8 && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L13
+		L11:
 			v14 = v10
 			v15 = &v6[v14]
 			v16 = *v15
 			v17 = (*rand.Rand).Float64(v5)
 			v18 = v17 < v16
-		L10:
+		L12:
 			v19 = bool(v18)
 			if v19 {
-				goto L12
+				goto L14
 			}
-			goto L8
-		L11:
+			goto L9
+		L13:
 			v20 = v8
 			v21 = v20 - 5
 			v23 = max(v21, v22)
 			v24 = (float64)(v23)
-			goto L13
-		L12:
+			goto L15
+		L14:
 			v25 = v8
 			v26 = v25 + 1
 			v8 = v26
-			goto L8
-		L13:
+			goto L9
+		L15:
 			v2 = float64(v24)
 			m.End(v2)
 			return
@@ -207,6 +231,8 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v22 = 0
 		var wait0 int
 		_ = wait0
+		var wait1 int
+		_ = wait1
 		v0 = m.Inputs()
 		m.Spend(16)
 		v3 = *new(genrt.Scenario)
@@ -220,19 +246,25 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v10 = *new(int)
 		v10 = (-1)
 		wait0 = 0
+		wait1 = 0
 	L1:
 		m.Spend(25)
 		if wait0--; wait0 == 0 {
 			wait0 = 11
-			turns0.Add(m, true, turn0{v10, v8})
+			turns0.Add(m, true, turn0{v10: v10, v8: v8})
 		}
 		v11 = v10
 		v12 = v11 + 1
 		v10 = v12
 		v13 = v12 < v9
-		if !(v13) {
-			goto L4
+		if v13 {
+			goto L3
 		}
+		if wait1 > 0 {
+			turns1.Add(m, true, turn1{v8: v8, way: 0})
+		}
+		goto L5
+	L3:
 		v14 = v10
 		v15 = &v6[v14]
 		v16 = *v15
@@ -243,26 +275,30 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 0, v5: v5, v6: v6, v8: v8, v9: v9, v10: v10, v18: !v18, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, v5: v5, v6: v6, v8: v8, v9: v9, v10: v10, v18: !v18, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(0)
 		}
 		v19 = bool(v18)
 		if v19 {
-			goto L5
+			goto L6
 		}
 		goto L1
-	L4:
+	L5:
 		v20 = v8
 		v21 = v20 - 5
 		v23 = max(v21, v22)
 		v24 = (float64)(v23)
-		goto L6
-	L5:
+		goto L7
+	L6:
 		v25 = v8
 		v26 = v25 + 1
 		v8 = v26
 		goto L1
-	L6:
+	L7:
 		v2 = float64(v24)
 		_ = v2
 		goto back
@@ -274,5 +310,6 @@ func claimsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		savedKept = saved
 		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

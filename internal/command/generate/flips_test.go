@@ -22,6 +22,9 @@ const oracleLess = `package oracle
 // Distances are those of the latest run.
 var Distances []float64
 
+// Tied has later comparisons with the same distance go with the flipped one.
+var Tied bool
+
 var flipped int
 
 // Flip has comparison k of the next run go the other way.
@@ -29,7 +32,8 @@ func Flip(k int) { Distances, flipped = nil, k }
 
 func less(a, b float64) bool {
 	Distances = append(Distances, a-b)
-	return a < b != (len(Distances)-1 == flipped)
+	tied := Tied && flipped >= 0 && flipped < len(Distances) && Distances[flipped] == a-b
+	return a < b != (tied || len(Distances)-1 == flipped)
 }
 `
 

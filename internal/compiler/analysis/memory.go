@@ -32,6 +32,9 @@ func (p Place) Held() (places []Place) {
 // Overlaps reports whether the two may have memory in common.
 func (m Memory) Overlaps(other Memory) bool { return overlap(m, other) }
 
+// MayRead reports whether the code may read any of the memory.
+func (e *Effects) MayRead(m Memory) bool { return e.Unknown != "" || overlap(e.reads, m) }
+
 // Address returns a place that points to p.
 func (p Place) Address() Place { return Place{types.NewPointer(p.Type), &Node{target: p.Node}} }
 

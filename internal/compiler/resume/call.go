@@ -52,6 +52,7 @@ func (f *frame) callValue(n *ssa.Call) value {
 func (f *frame) dispatch(n *ssa.Call, site *analysis.Site, args []value) []value {
 	face, e := f.get(n.Call.Value), f.In.EffectsOf(n)
 	if plain, _ := site.Otherwise(); !site.Dispatches() && (plain || !e.Changes()) {
+		f.noteRead(n)
 		args = f.passed(args, site.Params)
 		got := f.several(site.Results, combine("§."+n.Call.Method.Name()+"(§"+dots(n.Call.Signature())+")", face, list(args)))
 		if s := &f.at.steps[len(f.at.steps)-1]; e.Changes() {
@@ -104,6 +105,7 @@ func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []
 		}
 		return zeros
 	case in.Rule.Kind != analysis.Code && (in.Translated || in.Rule.Kind >= analysis.Bare):
+		f.noteRead(n, args...)
 		return f.byRule(n, in, args)
 	case in.Rule.Kind != analysis.Code:
 	case in.Separate && b == in.Body:
@@ -111,6 +113,7 @@ func (f *frame) invoke(n *ssa.Call, b *analysis.Body, args, bindings []value) []
 	case b != in.Body || ir.IsWrapper(b.Func) || f.Copied(in) || (in.Own || f.A.Boundaries && b.Sites() == nil) && !undoable() || slices.ContainsFunc(args, func(v value) bool { return v.code != nil }):
 		return f.call(b, args, bindings)
 	}
+	f.noteRead(n)
 	return f.original(in, args)
 }
 

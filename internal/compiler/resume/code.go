@@ -32,6 +32,8 @@ type step struct {
 	// loop is the innermost around it, and mark says what it stands for. Both are for boundaries.
 	loop *loop
 	mark any
+	// put is set, for boundaries, if all that it does to memory is to put one value there.
+	put *put
 }
 
 // block is straight code. It ends with a branch on test, a jump, a split that

@@ -151,6 +151,9 @@ func (f *frame) call(b *analysis.Body, args, bindings []value) (r []value) {
 // follow ends the current block with the edge from b to its successor i.
 func (f *frame) follow(b *ssa.BasicBlock, i int) {
 	to := b.Succs[i]
+	for l := f.nest.loop; l != nil && !f.nests[to].loop.within(l); l = l.outer {
+		f.emit(nil, "").mark = departure{l}
+	}
 	if l := f.nests[to].loop; l != nil && l.header == to && !f.nest.loop.within(l) {
 		f.emit(nil, "").mark = entry{l}
 	}

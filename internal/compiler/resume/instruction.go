@@ -22,6 +22,7 @@ func (f *frame) instruction(instruction ssa.Instruction) {
 		f.leave(f, f.all(n.Results))
 	case *ssa.Store:
 		f.store(f.get(n.Addr), f.get(n.Val))
+		f.noteAddition(n)
 	case *ssa.MapUpdate:
 		table := f.get(n.Map)
 		f.changes(f.emit(nil, "§[§] = §", table, f.key(n.Key), f.as(f.get(n.Value), table.Part(0))), nil, table.Entries()).unsafe = writesToMap

@@ -23,12 +23,16 @@ type loop struct {
 	part    *part // that it lies in
 	cost    float64
 	nests   bool // another loop
+	// reads and made are what it reads and what it takes from an arena, without its inner loops.
+	reads []read
+	made  []place
 }
 
-// head marks the first step of each turn, and entry the last before the first turn.
+// head marks the first step of each turn, entry the last before the first turn, and departure a way out.
 type (
-	head  struct{ *loop }
-	entry struct{ *loop }
+	head      struct{ *loop }
+	entry     struct{ *loop }
+	departure struct{ *loop }
 )
 
 // nest says where some code lies: in which loop, and in what share of its turns it is guessed to run.
@@ -116,6 +120,9 @@ func (f *frame) account(instruction ssa.Instruction) {
 		f.emit(nil, "").mark = head{f.nest.loop}
 	}
 	f.nest.loop.cost += f.nest.share * f.cost(instruction)
+	if call, ok := instruction.(*ssa.Call); !ok || f.In.Site(call) == nil { // What is inlined reads for itself.
+		f.noteRead(instruction)
+	}
 }
 
 // cost guesses an instruction's time in plain code, in that of a cheap operation. What is inlined counts for itself.

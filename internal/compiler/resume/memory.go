@@ -144,7 +144,9 @@ func (f *frame) store(address, v value) {
 			f.store(field, f.field(v, i))
 		}
 	case c == nil:
-		f.changes(f.emit(nil, "*§ = §", address, f.as(v, address.Part(0))), func() string { return f.save(address.text, address.Part(0)) }, address.Part(0))
+		v = f.as(v, address.Part(0))
+		s := f.changes(f.emit(nil, "*§ = §", address, v), func() string { return f.save(address.text, address.Part(0)) }, address.Part(0))
+		s.put = &put{address: address.text, value: v.text, content: address.Part(0)}
 	case address.Type == nil:
 	case c.variable == nil:
 		c.once = f.runtime(f.as(v, address.Part(0)))
@@ -183,7 +185,12 @@ func (p *program) saveElements(slice string, element place) string {
 	return fmt.Sprintf("for %s := range %s {\n%s%s\n}", k, slice, spend, p.save("&"+slice+"["+k+"]", element))
 }
 
-func (f *frame) arena(element place) value { return literal(f.pool(&f.arenas, "arena", element).name) }
+func (f *frame) arena(element place) value {
+	if l := f.nest.loop; l != nil {
+		l.made = append(l.made, element)
+	}
+	return literal(f.pool(&f.arenas, "arena", element).name)
+}
 
 // elements returns the slice v as one whose elements can be copied into the slice to. It
 // reports whether that is a new slice.
@@ -207,6 +214,9 @@ func (f *frame) appendEach(p place, slice value, cells []value) value {
 	f.emit(grown.uses, "if len(§)+§ > "+f.Universal("cap")+"(§) {\n§ = §.Grow(§, §)\n}", grown, count, grown, grown, f.arena(p.Part(0)), grown, count)
 	r, room := f.assign(p, combine("append(§, §)", grown, list(elements))), combine("§[len(§):][:§]", grown, grown, count)
 	f.changes(&f.at.steps[len(f.at.steps)-1], func() string { return f.saveElements(room.text, p.Part(0)) }, p.Part(0))
+	if len(elements) == 1 {
+		f.noteAppend(elements[0], p.Part(0))
+	}
 	return r
 }
 

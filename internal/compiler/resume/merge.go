@@ -2,10 +2,8 @@ package resume
 
 import (
 	"fmt"
-	"go/types"
 	"maps"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -13,82 +11,70 @@ import (
 )
 
 // A flipped path merges with the unflipped run if it comes to the head of a loop in the same state. Suppose that
-// the loop changes no memory that is live there, and that the path resumed within this very run of the loop. Then
-// memory is the same for both, and so are the variables that the loop does not set. If the others are equal too,
-// and the generators, and no tie is still to come, then all further turns go alike. Sums that the loop only
+// the loop reads no live memory that it changes (ledger.go), and that the path resumed within this very run of the loop.
+// Then the memory that it reads is the same for both, and so are the variables that it does not set. If the others are
+// equal too, and the generators, and no tie is still to come, then all further turns go alike. Sums that the loop only
 // adds to need not be equal, since nothing in it looks at them. So the path may skip to the scout's last turn,
 // with its sums shifted, and leave the loop from there.
 
 // merge is a loop in which that may happen.
 type merge struct {
-	*loop
+	*watch
+	// among has the loop's own instructions.
+	among map[ssa.Instruction]bool
 	// state must be equal, and sums need not.
 	state, sums []*variable
-	draws       bool
-	// turns names the genrt.Turns, and turn the type of what that keeps. wait counts the turns up to the next look,
-	// and is not positive while there is none to come.
-	turns, turn, wait string
-	form              *plainForm
+	ledgers     []*ledger
 }
 
 // lookCost is about how many steps are to pass between two looks, so that they add little where paths never merge.
 const lookCost = 256
 
 func (p *plainForm) planMerges() {
-	for _, b := range p.scouts {
-		for i, s := range b.steps {
-			h, ok := s.mark.(head)
-			if !ok || h.header == nil || p.twin[b] == nil {
-				continue
-			}
-			within := slices.DeleteFunc(slices.Clone(p.resumptions), func(r *resumption) bool { return !r.loop.within(h.loop) || r.part != h.part })
-			awake := slices.ContainsFunc(within, func(r *resumption) bool { return !isKink(r.Boundary) }) // Kinks mostly sleep.
-			if m := p.mergeOf(h.loop, p.twin[b]); m != nil && awake {
-				p.addMerge(m, within)
-				b.steps[i].text += "\n" + m.record()
-				p.twin[b].steps[i].text += "\n" + m.look()
-			}
+	p.heads(func(l *loop, b *block, i int) {
+		m := p.mergeOf(l, p.twin[b])
+		if m == nil {
+			return
 		}
-	}
+		fields := fieldsOf(slices.Concat(m.state, m.sums))
+		for k, l := range m.ledgers {
+			l.name = p.Local(fmt.Sprintf("ledger%dx%d", len(p.watches), k))
+			fields = append(fields, m.openLedger(l))
+		}
+		m.install(fields)
+		for _, l := range m.ledgers {
+			m.note(l)
+		}
+		b.steps[i].text += "\n" + m.every(m.record(fields))
+		p.twin[b].steps[i].text += "\n" + m.every(m.look())
+	})
 }
 
 // mergeOf returns nil unless paths can merge in the loop, whose head starts the given block.
 func (p *plainForm) mergeOf(l *loop, start *block) *merge {
-	m, among := &merge{loop: l, form: p}, map[ssa.Instruction]bool{}
-	for b := range l.blocks {
-		if !l.header.Dominates(b) { // It can be entered elsewhere.
-			return nil
-		}
-		for _, instruction := range b.Instrs {
-			among[instruction] = true
-		}
-	}
-	set, written, renewed := map[*variable]bool{}, analysis.Memory{}, map[string]bool{}
-	for _, b := range p.scouts {
-		for _, s := range b.steps {
-			if !s.loop.within(l) {
-				continue
-			} else if s.hidden {
-				return nil
-			}
-			for _, v := range s.defs {
-				set[v] = true
-			}
-			if slot, ok := s.mark.(declaration); ok {
-				renewed[string(slot)] = true
-			}
-			maps.Copy(written, s.written)
-			m.draws = m.draws || s.draws
-		}
-	}
-	if slices.ContainsFunc(p.roots(start), func(root value) bool { return !renewed[root.text] && root.Beyond().Overlaps(written) }) {
+	m := &merge{watch: p.watchOf(l), among: map[ssa.Instruction]bool{}}
+	if m.watch == nil {
 		return nil
 	}
-	sums := l.sums(among)
+	for b := range l.blocks {
+		for _, instruction := range b.Instrs {
+			m.among[instruction] = true
+		}
+	}
+	live := analysis.Memory{}
+	for _, root := range p.roots(start) {
+		if !m.renewed[root.text] {
+			maps.Copy(live, root.Beyond())
+		}
+	}
+	if !m.planLedgers(live) {
+		return nil
+	}
+	sums := l.sums(m.among)
 	for _, v := range p.variables {
 		switch {
-		case !set[v] || !start.live[v.id]:
-		case v.Refers() && v.Type.Underlying() != types.Typ[types.String]:
+		case !m.set[v] || !start.live[v.id] || slices.ContainsFunc(m.ledgers, func(l *ledger) bool { return l.list == v }):
+		case refers(v.place):
 			return nil
 		case sums[v]:
 			m.sums = append(m.sums, v)
@@ -96,7 +82,7 @@ func (p *plainForm) mergeOf(l *loop, start *block) *merge {
 			m.state = append(m.state, v)
 		}
 	}
-	if m.sums == nil && len(m.state) < 2 { // It only searches, so a flip leaves it or changes nothing.
+	if m.sums == nil && m.ledgers == nil && len(m.state) < 2 { // It only searches, so a flip leaves it or changes nothing.
 		return nil
 	}
 	return m
@@ -113,43 +99,6 @@ func (l *loop) sums(among map[ssa.Instruction]bool) map[*variable]bool {
 	return sums
 }
 
-func (p *plainForm) addMerge(m *merge, within []*resumption) {
-	k := len(p.merges)
-	m.turns, m.turn, m.wait = p.numbered("turns", k), p.numbered("turn", k), p.numbered("wait", k)
-	var fields []field
-	for _, v := range slices.Concat(m.state, m.sums) {
-		fields = append(fields, field{name: v.name, typ: v.typ})
-	}
-	p.merges, p.state = append(p.merges, m), append(p.state, structure(m.turn, fields))
-	for _, r := range within {
-		r.merges = append(r.merges, m)
-	}
-	for _, b := range p.blocks {
-		for i, s := range b.steps {
-			if s.mark == (entry{m.loop}) {
-				b.steps[i].text = m.wait + " = 0"
-			}
-		}
-	}
-}
-
-// turnFields are what a site saves of the loops in which its paths may merge.
-func (r *resumption) turnFields() (fields []field) {
-	for _, m := range r.merges {
-		fields = append(fields, field{m.wait, "int", m.wait, m.wait + " = %s"}, field{m.turns, "[2]int", m.turns + ".Mark()", m.turns + ".Resume(%s)"})
-	}
-	return fields
-}
-
-func (m *merge) buffer() buffer {
-	return buffer{pool{m.turns, m.form.Runtime("Turns") + "[" + m.turn + "]"}, "%s := %s\n%[1]s.Reset()"}
-}
-
-// begin spells what the scout does before it saves its state within the loop. It keeps no turns before that.
-func (m *merge) begin() string {
-	return fmt.Sprintf("if %s <= 0 {\n%[1]s = 1\n%s.Begin()\n}", m.wait, m.turns)
-}
-
 // every spells code that runs in one of several turns.
 func (m *merge) every(code string) string {
 	stride := 1
@@ -159,30 +108,20 @@ func (m *merge) every(code string) string {
 	return fmt.Sprintf("if %s--; %[1]s == 0 {\n%[1]s = %d\n%s\n}", m.wait, stride, code)
 }
 
-// record spells what the scout does at the head.
-func (m *merge) record() string {
-	var names []string
-	for _, v := range slices.Concat(m.state, m.sums) {
-		names = append(names, v.name)
-	}
-	return m.every(fmt.Sprintf("%s.Add(%s, %t, %s{%s})", m.turns, m.form.Local("m"), m.draws, m.turn, strings.Join(names, ", ")))
-}
-
-// look spells what a flipped path does there.
+// look spells what a flipped path does at the head.
 func (m *merge) look() string {
 	then, last := m.form.Local("then"), m.form.Local("last")
-	same, finite, skip := "", "", ""
+	condition, skip := m.same(m.state), ""
 	for _, v := range m.state {
-		if v.typ == "float64" { // 0 and -0 differ
-			same += fmt.Sprintf(" && %s(%s.%s) == %[1]s(%[3]s)", m.form.math("Float64bits"), then, v.name)
-		} else {
-			same += fmt.Sprintf(" && %s.%s == %[2]s", then, v.name)
-		}
 		skip += fmt.Sprintf("%s = %s.%[1]s\n", v.name, last)
 	}
 	for _, v := range m.sums {
-		finite += fmt.Sprintf("%s.%s*0 == 0 && ", last, v.name)
+		condition += fmt.Sprintf(" && %s.%s*0 == 0", last, v.name)
 		skip += fmt.Sprintf("%s = %s.%[1]s + (%[1]s - %[3]s.%[1]s)\n", v.name, last, then)
 	}
-	return m.every(fmt.Sprintf("if %s, %s := %s.Next(); %[1]s != nil%[4]s && %s%[3]s.Skip(%[6]s) {\n%s}", then, last, m.turns, same, finite, m.form.Local("m"), skip))
+	for _, l := range m.ledgers {
+		further, more := m.makeUp(l)
+		condition, skip = condition+further, skip+more
+	}
+	return fmt.Sprintf("if %s, %s := %s.Next(); %[1]s != nil%[4]s {\n%[3]s.Skip(%[5]s)\n%s}", then, last, m.turns, condition, m.form.Local("m"), skip)
 }

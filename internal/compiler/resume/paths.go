@@ -16,8 +16,8 @@ func (p *plainForm) print() string {
 	for _, c := range p.copies {
 		more = append(more, buffer{pool{c.name, fmt.Sprintf("%s[%s]", p.Runtime("Snapshot"), c.typ)}, "%s := %s"})
 	}
-	for _, m := range p.merges {
-		more = append(more, m.buffer())
+	for _, m := range p.watches {
+		more = append(more, m.buffers...)
 	}
 	for _, r := range p.resumptions {
 		r.scout.steps[len(r.scout.steps)-1].text = p.split(r)
@@ -66,7 +66,7 @@ func (p *plainForm) start(w *printer) {
 			w.line("%s", s.text)
 		}
 	}
-	for _, m := range p.merges {
+	for _, m := range p.watches {
 		w.line("var %s int\n_ = %[1]s", m.wait)
 	}
 }
@@ -97,11 +97,11 @@ func (p *plainForm) split(r *resumption) string {
 		values = append(values, f.name+": "+f.get)
 	}
 	text := fmt.Sprintf("if %s%s.Due() { // %s\n", p.awake(r.choice), p.Local("m"), r.where)
-	for _, m := range r.merges {
+	for _, m := range r.watches {
 		text += m.begin() + "\n"
 	}
 	text += fmt.Sprintf("%s = append(%[1]s, %s{%s})\n", p.Local("saved"), p.Local("state"), strings.Join(values, ", "))
-	if slices.ContainsFunc(p.merges, func(m *merge) bool { return r.loop.within(m.loop) }) {
+	if slices.ContainsFunc(p.watches, func(m *watch) bool { return r.loop.within(m.loop) }) {
 		return text + fmt.Sprintf("%s.Split(%d)\n}", p.Local("m"), r.id)
 	}
 	return text + fmt.Sprintf("if %s.Split(%d) {\ngoto back\n}\n}", p.Local("m"), r.id)
@@ -165,7 +165,7 @@ func (p *plainForm) backUp(w *printer) {
 		w.line(f.set, from+"."+f.name)
 	}
 	for _, c := range p.copies {
-		w.line("%s.Restore()", c.name)
+		w.line("%s.Restore(%s)", c.name, p.Local("m"))
 	}
 	w.line("}")
 }

@@ -19,7 +19,7 @@ type resumption struct {
 	// path has the blocks of the second copy that may run, beginning with the first.
 	path     []*block
 	snapshot string
-	merges   []*merge
+	watches  []*watch
 }
 
 // plainForm is a program on its way to being printed for a Flipper.
@@ -32,7 +32,7 @@ type plainForm struct {
 	// onTrail says of each step that a trail must undo whether it needs that even while the kinks sleep.
 	onTrail map[*step]bool
 	copies  []*pool
-	merges  []*merge
+	watches []*watch
 	// constants are the steps that set them.
 	constants []step
 }
@@ -64,6 +64,7 @@ func (p *program) printPlain() string {
 	form.planSnapshots()
 	form.planTrails()
 	form.planMerges()
+	form.planRejoins()
 	form.protect()
 	form.boundTrails()
 	return form.print()

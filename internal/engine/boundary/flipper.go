@@ -45,6 +45,7 @@ type Flipper struct {
 	// current is the flip in progress, or next to come if the code replays. flipped is set once it is made.
 	current  *flip
 	flipped  bool
+	rejoined bool // the unflipped run, so its generators stopped short
 	resumes  bool
 	stack    []saved
 	entered  int
@@ -145,7 +146,9 @@ func (f *Flipper) aim(next *flip, after int32) {
 func (f *Flipper) finish() {
 	if f.flipped {
 		f.current.from, f.current.steps, f.current.print = f.mark, f.steps(), f.print()
-		f.mark = len(f.outcomes)
+		if f.mark = len(f.outcomes); f.rejoined {
+			f.current.print = f.regionOf(f.current).print
+		}
 	}
 	f.drop()
 }
@@ -153,6 +156,7 @@ func (f *Flipper) finish() {
 // drop forgets the current path.
 func (f *Flipper) drop() {
 	f.outcomes, f.current, f.flipped, f.countdown = f.outcomes[:f.mark], nil, false, 0
+	f.rejoined = false
 	f.least, f.span = 1, 0 // No magnitude is odd.
 }
 

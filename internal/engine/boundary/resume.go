@@ -73,15 +73,42 @@ func (t *Turns[S]) Next() (then, last *S) {
 	return &t.turns[t.next-1].state, &t.turns[t.end-1].state
 }
 
-// Skip is for a path whose state is that which Next gave. It reports whether the path may go on from the last
-// turn, and if so moves the generators there.
-func (t *Turns[S]) Skip(f *Flipper) bool {
-	draws := len(t.positions) > 0
-	if !f.Settled(t.turns[t.next-1].count) || draws && f.Position != t.positions[t.next-1] {
+// Only returns the state of a run of the loop of which one at most was kept, or nil.
+func (t *Turns[S]) Only() *S {
+	if t.next++; t.next > t.end {
+		return nil
+	}
+	return &t.turns[t.next-1].state
+}
+
+// Meets is for a path whose state is that which Next or Only gave. It reports whether the generators agree too
+// and no tie is to come. If so Next gives no more, so that a path pays just once for a skip that proves impossible.
+func (t *Turns[S]) Meets(f *Flipper) bool {
+	if !f.Settled(t.turns[t.next-1].count) || len(t.positions) > 0 && f.Position != t.positions[t.next-1] {
 		return false
 	}
-	if t.next = t.end; draws {
-		f.Position = t.positions[t.end-1]
-	}
+	t.next = t.end
 	return true
 }
+
+// Skip moves the generators to the last turn.
+func (t *Turns[S]) Skip(f *Flipper) {
+	if len(t.positions) > 0 {
+		f.Position = t.positions[t.end-1]
+	}
+}
+
+// Rejoin ends a path that has come to be the unflipped run again, with the outcome of that.
+func (f *Flipper) Rejoin() {
+	within := f.regionOf(f.current)
+	for _, sum := range f.tape.sums[within.sum:][:within.count] {
+		f.End(sum.V)
+	}
+	f.rejoined = true
+}
+
+// charge counts steps that the model does not take itself, and that therefore never make a path endless.
+func (f *Flipper) charge(steps int) { f.meter.handed, f.limit = f.meter.handed+steps, f.limit+steps }
+
+// Copied charges the current flip for keeping and restoring so many bytes, in so many places.
+func (f *Flipper) Copied(places, bytes int) { f.charge(16*places + bytes/16) }

@@ -299,9 +299,11 @@ func stepsTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -311,15 +313,15 @@ func stepsTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":18
 		v15 = bool(v14)
 		if v15 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v18 = v4
 		{
 			f0 := 2.0
@@ -328,13 +330,13 @@ func stepsTaped() func(*genrt.Tape) genrt.Num {
 			v19 = genrt.Num{V: f2, I: m.Push(v18.I, 1, v12.I, 1)}
 		}
 		v4 = v19
-	L5:
+	L6:
 		v20 = v4
 		v21 = m.Sum(v20)
 		v4 = v21
 		m.Leave()
 		goto L1
-	L6:
+	L7:
 		v1 = v17
 		return v1
 	}
@@ -366,12 +368,12 @@ func stepsPlain() func(*genrt.Flipper) {
 			switch from.site {
 			default:
 				v4 = from.v4
-				goto L9
+				goto L10
 			}
-		L9:
+		L10:
 			v15 = bool(v14)
 			if !(v15) {
-				goto L11
+				goto L12
 			}
 			v18 = v4
 			{
@@ -381,7 +383,7 @@ func stepsPlain() func(*genrt.Flipper) {
 				v19 = f2
 			}
 			v4 = v19
-		L11:
+		L12:
 			v20 = v4
 			m.End(v20)
 			return
@@ -401,9 +403,11 @@ func stepsPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L4
+		if v9 {
+			goto L3
 		}
+		goto L5
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -416,15 +420,15 @@ func stepsPlain() func(*genrt.Flipper) {
 		}
 		v15 = bool(v14)
 		if v15 {
-			goto L5
+			goto L6
 		}
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L7
-	L5:
+		goto L8
+	L6:
 		v18 = v4
 		{
 			f0 := 2.0
@@ -433,11 +437,11 @@ func stepsPlain() func(*genrt.Flipper) {
 			v19 = f2
 		}
 		v4 = v19
-	L6:
+	L7:
 		v20 = v4
 		_ = v20
 		goto L1
-	L7:
+	L8:
 		v1 = v17
 		_ = v1
 		goto back
@@ -479,9 +483,11 @@ func twiceTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -495,17 +501,17 @@ func twiceTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v12.V-v15, v12.I, 0, 0) // "jumps.go":31
 		v17 = bool(v16)
 		if v17 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v18 = v4
 		v4 = v18
 		v19 = v4
-		goto L11
-	L4:
-		v13 = 1.0
+		goto L12
 	L5:
+		v13 = 1.0
+	L6:
 		{
 			f0 := 3.0
 			f1 := float64(f0 * v12.V)
@@ -516,29 +522,29 @@ func twiceTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v20.V-v21, v20.I, 0, 1) // "jumps.go":34
 		v23 = bool(v22)
 		if !(v23) {
-			goto L7
+			goto L8
 		}
 		v14 = 2.0
-	L7:
+	L8:
 		v24 = v13
 		v25 = 0.0
 		v26 = v24 > v25
 		if v26 {
-			goto L9
+			goto L10
 		}
-	L8:
+	L9:
 		v27 = v4
 		v28 = m.Sum(v27)
 		v4 = v28
 		m.Leave()
 		goto L1
-	L9:
+	L10:
 		v29 = 0.0
 		v30 = v29 < v12.V
 		m.Compare(v29-v12.V, 0, v12.I, 2) // "jumps.go":37
 		v31 = bool(v30)
 		if !(v31) {
-			goto L8
+			goto L9
 		}
 		v32 = v13
 		v33 = v14
@@ -549,8 +555,8 @@ func twiceTaped() func(*genrt.Tape) genrt.Num {
 			v36 = genrt.Num{V: f0, I: v35.I}
 		}
 		v4 = v36
-		goto L8
-	L11:
+		goto L9
+	L12:
 		v1 = v19
 		return v1
 	}
@@ -591,27 +597,27 @@ func twicePlain() func(*genrt.Flipper) {
 				v4 = from.v4
 				v13 = from.v13
 				v14 = from.v14
-				goto L16
+				goto L17
 			case 1:
 				v4 = from.v4
 				v13 = from.v13
 				v14 = from.v14
 				v22 = from.v22
-				goto L19
+				goto L20
 			default:
 				v4 = from.v4
 				v13 = from.v13
 				v14 = from.v14
 				v29 = from.v29
-				goto L24
+				goto L25
 			}
-		L16:
+		L17:
 			v17 = bool(v16)
 			if !(v17) {
-				goto L18
+				goto L19
 			}
 			v13 = 1.0
-		L18:
+		L19:
 			{
 				f0 := 3.0
 				f1 := float64(f0 * v12)
@@ -621,31 +627,31 @@ func twicePlain() func(*genrt.Flipper) {
 			if m.MayTie(v20-v21) && m.Flips(v20-v21, 1) { // "jumps.go":34
 				v22 = !v22
 			}
-		L19:
+		L20:
 			v23 = bool(v22)
 			if !(v23) {
-				goto L21
+				goto L22
 			}
 			v14 = 2.0
-		L21:
+		L22:
 			v24 = v13
 			v26 = v24 > v25
 			if v26 {
-				goto L23
+				goto L24
 			}
-		L22:
+		L23:
 			v27 = v4
 			m.End(v27)
 			return
-		L23:
+		L24:
 			v29 = v28 < v12
 			if m.MayTie(v28-v12) && m.Flips(v28-v12, 2) { // "jumps.go":37
 				v29 = !v29
 			}
-		L24:
+		L25:
 			v30 = bool(v29)
 			if !(v30) {
-				goto L22
+				goto L23
 			}
 			v31 = v13
 			v32 = v14
@@ -656,7 +662,7 @@ func twicePlain() func(*genrt.Flipper) {
 				v35 = f0
 			}
 			v4 = v35
-			goto L22
+			goto L23
 		}
 		v15 = 0.0
 		v21 = 0.0
@@ -676,9 +682,11 @@ func twicePlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L4
+		if v9 {
+			goto L3
 		}
+		goto L5
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -695,17 +703,17 @@ func twicePlain() func(*genrt.Flipper) {
 		}
 		v17 = bool(v16)
 		if v17 {
-			goto L5
+			goto L6
 		}
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v18 = v4
 		v4 = v18
 		v19 = v4
-		goto L14
-	L5:
-		v13 = 1.0
+		goto L15
 	L6:
+		v13 = 1.0
+	L7:
 		{
 			f0 := 3.0
 			f1 := float64(f0 * v12)
@@ -720,20 +728,20 @@ func twicePlain() func(*genrt.Flipper) {
 		}
 		v23 = bool(v22)
 		if !(v23) {
-			goto L9
+			goto L10
 		}
 		v14 = 2.0
-	L9:
+	L10:
 		v24 = v13
 		v26 = v24 > v25
 		if v26 {
-			goto L11
+			goto L12
 		}
-	L10:
+	L11:
 		v27 = v4
 		_ = v27
 		goto L1
-	L11:
+	L12:
 		v29 = v28 < v12
 		if m.Due() { // "jumps.go":37
 			saved = append(saved, state{site: 2, part: 1, v4: v4, v13: v13, v14: v14, v29: !v29})
@@ -743,7 +751,7 @@ func twicePlain() func(*genrt.Flipper) {
 		}
 		v30 = bool(v29)
 		if !(v30) {
-			goto L10
+			goto L11
 		}
 		v31 = v13
 		v32 = v14
@@ -754,8 +762,8 @@ func twicePlain() func(*genrt.Flipper) {
 			v35 = f0
 		}
 		v4 = v35
-		goto L10
-	L14:
+		goto L11
+	L15:
 		v1 = v19
 		_ = v1
 		goto back
@@ -800,9 +808,11 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -820,15 +830,15 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v15.V-v13, v15.I, 0, 1) // "jumps.go":49
 		v17 = bool(v16)
 		if v17 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v18 = v4
 		v4 = v18
 		v19 = v4
-		goto L8
-	L4:
+		goto L9
+	L5:
 		v20 = v4
 		{
 			f0 := 1.0
@@ -836,7 +846,7 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 			v21 = genrt.Num{V: f1, I: v20.I}
 		}
 		v4 = v21
-	L5:
+	L6:
 		v22 = 0.5
 		v23 = v12.I
 		if v22 < v12.V {
@@ -848,7 +858,7 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 		}
 		v25 = bool(m.Equal(v24.V, v22))
 		if !(v25) {
-			goto L7
+			goto L8
 		}
 		v26 = v4
 		{
@@ -857,13 +867,13 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 			v27 = genrt.Num{V: f1, I: v26.I}
 		}
 		v4 = v27
-	L7:
+	L8:
 		v28 = v4
 		v29 = m.Sum(v28)
 		v4 = v29
 		m.Leave()
 		goto L1
-	L8:
+	L9:
 		v1 = v19
 		return v1
 	}
@@ -902,25 +912,25 @@ func clampedPlain() func(*genrt.Flipper) {
 			switch from.site {
 			case 0:
 				v4 = from.v4
-				goto L13
+				goto L14
 			case 1:
 				v4 = from.v4
 				v16 = from.v16
-				goto L14
+				goto L15
 			default:
 				v4 = from.v4
 				v23 = from.v23
-				goto L17
+				goto L18
 			}
-		L13:
+		L14:
 			v16 = v14 > v15
 			if m.MayTie(v14-v15) && m.Flips(v14-v15, 1) { // "jumps.go":49
 				v16 = !v16
 			}
-		L14:
+		L15:
 			v17 = bool(v16)
 			if !(v17) {
-				goto L16
+				goto L17
 			}
 			v20 = v4
 			{
@@ -929,16 +939,16 @@ func clampedPlain() func(*genrt.Flipper) {
 				v21 = f1
 			}
 			v4 = v21
-		L16:
+		L17:
 			v23 = min(v12, v22)
 			if awake && m.MayTie(v12-v22) && m.Flips(v12-v22, 2) { // "jumps.go":52
 				v23 = max(v12, v22)
 			}
-		L17:
+		L18:
 			v25 = v23 == v24
 			v26 = bool(v25)
 			if !(v26) {
-				goto L19
+				goto L20
 			}
 			v27 = v4
 			{
@@ -947,7 +957,7 @@ func clampedPlain() func(*genrt.Flipper) {
 				v28 = f1
 			}
 			v4 = v28
-		L19:
+		L20:
 			v29 = v4
 			m.End(v29)
 			return
@@ -972,9 +982,11 @@ func clampedPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L5
+		if v9 {
+			goto L3
 		}
+		goto L6
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -994,15 +1006,15 @@ func clampedPlain() func(*genrt.Flipper) {
 		}
 		v17 = bool(v16)
 		if v17 {
-			goto L6
+			goto L7
 		}
-		goto L7
-	L5:
+		goto L8
+	L6:
 		v18 = v4
 		v4 = v18
 		v19 = v4
-		goto L11
-	L6:
+		goto L12
+	L7:
 		v20 = v4
 		{
 			f0 := 1.0
@@ -1010,7 +1022,7 @@ func clampedPlain() func(*genrt.Flipper) {
 			v21 = f1
 		}
 		v4 = v21
-	L7:
+	L8:
 		v23 = min(v12, v22)
 		if awake && m.Due() { // "jumps.go":52
 			saved = append(saved, state{site: 2, part: 1, v4: v4, v23: max(v12, v22)})
@@ -1021,7 +1033,7 @@ func clampedPlain() func(*genrt.Flipper) {
 		v25 = v23 == v24
 		v26 = bool(v25)
 		if !(v26) {
-			goto L10
+			goto L11
 		}
 		v27 = v4
 		{
@@ -1030,11 +1042,11 @@ func clampedPlain() func(*genrt.Flipper) {
 			v28 = f1
 		}
 		v4 = v28
-	L10:
+	L11:
 		v29 = v4
 		_ = v29
 		goto L1
-	L11:
+	L12:
 		v1 = v19
 		_ = v1
 		goto back
@@ -1079,9 +1091,11 @@ func tolerantTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1100,15 +1114,15 @@ func tolerantTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v15.V-v16, v15.I, 0, 1) // "jumps.go":64
 		v18 = bool(v17)
 		if v18 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v19 = v4
 		v4 = v19
 		v20 = v4
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v21 = v4
 		{
 			f0 := 1.0
@@ -1116,13 +1130,13 @@ func tolerantTaped() func(*genrt.Tape) genrt.Num {
 			v22 = genrt.Num{V: f1, I: v21.I}
 		}
 		v4 = v22
-	L5:
+	L6:
 		v23 = v4
 		v24 = m.Sum(v23)
 		v4 = v24
 		m.Leave()
 		goto L1
-	L6:
+	L7:
 		v1 = v20
 		return v1
 	}
@@ -1156,21 +1170,21 @@ func tolerantPlain() func(*genrt.Flipper) {
 			switch from.site {
 			case 0:
 				v4 = from.v4
-				goto L10
+				goto L11
 			default:
 				v4 = from.v4
 				v16 = from.v16
-				goto L11
+				goto L12
 			}
-		L10:
+		L11:
 			v16 = v14 > v15
 			if m.MayTie(v14-v15) && m.Flips(v14-v15, 1) { // "jumps.go":64
 				v16 = !v16
 			}
-		L11:
+		L12:
 			v17 = bool(v16)
 			if !(v17) {
-				goto L13
+				goto L14
 			}
 			v20 = v4
 			{
@@ -1179,7 +1193,7 @@ func tolerantPlain() func(*genrt.Flipper) {
 				v21 = f1
 			}
 			v4 = v21
-		L13:
+		L14:
 			v22 = v4
 			m.End(v22)
 			return
@@ -1202,9 +1216,11 @@ func tolerantPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L5
+		if v9 {
+			goto L3
 		}
+		goto L6
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1224,15 +1240,15 @@ func tolerantPlain() func(*genrt.Flipper) {
 		}
 		v17 = bool(v16)
 		if v17 {
-			goto L6
+			goto L7
 		}
-		goto L7
-	L5:
+		goto L8
+	L6:
 		v18 = v4
 		v4 = v18
 		v19 = v4
-		goto L8
-	L6:
+		goto L9
+	L7:
 		v20 = v4
 		{
 			f0 := 1.0
@@ -1240,11 +1256,11 @@ func tolerantPlain() func(*genrt.Flipper) {
 			v21 = f1
 		}
 		v4 = v21
-	L7:
+	L8:
 		v22 = v4
 		_ = v22
 		goto L1
-	L8:
+	L9:
 		v1 = v19
 		_ = v1
 		goto back
@@ -1286,9 +1302,11 @@ func signedTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1298,15 +1316,15 @@ func signedTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":76
 		v15 = bool(v14)
 		if v15 {
-			goto L4
+			goto L5
 		}
-		goto L6
-	L3:
+		goto L7
+	L4:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L7
-	L4:
+		goto L8
+	L5:
 		v18 = v4
 		{
 			f0 := math.Abs(v12.V)
@@ -1317,13 +1335,13 @@ func signedTaped() func(*genrt.Tape) genrt.Num {
 			v19 = genrt.Num{V: f4, I: m.Push(v12.I, (-v12.V)+(-v12.V)+(-f1), v18.I, 1)}
 		}
 		v4 = v19
-	L5:
+	L6:
 		v20 = v4
 		v21 = m.Sum(v20)
 		v4 = v21
 		m.Leave()
 		goto L1
-	L6:
+	L7:
 		v22 = v4
 		{
 			f0 := math.Abs(v12.V)
@@ -1332,8 +1350,8 @@ func signedTaped() func(*genrt.Tape) genrt.Num {
 			v23 = genrt.Num{V: f2, I: m.Push(v12.I, f1, v22.I, 1)}
 		}
 		v4 = v23
-		goto L5
-	L7:
+		goto L6
+	L8:
 		v1 = v17
 		return v1
 	}
@@ -1365,12 +1383,12 @@ func signedPlain() func(*genrt.Flipper) {
 			switch from.site {
 			default:
 				v4 = from.v4
-				goto L10
+				goto L11
 			}
-		L10:
+		L11:
 			v15 = bool(v14)
 			if !(v15) {
-				goto L13
+				goto L14
 			}
 			v18 = v4
 			{
@@ -1381,11 +1399,11 @@ func signedPlain() func(*genrt.Flipper) {
 				v19 = f3
 			}
 			v4 = v19
-		L12:
+		L13:
 			v20 = v4
 			m.End(v20)
 			return
-		L13:
+		L14:
 			v21 = v4
 			{
 				f0 := math.Abs(v12)
@@ -1393,7 +1411,7 @@ func signedPlain() func(*genrt.Flipper) {
 				v22 = f1
 			}
 			v4 = v22
-			goto L12
+			goto L13
 		}
 		v13 = 0.0
 		v0 = m.Inputs()
@@ -1410,9 +1428,11 @@ func signedPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L4
+		if v9 {
+			goto L3
 		}
+		goto L5
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1425,15 +1445,15 @@ func signedPlain() func(*genrt.Flipper) {
 		}
 		v15 = bool(v14)
 		if v15 {
-			goto L5
+			goto L6
 		}
-		goto L7
-	L4:
+		goto L8
+	L5:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L8
-	L5:
+		goto L9
+	L6:
 		v18 = v4
 		{
 			f0 := math.Abs(v12)
@@ -1443,11 +1463,11 @@ func signedPlain() func(*genrt.Flipper) {
 			v19 = f3
 		}
 		v4 = v19
-	L6:
+	L7:
 		v20 = v4
 		_ = v20
 		goto L1
-	L7:
+	L8:
 		v21 = v4
 		{
 			f0 := math.Abs(v12)
@@ -1455,8 +1475,8 @@ func signedPlain() func(*genrt.Flipper) {
 			v22 = f1
 		}
 		v4 = v22
-		goto L6
-	L8:
+		goto L7
+	L9:
 		v1 = v17
 		_ = v1
 		goto back
@@ -1498,9 +1518,11 @@ func guardedTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1510,15 +1532,15 @@ func guardedTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":90
 		v15 = bool(v14)
 		if v15 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v18 = v4
 		{
 			f0 := 1.0
@@ -1530,13 +1552,13 @@ func guardedTaped() func(*genrt.Tape) genrt.Num {
 			v19 = genrt.Num{V: f5, I: m.Push(v12.I, f1+v12.V*f2, v18.I, 1)}
 		}
 		v4 = v19
-	L5:
+	L6:
 		v20 = v4
 		v21 = m.Sum(v20)
 		v4 = v21
 		m.Leave()
 		goto L1
-	L6:
+	L7:
 		v1 = v17
 		return v1
 	}
@@ -1568,12 +1590,12 @@ func guardedPlain() func(*genrt.Flipper) {
 			switch from.site {
 			default:
 				v4 = from.v4
-				goto L9
+				goto L10
 			}
-		L9:
+		L10:
 			v15 = bool(v14)
 			if !(v15) {
-				goto L11
+				goto L12
 			}
 			v18 = v4
 			{
@@ -1585,7 +1607,7 @@ func guardedPlain() func(*genrt.Flipper) {
 				v19 = f4
 			}
 			v4 = v19
-		L11:
+		L12:
 			v20 = v4
 			m.End(v20)
 			return
@@ -1605,9 +1627,11 @@ func guardedPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L4
+		if v9 {
+			goto L3
 		}
+		goto L5
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1620,15 +1644,15 @@ func guardedPlain() func(*genrt.Flipper) {
 		}
 		v15 = bool(v14)
 		if v15 {
-			goto L5
+			goto L6
 		}
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L7
-	L5:
+		goto L8
+	L6:
 		v18 = v4
 		{
 			f0 := 1.0
@@ -1639,11 +1663,11 @@ func guardedPlain() func(*genrt.Flipper) {
 			v19 = f4
 		}
 		v4 = v19
-	L6:
+	L7:
 		v20 = v4
 		_ = v20
 		goto L1
-	L7:
+	L8:
 		v1 = v17
 		_ = v1
 		goto back
@@ -1685,9 +1709,11 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1697,34 +1723,36 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":102
 		v15 = bool(v14)
 		if v15 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L9
-	L4:
+		goto L11
+	L5:
 		v18 = *new(genrt.Num)
 		v18 = v12
-		goto L6
-	L5:
+		goto L7
+	L6:
 		v19 = v4
 		v20 = m.Sum(v19)
 		v4 = v20
 		m.Leave()
 		goto L1
-	L6:
+	L7:
 		m.Spend(3)
 		v21 = v18
 		v22 = 1e-30
 		v23 = v21.V < v22
 		m.Compare(v21.V-v22, v21.I, 0, 1) // "jumps.go":104
 		v24 = bool(v23)
-		if !(v24) {
-			goto L8
+		if v24 {
+			goto L9
 		}
+		goto L10
+	L9:
 		v25 = v18
 		{
 			f0 := 1.0000001
@@ -1732,8 +1760,8 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 			v26 = genrt.Num{V: f1, I: m.Push(v25.I, f0, 0, 0)}
 		}
 		v18 = v26
-		goto L6
-	L8:
+		goto L7
+	L10:
 		v27 = v18
 		v28 = v4
 		{
@@ -1743,8 +1771,8 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 			v29 = genrt.Num{V: f2, I: m.Push(v28.I, 1, v27.I, 1)}
 		}
 		v4 = v29
-		goto L5
-	L9:
+		goto L6
+	L11:
 		v1 = v17
 		return v1
 	}
@@ -1752,16 +1780,23 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func countedPlain() func(*genrt.Flipper) {
+	type turn0 struct {
+		v18 float64
+		way int
+	}
 	type state struct {
-		site int32
-		part int32
-		v4   float64
-		v12  float64
-		v14  bool
-		v18  float64
-		v22  bool
+		site   int32
+		part   int32
+		v4     float64
+		v12    float64
+		v14    bool
+		v18    float64
+		v22    bool
+		wait0  int
+		turns0 [2]int
 	}
 	var savedKept []state
+	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v16, v17, v18, v19, v20, v21, v24, v25, v26, v27, v28 float64
@@ -1769,47 +1804,62 @@ func countedPlain() func(*genrt.Flipper) {
 		var v9, v14, v15, v22, v23 bool
 		var v11 *float64
 		saved := savedKept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v4, v12, v18, v19, v20, v21, v24, v25, v26, v27, v28 float64
 			var v14, v15, v22, v23 bool
 			v21 = 1e-30
+			var wait0 int
+			_ = wait0
 			v12 = from.v12
 			v14 = from.v14
 			switch from.site {
 			case 0:
 				v4 = from.v4
-				goto L13
+				goto L15
 			default:
 				v4 = from.v4
 				v18 = from.v18
 				v22 = from.v22
-				goto L17
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L19
 			}
-		L13:
+		L15:
 			v15 = bool(v14)
 			if !(v15) {
-				goto L15
+				goto L17
 			}
 			v18 = *new(float64)
 			v18 = v12
-			goto L16
-		L15:
+			wait0 = 0
+			goto L18
+		L17:
 			v19 = v4
 			m.End(v19)
 			return
-		L16:
+		L18:
 			m.Spend(3)
 			v20 = v18
 			v22 = v20 < v21
 			if m.MayTie(v20-v21) && m.Flips(v20-v21, 1) { // "jumps.go":104
 				v22 = !v22
 			}
-		L17:
+		L19:
 			v23 = bool(v22)
-			if !(v23) {
-				goto L19
+			if v23 {
+				goto L21
 			}
+			if wait0 > 0 {
+				if then := turns0.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v18)) == math.Float64bits(float64(v18)) && turns0.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L22
+		L21:
 			v24 = v18
 			{
 				f0 := 1.0000001
@@ -1817,8 +1867,8 @@ func countedPlain() func(*genrt.Flipper) {
 				v25 = f1
 			}
 			v18 = v25
-			goto L16
-		L19:
+			goto L18
+		L22:
 			v26 = v18
 			v27 = v4
 			{
@@ -1828,10 +1878,12 @@ func countedPlain() func(*genrt.Flipper) {
 				v28 = f2
 			}
 			v4 = v28
-			goto L15
+			goto L17
 		}
 		v13 = 0.0
 		v21 = 1e-30
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(11)
 		m.Spend(len(v0) >> 2)
@@ -1846,9 +1898,11 @@ func countedPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L4
+		if v9 {
+			goto L3
 		}
+		goto L5
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1861,36 +1915,44 @@ func countedPlain() func(*genrt.Flipper) {
 		}
 		v15 = bool(v14)
 		if v15 {
-			goto L5
+			goto L6
 		}
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L11
-	L5:
+		goto L13
+	L6:
 		v18 = *new(float64)
 		v18 = v12
-		goto L7
-	L6:
+		wait0 = 0
+		goto L8
+	L7:
 		v19 = v4
 		_ = v19
 		goto L1
-	L7:
+	L8:
 		m.Spend(3)
 		v20 = v18
 		v22 = v20 < v21
 		if m.Due() { // "jumps.go":104
-			saved = append(saved, state{site: 1, part: 1, v4: v4, v18: v18, v22: !v22})
-			if m.Split(1) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 1, part: 1, v4: v4, v18: v18, v22: !v22, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(1)
 		}
 		v23 = bool(v22)
-		if !(v23) {
-			goto L10
+		if v23 {
+			goto L11
 		}
+		if wait0 > 0 {
+			turns0.Add(m, false, turn0{v18: v18, way: 0})
+		}
+		goto L12
+	L11:
 		v24 = v18
 		{
 			f0 := 1.0000001
@@ -1898,8 +1960,8 @@ func countedPlain() func(*genrt.Flipper) {
 			v25 = f1
 		}
 		v18 = v25
-		goto L7
-	L10:
+		goto L8
+	L12:
 		v26 = v18
 		v27 = v4
 		{
@@ -1909,8 +1971,8 @@ func countedPlain() func(*genrt.Flipper) {
 			v28 = f2
 		}
 		v4 = v28
-		goto L6
-	L11:
+		goto L7
+	L13:
 		v1 = v17
 		_ = v1
 		goto back
@@ -1921,6 +1983,7 @@ func countedPlain() func(*genrt.Flipper) {
 			path(from)
 		}
 		savedKept = saved
+		turns0Kept = turns0
 	}
 }
 
@@ -1952,9 +2015,11 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L9
+		if v9 {
+			goto L3
 		}
+		goto L10
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -1998,9 +2063,9 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 		v32 = *new(genrt.Num)
 		v33 = math.IsInf(v25, 0)
 		if v33 {
-			goto L4
+			goto L5
 		}
-	L3:
+	L4:
 		v34 = float64(v25 * v27)
 		{
 			f0 := v23.V - v34
@@ -2008,19 +2073,19 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 		}
 		v36 = v27 == v29
 		if v36 {
-			goto L6
+			goto L7
 		}
-		goto L7
-	L4:
+		goto L8
+	L5:
 		v37 = math.IsNaN(v30)
 		if v37 {
-			goto L3
+			goto L4
 		}
 		v32 = v23
 		v38 = v32
 		v31 = v38
-		goto L8
-	L6:
+		goto L9
+	L7:
 		{
 			f0 := v35.V - v35.V
 			f1 := f0 + v30
@@ -2029,12 +2094,12 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 		v32 = v39
 		v40 = v32
 		v31 = v40
-		goto L8
-	L7:
+		goto L9
+	L8:
 		v32 = v35
 		v41 = v32
 		v31 = v41
-	L8:
+	L9:
 		v42 = v4
 		{
 			f0 := v22 + v31.V
@@ -2047,7 +2112,7 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 		v4 = v45
 		m.Leave()
 		goto L1
-	L9:
+	L10:
 		v46 = v4
 		v4 = v46
 		v47 = v4
@@ -2090,24 +2155,24 @@ func stairsPlain() func(*genrt.Flipper) {
 			switch from.site {
 			case 0:
 				v4 = from.v4
-				goto L16
+				goto L17
 			case 1:
 				v4 = from.v4
 				v16 = from.v16
-				goto L17
+				goto L18
 			case 2:
 				v4 = from.v4
 				v18 = from.v18
 				v19 = from.v19
-				goto L18
+				goto L19
 			default:
 				v4 = from.v4
 				v22 = from.v22
 				v23 = from.v23
 				v27 = from.v27
-				goto L19
+				goto L20
 			}
-		L16:
+		L17:
 			{
 				f0 := 100.0
 				f1 := float64(f0 * v12)
@@ -2117,14 +2182,14 @@ func stairsPlain() func(*genrt.Flipper) {
 			if m.MayTie(genrt.Step(3, v15)) && m.Flips(genrt.Step(3, v15), 1) { // "jumps.go":118
 				v16 = genrt.Beyond(3, v15)
 			}
-		L17:
+		L18:
 			v17 = v16 / 100.0
 			v18 = v14 + v17
 			v19 = math.Trunc(v12)
 			if m.MayTie(genrt.Step(2, v12)) && m.Flips(genrt.Step(2, v12), 2) { // "jumps.go":118
 				v19 = genrt.Beyond(2, v12)
 			}
-		L18:
+		L19:
 			v20 = (int)(v19)
 			v21 = (float64)(v20)
 			v22 = v18 + v21
@@ -2141,16 +2206,16 @@ func stairsPlain() func(*genrt.Flipper) {
 			if m.MayTie(genrt.Step(2, v26)) && m.Flips(genrt.Step(2, v26), 3) { // "jumps.go":118
 				v27 = genrt.Beyond(2, v26)
 			}
-		L19:
+		L20:
 			v28 = v23 / v25
 			v29 = math.Trunc(v28)
 			v30 = math.Mod(v23, v25)
 			v32 = *new(float64)
 			v33 = math.IsInf(v25, 0)
 			if v33 {
-				goto L21
+				goto L22
 			}
-		L20:
+		L21:
 			v34 = float64(v25 * v27)
 			{
 				f0 := v23 - v34
@@ -2158,19 +2223,19 @@ func stairsPlain() func(*genrt.Flipper) {
 			}
 			v36 = v27 == v29
 			if v36 {
-				goto L23
+				goto L24
 			}
-			goto L24
-		L21:
+			goto L25
+		L22:
 			v37 = math.IsNaN(v30)
 			if v37 {
-				goto L20
+				goto L21
 			}
 			v32 = v23
 			v38 = v32
 			v31 = v38
-			goto L25
-		L23:
+			goto L26
+		L24:
 			{
 				f0 := v35 - v35
 				f1 := f0 + v30
@@ -2179,12 +2244,12 @@ func stairsPlain() func(*genrt.Flipper) {
 			v32 = v39
 			v40 = v32
 			v31 = v40
-			goto L25
-		L24:
+			goto L26
+		L25:
 			v32 = v35
 			v41 = v32
 			v31 = v41
-		L25:
+		L26:
 			v42 = v4
 			{
 				f0 := v22 + v31
@@ -2211,9 +2276,11 @@ func stairsPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L13
+		if v9 {
+			goto L3
 		}
+		goto L14
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -2275,9 +2342,9 @@ func stairsPlain() func(*genrt.Flipper) {
 		v32 = *new(float64)
 		v33 = math.IsInf(v25, 0)
 		if v33 {
-			goto L8
+			goto L9
 		}
-	L7:
+	L8:
 		v34 = float64(v25 * v27)
 		{
 			f0 := v23 - v34
@@ -2285,19 +2352,19 @@ func stairsPlain() func(*genrt.Flipper) {
 		}
 		v36 = v27 == v29
 		if v36 {
-			goto L10
+			goto L11
 		}
-		goto L11
-	L8:
+		goto L12
+	L9:
 		v37 = math.IsNaN(v30)
 		if v37 {
-			goto L7
+			goto L8
 		}
 		v32 = v23
 		v38 = v32
 		v31 = v38
-		goto L12
-	L10:
+		goto L13
+	L11:
 		{
 			f0 := v35 - v35
 			f1 := f0 + v30
@@ -2306,12 +2373,12 @@ func stairsPlain() func(*genrt.Flipper) {
 		v32 = v39
 		v40 = v32
 		v31 = v40
-		goto L12
-	L11:
+		goto L13
+	L12:
 		v32 = v35
 		v41 = v32
 		v31 = v41
-	L12:
+	L13:
 		v42 = v4
 		{
 			f0 := v22 + v31
@@ -2322,7 +2389,7 @@ func stairsPlain() func(*genrt.Flipper) {
 		v44 = v4
 		_ = v44
 		goto L1
-	L13:
+	L14:
 		v45 = v4
 		v4 = v45
 		v46 = v4
@@ -2367,42 +2434,46 @@ func crossingTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
 		m.Enter()
 		v13 = *new(float64)
 		v13 = (-1.0)
-		goto L4
-	L3:
+		goto L5
+	L4:
 		v14 = v4
 		v4 = v14
 		v15 = v4
-		goto L8
-	L4:
+		goto L11
+	L5:
 		m.Spend(5)
 		v16 = v13
 		v17 = v16 < v12.V
 		m.Compare(v16-v12.V, 0, v12.I, 0) // "jumps.go":128
 		v18 = bool(v17)
 		if v18 {
-			goto L6
+			goto L8
 		}
-	L5:
+	L7:
 		v19 = v4
 		v20 = m.Sum(v19)
 		v4 = v20
 		m.Leave()
 		goto L1
-	L6:
+	L8:
 		v21 = v13
 		v22 = v21 < 1.0
-		if !(v22) {
-			goto L5
+		if v22 {
+			goto L10
 		}
+		goto L7
+	L10:
 		v23 = v4
 		{
 			f0 := 1.0
@@ -2413,8 +2484,8 @@ func crossingTaped() func(*genrt.Tape) genrt.Num {
 		v25 = v13
 		v26 = v25 + 0.125
 		v13 = v26
-		goto L4
-	L8:
+		goto L5
+	L11:
 		v1 = v15
 		return v1
 	}
@@ -2426,6 +2497,10 @@ func crossingPlain() func(*genrt.Flipper) {
 		v13 float64
 		v4  float64
 	}
+	type turn1 struct {
+		v4  float64
+		way int
+	}
 	type state struct {
 		site   int32
 		part   int32
@@ -2435,9 +2510,12 @@ func crossingPlain() func(*genrt.Flipper) {
 		v17    bool
 		wait0  int
 		turns0 [2]int
+		wait1  int
+		turns1 [2]int
 	}
 	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v4, v12, v13, v14, v15, v16, v19, v20, v22, v23, v24, v25 float64
@@ -2447,12 +2525,16 @@ func crossingPlain() func(*genrt.Flipper) {
 		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v4, v12, v13, v16, v19, v20, v22, v23, v24, v25 float64
 			var v17, v18, v21 bool
 			var wait0 int
 			_ = wait0
+			var wait1 int
+			_ = wait1
 			v12 = from.v12
 			switch from.site {
 			default:
@@ -2461,13 +2543,16 @@ func crossingPlain() func(*genrt.Flipper) {
 				v17 = from.v17
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L12
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L15
 			}
-		L11:
+		L14:
 			m.Spend(5)
 			if wait0--; wait0 == 0 {
 				wait0 = 52
-				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v13) == math.Float64bits(v13) && last.v4*0 == 0 && turns0.Skip(m) {
+				if then, last := turns0.Next(); then != nil && math.Float64bits(float64(then.v13)) == math.Float64bits(float64(v13)) && turns0.Meets(m) && last.v4*0 == 0 {
+					turns0.Skip(m)
 					v13 = last.v13
 					v4 = last.v4 + (v4 - then.v4)
 				}
@@ -2477,21 +2562,35 @@ func crossingPlain() func(*genrt.Flipper) {
 			if m.MayTie(v16-v12) && m.Flips(v16-v12, 0) { // "jumps.go":128
 				v17 = !v17
 			}
-		L12:
+		L15:
 			v18 = bool(v17)
 			if v18 {
-				goto L14
+				goto L18
 			}
-		L13:
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v4)) == math.Float64bits(float64(v4)) && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+		L17:
 			v19 = v4
 			m.End(v19)
 			return
-		L14:
+		L18:
 			v20 = v13
 			v21 = v20 < 1.0
-			if !(v21) {
-				goto L13
+			if v21 {
+				goto L20
 			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 1 && math.Float64bits(float64(then.v4)) == math.Float64bits(float64(v4)) && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L17
+		L20:
 			v22 = v4
 			{
 				f0 := 1.0
@@ -2502,10 +2601,12 @@ func crossingPlain() func(*genrt.Flipper) {
 			v24 = v13
 			v25 = v24 + 0.125
 			v13 = v25
-			goto L11
+			goto L14
 		}
 		var wait0 int
 		_ = wait0
+		var wait1 int
+		_ = wait1
 		v0 = m.Inputs()
 		m.Spend(11)
 		m.Spend(len(v0) >> 2)
@@ -2520,26 +2621,29 @@ func crossingPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
 		v13 = *new(float64)
 		v13 = (-1.0)
 		wait0 = 0
-		goto L4
-	L3:
+		wait1 = 0
+		goto L5
+	L4:
 		v14 = v4
 		v4 = v14
 		v15 = v4
-		goto L9
-	L4:
+		goto L12
+	L5:
 		m.Spend(5)
 		if wait0--; wait0 == 0 {
 			wait0 = 52
-			turns0.Add(m, false, turn0{v13, v4})
+			turns0.Add(m, false, turn0{v13: v13, v4: v4})
 		}
 		v16 = v13
 		v17 = v16 < v12
@@ -2548,23 +2652,35 @@ func crossingPlain() func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v13: v13, v17: !v17, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v13: v13, v17: !v17, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(0)
 		}
 		v18 = bool(v17)
 		if v18 {
-			goto L7
+			goto L9
 		}
-	L6:
+		if wait1 > 0 {
+			turns1.Add(m, false, turn1{v4: v4, way: 0})
+		}
+	L8:
 		v19 = v4
 		_ = v19
 		goto L1
-	L7:
+	L9:
 		v20 = v13
 		v21 = v20 < 1.0
-		if !(v21) {
-			goto L6
+		if v21 {
+			goto L11
 		}
+		if wait1 > 0 {
+			turns1.Add(m, false, turn1{v4: v4, way: 1})
+		}
+		goto L8
+	L11:
 		v22 = v4
 		{
 			f0 := 1.0
@@ -2575,8 +2691,8 @@ func crossingPlain() func(*genrt.Flipper) {
 		v24 = v13
 		v25 = v24 + 0.125
 		v13 = v25
-		goto L4
-	L9:
+		goto L5
+	L12:
 		v1 = v15
 		_ = v1
 		goto back
@@ -2588,6 +2704,7 @@ func crossingPlain() func(*genrt.Flipper) {
 		}
 		savedKept = saved
 		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }
 
@@ -2619,9 +2736,11 @@ func curvedTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -2631,21 +2750,21 @@ func curvedTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":140
 		v15 = bool(v14)
 		if v15 {
-			goto L5
+			goto L6
 		}
-		goto L4
-	L3:
+		goto L5
+	L4:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L7
-	L4:
+		goto L8
+	L5:
 		v18 = v4
 		v19 = m.Sum(v18)
 		v4 = v19
 		m.Leave()
 		goto L1
-	L5:
+	L6:
 		{
 			f0 := math.Exp(v12.V)
 			f1 := min(f0, math.MaxFloat64)
@@ -2656,7 +2775,7 @@ func curvedTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v20.V-v21, v20.I, 0, 1) // "jumps.go":140
 		v23 = bool(v22)
 		if !(v23) {
-			goto L4
+			goto L5
 		}
 		v24 = v4
 		{
@@ -2665,8 +2784,8 @@ func curvedTaped() func(*genrt.Tape) genrt.Num {
 			v25 = genrt.Num{V: f1, I: v24.I}
 		}
 		v4 = v25
-		goto L4
-	L7:
+		goto L5
+	L8:
 		v1 = v17
 		return v1
 	}
@@ -2700,22 +2819,22 @@ func curvedPlain() func(*genrt.Flipper) {
 			switch from.site {
 			case 0:
 				v4 = from.v4
-				goto L11
+				goto L12
 			default:
 				v4 = from.v4
 				v21 = from.v21
-				goto L14
-			}
-		L11:
-			v15 = bool(v14)
-			if v15 {
-				goto L13
+				goto L15
 			}
 		L12:
+			v15 = bool(v14)
+			if v15 {
+				goto L14
+			}
+		L13:
 			v18 = v4
 			m.End(v18)
 			return
-		L13:
+		L14:
 			{
 				f0 := math.Exp(v12)
 				v19 = f0
@@ -2724,10 +2843,10 @@ func curvedPlain() func(*genrt.Flipper) {
 			if m.MayTie(v19-v20) && m.Flips(v19-v20, 1) { // "jumps.go":140
 				v21 = !v21
 			}
-		L14:
+		L15:
 			v22 = bool(v21)
 			if !(v22) {
-				goto L12
+				goto L13
 			}
 			v23 = v4
 			{
@@ -2736,7 +2855,7 @@ func curvedPlain() func(*genrt.Flipper) {
 				v24 = f1
 			}
 			v4 = v24
-			goto L12
+			goto L13
 		}
 		v13 = 0.0
 		v20 = 1.0
@@ -2754,9 +2873,11 @@ func curvedPlain() func(*genrt.Flipper) {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
-			goto L4
+		if v9 {
+			goto L3
 		}
+		goto L5
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
@@ -2769,19 +2890,19 @@ func curvedPlain() func(*genrt.Flipper) {
 		}
 		v15 = bool(v14)
 		if v15 {
-			goto L6
+			goto L7
 		}
-		goto L5
-	L4:
+		goto L6
+	L5:
 		v16 = v4
 		v4 = v16
 		v17 = v4
-		goto L9
-	L5:
+		goto L10
+	L6:
 		v18 = v4
 		_ = v18
 		goto L1
-	L6:
+	L7:
 		{
 			f0 := math.Exp(v12)
 			v19 = f0
@@ -2795,7 +2916,7 @@ func curvedPlain() func(*genrt.Flipper) {
 		}
 		v22 = bool(v21)
 		if !(v22) {
-			goto L5
+			goto L6
 		}
 		v23 = v4
 		{
@@ -2804,8 +2925,8 @@ func curvedPlain() func(*genrt.Flipper) {
 			v24 = f1
 		}
 		v4 = v24
-		goto L5
-	L9:
+		goto L6
+	L10:
 		v1 = v17
 		_ = v1
 		goto back
@@ -2848,167 +2969,17 @@ func squaredTaped() func(*genrt.Tape) genrt.Num {
 		v8 = v7 + 1
 		v6 = v8
 		v9 = v8 < v5
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v6
 		v11 = &v2[v10]
 		v12 = *v11
 		v13 = 0.0
 		v14 = v12.V > v13
 		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":153
-		v15 = bool(v14)
-		if v15 {
-			goto L4
-		}
-		goto L1
-	L3:
-		v16 = v4
-		v17 = v16 * v16
-		v18 = (float64)(v17)
-		goto L5
-	L4:
-		v19 = v4
-		v20 = v19 + 1
-		v4 = v20
-		goto L1
-	L5:
-		v1 = (genrt.Num{V: v18})
-		return v1
-	}
-}
-
-//go:noinline
-func squaredPlain() func(*genrt.Flipper) {
-	type turn0 struct {
-		v6 int
-		v4 int
-	}
-	type state struct {
-		site   int32
-		part   int32
-		v2     []float64
-		v4     int
-		v5     int
-		v6     int
-		v14    bool
-		wait0  int
-		turns0 [2]int
-	}
-	var savedKept []state
-	var turns0Kept genrt.Turns[turn0]
-	return func(m *genrt.Flipper) {
-		var v0, v2 []float64
-		var v1, v12, v13, v18 float64
-		var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
-		var v9, v14, v15 bool
-		var v11 *float64
-		saved := savedKept[:0]
-		turns0 := turns0Kept
-		turns0.Reset()
-		var path func(*state)
-		path = func(from *state) {
-			var v1, v12, v13, v18 float64
-			var v2 []float64
-			var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
-			var v9, v14, v15 bool
-			var v11 *float64
-			v13 = 0.0
-			var wait0 int
-			_ = wait0
-			v2 = from.v2
-			v5 = from.v5
-			switch from.site {
-			default:
-				v4 = from.v4
-				v6 = from.v6
-				v14 = from.v14
-				wait0 = from.wait0
-				turns0.Resume(from.turns0)
-				goto L10
-			}
-		L8:
-			m.Spend(5)
-			if wait0--; wait0 == 0 {
-				wait0 = 52
-				if then, last := turns0.Next(); then != nil && then.v6 == v6 && last.v4*0 == 0 && turns0.Skip(m) {
-					v6 = last.v6
-					v4 = last.v4 + (v4 - then.v4)
-				}
-			}
-			v7 = v6
-			v8 = v7 + 1
-			v6 = v8
-			v9 = v8 < v5
-			if !(v9) {
-				goto L11
-			}
-			v10 = v6
-			v11 = &v2[v10]
-			v12 = *v11
-			v14 = v12 > v13
-			if m.MayTie(v12-v13) && m.Flips(v12-v13, 0) { // "jumps.go":153
-				v14 = !v14
-			}
-		L10:
-			v15 = bool(v14)
-			if v15 {
-				goto L12
-			}
-			goto L8
-		L11:
-			v16 = v4
-			v17 = v16 * v16
-			v18 = (float64)(v17)
-			goto L13
-		L12:
-			v19 = v4
-			v20 = v19 + 1
-			v4 = v20
-			goto L8
-		L13:
-			v1 = float64(v18)
-			m.End(v1)
-			return
-		}
-		v13 = 0.0
-		var wait0 int
-		_ = wait0
-		v0 = m.Inputs()
-		m.Spend(12)
-		m.Spend(len(v0) >> 2)
-		v2 = ([]float64)(v0)
-		v4 = *new(int)
-		v4 = 0
-		v5 = len(v2)
-		v6 = *new(int)
-		v6 = (-1)
-		wait0 = 0
-	L1:
-		m.Spend(5)
-		if wait0--; wait0 == 0 {
-			wait0 = 52
-			turns0.Add(m, false, turn0{v6, v4})
-		}
-		v7 = v6
-		v8 = v7 + 1
-		v6 = v8
-		v9 = v8 < v5
-		if !(v9) {
-			goto L4
-		}
-		v10 = v6
-		v11 = &v2[v10]
-		v12 = *v11
-		v14 = v12 > v13
-		if m.Due() { // "jumps.go":153
-			if wait0 <= 0 {
-				wait0 = 1
-				turns0.Begin()
-			}
-			saved = append(saved, state{site: 0, v2: v2, v4: v4, v5: v5, v6: v6, v14: !v14, wait0: wait0, turns0: turns0.Mark()})
-			m.Split(0)
-		}
 		v15 = bool(v14)
 		if v15 {
 			goto L5
@@ -3025,6 +2996,192 @@ func squaredPlain() func(*genrt.Flipper) {
 		v4 = v20
 		goto L1
 	L6:
+		v1 = (genrt.Num{V: v18})
+		return v1
+	}
+}
+
+//go:noinline
+func squaredPlain() func(*genrt.Flipper) {
+	type turn0 struct {
+		v6 int
+		v4 int
+	}
+	type turn1 struct {
+		v4  int
+		way int
+	}
+	type state struct {
+		site   int32
+		part   int32
+		v2     []float64
+		v4     int
+		v5     int
+		v6     int
+		v14    bool
+		wait0  int
+		turns0 [2]int
+		wait1  int
+		turns1 [2]int
+	}
+	var savedKept []state
+	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
+	return func(m *genrt.Flipper) {
+		var v0, v2 []float64
+		var v1, v12, v13, v18 float64
+		var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
+		var v9, v14, v15 bool
+		var v11 *float64
+		saved := savedKept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
+		var path func(*state)
+		path = func(from *state) {
+			var v1, v12, v13, v18 float64
+			var v2 []float64
+			var v4, v5, v6, v7, v8, v10, v16, v17, v19, v20 int
+			var v9, v14, v15 bool
+			var v11 *float64
+			v13 = 0.0
+			var wait0 int
+			_ = wait0
+			var wait1 int
+			_ = wait1
+			v2 = from.v2
+			v5 = from.v5
+			switch from.site {
+			default:
+				v4 = from.v4
+				v6 = from.v6
+				v14 = from.v14
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L12
+			}
+		L9:
+			m.Spend(5)
+			if wait0--; wait0 == 0 {
+				wait0 = 52
+				if then, last := turns0.Next(); then != nil && then.v6 == v6 && turns0.Meets(m) && last.v4*0 == 0 {
+					turns0.Skip(m)
+					v6 = last.v6
+					v4 = last.v4 + (v4 - then.v4)
+				}
+			}
+			v7 = v6
+			v8 = v7 + 1
+			v6 = v8
+			v9 = v8 < v5
+			if v9 {
+				goto L11
+			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && then.v4 == v4 && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L13
+		L11:
+			v10 = v6
+			v11 = &v2[v10]
+			v12 = *v11
+			v14 = v12 > v13
+			if m.MayTie(v12-v13) && m.Flips(v12-v13, 0) { // "jumps.go":153
+				v14 = !v14
+			}
+		L12:
+			v15 = bool(v14)
+			if v15 {
+				goto L14
+			}
+			goto L9
+		L13:
+			v16 = v4
+			v17 = v16 * v16
+			v18 = (float64)(v17)
+			goto L15
+		L14:
+			v19 = v4
+			v20 = v19 + 1
+			v4 = v20
+			goto L9
+		L15:
+			v1 = float64(v18)
+			m.End(v1)
+			return
+		}
+		v13 = 0.0
+		var wait0 int
+		_ = wait0
+		var wait1 int
+		_ = wait1
+		v0 = m.Inputs()
+		m.Spend(12)
+		m.Spend(len(v0) >> 2)
+		v2 = ([]float64)(v0)
+		v4 = *new(int)
+		v4 = 0
+		v5 = len(v2)
+		v6 = *new(int)
+		v6 = (-1)
+		wait0 = 0
+		wait1 = 0
+	L1:
+		m.Spend(5)
+		if wait0--; wait0 == 0 {
+			wait0 = 52
+			turns0.Add(m, false, turn0{v6: v6, v4: v4})
+		}
+		v7 = v6
+		v8 = v7 + 1
+		v6 = v8
+		v9 = v8 < v5
+		if v9 {
+			goto L3
+		}
+		if wait1 > 0 {
+			turns1.Add(m, false, turn1{v4: v4, way: 0})
+		}
+		goto L5
+	L3:
+		v10 = v6
+		v11 = &v2[v10]
+		v12 = *v11
+		v14 = v12 > v13
+		if m.Due() { // "jumps.go":153
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, v2: v2, v4: v4, v5: v5, v6: v6, v14: !v14, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
+			m.Split(0)
+		}
+		v15 = bool(v14)
+		if v15 {
+			goto L6
+		}
+		goto L1
+	L5:
+		v16 = v4
+		v17 = v16 * v16
+		v18 = (float64)(v17)
+		goto L7
+	L6:
+		v19 = v4
+		v20 = v19 + 1
+		v4 = v20
+		goto L1
+	L7:
 		v1 = float64(v18)
 		_ = v1
 		goto back
@@ -3036,6 +3193,7 @@ func squaredPlain() func(*genrt.Flipper) {
 		}
 		savedKept = saved
 		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }
 
@@ -3071,9 +3229,11 @@ func planeTaped() func(*genrt.Tape) genrt.Num {
 		v10 = v9 + 1
 		v8 = v10
 		v11 = v10 < v7
-		if !(v11) {
+		if v11 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v12 = v8
 		v13 = &v2[v12]
 		v14 = *v13
@@ -3091,14 +3251,14 @@ func planeTaped() func(*genrt.Tape) genrt.Num {
 		v5 = v16
 		v6 = v18
 		goto L1
-	L3:
+	L4:
 		v19 = v5
 		v20 = 0.0
 		v21 = v19.V > v20
 		m.Compare(v19.V-v20, v19.I, 0, 0) // "jumps.go":168
 		v22 = bool(v21)
 		if !(v22) {
-			goto L5
+			goto L6
 		}
 		v23 = v6
 		{
@@ -3109,13 +3269,13 @@ func planeTaped() func(*genrt.Tape) genrt.Num {
 		v4 = v24
 		v25 = v4
 		v3 = v25
-		goto L6
-	L5:
+		goto L7
+	L6:
 		v26 = v6
 		v4 = v26
 		v27 = v4
 		v3 = v27
-	L6:
+	L7:
 		v1 = v3
 		return v1
 	}
@@ -3145,12 +3305,12 @@ func planePlain() func(*genrt.Flipper) {
 			v21 = from.v21
 			switch from.site {
 			default:
-				goto L9
+				goto L10
 			}
-		L9:
+		L10:
 			v22 = bool(v21)
 			if !(v22) {
-				goto L11
+				goto L12
 			}
 			v23 = v6
 			{
@@ -3161,13 +3321,13 @@ func planePlain() func(*genrt.Flipper) {
 			v4 = v24
 			v25 = v4
 			v3 = v25
-			goto L12
-		L11:
+			goto L13
+		L12:
 			v26 = v6
 			v4 = v26
 			v27 = v4
 			v3 = v27
-		L12:
+		L13:
 			v1 = v3
 			m.End(v1)
 			return
@@ -3191,9 +3351,11 @@ func planePlain() func(*genrt.Flipper) {
 		v10 = v9 + 1
 		v8 = v10
 		v11 = v10 < v7
-		if !(v11) {
+		if v11 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v12 = v8
 		v13 = &v2[v12]
 		v14 = *v13
@@ -3211,7 +3373,7 @@ func planePlain() func(*genrt.Flipper) {
 		v5 = v16
 		v6 = v18
 		goto L1
-	L3:
+	L4:
 		v19 = v5
 		v21 = v19 > v20
 		if m.Due() { // "jumps.go":168
@@ -3222,7 +3384,7 @@ func planePlain() func(*genrt.Flipper) {
 		}
 		v22 = bool(v21)
 		if !(v22) {
-			goto L6
+			goto L7
 		}
 		v23 = v6
 		{
@@ -3233,13 +3395,13 @@ func planePlain() func(*genrt.Flipper) {
 		v4 = v24
 		v25 = v4
 		v3 = v25
-		goto L7
-	L6:
+		goto L8
+	L7:
 		v26 = v6
 		v4 = v26
 		v27 = v4
 		v3 = v27
-	L7:
+	L8:
 		v1 = v3
 		_ = v1
 		goto back
@@ -3283,9 +3445,11 @@ func winnersTaped() func(*genrt.Tape) genrt.Num {
 		v7 = v6 + 1
 		v8 = len(v2)
 		v9 = v7 < v8
-		if !(v9) {
-			goto L14
+		if v9 {
+			goto L3
 		}
+		goto L18
+	L3:
 		m.Enter()
 		v10 = v5
 		v11 = v10 + 2
@@ -3293,24 +3457,26 @@ func winnersTaped() func(*genrt.Tape) genrt.Num {
 		v14 = len(v12)
 		v15 = v14 < 1
 		if !(v15) {
-			goto L4
+			goto L5
 		}
 		panic("")
-	L4:
+	L5:
 		v16 = *new(genrt.Num)
 		v17 = &v12[0]
 		v18 = *v17
 		v16 = v18
 		v19 = *new(int)
 		v19 = 1
-	L5:
+	L6:
 		m.Spend(8)
 		v20 = v19
 		v21 = len(v12)
 		v22 = v20 < v21
-		if !(v22) {
-			goto L7
+		if v22 {
+			goto L8
 		}
+		goto L9
+	L8:
 		v23 = v16
 		v24 = v19
 		v25 = &v12[v24]
@@ -3326,40 +3492,42 @@ func winnersTaped() func(*genrt.Tape) genrt.Num {
 		v16 = v28
 		v29 = v24 + 1
 		v19 = v29
-		goto L5
-	L7:
+		goto L6
+	L9:
 		v30 = v16
 		v32 = *new(int)
 		v33 = len(v12)
 		v34 = *new(int)
 		v34 = (-1)
-	L9:
+	L11:
 		m.Spend(5)
 		v35 = v34
 		v36 = v35 + 1
 		v34 = v36
 		v37 = v36 < v33
-		if !(v37) {
-			goto L11
+		if v37 {
+			goto L13
 		}
+		goto L15
+	L13:
 		v38 = v34
 		v39 = &v12[v38]
 		v40 = *v39
 		v41 = bool(m.Equal(v30.V, v40.V))
-		if v41 {
-			goto L12
+		if !(v41) {
+			goto L11
 		}
-		goto L9
-	L11:
+		goto L16
+	L15:
 		v32 = (-1)
 		v42 = v32
 		v31 = v42
-		goto L13
-	L12:
+		goto L17
+	L16:
 		v32 = v38
 		v43 = v32
 		v31 = v43
-	L13:
+	L17:
 		v44 = v4
 		{
 			f0 := v44.V + float64(v31)
@@ -3374,7 +3542,7 @@ func winnersTaped() func(*genrt.Tape) genrt.Num {
 		v49 = v48 + 2
 		v5 = v49
 		goto L1
-	L14:
+	L18:
 		v50 = v4
 		v1 = v50
 		return v1
@@ -3414,16 +3582,18 @@ func winnersPlain() func(*genrt.Flipper) {
 				v4 = from.v4
 				v19 = from.v19
 				v27 = from.v27
-				goto L21
+				goto L26
 			}
-		L19:
+		L23:
 			m.Spend(8)
 			v20 = v19
 			v21 = len(v12)
 			v22 = v20 < v21
-			if !(v22) {
-				goto L22
+			if v22 {
+				goto L25
 			}
+			goto L27
+		L25:
 			v23 = v16
 			v24 = v19
 			v25 = &v12[v24]
@@ -3432,46 +3602,48 @@ func winnersPlain() func(*genrt.Flipper) {
 			if awake && m.MayTie(v23-v26) && m.Flips(v23-v26, 0) { // "jumps.go":180
 				v27 = min(v23, v26)
 			}
-		L21:
+		L26:
 			v16 = v27
 			v28 = v19
 			v29 = v28 + 1
 			v19 = v29
-			goto L19
-		L22:
+			goto L23
+		L27:
 			v30 = v16
 			v32 = *new(int)
 			v33 = len(v12)
 			v34 = *new(int)
 			v34 = (-1)
-		L24:
+		L29:
 			m.Spend(5)
 			v35 = v34
 			v36 = v35 + 1
 			v34 = v36
 			v37 = v36 < v33
-			if !(v37) {
-				goto L26
+			if v37 {
+				goto L31
 			}
+			goto L33
+		L31:
 			v38 = v34
 			v39 = &v12[v38]
 			v40 = *v39
 			v41 = v30 == v40
 			v42 = bool(v41)
-			if v42 {
-				goto L27
+			if !(v42) {
+				goto L29
 			}
-			goto L24
-		L26:
+			goto L34
+		L33:
 			v32 = (-1)
 			v43 = v32
 			v31 = v43
-			goto L28
-		L27:
+			goto L35
+		L34:
 			v32 = v38
 			v44 = v32
 			v31 = v44
-		L28:
+		L35:
 			v45 = v4
 			{
 				f0 := v45 + float64(v31)
@@ -3498,33 +3670,37 @@ func winnersPlain() func(*genrt.Flipper) {
 		v7 = v6 + 1
 		v8 = len(v2)
 		v9 = v7 < v8
-		if !(v9) {
-			goto L16
+		if v9 {
+			goto L3
 		}
+		goto L20
+	L3:
 		v10 = v5
 		v11 = v10 + 2
 		v12 = v2[v10:v11]
 		v14 = len(v12)
 		v15 = v14 < 1
 		if !(v15) {
-			goto L4
+			goto L5
 		}
 		panic("")
-	L4:
+	L5:
 		v16 = *new(float64)
 		v17 = &v12[0]
 		v18 = *v17
 		v16 = v18
 		v19 = *new(int)
 		v19 = 1
-	L5:
+	L6:
 		m.Spend(8)
 		v20 = v19
 		v21 = len(v12)
 		v22 = v20 < v21
-		if !(v22) {
+		if v22 {
 			goto L8
 		}
+		goto L10
+	L8:
 		v23 = v16
 		v24 = v19
 		v25 = &v12[v24]
@@ -3540,41 +3716,43 @@ func winnersPlain() func(*genrt.Flipper) {
 		v28 = v19
 		v29 = v28 + 1
 		v19 = v29
-		goto L5
-	L8:
+		goto L6
+	L10:
 		v30 = v16
 		v32 = *new(int)
 		v33 = len(v12)
 		v34 = *new(int)
 		v34 = (-1)
-	L10:
+	L12:
 		m.Spend(5)
 		v35 = v34
 		v36 = v35 + 1
 		v34 = v36
 		v37 = v36 < v33
-		if !(v37) {
-			goto L12
+		if v37 {
+			goto L14
 		}
+		goto L16
+	L14:
 		v38 = v34
 		v39 = &v12[v38]
 		v40 = *v39
 		v41 = v30 == v40
 		v42 = bool(v41)
-		if v42 {
-			goto L13
+		if !(v42) {
+			goto L12
 		}
-		goto L10
-	L12:
+		goto L17
+	L16:
 		v32 = (-1)
 		v43 = v32
 		v31 = v43
-		goto L14
-	L13:
+		goto L18
+	L17:
 		v32 = v38
 		v44 = v32
 		v31 = v44
-	L14:
+	L18:
 		v45 = v4
 		{
 			f0 := v45 + float64(v31)
@@ -3587,7 +3765,7 @@ func winnersPlain() func(*genrt.Flipper) {
 		v49 = v48 + 2
 		v5 = v49
 		goto L1
-	L16:
+	L20:
 		v50 = v4
 		v1 = v50
 		_ = v1
@@ -3638,9 +3816,11 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v12 = v11 + 1
 		v10 = v12
 		v13 = v12 < v9
-		if !(v13) {
+		if v13 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v14 = v10
 		v15 = &v6[v14]
 		v16 = *v15
@@ -3656,15 +3836,15 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Drawn(v17, (genrt.Num{V: 20.0}), v19, 0) // "jumps.go":190
 		v21 = bool(v20)
 		if v21 {
-			goto L5
+			goto L6
 		}
-		goto L4
-	L3:
+		goto L5
+	L4:
 		v22 = v8
 		v8 = v22
 		v23 = v8
-		goto L9
-	L4:
+		goto L10
+	L5:
 		v24 = (*rand.Rand).ExpFloat64(v5)
 		{
 			f0 := 10.0
@@ -3677,16 +3857,16 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Drawn(v24, (genrt.Num{V: 1.0}), v25, 1) // "jumps.go":193
 		v27 = bool(v26)
 		if v27 {
-			goto L7
+			goto L8
 		}
-		goto L8
-	L5:
+		goto L9
+	L6:
 		v28 = (*rand.Rand).NormFloat64(v5)
 		v29 = v28 < v16.V
 		m.Drawn(v28, (genrt.Num{V: 1.0}), v16, 2) // "jumps.go":190
 		v30 = bool(v29)
 		if !(v30) {
-			goto L4
+			goto L5
 		}
 		v31 = v8
 		{
@@ -3695,8 +3875,8 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			v32 = genrt.Num{V: f1, I: v31.I}
 		}
 		v8 = v32
-		goto L4
-	L7:
+		goto L5
+	L8:
 		v33 = v8
 		{
 			f0 := 3.0
@@ -3704,13 +3884,13 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			v34 = genrt.Num{V: f1, I: v33.I}
 		}
 		v8 = v34
-	L8:
+	L9:
 		v35 = v8
 		v36 = m.Sum(v35)
 		v8 = v36
 		m.Leave()
 		goto L1
-	L9:
+	L10:
 		v2 = v23
 		return v2
 	}
@@ -3750,22 +3930,22 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			switch from.site {
 			case 0:
 				v8 = from.v8
-				goto L14
+				goto L15
 			case 1:
 				v8 = from.v8
 				v26 = from.v26
-				goto L16
+				goto L17
 			default:
 				v8 = from.v8
 				v29 = from.v29
-				goto L18
-			}
-		L14:
-			v21 = bool(v20)
-			if v21 {
-				goto L17
+				goto L19
 			}
 		L15:
+			v21 = bool(v20)
+			if v21 {
+				goto L18
+			}
+		L16:
 			v24 = (*rand.Rand).ExpFloat64(v5)
 			{
 				f0 := 10.0
@@ -3775,19 +3955,19 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v25 = f3
 			}
 			v26 = v24 > v25
-		L16:
+		L17:
 			v27 = bool(v26)
 			if v27 {
-				goto L20
+				goto L21
 			}
-			goto L21
-		L17:
+			goto L22
+		L18:
 			v28 = (*rand.Rand).NormFloat64(v5)
 			v29 = v28 < v16
-		L18:
+		L19:
 			v30 = bool(v29)
 			if !(v30) {
-				goto L15
+				goto L16
 			}
 			v31 = v8
 			{
@@ -3796,8 +3976,8 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v32 = f1
 			}
 			v8 = v32
-			goto L15
-		L20:
+			goto L16
+		L21:
 			v33 = v8
 			{
 				f0 := 3.0
@@ -3805,7 +3985,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v34 = f1
 			}
 			v8 = v34
-		L21:
+		L22:
 			v35 = v8
 			m.End(v35)
 			return
@@ -3827,9 +4007,11 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v12 = v11 + 1
 		v10 = v12
 		v13 = v12 < v9
-		if !(v13) {
-			goto L4
+		if v13 {
+			goto L3
 		}
+		goto L5
+	L3:
 		v14 = v10
 		v15 = &v6[v14]
 		v16 = *v15
@@ -3849,15 +4031,15 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v21 = bool(v20)
 		if v21 {
-			goto L7
+			goto L8
 		}
-		goto L5
-	L4:
+		goto L6
+	L5:
 		v22 = v8
 		v8 = v22
 		v23 = v8
-		goto L12
-	L5:
+		goto L13
+	L6:
 		v24 = (*rand.Rand).ExpFloat64(v5)
 		{
 			f0 := 10.0
@@ -3875,10 +4057,10 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v27 = bool(v26)
 		if v27 {
-			goto L10
+			goto L11
 		}
-		goto L11
-	L7:
+		goto L12
+	L8:
 		v28 = (*rand.Rand).NormFloat64(v5)
 		v29 = v28 < v16
 		if m.Due() { // "jumps.go":190
@@ -3889,7 +4071,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v30 = bool(v29)
 		if !(v30) {
-			goto L5
+			goto L6
 		}
 		v31 = v8
 		{
@@ -3898,8 +4080,8 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v32 = f1
 		}
 		v8 = v32
-		goto L5
-	L10:
+		goto L6
+	L11:
 		v33 = v8
 		{
 			f0 := 3.0
@@ -3907,11 +4089,11 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v34 = f1
 		}
 		v8 = v34
-	L11:
+	L12:
 		v35 = v8
 		_ = v35
 		goto L1
-	L12:
+	L13:
 		v2 = v23
 		_ = v2
 		goto back

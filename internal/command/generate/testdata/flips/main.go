@@ -22,6 +22,8 @@ type subject string
 
 func (s subject) errorf(format string, args ...any) { fmt.Printf(string(s)+": "+format+"\n", args...) }
 
+func (s subject) tied() bool { return strings.HasPrefix(string(s), "Tied") }
+
 func near(got, want, tolerance float64) bool {
 	return got == want || math.Abs(got-want) <= tolerance*(1+math.Abs(want)) || math.IsNaN(got) && math.IsNaN(want)
 }
@@ -30,7 +32,7 @@ func run(f estimate.Func, x []float64) float64 { return f(slices.Clone(x), rand.
 
 // try holds a taped run to the original and its differences.
 func (s subject) try(p estimate.Program) boundary.Trial {
-	trial := boundary.Try(boundary.Translation(p.Translation), point, source, false, false)
+	trial := boundary.Try(boundary.Translation(p.Translation), point, source, false, s.tied())
 	if want := run(p.Func, point); !near(trial.Value, want, 1e-13) {
 		s.errorf("the value is %v, want %v", trial.Value, want)
 	}
@@ -48,6 +50,7 @@ func (s subject) try(p estimate.Program) boundary.Trial {
 // checkFlips holds each flip to a run of the oracle in which that comparison is reversed by hand.
 func (s subject) checkFlips(p estimate.Program, byHand estimate.Func) {
 	trial := s.try(p)
+	oracle.Tied = s.tied()
 	oracle.Flip(-1)
 	run(byHand, point)
 	distances, steps := oracle.Distances, 0

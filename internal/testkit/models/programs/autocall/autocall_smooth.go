@@ -144,7 +144,7 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v44 = v30
 		v45 = v31
 		v16, v17 = v44, v45
-		goto L15
+		goto L18
 	L2:
 		v46 = *new(genrt.Num)
 		v47 = *new(bool)
@@ -158,18 +158,20 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v50 = v49
 		v51 = v24
 		v52 = v50 <= v51
-		if !(v52) {
-			goto L6
+		if v52 {
+			goto L5
 		}
+		goto L7
+	L5:
 		v53 = *new(int)
 		v54 = 0
 		v55 = 13
 		v56 = v54 < v55
 		if !(v56) {
-			goto L8
+			goto L9
 		}
-		goto L7
-	L6:
+		goto L8
+	L7:
 		v57 = v23
 		v58 = -v57
 		v59 = v24
@@ -179,10 +181,10 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v63 = math.Exp(v62)
 		v64 = v47
 		if v64 {
-			goto L13
+			goto L16
 		}
-		goto L14
-	L7:
+		goto L17
+	L8:
 		m.Spend(68)
 		v65 = v23
 		v66 = v19
@@ -215,31 +217,31 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Compare(v71.V-v72, v71.I, 0, 1) // "autocall.go":31
 		v74 = bool(v73)
 		if v74 {
-			goto L9
+			goto L11
 		}
-		goto L10
-	L8:
+		goto L12
+	L9:
 		v75 = v46
 		v76 = v20
 		v77 = v75.V >= v76
 		m.Compare(v75.V-v76, v75.I, 0, 2) // "autocall.go":35
 		v78 = bool(v77)
-		if v78 {
-			goto L11
+		if !(v78) {
+			goto L15
 		}
-		goto L12
-	L9:
+		goto L14
+	L11:
 		v47 = true
-	L10:
+	L12:
 		v79 = v53
 		v80 = v79 + 1
 		v53 = v80
 		v81 = v80 < 13
 		if v81 {
-			goto L7
+			goto L8
 		}
-		goto L8
-	L11:
+		goto L9
+	L14:
 		v82 = v22
 		v83 = v49
 		v84 = (float64)(v83)
@@ -258,13 +260,13 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v95 = v30
 		v96 = v31
 		v16, v17 = v95, v96
-		goto L15
-	L12:
+		goto L18
+	L15:
 		v97 = v49
 		v98 = v97 + 1
 		v49 = v98
 		goto L3
-	L13:
+	L16:
 		v99 = v46
 		v100 = v20
 		{
@@ -280,21 +282,21 @@ func payoffTaped(data0 Note, data1 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v102 = v30
 		v103 = v31
 		v16, v17 = v102, v103
-		goto L15
-	L14:
+		goto L18
+	L17:
 		v104 = float64(100.0 * v63)
 		v30 = (genrt.Num{V: v104})
 		v31 = (error)(nil)
 		v105 = v30
 		v106 = v31
 		v16, v17 = v105, v106
-	L15:
+	L18:
 		v107 = v17 != nil
 		if !(v107) {
-			goto L17
+			goto L20
 		}
 		panic("")
-	L17:
+	L20:
 		v3 = v16
 		arena0Kept = arena0
 		return v3
@@ -312,6 +314,17 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v46 float64
 		v47 bool
 		v53 int
+	}
+	type turn2 struct {
+		v46 float64
+		v47 bool
+		v49 int
+		way int
+	}
+	type turn3 struct {
+		v46 float64
+		v47 bool
+		way int
 	}
 	type state struct {
 		site   int32
@@ -335,12 +348,18 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		turns0 [2]int
 		wait1  int
 		turns1 [2]int
+		wait2  int
+		turns2 [2]int
+		wait3  int
+		turns3 [2]int
 		v77    bool
 	}
 	var arena0Kept genrt.Arena[any]
 	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
 	var turns1Kept genrt.Turns[turn1]
+	var turns2Kept genrt.Turns[turn2]
+	var turns3Kept genrt.Turns[turn3]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
 		var v1 Note
@@ -363,6 +382,10 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		turns0.Reset()
 		turns1 := turns1Kept
 		turns1.Reset()
+		turns2 := turns2Kept
+		turns2.Reset()
+		turns3 := turns3Kept
+		turns3.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v3, v16, v18, v19, v20, v21, v22, v23, v30, v36, v40, v44, v46, v48, v57, v58, v60, v61, v62, v63, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v82, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v99, v100, v101, v102, v104, v105 float64
@@ -381,6 +404,10 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			_ = wait0
 			var wait1 int
 			_ = wait1
+			var wait2 int
+			_ = wait2
+			var wait3 int
+			_ = wait3
 			v13 = from.v13
 			v18 = from.v18
 			v19 = from.v19
@@ -392,7 +419,7 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			v34 = from.v34
 			switch from.site {
 			case 0:
-				goto L22
+				goto L25
 			case 1:
 				v46 = from.v46
 				v47 = from.v47
@@ -403,7 +430,11 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 				turns0.Resume(from.turns0)
 				wait1 = from.wait1
 				turns1.Resume(from.turns1)
-				goto L30
+				wait2 = from.wait2
+				turns2.Resume(from.turns2)
+				wait3 = from.wait3
+				turns3.Resume(from.turns3)
+				goto L34
 			default:
 				v46 = from.v46
 				v47 = from.v47
@@ -411,12 +442,14 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 				v77 = from.v77
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L32
+				wait2 = from.wait2
+				turns2.Resume(from.turns2)
+				goto L36
 			}
-		L22:
+		L25:
 			v35 = bool(v34)
 			if !(v35) {
-				goto L24
+				goto L27
 			}
 			v36 = v19
 			v37 = (*[1]any)(arena0.Make(1, 1))
@@ -431,8 +464,8 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			v44 = v30
 			v45 = v31
 			v16, v17 = v44, v45
-			goto L39
-		L24:
+			goto L45
+		L27:
 			v46 = *new(float64)
 			v47 = *new(bool)
 			v48 = v18
@@ -441,11 +474,13 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			v49 = *new(int)
 			v49 = 1
 			wait0 = 0
-		L25:
+			wait2 = 0
+		L28:
 			m.Spend(5)
 			if wait0--; wait0 == 0 {
 				wait0 = 1
-				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && then.v49 == v49 && turns0.Skip(m) {
+				if then, last := turns0.Next(); then != nil && math.Float64bits(float64(then.v46)) == math.Float64bits(float64(v46)) && then.v47 == v47 && then.v49 == v49 && turns0.Meets(m) {
+					turns0.Skip(m)
 					v46 = last.v46
 					v47 = last.v47
 					v49 = last.v49
@@ -454,17 +489,26 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			v50 = v49
 			v51 = v24
 			v52 = v50 <= v51
-			if !(v52) {
-				goto L28
+			if v52 {
+				goto L30
 			}
+			if wait2 > 0 {
+				if then := turns2.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v46)) == math.Float64bits(float64(v46)) && then.v47 == v47 && turns2.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L32
+		L30:
 			v53 = *new(int)
 			v56 = v54 < v55
 			if !(v56) {
-				goto L31
+				goto L35
 			}
 			wait1 = 0
-			goto L29
-		L28:
+			wait3 = 0
+			goto L33
+		L32:
 			v57 = v23
 			v58 = -v57
 			v59 = v24
@@ -474,14 +518,15 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			v63 = math.Exp(v62)
 			v64 = v47
 			if v64 {
-				goto L37
+				goto L43
 			}
-			goto L38
-		L29:
+			goto L44
+		L33:
 			m.Spend(68)
 			if wait1--; wait1 == 0 {
 				wait1 = 4
-				if then, last := turns1.Next(); then != nil && math.Float64bits(then.v46) == math.Float64bits(v46) && then.v47 == v47 && last.v53*0 == 0 && turns1.Skip(m) {
+				if then, last := turns1.Next(); then != nil && math.Float64bits(float64(then.v46)) == math.Float64bits(float64(v46)) && then.v47 == v47 && turns1.Meets(m) && last.v53*0 == 0 {
+					turns1.Skip(m)
 					v46 = last.v46
 					v47 = last.v47
 					v53 = last.v53 + (v53 - then.v53)
@@ -513,37 +558,49 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			if m.MayTie(v71-v72) && m.Flips(v71-v72, 1) { // "autocall.go":31
 				v73 = !v73
 			}
-		L30:
+		L34:
 			v74 = bool(v73)
 			if v74 {
-				goto L33
+				goto L38
 			}
-			goto L34
-		L31:
+			goto L39
+		L35:
 			v75 = v46
 			v76 = v20
 			v77 = v75 >= v76
 			if m.MayTie(v75-v76) && m.Flips(v75-v76, 2) { // "autocall.go":35
 				v77 = !v77
 			}
-		L32:
+		L36:
 			v78 = bool(v77)
-			if v78 {
-				goto L35
+			if !(v78) {
+				goto L42
 			}
-			goto L36
-		L33:
+			if wait2 > 0 {
+				if then := turns2.Only(); then != nil && then.way == 1 && then.v49 == v49 && turns2.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L41
+		L38:
 			v47 = true
-		L34:
+		L39:
 			v79 = v53
 			v80 = v79 + 1
 			v53 = v80
 			v81 = v80 < 13
 			if v81 {
-				goto L29
+				goto L33
 			}
-			goto L31
-		L35:
+			if wait3 > 0 {
+				if then := turns3.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v46)) == math.Float64bits(float64(v46)) && then.v47 == v47 && turns3.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L35
+		L41:
 			v82 = v22
 			v83 = v49
 			v84 = (float64)(v83)
@@ -562,13 +619,13 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			v95 = v30
 			v96 = v31
 			v16, v17 = v95, v96
-			goto L39
-		L36:
+			goto L45
+		L42:
 			v97 = v49
 			v98 = v97 + 1
 			v49 = v98
-			goto L25
-		L37:
+			goto L28
+		L43:
 			v99 = v46
 			v100 = v20
 			{
@@ -583,21 +640,21 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 			v102 = v30
 			v103 = v31
 			v16, v17 = v102, v103
-			goto L39
-		L38:
+			goto L45
+		L44:
 			v104 = float64(100.0 * v63)
 			v30 = float64(v104)
 			v31 = (error)(nil)
 			v105 = v30
 			v106 = v31
 			v16, v17 = v105, v106
-		L39:
+		L45:
 			v107 = v17 != nil
 			if !(v107) {
-				goto L41
+				goto L47
 			}
 			panic("")
-		L41:
+		L47:
 			v3 = v16
 			m.End(v3)
 			return
@@ -611,6 +668,10 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		_ = wait0
 		var wait1 int
 		_ = wait1
+		var wait2 int
+		_ = wait2
+		var wait3 int
+		_ = wait3
 		v0 = m.Inputs()
 		m.Spend(68)
 		v4 = len(v0)
@@ -674,7 +735,7 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v44 = v30
 		v45 = v31
 		v16, v17 = v44, v45
-		goto L18
+		goto L21
 	L3:
 		v46 = *new(float64)
 		v47 = *new(bool)
@@ -684,26 +745,33 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v49 = *new(int)
 		v49 = 1
 		wait0 = 0
+		wait2 = 0
 	L4:
 		m.Spend(5)
 		if wait0--; wait0 == 0 {
 			wait0 = 1
-			turns0.Add(m, true, turn0{v46, v47, v49})
+			turns0.Add(m, true, turn0{v46: v46, v47: v47, v49: v49})
 		}
 		v50 = v49
 		v51 = v24
 		v52 = v50 <= v51
-		if !(v52) {
-			goto L7
+		if v52 {
+			goto L6
 		}
+		if wait2 > 0 {
+			turns2.Add(m, true, turn2{v46: v46, v47: v47, way: 0})
+		}
+		goto L8
+	L6:
 		v53 = *new(int)
 		v56 = v54 < v55
 		if !(v56) {
-			goto L10
+			goto L11
 		}
 		wait1 = 0
-		goto L8
-	L7:
+		wait3 = 0
+		goto L9
+	L8:
 		v57 = v23
 		v58 = -v57
 		v59 = v24
@@ -713,14 +781,14 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v63 = math.Exp(v62)
 		v64 = v47
 		if v64 {
-			goto L16
+			goto L19
 		}
-		goto L17
-	L8:
+		goto L20
+	L9:
 		m.Spend(68)
 		if wait1--; wait1 == 0 {
 			wait1 = 4
-			turns1.Add(m, true, turn1{v46, v47, v53})
+			turns1.Add(m, true, turn1{v46: v46, v47: v47, v53: v53})
 		}
 		v65 = v23
 		v66 = v19
@@ -754,15 +822,23 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 				wait1 = 1
 				turns1.Begin()
 			}
-			saved = append(saved, state{site: 1, v13: v13, v19: v19, v20: v20, v21: v21, v22: v22, v23: v23, v24: v24, v46: v46, v47: v47, v49: v49, v53: v53, v73: !v73, arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
+			if wait2 <= 0 {
+				wait2 = 1
+				turns2.Begin()
+			}
+			if wait3 <= 0 {
+				wait3 = 1
+				turns3.Begin()
+			}
+			saved = append(saved, state{site: 1, v13: v13, v19: v19, v20: v20, v21: v21, v22: v22, v23: v23, v24: v24, v46: v46, v47: v47, v49: v49, v53: v53, v73: !v73, arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark(), wait2: wait2, turns2: turns2.Mark(), wait3: wait3, turns3: turns3.Mark()})
 			m.Split(1)
 		}
 		v74 = bool(v73)
 		if v74 {
-			goto L12
+			goto L14
 		}
-		goto L13
-	L10:
+		goto L15
+	L11:
 		v75 = v46
 		v76 = v20
 		v77 = v75 >= v76
@@ -771,26 +847,36 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 2, v13: v13, v19: v19, v20: v20, v21: v21, v22: v22, v23: v23, v24: v24, v46: v46, v47: v47, v49: v49, v77: !v77, arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark()})
+			if wait2 <= 0 {
+				wait2 = 1
+				turns2.Begin()
+			}
+			saved = append(saved, state{site: 2, v13: v13, v19: v19, v20: v20, v21: v21, v22: v22, v23: v23, v24: v24, v46: v46, v47: v47, v49: v49, v77: !v77, arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark(), wait2: wait2, turns2: turns2.Mark()})
 			m.Split(2)
 		}
 		v78 = bool(v77)
-		if v78 {
-			goto L14
+		if !(v78) {
+			goto L18
 		}
-		goto L15
-	L12:
+		if wait2 > 0 {
+			turns2.Add(m, true, turn2{v49: v49, way: 1})
+		}
+		goto L17
+	L14:
 		v47 = true
-	L13:
+	L15:
 		v79 = v53
 		v80 = v79 + 1
 		v53 = v80
 		v81 = v80 < 13
 		if v81 {
-			goto L8
+			goto L9
 		}
-		goto L10
-	L14:
+		if wait3 > 0 {
+			turns3.Add(m, true, turn3{v46: v46, v47: v47, way: 0})
+		}
+		goto L11
+	L17:
 		v82 = v22
 		v83 = v49
 		v84 = (float64)(v83)
@@ -809,13 +895,13 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v95 = v30
 		v96 = v31
 		v16, v17 = v95, v96
-		goto L18
-	L15:
+		goto L21
+	L18:
 		v97 = v49
 		v98 = v97 + 1
 		v49 = v98
 		goto L4
-	L16:
+	L19:
 		v99 = v46
 		v100 = v20
 		{
@@ -830,21 +916,21 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		v102 = v30
 		v103 = v31
 		v16, v17 = v102, v103
-		goto L18
-	L17:
+		goto L21
+	L20:
 		v104 = float64(100.0 * v63)
 		v30 = float64(v104)
 		v31 = (error)(nil)
 		v105 = v30
 		v106 = v31
 		v16, v17 = v105, v106
-	L18:
+	L21:
 		v107 = v17 != nil
 		if !(v107) {
-			goto L20
+			goto L23
 		}
 		panic("")
-	L20:
+	L23:
 		v3 = v16
 		_ = v3
 		goto back
@@ -859,5 +945,7 @@ func payoffPlain(data0 Note, data1 *rand.Rand) func(*genrt.Flipper) {
 		savedKept = saved
 		turns0Kept = turns0
 		turns1Kept = turns1
+		turns2Kept = turns2
+		turns3Kept = turns3
 	}
 }

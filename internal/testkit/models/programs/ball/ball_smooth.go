@@ -228,7 +228,7 @@ func missTaped() func(*genrt.Tape) genrt.Num {
 			f2 := f0 + f1
 			v101 = genrt.Num{V: f2, I: m.Push(v100.I, v100.V+v100.V, v99.I, v99.V+v99.V)}
 		}
-		goto L10
+		goto L11
 	L8:
 		v102 = v11
 		{
@@ -254,7 +254,7 @@ func missTaped() func(*genrt.Tape) genrt.Num {
 			goto L3
 		}
 		goto L6
-	L10:
+	L11:
 		v1 = v101
 		return v1
 	}
@@ -269,6 +269,11 @@ func missPlain() func(*genrt.Flipper) {
 		v11 float64
 		v34 int
 	}
+	type turn1 struct {
+		v8  float64
+		v9  float64
+		way int
+	}
 	type state struct {
 		site   int32
 		part   int32
@@ -281,9 +286,12 @@ func missPlain() func(*genrt.Flipper) {
 		v73    bool
 		wait0  int
 		turns0 [2]int
+		wait1  int
+		turns1 [2]int
 	}
 	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
 		var v1, v4, v6, v8, v9, v10, v11, v12, v13, v14, v15, v16, v17, v18, v19, v22, v23, v24, v25, v26, v27, v28, v29, v30, v31, v32, v33, v38, v39, v40, v41, v42, v43, v45, v46, v47, v48, v49, v50, v51, v52, v53, v54, v55, v57, v58, v59, v60, v61, v62, v63, v64, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v77, v78, v79, v80, v82, v83, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v97, v98, v99, v100, v101, v102, v103, v104, v105 float64
@@ -294,6 +302,8 @@ func missPlain() func(*genrt.Flipper) {
 		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v1, v6, v8, v9, v10, v11, v38, v39, v40, v41, v42, v43, v45, v46, v47, v48, v49, v50, v51, v52, v53, v54, v55, v57, v58, v59, v60, v61, v62, v63, v64, v65, v66, v67, v68, v69, v70, v71, v72, v75, v76, v77, v78, v79, v80, v82, v83, v84, v85, v86, v87, v88, v89, v90, v91, v92, v93, v94, v95, v97, v98, v99, v100, v101, v102, v103, v104, v105 float64
@@ -303,6 +313,8 @@ func missPlain() func(*genrt.Flipper) {
 			v72 = 0.0
 			var wait0 int
 			_ = wait0
+			var wait1 int
+			_ = wait1
 			v6 = from.v6
 			switch from.site {
 			default:
@@ -314,13 +326,16 @@ func missPlain() func(*genrt.Flipper) {
 				v73 = from.v73
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L16
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L17
 			}
-		L13:
+		L14:
 			m.Spend(18)
 			if wait0--; wait0 == 0 {
 				wait0 = 15
-				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v8) == math.Float64bits(v8) && math.Float64bits(then.v9) == math.Float64bits(v9) && math.Float64bits(then.v10) == math.Float64bits(v10) && math.Float64bits(then.v11) == math.Float64bits(v11) && last.v34*0 == 0 && turns0.Skip(m) {
+				if then, last := turns0.Next(); then != nil && math.Float64bits(float64(then.v8)) == math.Float64bits(float64(v8)) && math.Float64bits(float64(then.v9)) == math.Float64bits(float64(v9)) && math.Float64bits(float64(then.v10)) == math.Float64bits(float64(v10)) && math.Float64bits(float64(then.v11)) == math.Float64bits(float64(v11)) && turns0.Meets(m) && last.v34*0 == 0 {
+					turns0.Skip(m)
 					v8 = last.v8
 					v9 = last.v9
 					v10 = last.v10
@@ -392,13 +407,13 @@ func missPlain() func(*genrt.Flipper) {
 			if m.MayTie(v71-v72) && m.Flips(v71-v72, 0) { // "ball.go":15
 				v73 = !v73
 			}
-		L16:
+		L17:
 			v74 = bool(v73)
 			if v74 {
-				goto L19
+				goto L20
 			}
-			goto L20
-		L17:
+			goto L21
+		L18:
 			v75 = v8
 			v76 = v9
 			v77 = *new(float64)
@@ -445,8 +460,8 @@ func missPlain() func(*genrt.Flipper) {
 				f2 := f0 + f1
 				v101 = f2
 			}
-			goto L21
-		L19:
+			goto L23
+		L20:
 			v102 = v11
 			{
 				f0 := -v6
@@ -462,16 +477,22 @@ func missPlain() func(*genrt.Flipper) {
 				v105 = f1
 			}
 			v10 = v105
-		L20:
+		L21:
 			v106 = v34
 			v107 = v106 + 1
 			v34 = v107
 			v108 = v107 < 1500
 			if v108 {
-				goto L13
+				goto L14
 			}
-			goto L17
-		L21:
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v8)) == math.Float64bits(float64(v8)) && math.Float64bits(float64(then.v9)) == math.Float64bits(float64(v9)) && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L18
+		L23:
 			v1 = v101
 			m.End(v1)
 			return
@@ -482,6 +503,8 @@ func missPlain() func(*genrt.Flipper) {
 		v72 = 0.0
 		var wait0 int
 		_ = wait0
+		var wait1 int
+		_ = wait1
 		v0 = m.Inputs()
 		m.Spend(53)
 		v2 = len(v0)
@@ -538,11 +561,12 @@ func missPlain() func(*genrt.Flipper) {
 			goto L7
 		}
 		wait0 = 0
+		wait1 = 0
 	L3:
 		m.Spend(18)
 		if wait0--; wait0 == 0 {
 			wait0 = 15
-			turns0.Add(m, false, turn0{v8, v9, v10, v11, v34})
+			turns0.Add(m, false, turn0{v8: v8, v9: v9, v10: v10, v11: v11, v34: v34})
 		}
 		v38 = v11
 		{
@@ -610,7 +634,11 @@ func missPlain() func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 0, v6: v6, v8: v8, v9: v9, v10: v10, v11: v11, v34: v34, v73: !v73, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v9: v9, v10: v10, v11: v11, v34: v34, v73: !v73, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(0)
 		}
 		v74 = bool(v73)
@@ -665,7 +693,7 @@ func missPlain() func(*genrt.Flipper) {
 			f2 := f0 + f1
 			v101 = f2
 		}
-		goto L11
+		goto L12
 	L9:
 		v102 = v11
 		{
@@ -690,8 +718,11 @@ func missPlain() func(*genrt.Flipper) {
 		if v108 {
 			goto L3
 		}
+		if wait1 > 0 {
+			turns1.Add(m, false, turn1{v8: v8, v9: v9, way: 0})
+		}
 		goto L7
-	L11:
+	L12:
 		v1 = v101
 		_ = v1
 		goto back
@@ -703,5 +734,6 @@ func missPlain() func(*genrt.Flipper) {
 		}
 		savedKept = saved
 		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

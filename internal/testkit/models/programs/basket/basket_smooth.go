@@ -96,7 +96,7 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v21 = len(v14)
 		v22 = *new(int)
 		v22 = (-1)
-		goto L10
+		goto L11
 	L3:
 		v24 = len(v13)
 		v25 = v24 < 1
@@ -116,9 +116,11 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v30 = v29
 		v31 = len(v13)
 		v32 = v30 < v31
-		if !(v32) {
+		if v32 {
 			goto L8
 		}
+		goto L9
+	L8:
 		v33 = v26
 		v34 = v29
 		v35 = &v13[v34]
@@ -135,25 +137,27 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v39 = v34 + 1
 		v29 = v39
 		goto L6
-	L8:
+	L9:
 		v40 = v26
 		v41 = 55.0
 		v42 = v40.V < v41
 		m.Compare(v40.V-v41, v40.I, 0, 1) // "basket.go":28
 		v43 = bool(v42)
 		if v43 {
-			goto L21
+			goto L25
 		}
-		goto L22
-	L10:
+		goto L26
+	L11:
 		m.Spend(72)
 		v44 = v22
 		v45 = v44 + 1
 		v22 = v45
 		v46 = v45 < v21
-		if !(v46) {
-			goto L12
+		if v46 {
+			goto L13
 		}
+		goto L14
+	L13:
 		v47 = v22
 		v48 = &v14[v47]
 		v49 = *v48
@@ -185,30 +189,32 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			v57 = genrt.Num{V: f11, I: m.Push(v56.I, f9, v49.I, f13*v54+f15*f0+(-f16))}
 		}
 		*v55 = v57
-		goto L10
-	L12:
+		goto L11
+	L14:
 		m.Enter()
 		v59 = len(v13)
 		v60 = v59 < 1
 		if !(v60) {
-			goto L14
+			goto L16
 		}
 		panic("")
-	L14:
+	L16:
 		v61 = *new(genrt.Num)
 		v62 = &v13[0]
 		v63 = *v62
 		v61 = v63
 		v64 = *new(int)
 		v64 = 1
-	L15:
+	L17:
 		m.Spend(8)
 		v65 = v64
 		v66 = len(v13)
 		v67 = v65 < v66
-		if !(v67) {
-			goto L17
+		if v67 {
+			goto L19
 		}
+		goto L20
+	L19:
 		v68 = v61
 		v69 = v64
 		v70 = &v13[v69]
@@ -224,15 +230,15 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v61 = v73
 		v74 = v69 + 1
 		v64 = v74
-		goto L15
-	L17:
+		goto L17
+	L20:
 		v75 = v61
 		v76 = 60.0
 		v77 = v75.V > v76
 		m.Compare(v75.V-v76, v75.I, 0, 3) // "basket.go":24
 		v78 = bool(v77)
 		if !(v78) {
-			goto L20
+			goto L23
 		}
 		v79 = v15
 		{
@@ -241,7 +247,7 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			v80 = genrt.Num{V: f1, I: v79.I}
 		}
 		v15 = v80
-	L20:
+	L23:
 		v81 = v15
 		v82 = m.Sum(v81)
 		v15 = v82
@@ -254,7 +260,7 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			goto L2
 		}
 		goto L3
-	L21:
+	L25:
 		v86 = v15
 		{
 			f0 := v86.V + v40.V
@@ -263,8 +269,8 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v8 = v87
 		v88 = v8
 		v7 = v88
-		goto L23
-	L22:
+		goto L27
+	L26:
 		v89 = v15
 		{
 			f0 := 100.0
@@ -274,7 +280,7 @@ func payoffTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v8 = v90
 		v91 = v8
 		v7 = v91
-	L23:
+	L27:
 		v2 = v7
 		arena0Kept = arena0
 		return v2
@@ -331,30 +337,32 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v15 = from.v15
 				v29 = from.v29
 				v37 = from.v37
-				goto L32
+				goto L37
 			case 1:
 				v15 = from.v15
 				v40 = from.v40
 				v42 = from.v42
-				goto L35
+				goto L40
 			case 2:
 				v15 = from.v15
 				v64 = from.v64
 				v72 = from.v72
-				goto L38
+				goto L44
 			default:
 				v15 = from.v15
 				v77 = from.v77
-				goto L41
+				goto L47
 			}
-		L30:
+		L34:
 			m.Spend(8)
 			v30 = v29
 			v31 = len(v13)
 			v32 = v30 < v31
-			if !(v32) {
-				goto L33
+			if v32 {
+				goto L36
 			}
+			goto L38
+		L36:
 			v33 = v26
 			v34 = v29
 			v35 = &v13[v34]
@@ -363,32 +371,34 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if awake && m.MayTie(v33-v36) && m.Flips(v33-v36, 0) { // "basket.go":28
 				v37 = max(v33, v36)
 			}
-		L32:
+		L37:
 			v26 = v37
 			v38 = v29
 			v39 = v38 + 1
 			v29 = v39
-			goto L30
-		L33:
+			goto L34
+		L38:
 			v40 = v26
 			v42 = v40 < v41
 			if m.MayTie(v40-v41) && m.Flips(v40-v41, 1) { // "basket.go":28
 				v42 = !v42
 			}
-		L35:
+		L40:
 			v43 = bool(v42)
 			if v43 {
-				goto L44
+				goto L50
 			}
-			goto L45
-		L36:
+			goto L51
+		L41:
 			m.Spend(8)
 			v65 = v64
 			v66 = len(v13)
 			v67 = v65 < v66
-			if !(v67) {
-				goto L39
+			if v67 {
+				goto L43
 			}
+			goto L45
+		L43:
 			v68 = v61
 			v69 = v64
 			v70 = &v13[v69]
@@ -397,22 +407,22 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if awake && m.MayTie(v68-v71) && m.Flips(v68-v71, 2) { // "basket.go":24
 				v72 = max(v68, v71)
 			}
-		L38:
+		L44:
 			v61 = v72
 			v73 = v64
 			v74 = v73 + 1
 			v64 = v74
-			goto L36
-		L39:
+			goto L41
+		L45:
 			v75 = v61
 			v77 = v75 > v76
 			if m.MayTie(v75-v76) && m.Flips(v75-v76, 3) { // "basket.go":24
 				v77 = !v77
 			}
-		L41:
+		L47:
 			v78 = bool(v77)
 			if !(v78) {
-				goto L43
+				goto L49
 			}
 			v79 = v15
 			{
@@ -421,11 +431,11 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v80 = f1
 			}
 			v15 = v80
-		L43:
+		L49:
 			v81 = v15
 			m.End(v81)
 			return
-		L44:
+		L50:
 			v85 = v15
 			{
 				f0 := v85 + v40
@@ -434,8 +444,8 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v8 = v86
 			v87 = v8
 			v7 = v87
-			goto L46
-		L45:
+			goto L52
+		L51:
 			v88 = v15
 			{
 				f0 := 100.0
@@ -445,7 +455,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v8 = v89
 			v90 = v8
 			v7 = v90
-		L46:
+		L52:
 			v2 = v7
 			m.End(v2)
 			return
@@ -484,7 +494,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v21 = len(v14)
 		v22 = *new(int)
 		v22 = (-1)
-		goto L12
+		goto L13
 	L3:
 		v24 = len(v13)
 		v25 = v24 < 1
@@ -504,9 +514,11 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v30 = v29
 		v31 = len(v13)
 		v32 = v30 < v31
-		if !(v32) {
-			goto L9
+		if v32 {
+			goto L8
 		}
+		goto L10
+	L8:
 		v33 = v26
 		v34 = v29
 		v35 = &v13[v34]
@@ -523,7 +535,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v39 = v38 + 1
 		v29 = v39
 		goto L6
-	L9:
+	L10:
 		v40 = v26
 		v42 = v40 < v41
 		if m.Due() { // "basket.go":28
@@ -534,19 +546,21 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v43 = bool(v42)
 		if v43 {
-			goto L26
+			goto L30
 		}
-		goto L27
-	L12:
+		goto L31
+	L13:
 		m.Spend(72)
 		genrt.Trailed(len(trail0))
 		v44 = v22
 		v45 = v44 + 1
 		v22 = v45
 		v46 = v45 < v21
-		if !(v46) {
-			goto L14
+		if v46 {
+			goto L15
 		}
+		goto L16
+	L15:
 		v47 = v22
 		v48 = &v14[v47]
 		v49 = *v48
@@ -575,29 +589,31 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			trail0.Save(v55)
 		}
 		*v55 = v57
-		goto L12
-	L14:
+		goto L13
+	L16:
 		v59 = len(v13)
 		v60 = v59 < 1
 		if !(v60) {
-			goto L16
+			goto L18
 		}
 		panic("")
-	L16:
+	L18:
 		v61 = *new(float64)
 		v62 = &v13[0]
 		v63 = *v62
 		v61 = v63
 		v64 = *new(int)
 		v64 = 1
-	L17:
+	L19:
 		m.Spend(8)
 		v65 = v64
 		v66 = len(v13)
 		v67 = v65 < v66
-		if !(v67) {
-			goto L20
+		if v67 {
+			goto L21
 		}
+		goto L23
+	L21:
 		v68 = v61
 		v69 = v64
 		v70 = &v13[v69]
@@ -613,8 +629,8 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v73 = v64
 		v74 = v73 + 1
 		v64 = v74
-		goto L17
-	L20:
+		goto L19
+	L23:
 		v75 = v61
 		v77 = v75 > v76
 		if m.Due() { // "basket.go":24
@@ -625,7 +641,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v78 = bool(v77)
 		if !(v78) {
-			goto L24
+			goto L27
 		}
 		v79 = v15
 		{
@@ -634,7 +650,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v80 = f1
 		}
 		v15 = v80
-	L24:
+	L27:
 		v81 = v15
 		_ = v81
 		v82 = v16
@@ -645,7 +661,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			goto L2
 		}
 		goto L3
-	L26:
+	L30:
 		v85 = v15
 		{
 			f0 := v85 + v40
@@ -654,8 +670,8 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v8 = v86
 		v87 = v8
 		v7 = v87
-		goto L28
-	L27:
+		goto L32
+	L31:
 		v88 = v15
 		{
 			f0 := 100.0
@@ -665,7 +681,7 @@ func payoffPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v8 = v89
 		v90 = v8
 		v7 = v90
-	L28:
+	L32:
 		v2 = v7
 		_ = v2
 		goto back

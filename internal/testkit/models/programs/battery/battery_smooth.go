@@ -78,9 +78,11 @@ func lossTaped(data0 []float64) func(*genrt.Tape) genrt.Num {
 		v17 = v16 + 1
 		v15 = v17
 		v18 = v17 < v14
-		if !(v18) {
+		if v18 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v19 = v15
 		v20 = &v1[v19]
 		v21 = *v20
@@ -88,17 +90,17 @@ func lossTaped(data0 []float64) func(*genrt.Tape) genrt.Num {
 		m.Compare(v21-v5.V, 0, v5.I, 0) // "battery.go":13
 		v23 = bool(v22)
 		if v23 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v24 = v12
 		{
 			f0 := -v24.V
 			v25 = genrt.Num{V: f0, I: m.Push(v24.I, -1, 0, 0)}
 		}
-		goto L7
-	L4:
+		goto L8
+	L5:
 		v26 = v11
 		{
 			f0 := v9.V - v26.V
@@ -125,7 +127,7 @@ func lossTaped(data0 []float64) func(*genrt.Tape) genrt.Num {
 		}
 		v12 = v33
 		goto L1
-	L5:
+	L6:
 		v34 = v21 > v7.V
 		m.Compare(v21-v7.V, 0, v7.I, 1) // "battery.go":17
 		v35 = bool(v34)
@@ -152,7 +154,7 @@ func lossTaped(data0 []float64) func(*genrt.Tape) genrt.Num {
 		}
 		v12 = v42
 		goto L1
-	L7:
+	L8:
 		v2 = v25
 		return v2
 	}
@@ -164,6 +166,10 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		v11 float64
 		v15 int
 		v12 float64
+	}
+	type turn1 struct {
+		v12 float64
+		way int
 	}
 	type state struct {
 		site   int32
@@ -179,10 +185,13 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		v22    bool
 		wait0  int
 		turns0 [2]int
+		wait1  int
+		turns1 [2]int
 		v33    bool
 	}
 	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
 	return func(m *genrt.Flipper) {
 		var v0, v1 []float64
 		var v2, v5, v7, v9, v11, v12, v13, v21, v24, v25, v26, v27, v28, v29, v30, v31, v32, v35, v36, v37, v38, v39, v40 float64
@@ -192,6 +201,8 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v1 []float64
@@ -204,6 +215,8 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 			v36 = 1.0
 			var wait0 int
 			_ = wait0
+			var wait1 int
+			_ = wait1
 			v5 = from.v5
 			v7 = from.v7
 			v9 = from.v9
@@ -217,7 +230,9 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 				v22 = from.v22
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L13
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L15
 			default:
 				v11 = from.v11
 				v12 = from.v12
@@ -226,13 +241,16 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 				v33 = from.v33
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L17
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L19
 			}
-		L11:
+		L12:
 			m.Spend(12)
 			if wait0--; wait0 == 0 {
 				wait0 = 22
-				if then, last := turns0.Next(); then != nil && math.Float64bits(then.v11) == math.Float64bits(v11) && then.v15 == v15 && last.v12*0 == 0 && turns0.Skip(m) {
+				if then, last := turns0.Next(); then != nil && math.Float64bits(float64(then.v11)) == math.Float64bits(float64(v11)) && then.v15 == v15 && turns0.Meets(m) && last.v12*0 == 0 {
+					turns0.Skip(m)
 					v11 = last.v11
 					v15 = last.v15
 					v12 = last.v12 + (v12 - then.v12)
@@ -242,9 +260,17 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 			v17 = v16 + 1
 			v15 = v17
 			v18 = v17 < v14
-			if !(v18) {
+			if v18 {
 				goto L14
 			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v12)) == math.Float64bits(float64(v12)) && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L16
+		L14:
 			v19 = v15
 			v20 = &v1[v19]
 			v21 = *v20
@@ -252,20 +278,20 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 			if m.MayTie(v21-v5) && m.Flips(v21-v5, 0) { // "battery.go":13
 				v22 = !v22
 			}
-		L13:
+		L15:
 			v23 = bool(v22)
 			if v23 {
-				goto L15
+				goto L17
 			}
-			goto L16
-		L14:
+			goto L18
+		L16:
 			v24 = v12
 			{
 				f0 := -v24
 				v25 = f0
 			}
-			goto L19
-		L15:
+			goto L21
+		L17:
 			v26 = v11
 			{
 				f0 := v9 - v26
@@ -286,16 +312,16 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 				v32 = f3
 			}
 			v12 = v32
-			goto L11
-		L16:
+			goto L12
+		L18:
 			v33 = v21 > v7
 			if m.MayTie(v21-v7) && m.Flips(v21-v7, 1) { // "battery.go":17
 				v33 = !v33
 			}
-		L17:
+		L19:
 			v34 = bool(v33)
 			if !(v34) {
-				goto L11
+				goto L12
 			}
 			v35 = v11
 			v37 = min(v36, v35)
@@ -311,8 +337,8 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 				v40 = f1
 			}
 			v12 = v40
-			goto L11
-		L19:
+			goto L12
+		L21:
 			v2 = v25
 			m.End(v2)
 			return
@@ -322,6 +348,8 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		v36 = 1.0
 		var wait0 int
 		_ = wait0
+		var wait1 int
+		_ = wait1
 		v0 = m.Inputs()
 		m.Spend(17)
 		v3 = len(v0)
@@ -345,19 +373,25 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		v15 = *new(int)
 		v15 = (-1)
 		wait0 = 0
+		wait1 = 0
 	L1:
 		m.Spend(12)
 		if wait0--; wait0 == 0 {
 			wait0 = 22
-			turns0.Add(m, false, turn0{v11, v15, v12})
+			turns0.Add(m, false, turn0{v11: v11, v15: v15, v12: v12})
 		}
 		v16 = v15
 		v17 = v16 + 1
 		v15 = v17
 		v18 = v17 < v14
-		if !(v18) {
-			goto L4
+		if v18 {
+			goto L3
 		}
+		if wait1 > 0 {
+			turns1.Add(m, false, turn1{v12: v12, way: 0})
+		}
+		goto L5
+	L3:
 		v19 = v15
 		v20 = &v1[v19]
 		v21 = *v20
@@ -367,22 +401,26 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 0, v5: v5, v7: v7, v9: v9, v11: v11, v12: v12, v14: v14, v15: v15, v21: v21, v22: !v22, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, v5: v5, v7: v7, v9: v9, v11: v11, v12: v12, v14: v14, v15: v15, v21: v21, v22: !v22, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(0)
 		}
 		v23 = bool(v22)
 		if v23 {
-			goto L5
+			goto L6
 		}
-		goto L6
-	L4:
+		goto L7
+	L5:
 		v24 = v12
 		{
 			f0 := -v24
 			v25 = f0
 		}
-		goto L9
-	L5:
+		goto L10
+	L6:
 		v26 = v11
 		{
 			f0 := v9 - v26
@@ -404,14 +442,18 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		}
 		v12 = v32
 		goto L1
-	L6:
+	L7:
 		v33 = v21 > v7
 		if m.Due() { // "battery.go":17
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 1, v5: v5, v7: v7, v9: v9, v11: v11, v12: v12, v14: v14, v15: v15, v21: v21, v33: !v33, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 1, v5: v5, v7: v7, v9: v9, v11: v11, v12: v12, v14: v14, v15: v15, v21: v21, v33: !v33, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(1)
 		}
 		v34 = bool(v33)
@@ -433,7 +475,7 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		}
 		v12 = v40
 		goto L1
-	L9:
+	L10:
 		v2 = v25
 		_ = v2
 		goto back
@@ -445,5 +487,6 @@ func lossPlain(data0 []float64) func(*genrt.Flipper) {
 		}
 		savedKept = saved
 		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

@@ -80,9 +80,9 @@ func winningsTaped() func(*genrt.Tape) genrt.Num {
 		m.Drawn(v15, (genrt.Num{V: 1.0}), v5, 1) // "coin.go":16
 		v17 = bool(v16)
 		if v17 {
-			goto L7
+			goto L8
 		}
-		goto L6
+		goto L7
 	L4:
 		v18 = v7
 		{
@@ -104,16 +104,16 @@ func winningsTaped() func(*genrt.Tape) genrt.Num {
 			goto L2
 		}
 		goto L3
-	L6:
-		v25 = v7
-		goto L9
 	L7:
+		v25 = v7
+		goto L10
+	L8:
 		v26 = (*rand.Rand).Float64(v0)
 		v27 = v26 < v5.V
 		m.Drawn(v26, (genrt.Num{V: 1.0}), v5, 2) // "coin.go":16
 		v28 = bool(v27)
 		if !(v28) {
-			goto L6
+			goto L7
 		}
 		v29 = v7
 		{
@@ -122,8 +122,8 @@ func winningsTaped() func(*genrt.Tape) genrt.Num {
 			v30 = genrt.Num{V: f1, I: v29.I}
 		}
 		v7 = v30
-		goto L6
-	L9:
+		goto L7
+	L10:
 		v2 = v25
 		return v2
 	}
@@ -162,28 +162,28 @@ func winningsPlain() func(*genrt.Flipper) {
 			switch from.site {
 			case 0:
 				v7 = from.v7
-				goto L15
+				goto L16
 			case 1:
 				v7 = from.v7
-				goto L16
+				goto L17
 			default:
 				v7 = from.v7
 				v26 = from.v26
-				goto L21
+				goto L22
 			}
-		L15:
+		L16:
 			v14 = bool(v13)
 			if v14 {
-				goto L17
-			}
-			goto L18
-		L16:
-			v17 = bool(v16)
-			if v17 {
-				goto L20
+				goto L18
 			}
 			goto L19
 		L17:
+			v17 = bool(v16)
+			if v17 {
+				goto L21
+			}
+			goto L20
+		L18:
 			v18 = v7
 			{
 				f0 := float64(int(1))
@@ -191,20 +191,20 @@ func winningsPlain() func(*genrt.Flipper) {
 				v19 = f1
 			}
 			v7 = v19
-		L18:
+		L19:
 			v20 = v7
 			m.End(v20)
 			return
-		L19:
-			v24 = v7
-			goto L23
 		L20:
+			v24 = v7
+			goto L24
+		L21:
 			v25 = (*rand.Rand).Float64(v0)
 			v26 = v25 < v5
-		L21:
+		L22:
 			v27 = bool(v26)
 			if !(v27) {
-				goto L19
+				goto L20
 			}
 			v28 = v7
 			{
@@ -213,8 +213,8 @@ func winningsPlain() func(*genrt.Flipper) {
 				v29 = f1
 			}
 			v7 = v29
-			goto L19
-		L23:
+			goto L20
+		L24:
 			v2 = v24
 			m.End(v2)
 			return
@@ -261,9 +261,9 @@ func winningsPlain() func(*genrt.Flipper) {
 		}
 		v17 = bool(v16)
 		if v17 {
-			goto L10
+			goto L11
 		}
-		goto L9
+		goto L10
 	L6:
 		v18 = v7
 		{
@@ -283,10 +283,10 @@ func winningsPlain() func(*genrt.Flipper) {
 			goto L2
 		}
 		goto L4
-	L9:
-		v24 = v7
-		goto L13
 	L10:
+		v24 = v7
+		goto L14
+	L11:
 		v25 = (*rand.Rand).Float64(v0)
 		v26 = v25 < v5
 		if m.Due() { // "coin.go":16
@@ -297,7 +297,7 @@ func winningsPlain() func(*genrt.Flipper) {
 		}
 		v27 = bool(v26)
 		if !(v27) {
-			goto L9
+			goto L10
 		}
 		v28 = v7
 		{
@@ -306,8 +306,8 @@ func winningsPlain() func(*genrt.Flipper) {
 			v29 = f1
 		}
 		v7 = v29
-		goto L9
-	L13:
+		goto L10
+	L14:
 		v2 = v24
 		_ = v2
 		goto back

@@ -97,12 +97,12 @@ func populationTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Compare(v20.V-v21, v20.I, 0, 0) // "gillespie.go":14
 		v23 = bool(v22)
 		if !(v23) {
-			goto L3
+			goto L4
 		}
 		v24 = v12
 		v25 = (float64)(v24)
-		goto L6
-	L3:
+		goto L7
+	L4:
 		v26 = (*rand.Rand).Float64(v6)
 		{
 			f0 := float64(v26 * v16.V)
@@ -112,18 +112,18 @@ func populationTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Drawn(v26, v16, v8, 1) // "gillespie.go":17
 		v29 = bool(v28)
 		if !(v29) {
-			goto L5
+			goto L6
 		}
 		v30 = v12
 		v31 = v30 + 1
 		v12 = v31
 		goto L1
-	L5:
+	L6:
 		v32 = v12
 		v33 = v32 - 1
 		v12 = v33
 		goto L1
-	L6:
+	L7:
 		v2 = (genrt.Num{V: v25})
 		return v2
 	}
@@ -134,6 +134,10 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 	type turn0 struct {
 		v12 int
 		v13 float64
+	}
+	type turn1 struct {
+		v12 int
+		way int
 	}
 	type state struct {
 		site   int32
@@ -147,10 +151,13 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v22    bool
 		wait0  int
 		turns0 [2]int
+		wait1  int
+		turns1 [2]int
 		v28    bool
 	}
 	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
 		var v2, v8, v10, v13, v15, v16, v17, v18, v19, v20, v21, v25, v26, v27 float64
@@ -163,6 +170,8 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v2, v8, v10, v13, v15, v16, v17, v18, v19, v20, v21, v25, v26, v27 float64
@@ -172,6 +181,8 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v21 = 2.0
 			var wait0 int
 			_ = wait0
+			var wait1 int
+			_ = wait1
 			v6 = from.v6
 			v8 = from.v8
 			v10 = from.v10
@@ -183,20 +194,25 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v22 = from.v22
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L11
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L12
 			default:
 				v12 = from.v12
 				v13 = from.v13
 				v28 = from.v28
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L14
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L16
 			}
-		L10:
+		L11:
 			m.Spend(51)
 			if wait0--; wait0 == 0 {
 				wait0 = 6
-				if then, last := turns0.Next(); then != nil && then.v12 == v12 && math.Float64bits(then.v13) == math.Float64bits(v13) && turns0.Skip(m) {
+				if then, last := turns0.Next(); then != nil && then.v12 == v12 && math.Float64bits(float64(then.v13)) == math.Float64bits(float64(v13)) && turns0.Meets(m) {
+					turns0.Skip(m)
 					v12 = last.v12
 					v13 = last.v13
 				}
@@ -221,36 +237,42 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if m.MayTie(v20-v21) && m.Flips(v20-v21, 0) { // "gillespie.go":14
 				v22 = !v22
 			}
-		L11:
+		L12:
 			v23 = bool(v22)
 			if !(v23) {
-				goto L13
+				goto L15
+			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && then.v12 == v12 && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
 			}
 			v24 = v12
 			v25 = (float64)(v24)
-			goto L17
-		L13:
+			goto L19
+		L15:
 			v26 = (*rand.Rand).Float64(v6)
 			{
 				f0 := float64(v26 * v16)
 				v27 = f0
 			}
 			v28 = v27 < v8
-		L14:
+		L16:
 			v29 = bool(v28)
 			if !(v29) {
-				goto L16
+				goto L18
 			}
 			v30 = v12
 			v31 = v30 + 1
 			v12 = v31
-			goto L10
-		L16:
+			goto L11
+		L18:
 			v32 = v12
 			v33 = v32 - 1
 			v12 = v33
-			goto L10
-		L17:
+			goto L11
+		L19:
 			v2 = float64(v25)
 			m.End(v2)
 			return
@@ -258,6 +280,8 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v21 = 2.0
 		var wait0 int
 		_ = wait0
+		var wait1 int
+		_ = wait1
 		v0 = m.Inputs()
 		m.Spend(15)
 		v3 = len(v0)
@@ -274,11 +298,12 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v12 = 0
 		v13 = float64(0.0)
 		wait0 = 0
+		wait1 = 0
 	L1:
 		m.Spend(51)
 		if wait0--; wait0 == 0 {
 			wait0 = 6
-			turns0.Add(m, true, turn0{v12, v13})
+			turns0.Add(m, true, turn0{v12: v12, v13: v13})
 		}
 		v14 = v12
 		v15 = (float64)(v14)
@@ -302,17 +327,24 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 0, v6: v6, v8: v8, v10: v10, v12: v12, v13: v13, v16: v16, v22: !v22, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v10: v10, v12: v12, v13: v13, v16: v16, v22: !v22, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(0)
 		}
 		v23 = bool(v22)
 		if !(v23) {
-			goto L4
+			goto L5
+		}
+		if wait1 > 0 {
+			turns1.Add(m, true, turn1{v12: v12, way: 0})
 		}
 		v24 = v12
 		v25 = (float64)(v24)
-		goto L8
-	L4:
+		goto L9
+	L5:
 		v26 = (*rand.Rand).Float64(v6)
 		{
 			f0 := float64(v26 * v16)
@@ -324,23 +356,27 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 1, v6: v6, v8: v8, v10: v10, v12: v12, v13: v13, v28: !v28, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 1, v6: v6, v8: v8, v10: v10, v12: v12, v13: v13, v28: !v28, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(1)
 		}
 		v29 = bool(v28)
 		if !(v29) {
-			goto L7
+			goto L8
 		}
 		v30 = v12
 		v31 = v30 + 1
 		v12 = v31
 		goto L1
-	L7:
+	L8:
 		v32 = v12
 		v33 = v32 - 1
 		v12 = v33
 		goto L1
-	L8:
+	L9:
 		v2 = float64(v25)
 		_ = v2
 		goto back
@@ -352,5 +388,6 @@ func populationPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		savedKept = saved
 		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

@@ -5,6 +5,7 @@ package queue
 
 import (
 	"container/heap"
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -41,7 +42,7 @@ type costScenario struct {
 
 var _ = genrt.Mirrors[costScenario, genrt.Scenario]()
 
-//line queue_smooth.go:45
+//line queue_smooth.go:46
 
 // costForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func costForms(data0 *rand.Rand) genrt.Forms {
@@ -157,10 +158,10 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		if v43 {
 			goto L4
 		}
-		goto L6
+		goto L7
 	L3:
 		v44 = v22
-		goto L48
+		goto L54
 	L4:
 		v45 = v22
 		{
@@ -178,13 +179,13 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			goto L2
 		}
 		goto L3
-	L6:
+	L7:
 		v50 = v12
 		v52 = v50.Len()
 		v53 = v52 - 1
 		v54, v55 = v50.(*times)
 		if !(v55) {
-			goto L8
+			goto L9
 		}
 		v56 = *v54
 		v57 = 0
@@ -195,45 +196,47 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		*v60 = v59
 		v62 = &v56[v53]
 		*v62 = v61
-		goto L9
-	L8:
-		panic("")
+		goto L10
 	L9:
+		panic("")
+	L10:
 		v64 = 0
 		v65 = *new(int)
 		v65 = v64
-	L10:
+	L11:
 		m.Spend(35)
 		v66 = v65
 		v67 = 2 * v66
 		v68 = v67 + 1
 		v69 = v68 >= v53
 		if !(v69) {
-			goto L12
+			goto L14
 		}
-	L11:
+	L13:
 		v70 = v65
 		v71 = v70 > v64
-		goto L29
-	L12:
+		goto L33
+	L14:
 		v72 = 0
 		v73 = v68 < v72
-		if v73 {
-			goto L11
+		if !(v73) {
+			goto L16
 		}
+		goto L13
+	L16:
 		v74 = *new(int)
 		v74 = v68
 		v75 = v68 + 1
 		v76 = v75 < v53
 		if v76 {
-			goto L19
+			goto L23
 		}
-	L14:
+	L17:
 		v77 = v74
 		v78 = v65
 		v80, v81 = v50.(*times)
 		if !(v81) {
-			goto L17
+			goto L20
 		}
 		v83 = *v80
 		v85 = &v83[v77]
@@ -246,18 +249,18 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Compare(run.Unbox(v86).V-run.Unbox(v88).V, v90.I, v91.I, 2) // "queue.go":12
 		v92 = bool(v89)
 		v79 = v92
-		goto L18
-	L17:
+		goto L21
+	L20:
 		panic("")
-	L18:
+	L21:
 		if v79 {
-			goto L25
+			goto L29
 		}
-		goto L11
-	L19:
+		goto L13
+	L23:
 		v94, v95 = v50.(*times)
 		if !(v95) {
-			goto L22
+			goto L26
 		}
 		v97 = *v94
 		v99 = &v97[v75]
@@ -270,21 +273,21 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Compare(run.Unbox(v100).V-run.Unbox(v102).V, v104.I, v105.I, 3) // "queue.go":12
 		v106 = bool(v103)
 		v93 = v106
-		goto L23
-	L22:
+		goto L27
+	L26:
 		panic("")
-	L23:
+	L27:
 		if !(v93) {
-			goto L14
+			goto L17
 		}
 		v74 = v75
-		goto L14
-	L25:
+		goto L17
+	L29:
 		v107 = v65
 		v108 = v74
 		v109, v110 = v50.(*times)
 		if !(v110) {
-			goto L27
+			goto L31
 		}
 		v111 = *v109
 		v112 = &v111[v108]
@@ -294,17 +297,17 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		*v114 = v113
 		v116 = &v111[v108]
 		*v116 = v115
-		goto L28
-	L27:
+		goto L32
+	L31:
 		panic("")
-	L28:
+	L32:
 		v117 = v74
 		v65 = v117
-		goto L10
-	L29:
+		goto L11
+	L33:
 		v119, v120 = v50.(*times)
 		if !(v120) {
-			goto L32
+			goto L36
 		}
 		v122 = *v119
 		v123 = len(v122)
@@ -316,10 +319,10 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		*v119 = v128
 		v129 = run.Box(v127)
 		v118 = v129
-		goto L33
-	L32:
+		goto L37
+	L36:
 		panic("")
-	L33:
+	L37:
 		v130 = v21
 		{
 			f0 := v130 + v41.V
@@ -331,7 +334,7 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v133 = run.Box(v131)
 		v134, v135 = v132.(*times)
 		if !(v135) {
-			goto L35
+			goto L39
 		}
 		v136 = *v134
 		v137 = v133.(float64)
@@ -343,27 +346,29 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		}
 		v141 = append(v140, v139)
 		*v134 = v141
-		goto L36
-	L35:
+		goto L40
+	L39:
 		panic("")
-	L36:
+	L40:
 		v142 = v132.Len()
 		v143 = v142 - 1
 		v144 = *new(int)
 		v144 = v143
-	L37:
+	L41:
 		m.Spend(29)
 		v145 = v144
 		v146 = v145 - 1
 		v147 = v146 / 2
 		v148 = v147 == v145
-		if v148 {
-			goto L47
+		if !(v148) {
+			goto L43
 		}
+		goto L53
+	L43:
 		v149 = v144
 		v151, v152 = v132.(*times)
 		if !(v152) {
-			goto L41
+			goto L46
 		}
 		v154 = *v151
 		v156 = &v154[v149]
@@ -376,17 +381,19 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Compare(run.Unbox(v157).V-run.Unbox(v159).V, v161.I, v162.I, 4) // "queue.go":12
 		v163 = bool(v160)
 		v150 = v163
-		goto L42
-	L41:
+		goto L47
+	L46:
 		panic("")
-	L42:
-		if !(v150) {
-			goto L47
+	L47:
+		if v150 {
+			goto L49
 		}
+		goto L53
+	L49:
 		v164 = v144
 		v165, v166 = v132.(*times)
 		if !(v166) {
-			goto L45
+			goto L51
 		}
 		v167 = *v165
 		v168 = &v167[v164]
@@ -396,13 +403,13 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		*v170 = v169
 		v172 = &v167[v164]
 		*v172 = v171
-		goto L46
-	L45:
+		goto L52
+	L51:
 		panic("")
-	L46:
+	L52:
 		v144 = v147
-		goto L37
-	L47:
+		goto L41
+	L53:
 		v173 = v22
 		{
 			f0 := 2.0
@@ -412,7 +419,7 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		}
 		v22 = v174
 		goto L5
-	L48:
+	L54:
 		v2 = v44
 		arena0Kept = arena0
 		arena1Kept = arena1
@@ -422,6 +429,10 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type turn0 struct {
+		v22 float64
+		way int
+	}
 	type state struct {
 		site   int32
 		part   int32
@@ -437,6 +448,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		order  int
 		arena0 int
 		arena1 int
+		wait0  int
+		turns0 [2]int
 		v41    bool
 		v49    heap.Interface
 		v52    int
@@ -458,6 +471,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 	var savedKept []state
 	var copies0Kept genrt.Snapshot[times]
 	var copies1Kept genrt.Snapshot[float64]
+	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
 		var v2, v8, v10, v21, v22, v23, v28, v29, v30, v31, v32, v35, v36, v37, v38, v39, v40, v43, v44, v45, v58, v60, v85, v87, v97, v99, v108, v110, v121, v122, v125, v126, v132, v133, v151, v153, v161, v163, v165, v166 float64
@@ -484,6 +498,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		saved := savedKept[:0]
 		copies0 := copies0Kept
 		copies1 := copies1Kept
+		turns0 := turns0Kept
+		turns0.Reset()
 		undo := func(k int) {
 			for ; len(order) > k; order = order[:len(order)-1] {
 				switch order[len(order)-1] {
@@ -514,6 +530,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v56 = 0
 			v63 = 0
 			v71 = 0
+			var wait0 int
+			_ = wait0
 			v6 = from.v6
 			v8 = from.v8
 			v10 = from.v10
@@ -525,11 +543,13 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v24 = from.v24
 				v32 = from.v32
 				v40 = from.v40
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
 				if v12 != nil {
 					copies0.One(v12)
 					copies1.All((*v12))
 				}
-				goto L56
+				goto L62
 			case 1:
 				v21 = from.v21
 				v22 = from.v22
@@ -537,11 +557,13 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v32 = from.v32
 				v40 = from.v40
 				v41 = from.v41
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
 				if v12 != nil {
 					copies0.One(v12)
 					copies1.All((*v12))
 				}
-				goto L57
+				goto L63
 			case 2:
 				v21 = from.v21
 				v22 = from.v22
@@ -553,6 +575,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v64 = from.v64
 				v73 = from.v73
 				v88 = from.v88
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
 				if v12 != nil {
 					copies0.One(v12)
 					copies1.All((*v12))
@@ -563,7 +587,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 						copies1.All((*held1))
 					}
 				}
-				goto L71
+				goto L80
 			case 3:
 				v21 = from.v21
 				v22 = from.v22
@@ -576,6 +600,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v73 = from.v73
 				v74 = from.v74
 				v100 = from.v100
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
 				if v12 != nil {
 					copies0.One(v12)
 					copies1.All((*v12))
@@ -586,7 +612,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 						copies1.All((*held1))
 					}
 				}
-				goto L77
+				goto L87
 			default:
 				v21 = from.v21
 				v22 = from.v22
@@ -596,6 +622,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v138 = from.v138
 				v141 = from.v141
 				v154 = from.v154
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
 				if v12 != nil {
 					copies0.One(v12)
 					copies1.All((*v12))
@@ -606,9 +634,9 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 						copies1.All((*held1))
 					}
 				}
-				goto L97
+				goto L108
 			}
-		L55:
+		L61:
 			m.Spend(124)
 			v28 = (*rand.Rand).ExpFloat64(v6)
 			v29 = v28 / 2.8
@@ -629,21 +657,21 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if awake && m.MayTie(v38-v39) && m.Flips(v38-v39, 0) { // "queue.go":30
 				v40 = min(v38, v39)
 			}
-		L56:
+		L62:
 			v41 = v40 > v10
 			if m.MayTie(v40-v10) && m.Flips(v40-v10, 1) { // "queue.go":31
 				v41 = !v41
 			}
-		L57:
+		L63:
 			v42 = bool(v41)
 			if v42 {
-				goto L59
+				goto L65
 			}
-			goto L61
-		L58:
+			goto L68
+		L64:
 			v43 = v22
-			goto L106
-		L59:
+			goto L118
+		L65:
 			v44 = v22
 			{
 				f0 := 3.0
@@ -651,22 +679,28 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v45 = f1
 			}
 			v22 = v45
-		L60:
+		L66:
 			v46 = v24
 			v47 = v46 + 1
 			v24 = v47
 			v48 = v47 < 200
 			if v48 {
-				goto L55
+				goto L61
 			}
-			goto L58
-		L61:
+			if wait0 > 0 {
+				if then := turns0.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v22)) == math.Float64bits(float64(v22)) && turns0.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L64
+		L68:
 			v49 = v12
 			v51 = v49.Len()
 			v52 = v51 - 1
 			v53, v54 = v49.(*times)
 			if !(v54) {
-				goto L63
+				goto L70
 			}
 			v55 = *v53
 			v57 = &v55[v52]
@@ -676,43 +710,45 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			*v59 = v58
 			v61 = &v55[v52]
 			*v61 = v60
-			goto L64
-		L63:
+			goto L71
+		L70:
 			panic("")
-		L64:
+		L71:
 			v64 = *new(int)
 			v64 = v63
-		L65:
+		L72:
 			m.Spend(35)
 			v65 = v64
 			v66 = 2 * v65
 			v67 = v66 + 1
 			v68 = v67 >= v52
 			if !(v68) {
-				goto L67
+				goto L75
 			}
-		L66:
+		L74:
 			v69 = v64
 			v70 = v69 > v63
-			goto L86
-		L67:
+			goto L96
+		L75:
 			v72 = v67 < v71
-			if v72 {
-				goto L66
+			if !(v72) {
+				goto L77
 			}
+			goto L74
+		L77:
 			v73 = *new(int)
 			v73 = v67
 			v74 = v67 + 1
 			v75 = v74 < v52
 			if v75 {
-				goto L75
+				goto L85
 			}
-		L69:
+		L78:
 			v76 = v73
 			v77 = v64
 			v79, v80 = v49.(*times)
 			if !(v80) {
-				goto L73
+				goto L82
 			}
 			v82 = *v79
 			v84 = &v82[v76]
@@ -723,21 +759,21 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if m.MayTie(float64(v85)-float64(v87)) && m.Flips(float64(v85)-float64(v87), 2) { // "queue.go":12
 				v88 = !v88
 			}
-		L71:
+		L80:
 			v89 = bool(v88)
 			v78 = v89
-			goto L74
-		L73:
+			goto L83
+		L82:
 			panic("")
-		L74:
+		L83:
 			if v78 {
-				goto L82
+				goto L92
 			}
-			goto L66
-		L75:
+			goto L74
+		L85:
 			v91, v92 = v49.(*times)
 			if !(v92) {
-				goto L79
+				goto L89
 			}
 			v94 = *v91
 			v96 = &v94[v74]
@@ -748,24 +784,24 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if m.MayTie(float64(v97)-float64(v99)) && m.Flips(float64(v97)-float64(v99), 3) { // "queue.go":12
 				v100 = !v100
 			}
-		L77:
+		L87:
 			v101 = bool(v100)
 			v90 = v101
-			goto L80
-		L79:
+			goto L90
+		L89:
 			panic("")
-		L80:
+		L90:
 			if !(v90) {
-				goto L69
+				goto L78
 			}
 			v73 = v74
-			goto L69
-		L82:
+			goto L78
+		L92:
 			v102 = v64
 			v103 = v73
 			v104, v105 = v49.(*times)
 			if !(v105) {
-				goto L84
+				goto L94
 			}
 			v106 = *v104
 			v107 = &v106[v103]
@@ -775,17 +811,17 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			*v109 = v108
 			v111 = &v106[v103]
 			*v111 = v110
-			goto L85
-		L84:
+			goto L95
+		L94:
 			panic("")
-		L85:
+		L95:
 			v112 = v73
 			v64 = v112
-			goto L65
-		L86:
+			goto L72
+		L96:
 			v114, v115 = v49.(*times)
 			if !(v115) {
-				goto L89
+				goto L99
 			}
 			v117 = *v114
 			v118 = len(v117)
@@ -797,10 +833,10 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			*v114 = v123
 			v124 = v122
 			v113 = v124
-			goto L90
-		L89:
+			goto L100
+		L99:
 			panic("")
-		L90:
+		L100:
 			v125 = v21
 			{
 				f0 := v125 + v40
@@ -812,7 +848,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v128 = v126
 			v129, v130 = v127.(*times)
 			if !(v130) {
-				goto L92
+				goto L102
 			}
 			v131 = *v129
 			v132 = v128.(float64)
@@ -823,27 +859,29 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			}
 			v135 = append(v134, v133)
 			*v129 = v135
-			goto L93
-		L92:
+			goto L103
+		L102:
 			panic("")
-		L93:
+		L103:
 			v136 = v127.Len()
 			v137 = v136 - 1
 			v138 = *new(int)
 			v138 = v137
-		L94:
+		L104:
 			m.Spend(29)
 			v139 = v138
 			v140 = v139 - 1
 			v141 = v140 / 2
 			v142 = v141 == v139
-			if v142 {
-				goto L105
+			if !(v142) {
+				goto L106
 			}
+			goto L117
+		L106:
 			v143 = v138
 			v145, v146 = v127.(*times)
 			if !(v146) {
-				goto L99
+				goto L110
 			}
 			v148 = *v145
 			v150 = &v148[v143]
@@ -854,20 +892,22 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if m.MayTie(float64(v151)-float64(v153)) && m.Flips(float64(v151)-float64(v153), 4) { // "queue.go":12
 				v154 = !v154
 			}
-		L97:
+		L108:
 			v155 = bool(v154)
 			v144 = v155
-			goto L100
-		L99:
+			goto L111
+		L110:
 			panic("")
-		L100:
-			if !(v144) {
-				goto L105
+		L111:
+			if v144 {
+				goto L113
 			}
+			goto L117
+		L113:
 			v156 = v138
 			v157, v158 = v127.(*times)
 			if !(v158) {
-				goto L103
+				goto L115
 			}
 			v159 = *v157
 			v160 = &v159[v156]
@@ -877,13 +917,13 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			*v162 = v161
 			v164 = &v159[v156]
 			*v164 = v163
-			goto L104
-		L103:
+			goto L116
+		L115:
 			panic("")
-		L104:
+		L116:
 			v138 = v141
-			goto L94
-		L105:
+			goto L104
+		L117:
 			v165 = v22
 			{
 				f0 := 2.0
@@ -892,8 +932,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v166 = f2
 			}
 			v22 = v166
-			goto L60
-		L106:
+			goto L66
+		L118:
 			v2 = v43
 			m.End(v2)
 			return
@@ -909,6 +949,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v56 = 0
 		v63 = 0
 		v71 = 0
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(23)
 		v3 = len(v0)
@@ -948,6 +990,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		if !(v27) {
 			goto L5
 		}
+		wait0 = 0
 	L2:
 		m.Spend(124)
 		genrt.Trailed(len(order))
@@ -968,26 +1011,30 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v40 = max(v38, v39)
 		if awake && m.Due() { // "queue.go":30
-			saved = append(saved, state{site: 0, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: min(v38, v39), order: len(order), arena0: arena0.Top, arena1: arena1.Top})
-			if m.Split(0) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: min(v38, v39), order: len(order), arena0: arena0.Top, arena1: arena1.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(0)
 		}
 		v41 = v40 > v10
 		if m.Due() { // "queue.go":31
-			saved = append(saved, state{site: 1, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v41: !v41, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
-			if m.Split(1) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 1, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v41: !v41, order: len(order), arena0: arena0.Top, arena1: arena1.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(1)
 		}
 		v42 = bool(v41)
 		if v42 {
 			goto L6
 		}
-		goto L8
+		goto L9
 	L5:
 		v43 = v22
-		goto L53
+		goto L59
 	L6:
 		v44 = v22
 		{
@@ -1004,14 +1051,17 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		if v48 {
 			goto L2
 		}
+		if wait0 > 0 {
+			turns0.Add(m, true, turn0{v22: v22, way: 0})
+		}
 		goto L5
-	L8:
+	L9:
 		v49 = v12
 		v51 = v49.Len()
 		v52 = v51 - 1
 		v53, v54 = v49.(*times)
 		if !(v54) {
-			goto L10
+			goto L11
 		}
 		v55 = *v53
 		v57 = &v55[v52]
@@ -1025,13 +1075,13 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		trail0.Save(v61)
 		order = append(order, 0)
 		*v61 = v60
-		goto L11
-	L10:
-		panic("")
+		goto L12
 	L11:
+		panic("")
+	L12:
 		v64 = *new(int)
 		v64 = v63
-	L12:
+	L13:
 		m.Spend(35)
 		genrt.Trailed(len(order))
 		v65 = v64
@@ -1039,30 +1089,32 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v67 = v66 + 1
 		v68 = v67 >= v52
 		if !(v68) {
-			goto L14
+			goto L16
 		}
-	L13:
+	L15:
 		v69 = v64
 		v70 = v69 > v63
-		goto L33
-	L14:
+		goto L37
+	L16:
 		v72 = v67 < v71
-		if v72 {
-			goto L13
+		if !(v72) {
+			goto L18
 		}
+		goto L15
+	L18:
 		v73 = *new(int)
 		v73 = v67
 		v74 = v67 + 1
 		v75 = v74 < v52
 		if v75 {
-			goto L22
+			goto L26
 		}
-	L16:
+	L19:
 		v76 = v73
 		v77 = v64
 		v79, v80 = v49.(*times)
 		if !(v80) {
-			goto L20
+			goto L23
 		}
 		v82 = *v79
 		v84 = &v82[v76]
@@ -1071,25 +1123,27 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v87 = *v86
 		v88 = float64(v85) < float64(v87)
 		if m.Due() { // "queue.go":12
-			saved = append(saved, state{site: 2, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v49: v49, v52: v52, v64: v64, v73: v73, v88: !v88, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
-			if m.Split(2) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 2, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v49: v49, v52: v52, v64: v64, v73: v73, v88: !v88, order: len(order), arena0: arena0.Top, arena1: arena1.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(2)
 		}
 		v89 = bool(v88)
 		v78 = v89
-		goto L21
-	L20:
+		goto L24
+	L23:
 		panic("")
-	L21:
+	L24:
 		if v78 {
-			goto L29
+			goto L33
 		}
-		goto L13
-	L22:
+		goto L15
+	L26:
 		v91, v92 = v49.(*times)
 		if !(v92) {
-			goto L26
+			goto L30
 		}
 		v94 = *v91
 		v96 = &v94[v74]
@@ -1098,28 +1152,30 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v99 = *v98
 		v100 = float64(v97) < float64(v99)
 		if m.Due() { // "queue.go":12
-			saved = append(saved, state{site: 3, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v49: v49, v52: v52, v64: v64, v73: v73, v74: v74, v100: !v100, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
-			if m.Split(3) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 3, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v32: v32, v40: v40, v49: v49, v52: v52, v64: v64, v73: v73, v74: v74, v100: !v100, order: len(order), arena0: arena0.Top, arena1: arena1.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(3)
 		}
 		v101 = bool(v100)
 		v90 = v101
-		goto L27
-	L26:
+		goto L31
+	L30:
 		panic("")
-	L27:
+	L31:
 		if !(v90) {
-			goto L16
+			goto L19
 		}
 		v73 = v74
-		goto L16
-	L29:
+		goto L19
+	L33:
 		v102 = v64
 		v103 = v73
 		v104, v105 = v49.(*times)
 		if !(v105) {
-			goto L31
+			goto L35
 		}
 		v106 = *v104
 		v107 = &v106[v103]
@@ -1133,17 +1189,17 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		trail0.Save(v111)
 		order = append(order, 0)
 		*v111 = v110
-		goto L32
-	L31:
+		goto L36
+	L35:
 		panic("")
-	L32:
+	L36:
 		v112 = v73
 		v64 = v112
-		goto L12
-	L33:
+		goto L13
+	L37:
 		v114, v115 = v49.(*times)
 		if !(v115) {
-			goto L36
+			goto L40
 		}
 		v117 = *v114
 		v118 = len(v117)
@@ -1157,10 +1213,10 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		*v114 = v123
 		v124 = v122
 		v113 = v124
-		goto L37
-	L36:
+		goto L41
+	L40:
 		panic("")
-	L37:
+	L41:
 		v125 = v21
 		{
 			f0 := v125 + v40
@@ -1172,7 +1228,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v128 = v126
 		v129, v130 = v127.(*times)
 		if !(v130) {
-			goto L39
+			goto L43
 		}
 		v131 = *v129
 		v132 = v128.(float64)
@@ -1189,28 +1245,30 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		trail1.Save(v129)
 		order = append(order, 1)
 		*v129 = v135
-		goto L40
-	L39:
+		goto L44
+	L43:
 		panic("")
-	L40:
+	L44:
 		v136 = v127.Len()
 		v137 = v136 - 1
 		v138 = *new(int)
 		v138 = v137
-	L41:
+	L45:
 		m.Spend(29)
 		genrt.Trailed(len(order))
 		v139 = v138
 		v140 = v139 - 1
 		v141 = v140 / 2
 		v142 = v141 == v139
-		if v142 {
-			goto L52
+		if !(v142) {
+			goto L47
 		}
+		goto L58
+	L47:
 		v143 = v138
 		v145, v146 = v127.(*times)
 		if !(v146) {
-			goto L46
+			goto L51
 		}
 		v148 = *v145
 		v150 = &v148[v143]
@@ -1219,24 +1277,28 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v153 = *v152
 		v154 = float64(v151) < float64(v153)
 		if m.Due() { // "queue.go":12
-			saved = append(saved, state{site: 4, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v40: v40, v127: v127, v138: v138, v141: v141, v154: !v154, order: len(order), arena0: arena0.Top, arena1: arena1.Top})
-			if m.Split(4) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 4, v6: v6, v8: v8, v10: v10, v12: v12, v21: v21, v22: v22, v24: v24, v40: v40, v127: v127, v138: v138, v141: v141, v154: !v154, order: len(order), arena0: arena0.Top, arena1: arena1.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(4)
 		}
 		v155 = bool(v154)
 		v144 = v155
-		goto L47
-	L46:
+		goto L52
+	L51:
 		panic("")
-	L47:
-		if !(v144) {
-			goto L52
+	L52:
+		if v144 {
+			goto L54
 		}
+		goto L58
+	L54:
 		v156 = v138
 		v157, v158 = v127.(*times)
 		if !(v158) {
-			goto L50
+			goto L56
 		}
 		v159 = *v157
 		v160 = &v159[v156]
@@ -1250,13 +1312,13 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		trail0.Save(v164)
 		order = append(order, 0)
 		*v164 = v163
-		goto L51
-	L50:
+		goto L57
+	L56:
 		panic("")
-	L51:
+	L57:
 		v138 = v141
-		goto L41
-	L52:
+		goto L45
+	L58:
 		v165 = v22
 		{
 			f0 := 2.0
@@ -1266,7 +1328,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v22 = v166
 		goto L7
-	L53:
+	L59:
 		v2 = v43
 		_ = v2
 		goto back
@@ -1279,8 +1341,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			arena1.Top = from.arena1
 			path(from)
 			undo(from.order)
-			copies0.Restore()
-			copies1.Restore()
+			copies0.Restore(m)
+			copies1.Restore(m)
 		}
 		trail0Kept = trail0
 		trail1Kept = trail1
@@ -1290,5 +1352,6 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		savedKept = saved
 		copies0Kept = copies0
 		copies1Kept = copies1
+		turns0Kept = turns0
 	}
 }

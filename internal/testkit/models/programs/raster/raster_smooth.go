@@ -89,9 +89,11 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v7 = v6 + 2
 		v8 = len(v2)
 		v9 = v7 < v8
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v4
 		v11 = *new(genrt.Num)
 		v12 = *new(genrt.Num)
@@ -122,7 +124,7 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v30 = v29 + 3
 		v5 = v30
 		goto L1
-	L3:
+	L4:
 		v31 = *new(genrt.Num)
 		v31 = (genrt.Num{V: float64(int(0))})
 		v32 = *new(int)
@@ -130,9 +132,9 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v34 = 48
 		v35 = v33 < v34
 		if !(v35) {
-			goto L7
+			goto L8
 		}
-	L5:
+	L6:
 		m.Spend(4)
 		v36 = v32
 		v37 = *new(int)
@@ -140,13 +142,13 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v39 = 48
 		v40 = v38 < v39
 		if !(v40) {
-			goto L9
+			goto L10
 		}
-		goto L8
-	L7:
-		v41 = v31
-		goto L20
+		goto L9
 	L8:
+		v41 = v31
+		goto L25
+	L9:
 		m.Spend(79)
 		v42 = v37
 		v43 = (float64)(v42)
@@ -160,31 +162,33 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v49 = len(v48)
 		v50 = *new(int)
 		v50 = (-1)
-		goto L10
-	L9:
+		goto L12
+	L10:
 		v51 = v32
 		v52 = v51 + 1
 		v32 = v52
 		v53 = v52 < 48
 		if v53 {
-			goto L5
+			goto L6
 		}
-		goto L7
-	L10:
+		goto L8
+	L12:
 		m.Spend(41)
 		v54 = v50
 		v55 = v54 + 1
 		v50 = v55
 		v56 = v55 < v49
-		if !(v56) {
-			goto L16
+		if v56 {
+			goto L14
 		}
+		goto L20
+	L14:
 		v57 = v50
 		v58 = &v48[v57]
 		v59 = *v58
 		v61, v62 = v59.(Disc)
 		if !(v62) {
-			goto L14
+			goto L17
 		}
 		v64 = v61.X
 		v65 = run.Unbox(v64)
@@ -213,15 +217,15 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		m.Compare(v75.V-v76.V, v75.I, v76.I, 0) // "raster.go":13
 		v78 = bool(v77)
 		v60 = v78
-		goto L15
-	L14:
+		goto L18
+	L17:
 		panic("")
-	L15:
-		if v60 {
-			goto L17
+	L18:
+		if !(v60) {
+			goto L12
 		}
-		goto L10
-	L16:
+		goto L21
+	L20:
 		v79 = v44 - 24.0
 		v80 = v46 - 24.0
 		v81 = math.Hypot(v79, v80)
@@ -235,13 +239,13 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v89 = v47
 		v90 = v89 != v88
 		if v90 {
-			goto L18
+			goto L22
 		}
-		goto L19
-	L17:
+		goto L23
+	L21:
 		v47 = true
-		goto L16
-	L18:
+		goto L20
+	L22:
 		v91 = v31
 		{
 			f0 := float64(int(1))
@@ -249,7 +253,7 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 			v92 = genrt.Num{V: f1, I: v91.I}
 		}
 		v31 = v92
-	L19:
+	L23:
 		v93 = v31
 		v94 = m.Sum(v93)
 		v31 = v94
@@ -259,10 +263,10 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 		v37 = v96
 		v97 = v96 < 48
 		if v97 {
-			goto L8
+			goto L9
 		}
-		goto L9
-	L20:
+		goto L10
+	L25:
 		v1 = v41
 		arena0Kept = arena0
 		return v1
@@ -271,6 +275,9 @@ func wrongTaped() func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func wrongPlain() func(*genrt.Flipper) {
+	type turn0 struct {
+		way int
+	}
 	type state struct {
 		site   int32
 		part   int32
@@ -283,9 +290,12 @@ func wrongPlain() func(*genrt.Flipper) {
 		v50    int
 		v77    bool
 		arena0 int
+		wait0  int
+		turns0 [2]int
 	}
 	var arena0Kept genrt.Arena[Shape]
 	var savedKept []state
+	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
 		var v1, v11, v12, v13, v16, v19, v22, v23, v24, v25, v31, v41, v43, v44, v45, v46, v64, v65, v66, v67, v68, v69, v70, v71, v72, v73, v74, v75, v76, v79, v80, v81, v82, v83, v84, v85, v86, v87, v91, v92, v93 float64
@@ -299,6 +309,8 @@ func wrongPlain() func(*genrt.Flipper) {
 		arena0 := arena0Kept
 		arena0.Top = 0
 		saved := savedKept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v31, v44, v46, v64, v65, v66, v67, v68, v69, v70, v71, v72, v73, v74, v75, v76, v79, v80, v81, v82, v83, v84, v85, v86, v87, v91, v92, v93 float64
@@ -308,6 +320,8 @@ func wrongPlain() func(*genrt.Flipper) {
 			var v58 *Shape
 			var v59 Shape
 			var v61 Disc
+			var wait0 int
+			_ = wait0
 			v44 = from.v44
 			v46 = from.v46
 			v48 = from.v48
@@ -318,23 +332,33 @@ func wrongPlain() func(*genrt.Flipper) {
 				v47 = from.v47
 				v50 = from.v50
 				v77 = from.v77
-				goto L27
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				goto L33
 			}
-		L24:
+		L29:
 			m.Spend(41)
 			v54 = v50
 			v55 = v54 + 1
 			v50 = v55
 			v56 = v55 < v49
-			if !(v56) {
+			if v56 {
 				goto L31
 			}
+			if wait0 > 0 {
+				if then := turns0.Only(); then != nil && then.way == 0 && turns0.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L38
+		L31:
 			v57 = v50
 			v58 = &v48[v57]
 			v59 = *v58
 			v61, v62 = v59.(Disc)
 			if !(v62) {
-				goto L29
+				goto L35
 			}
 			v64 = v61.X
 			v65 = float64(v64)
@@ -361,18 +385,24 @@ func wrongPlain() func(*genrt.Flipper) {
 			if m.MayTie(v75-v76) && m.Flips(v75-v76, 0) { // "raster.go":13
 				v77 = !v77
 			}
-		L27:
+		L33:
 			v78 = bool(v77)
 			v60 = v78
-			goto L30
-		L29:
+			goto L36
+		L35:
 			panic("")
-		L30:
-			if v60 {
-				goto L32
+		L36:
+			if !(v60) {
+				goto L29
 			}
-			goto L24
-		L31:
+			if wait0 > 0 {
+				if then := turns0.Only(); then != nil && then.way == 1 && turns0.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L39
+		L38:
 			v79 = v44 - 24.0
 			v80 = v46 - 24.0
 			v81 = math.Hypot(v79, v80)
@@ -386,13 +416,13 @@ func wrongPlain() func(*genrt.Flipper) {
 			v89 = v47
 			v90 = v89 != v88
 			if v90 {
-				goto L33
+				goto L40
 			}
-			goto L34
-		L32:
+			goto L41
+		L39:
 			v47 = true
-			goto L31
-		L33:
+			goto L38
+		L40:
 			v91 = v31
 			{
 				f0 := float64(int(1))
@@ -400,7 +430,7 @@ func wrongPlain() func(*genrt.Flipper) {
 				v92 = f1
 			}
 			v31 = v92
-		L34:
+		L41:
 			v93 = v31
 			m.End(v93)
 			return
@@ -409,6 +439,8 @@ func wrongPlain() func(*genrt.Flipper) {
 		v34 = 48
 		v38 = 0
 		v39 = 48
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(10)
 		m.Spend(len(v0) >> 2)
@@ -422,9 +454,11 @@ func wrongPlain() func(*genrt.Flipper) {
 		v7 = v6 + 2
 		v8 = len(v2)
 		v9 = v7 < v8
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v4
 		v11 = *new(float64)
 		v12 = *new(float64)
@@ -455,27 +489,27 @@ func wrongPlain() func(*genrt.Flipper) {
 		v30 = v29 + 3
 		v5 = v30
 		goto L1
-	L3:
+	L4:
 		v31 = *new(float64)
 		v31 = float64(float64(int(0)))
 		v32 = *new(int)
 		v35 = v33 < v34
 		if !(v35) {
-			goto L7
+			goto L8
 		}
-	L5:
+	L6:
 		m.Spend(4)
 		v36 = v32
 		v37 = *new(int)
 		v40 = v38 < v39
 		if !(v40) {
-			goto L9
+			goto L10
 		}
-		goto L8
-	L7:
-		v41 = v31
-		goto L22
+		goto L9
 	L8:
+		v41 = v31
+		goto L27
+	L9:
 		m.Spend(79)
 		v42 = v37
 		v43 = (float64)(v42)
@@ -488,31 +522,37 @@ func wrongPlain() func(*genrt.Flipper) {
 		v49 = len(v48)
 		v50 = *new(int)
 		v50 = (-1)
-		goto L10
-	L9:
+		wait0 = 0
+		goto L12
+	L10:
 		v51 = v32
 		v52 = v51 + 1
 		v32 = v52
 		v53 = v52 < 48
 		if v53 {
-			goto L5
+			goto L6
 		}
-		goto L7
-	L10:
+		goto L8
+	L12:
 		m.Spend(41)
 		v54 = v50
 		v55 = v54 + 1
 		v50 = v55
 		v56 = v55 < v49
-		if !(v56) {
-			goto L17
+		if v56 {
+			goto L14
 		}
+		if wait0 > 0 {
+			turns0.Add(m, false, turn0{way: 0})
+		}
+		goto L21
+	L14:
 		v57 = v50
 		v58 = &v48[v57]
 		v59 = *v58
 		v61, v62 = v59.(Disc)
 		if !(v62) {
-			goto L15
+			goto L18
 		}
 		v64 = v61.X
 		v65 = float64(v64)
@@ -537,22 +577,27 @@ func wrongPlain() func(*genrt.Flipper) {
 		v76 = v72
 		v77 = v75 < v76
 		if m.Due() { // "raster.go":13
-			saved = append(saved, state{site: 0, part: 1, v31: v31, v44: v44, v46: v46, v47: v47, v48: v48, v49: v49, v50: v50, v77: !v77, arena0: arena0.Top})
-			if m.Split(0) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 0, part: 1, v31: v31, v44: v44, v46: v46, v47: v47, v48: v48, v49: v49, v50: v50, v77: !v77, arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(0)
 		}
 		v78 = bool(v77)
 		v60 = v78
-		goto L16
-	L15:
+		goto L19
+	L18:
 		panic("")
-	L16:
-		if v60 {
-			goto L18
+	L19:
+		if !(v60) {
+			goto L12
 		}
-		goto L10
-	L17:
+		if wait0 > 0 {
+			turns0.Add(m, false, turn0{way: 1})
+		}
+		goto L22
+	L21:
 		v79 = v44 - 24.0
 		v80 = v46 - 24.0
 		v81 = math.Hypot(v79, v80)
@@ -566,13 +611,13 @@ func wrongPlain() func(*genrt.Flipper) {
 		v89 = v47
 		v90 = v89 != v88
 		if v90 {
-			goto L19
+			goto L23
 		}
-		goto L20
-	L18:
+		goto L24
+	L22:
 		v47 = true
-		goto L17
-	L19:
+		goto L21
+	L23:
 		v91 = v31
 		{
 			f0 := float64(int(1))
@@ -580,7 +625,7 @@ func wrongPlain() func(*genrt.Flipper) {
 			v92 = f1
 		}
 		v31 = v92
-	L20:
+	L24:
 		v93 = v31
 		_ = v93
 		v94 = v37
@@ -588,10 +633,10 @@ func wrongPlain() func(*genrt.Flipper) {
 		v37 = v95
 		v96 = v95 < 48
 		if v96 {
-			goto L8
+			goto L9
 		}
-		goto L9
-	L22:
+		goto L10
+	L27:
 		v1 = v41
 		_ = v1
 		goto back
@@ -604,5 +649,6 @@ func wrongPlain() func(*genrt.Flipper) {
 		}
 		arena0Kept = arena0
 		savedKept = saved
+		turns0Kept = turns0
 	}
 }

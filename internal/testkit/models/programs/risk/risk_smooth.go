@@ -67,9 +67,11 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v11 = v10 + 1
 		v9 = v11
 		v12 = v11 < v8
-		if !(v12) {
+		if v12 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v13 = v9
 		v14 = &v3[v13]
 		v15 = *v14
@@ -80,22 +82,24 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		}
 		v7 = v17
 		goto L1
-	L3:
+	L4:
 		v18 = v7
 		v19 = len(v1)
 		m.Spend(int(v19) >> 2)
 		v20 = arena0.Make(int(v19), int(v19))
 		v21 = *new(int)
 		v21 = (-1)
-	L5:
+	L6:
 		m.Spend(23)
 		v22 = v21
 		v23 = v22 + 1
 		v21 = v23
 		v24 = v23 < v19
-		if !(v24) {
-			goto L13
+		if v24 {
+			goto L8
 		}
+		goto L16
+	L8:
 		v25 = v21
 		v26 = &v1[v25]
 		v27 = *v26
@@ -103,23 +107,25 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v30 = len(v27)
 		v31 = v29 != v30
 		if !(v31) {
-			goto L8
+			goto L10
 		}
 		panic("")
-	L8:
+	L10:
 		v33 = *new(genrt.Num)
 		v34 = len(v3)
 		v35 = *new(int)
 		v35 = (-1)
-	L9:
+	L11:
 		m.Spend(7)
 		v36 = v35
 		v37 = v36 + 1
 		v35 = v37
 		v38 = v37 < v34
-		if !(v38) {
-			goto L11
+		if v38 {
+			goto L13
 		}
+		goto L14
+	L13:
 		v39 = v35
 		v40 = &v3[v39]
 		v41 = *v40
@@ -132,8 +138,8 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 			v45 = genrt.Num{V: f1, I: m.Push(v41.I, v43, v44.I, 1)}
 		}
 		v33 = v45
-		goto L9
-	L11:
+		goto L11
+	L14:
 		v46 = v33
 		v33 = v46
 		v47 = v33
@@ -144,68 +150,72 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		}
 		v49 = &v20[v25]
 		*v49 = v48
-		goto L5
-	L13:
+		goto L6
+	L16:
 		v50 = *new(int)
 		v50 = 1
-	L14:
+	L17:
 		m.Spend(7)
 		v51 = v50
 		v52 = v51 * 12
 		v53 = len(v20)
 		v54 = v52 < v53
 		if v54 {
-			goto L16
+			goto L19
 		}
-		goto L17
-	L16:
+		goto L20
+	L19:
 		v55 = v50
 		v56 = 3 * v55
 		v57 = v56 + 1
 		v50 = v57
-		goto L14
-	L17:
+		goto L17
+	L20:
 		m.Spend(5)
 		v58 = v50
 		v59 = 0
 		v60 = v58 > v59
-		if !(v60) {
-			goto L30
+		if v60 {
+			goto L22
 		}
+		goto L37
+	L22:
 		v61 = *new(int)
 		v62 = v50
 		v61 = v62
-	L19:
+	L23:
 		m.Spend(5)
 		v63 = v61
 		v64 = len(v20)
 		v65 = v63 < v64
-		if !(v65) {
-			goto L21
+		if v65 {
+			goto L25
 		}
+		goto L26
+	L25:
 		v66 = *new(int)
 		v67 = v61
 		v66 = v67
-		goto L22
-	L21:
+		goto L27
+	L26:
 		v68 = v50
 		v69 = v68 / 3
 		v50 = v69
-		goto L17
-	L22:
+		goto L20
+	L27:
 		m.Spend(20)
 		v70 = v66
 		v71 = v50
 		v72 = v70 >= v71
 		if v72 {
-			goto L24
+			goto L30
 		}
-	L23:
+	L29:
 		v73 = v61
 		v74 = v73 + 1
 		v61 = v74
-		goto L19
-	L24:
+		goto L23
+	L30:
 		v75 = v66
 		v76 = &v20[v75]
 		v77 = *v76
@@ -216,29 +226,31 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v83 = *new(bool)
 		v84 = math.IsNaN(v77.V)
 		if !(v84) {
-			goto L26
+			goto L32
 		}
-	L25:
+	L31:
 		v85 = math.IsNaN(v81.V)
 		v86 = !v85
 		v83 = v86
 		v87 = v83
 		v82 = v87
-		goto L28
-	L26:
+		goto L34
+	L32:
 		v88 = math.IsNaN(v81.V)
 		if v88 {
-			goto L25
+			goto L31
 		}
 		v89 = v77.V < v81.V
 		v90 = bool(v89)
 		v83 = v90
 		v91 = v83
 		v82 = v91
-	L28:
-		if !(v82) {
-			goto L23
+	L34:
+		if v82 {
+			goto L36
 		}
+		goto L29
+	L36:
 		v92 = v66
 		v93 = v50
 		v94 = v92 - v93
@@ -253,8 +265,8 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v101 = v66
 		v102 = v101 - v100
 		v66 = v102
-		goto L22
-	L30:
+		goto L27
+	L37:
 		v104 = 0.95
 		v105 = stat.CumulantKind(1)
 		v106 = ([]float64)(nil)
@@ -262,157 +274,161 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v108 = 0.0
 		v109 = v104 >= v108
 		if v109 {
-			goto L32
+			goto L39
 		}
-	L31:
+	L38:
 		panic("")
-	L32:
+	L39:
 		v110 = v104 <= 1.0
 		if !(v110) {
-			goto L31
+			goto L38
 		}
 		v111 = v106 != nil
 		if v111 {
-			goto L35
+			goto L42
 		}
-	L34:
+	L41:
 		v112 = len(v20)
 		v113 = 0
 		v114 = v112 == v113
 		if v114 {
-			goto L37
+			goto L44
 		}
-		goto L38
-	L35:
+		goto L45
+	L42:
 		v115 = len(v20)
 		v116 = len(v106)
 		v117 = v115 != v116
 		if !(v117) {
-			goto L34
+			goto L41
 		}
 		panic("")
-	L37:
+	L44:
 		panic("")
-	L38:
+	L45:
 		v119 = *new(bool)
 		v120 = len(v20)
 		v121 = *new(int)
 		v121 = (-1)
-	L39:
+	L46:
 		m.Spend(6)
 		v122 = v121
 		v123 = v122 + 1
 		v121 = v123
 		v124 = v123 < v120
-		if !(v124) {
-			goto L41
+		if v124 {
+			goto L48
 		}
+		goto L50
+	L48:
 		v125 = v121
 		v126 = &v20[v125]
 		v127 = *v126
 		v128 = math.IsNaN(v127.V)
-		if v128 {
-			goto L42
+		if !(v128) {
+			goto L46
 		}
-		goto L39
-	L41:
+		goto L51
+	L50:
 		v119 = false
 		v129 = v119
 		v118 = v129
-		goto L43
-	L42:
+		goto L52
+	L51:
 		v119 = true
 		v130 = v119
 		v118 = v130
-	L43:
+	L52:
 		if !(v118) {
-			goto L45
+			goto L54
 		}
 		v131 = math.NaN()
 		v107 = (genrt.Num{V: v131})
 		v132 = v107
 		v103 = v132
-		goto L76
-	L45:
+		goto L89
+	L54:
 		v134 = true
 		if v134 {
-			goto L48
+			goto L57
 		}
 		panic("")
-	L48:
+	L57:
 		v135 = *new(float64)
 		v136 = v106 == nil
 		if !(v136) {
-			goto L51
+			goto L60
 		}
 		v137 = len(v20)
 		v138 = (float64)(v137)
 		v135 = v138
-	L50:
+	L59:
 		v139 = stat.CumulantKind(1)
 		v140 = v105 == v139
 		if v140 {
-			goto L52
+			goto L61
 		}
-		goto L61
-	L51:
+		goto L72
+	L60:
 		v141 = floats.Sum(v106)
 		v135 = v141
-		goto L50
-	L52:
+		goto L59
+	L61:
 		v142 = v135
 		v144 = *new(float64)
 		v145 = float64(v104 * v142)
 		v146 = len(v20)
 		v147 = *new(int)
 		v147 = (-1)
-	L53:
+	L62:
 		m.Spend(6)
 		v148 = v147
 		v149 = v148 + 1
 		v147 = v149
 		v150 = v149 < v146
-		if !(v150) {
-			goto L55
+		if v150 {
+			goto L64
 		}
+		goto L65
+	L64:
 		v151 = v147
 		v152 = v106 == nil
 		if v152 {
-			goto L56
+			goto L66
 		}
-		goto L58
-	L55:
+		goto L69
+	L65:
 		panic("")
-	L56:
+	L66:
 		v153 = v144
 		v154 = v153 + 1.0
 		v144 = v154
-	L57:
+	L67:
 		v155 = v144
 		v156 = v155 >= v145
-		if v156 {
-			goto L59
+		if !(v156) {
+			goto L62
 		}
-		goto L53
-	L58:
+		goto L70
+	L69:
 		v157 = &v106[v151]
 		v158 = *v157
 		v159 = v144
 		v160 = v159 + v158
 		v144 = v160
-		goto L57
-	L59:
+		goto L67
+	L70:
 		v161 = &v20[v151]
 		v162 = *v161
 		v107 = v162
 		v163 = v107
 		v103 = v163
-		goto L76
-	L61:
+		goto L89
+	L72:
 		v164 = stat.CumulantKind(4)
 		v165 = v105 == v164
 		if !(v165) {
-			goto L75
+			goto L88
 		}
 		v166 = v135
 		v168 = *new(genrt.Num)
@@ -421,68 +437,70 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v171 = len(v20)
 		v172 = *new(int)
 		v172 = (-1)
-	L63:
+	L74:
 		m.Spend(6)
 		v173 = v172
 		v174 = v173 + 1
 		v172 = v174
 		v175 = v174 < v171
-		if !(v175) {
-			goto L65
+		if v175 {
+			goto L76
 		}
+		goto L77
+	L76:
 		v176 = v172
 		v177 = v106 == nil
 		if v177 {
-			goto L66
+			goto L78
 		}
-		goto L68
-	L65:
+		goto L81
+	L77:
 		panic("")
-	L66:
+	L78:
 		v178 = v169
 		v179 = v178 + 1.0
 		v169 = v179
-	L67:
+	L79:
 		v180 = v169
 		v181 = v180 >= v170
-		if v181 {
-			goto L69
+		if !(v181) {
+			goto L74
 		}
-		goto L63
-	L68:
+		goto L82
+	L81:
 		v182 = &v106[v176]
 		v183 = *v182
 		v184 = v169
 		v185 = v184 + v183
 		v169 = v185
-		goto L67
-	L69:
+		goto L79
+	L82:
 		v186 = 0
 		v187 = v176 == v186
 		if !(v187) {
-			goto L71
+			goto L84
 		}
 		v188 = &v20[0]
 		v189 = *v188
 		v168 = v189
 		v190 = v168
 		v167 = v190
-		goto L74
-	L71:
+		goto L87
+	L84:
 		v191 = *new(float64)
 		v192 = v169
 		v193 = v192 - v170
 		v191 = v193
 		v194 = v106 != nil
 		if !(v194) {
-			goto L73
+			goto L86
 		}
 		v195 = &v106[v176]
 		v196 = *v195
 		v197 = v191
 		v198 = v197 / v196
 		v191 = v198
-	L73:
+	L86:
 		v199 = v191
 		v200 = v176 - 1
 		v201 = &v20[v200]
@@ -499,33 +517,35 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v168 = v206
 		v207 = v168
 		v167 = v207
-	L74:
+	L87:
 		v107 = v167
 		v208 = v107
 		v103 = v208
-		goto L76
-	L75:
+		goto L89
+	L88:
 		panic("")
-	L76:
+	L89:
 		v210 = ([]float64)(nil)
 		v211 = *new(genrt.Num)
 		v212 = v210 == nil
 		if !(v212) {
-			goto L82
+			goto L96
 		}
 		v215 = *new(genrt.Num)
 		v216 = len(v20)
 		v217 = *new(int)
 		v217 = (-1)
-	L78:
+	L91:
 		m.Spend(5)
 		v218 = v217
 		v219 = v218 + 1
 		v217 = v219
 		v220 = v219 < v216
-		if !(v220) {
-			goto L80
+		if v220 {
+			goto L93
 		}
+		goto L94
+	L93:
 		v221 = v217
 		v222 = &v20[v221]
 		v223 = *v222
@@ -535,8 +555,8 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 			v225 = genrt.Num{V: f0, I: m.Push(v224.I, 1, v223.I, 1)}
 		}
 		v215 = v225
-		goto L78
-	L80:
+		goto L91
+	L94:
 		v226 = v215
 		v227 = len(v20)
 		v228 = (float64)(v227)
@@ -547,30 +567,32 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v211 = v229
 		v230 = v211
 		v209 = v230
-		goto L88
-	L82:
+		goto L103
+	L96:
 		v231 = len(v20)
 		v232 = len(v210)
 		v233 = v231 != v232
 		if !(v233) {
-			goto L84
+			goto L98
 		}
 		panic("")
-	L84:
+	L98:
 		v234 = *new(genrt.Num)
 		v235 = *new(float64)
 		v236 = len(v210)
 		v237 = *new(int)
 		v237 = (-1)
-	L85:
+	L99:
 		m.Spend(8)
 		v238 = v237
 		v239 = v238 + 1
 		v237 = v239
 		v240 = v239 < v236
-		if !(v240) {
-			goto L87
+		if v240 {
+			goto L101
 		}
+		goto L102
+	L101:
 		v241 = v237
 		v242 = &v210[v241]
 		v243 = *v242
@@ -586,8 +608,8 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v248 = v235
 		v249 = v248 + v243
 		v235 = v249
-		goto L85
-	L87:
+		goto L99
+	L102:
 		v250 = v234
 		v251 = v235
 		{
@@ -597,7 +619,7 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v211 = v252
 		v253 = v211
 		v209 = v253
-	L88:
+	L103:
 		{
 			f0 := v103.V + v209.V
 			v254 = genrt.Num{V: f0, I: m.Push(v103.I, 1, v209.I, 1)}

@@ -93,9 +93,11 @@ func outbreakTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Spend(4)
 		v17 = v16
 		v18 = v17 < 200
-		if !(v18) {
+		if v18 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v19 = v12
 		v20 = v16
 		v21 = &v19[v20]
@@ -104,15 +106,15 @@ func outbreakTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v23 = v22 + 40
 		v16 = v23
 		goto L1
-	L3:
+	L4:
 		v24 = *new(int)
 		v25 = 0
 		v26 = 40
 		v27 = v25 < v26
 		if !(v27) {
-			goto L6
+			goto L7
 		}
-	L5:
+	L6:
 		m.Spend(7)
 		v28 = v12
 		m.Spend(len(v28) >> 2)
@@ -122,44 +124,46 @@ func outbreakTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v32 = len(v31)
 		v33 = *new(int)
 		v33 = (-1)
-		goto L7
-	L6:
+		goto L8
+	L7:
 		v34 = *new(int)
 		v34 = 0
 		v35 = v12
 		v36 = len(v35)
 		v37 = *new(int)
 		v37 = (-1)
-		goto L17
-	L7:
+		goto L21
+	L8:
 		m.Spend(19)
 		v38 = v33
 		v39 = v38 + 1
 		v33 = v39
 		v40 = v39 < v32
-		if !(v40) {
-			goto L9
+		if v40 {
+			goto L10
 		}
+		goto L11
+	L10:
 		v41 = v33
 		v42 = &v31[v41]
 		v43 = *v42
 		v44 = health(1)
 		v45 = v43 != v44
 		if v45 {
-			goto L7
+			goto L8
 		}
-		goto L10
-	L9:
+		goto L13
+	L11:
 		v12 = v30
 		v46 = v24
 		v47 = v46 + 1
 		v24 = v47
 		v48 = v47 < 40
 		if v48 {
-			goto L5
+			goto L6
 		}
-		goto L6
-	L10:
+		goto L7
+	L13:
 		v49 = (*[4]int)(arena1.Make(4, 4))
 		v50 = 0
 		v51 = &v49[v50]
@@ -177,15 +181,17 @@ func outbreakTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v59 = len(v58)
 		v60 = *new(int)
 		v60 = (-1)
-	L11:
+	L14:
 		m.Spend(22)
 		v61 = v60
 		v62 = v61 + 1
 		v60 = v62
 		v63 = v62 < v59
-		if !(v63) {
-			goto L13
+		if v63 {
+			goto L16
 		}
+		goto L17
+	L16:
 		v64 = v60
 		v65 = &v58[v64]
 		v66 = *v65
@@ -198,61 +204,63 @@ func outbreakTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v73 = health(0)
 		v74 = v72 == v73
 		if v74 {
-			goto L14
+			goto L18
 		}
-		goto L11
-	L13:
+		goto L14
+	L17:
 		v75 = (*rand.Rand).Float64(v6)
 		v76 = v75 < v10.V
 		m.Drawn(v75, (genrt.Num{V: 1.0}), v10, 0) // "sir.go":34
 		v77 = bool(v76)
 		if v77 {
-			goto L16
+			goto L20
 		}
-		goto L7
-	L14:
+		goto L8
+	L18:
 		v78 = (*rand.Rand).Float64(v6)
 		v79 = v78 < v8.V
 		m.Drawn(v78, (genrt.Num{V: 1.0}), v8, 1) // "sir.go":30
 		v80 = bool(v79)
 		if !(v80) {
-			goto L11
+			goto L14
 		}
 		v81 = &v30[v69]
 		*v81 = health(1)
-		goto L11
-	L16:
+		goto L14
+	L20:
 		v82 = &v30[v41]
 		*v82 = health(2)
-		goto L7
-	L17:
+		goto L8
+	L21:
 		m.Spend(5)
 		v83 = v37
 		v84 = v83 + 1
 		v37 = v84
 		v85 = v84 < v36
-		if !(v85) {
-			goto L19
+		if v85 {
+			goto L23
 		}
+		goto L24
+	L23:
 		v86 = v37
 		v87 = &v35[v86]
 		v88 = *v87
 		v89 = health(0)
 		v90 = v88 != v89
 		if v90 {
-			goto L20
+			goto L25
 		}
-		goto L17
-	L19:
+		goto L21
+	L24:
 		v91 = v34
 		v92 = (float64)(v91)
-		goto L21
-	L20:
+		goto L26
+	L25:
 		v93 = v34
 		v94 = v93 + 1
 		v34 = v94
-		goto L17
-	L21:
+		goto L21
+	L26:
 		v2 = (genrt.Num{V: v92})
 		arena0Kept = arena0
 		arena1Kept = arena1
@@ -365,7 +373,7 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				copies0.All(v12)
 				copies0.All(v30)
 				copies0.All(v31)
-				goto L34
+				goto L42
 			default:
 				v12 = from.v12
 				v24 = from.v24
@@ -383,9 +391,9 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				copies0.All(v30)
 				copies0.All(v31)
 				copies1.All(v58)
-				goto L36
+				goto L44
 			}
-		L25:
+		L30:
 			m.Spend(7)
 			v28 = v12
 			m.Spend(len(v28) >> 2)
@@ -395,43 +403,45 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v32 = len(v31)
 			v33 = *new(int)
 			v33 = (-1)
-			goto L27
-		L26:
+			goto L32
+		L31:
 			v34 = *new(int)
 			v34 = 0
 			v35 = v12
 			v36 = len(v35)
 			v37 = *new(int)
 			v37 = (-1)
-			goto L39
-		L27:
+			goto L47
+		L32:
 			m.Spend(19)
 			v38 = v33
 			v39 = v38 + 1
 			v33 = v39
 			v40 = v39 < v32
-			if !(v40) {
-				goto L29
+			if v40 {
+				goto L34
 			}
+			goto L35
+		L34:
 			v41 = v33
 			v42 = &v31[v41]
 			v43 = *v42
 			v45 = v43 != v44
 			if v45 {
-				goto L27
+				goto L32
 			}
-			goto L30
-		L29:
+			goto L37
+		L35:
 			v12 = v30
 			v46 = v24
 			v47 = v46 + 1
 			v24 = v47
 			v48 = v47 < 40
 			if v48 {
-				goto L25
+				goto L30
 			}
-			goto L26
-		L30:
+			goto L31
+		L37:
 			v49 = (*[4]int)(arena1.Make(4, 4))
 			v51 = &v49[v50]
 			*v51 = (-7)
@@ -445,15 +455,17 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v59 = len(v58)
 			v60 = *new(int)
 			v60 = (-1)
-		L31:
+		L38:
 			m.Spend(22)
 			v61 = v60
 			v62 = v61 + 1
 			v60 = v62
 			v63 = v62 < v59
-			if !(v63) {
-				goto L33
+			if v63 {
+				goto L40
 			}
+			goto L41
+		L40:
 			v64 = v60
 			v65 = &v58[v64]
 			v66 = *v65
@@ -465,60 +477,62 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v72 = *v71
 			v74 = v72 == v73
 			if v74 {
-				goto L35
+				goto L43
 			}
-			goto L31
-		L33:
+			goto L38
+		L41:
 			v75 = (*rand.Rand).Float64(v6)
 			v76 = v75 < v10
-		L34:
+		L42:
 			v77 = bool(v76)
 			if v77 {
-				goto L38
+				goto L46
 			}
-			goto L27
-		L35:
+			goto L32
+		L43:
 			v78 = (*rand.Rand).Float64(v6)
 			v79 = v78 < v8
-		L36:
+		L44:
 			v80 = bool(v79)
 			if !(v80) {
-				goto L31
+				goto L38
 			}
 			v81 = &v30[v69]
 			*v81 = health(1)
-			goto L31
-		L38:
+			goto L38
+		L46:
 			v82 = &v30[v41]
 			*v82 = health(2)
-			goto L27
-		L39:
+			goto L32
+		L47:
 			m.Spend(5)
 			v83 = v37
 			v84 = v83 + 1
 			v37 = v84
 			v85 = v84 < v36
-			if !(v85) {
-				goto L41
+			if v85 {
+				goto L49
 			}
+			goto L50
+		L49:
 			v86 = v37
 			v87 = &v35[v86]
 			v88 = *v87
 			v90 = v88 != v89
 			if v90 {
-				goto L42
+				goto L51
 			}
-			goto L39
-		L41:
+			goto L47
+		L50:
 			v91 = v34
 			v92 = (float64)(v91)
-			goto L43
-		L42:
+			goto L52
+		L51:
 			v93 = v34
 			v94 = v93 + 1
 			v34 = v94
-			goto L39
-		L43:
+			goto L47
+		L52:
 			v2 = float64(v92)
 			m.End(v2)
 			return
@@ -554,9 +568,11 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		m.Spend(4)
 		v17 = v16
 		v18 = v17 < 200
-		if !(v18) {
+		if v18 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v19 = v12
 		v20 = v16
 		v21 = &v19[v20]
@@ -565,13 +581,13 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v23 = v22 + 40
 		v16 = v23
 		goto L1
-	L3:
+	L4:
 		v24 = *new(int)
 		v27 = v25 < v26
 		if !(v27) {
-			goto L6
+			goto L7
 		}
-	L5:
+	L6:
 		m.Spend(7)
 		genrt.Trailed(len(order))
 		v28 = v12
@@ -586,44 +602,46 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v32 = len(v31)
 		v33 = *new(int)
 		v33 = (-1)
-		goto L7
-	L6:
+		goto L8
+	L7:
 		v34 = *new(int)
 		v34 = 0
 		v35 = v12
 		v36 = len(v35)
 		v37 = *new(int)
 		v37 = (-1)
-		goto L19
-	L7:
+		goto L23
+	L8:
 		m.Spend(19)
 		genrt.Trailed(len(order))
 		v38 = v33
 		v39 = v38 + 1
 		v33 = v39
 		v40 = v39 < v32
-		if !(v40) {
-			goto L9
+		if v40 {
+			goto L10
 		}
+		goto L11
+	L10:
 		v41 = v33
 		v42 = &v31[v41]
 		v43 = *v42
 		v45 = v43 != v44
 		if v45 {
-			goto L7
+			goto L8
 		}
-		goto L10
-	L9:
+		goto L13
+	L11:
 		v12 = v30
 		v46 = v24
 		v47 = v46 + 1
 		v24 = v47
 		v48 = v47 < 40
 		if v48 {
-			goto L5
+			goto L6
 		}
-		goto L6
-	L10:
+		goto L7
+	L13:
 		v49 = (*[4]int)(arena1.Make(4, 4))
 		v51 = &v49[v50]
 		trail1.Save(v51)
@@ -645,16 +663,18 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v59 = len(v58)
 		v60 = *new(int)
 		v60 = (-1)
-	L11:
+	L14:
 		m.Spend(22)
 		genrt.Trailed(len(order))
 		v61 = v60
 		v62 = v61 + 1
 		v60 = v62
 		v63 = v62 < v59
-		if !(v63) {
-			goto L13
+		if v63 {
+			goto L16
 		}
+		goto L17
+	L16:
 		v64 = v60
 		v65 = &v58[v64]
 		v66 = *v65
@@ -666,10 +686,10 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v72 = *v71
 		v74 = v72 == v73
 		if v74 {
-			goto L15
+			goto L19
 		}
-		goto L11
-	L13:
+		goto L14
+	L17:
 		v75 = (*rand.Rand).Float64(v6)
 		v76 = v75 < v10
 		if m.Due() { // "sir.go":34
@@ -680,10 +700,10 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v77 = bool(v76)
 		if v77 {
-			goto L18
+			goto L22
 		}
-		goto L7
-	L15:
+		goto L8
+	L19:
 		v78 = (*rand.Rand).Float64(v6)
 		v79 = v78 < v8
 		if m.Due() { // "sir.go":30
@@ -694,46 +714,48 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v80 = bool(v79)
 		if !(v80) {
-			goto L11
+			goto L14
 		}
 		v81 = &v30[v69]
 		trail0.Save(v81)
 		order = append(order, 0)
 		*v81 = health(1)
-		goto L11
-	L18:
+		goto L14
+	L22:
 		v82 = &v30[v41]
 		trail0.Save(v82)
 		order = append(order, 0)
 		*v82 = health(2)
-		goto L7
-	L19:
+		goto L8
+	L23:
 		m.Spend(5)
 		v83 = v37
 		v84 = v83 + 1
 		v37 = v84
 		v85 = v84 < v36
-		if !(v85) {
-			goto L21
+		if v85 {
+			goto L25
 		}
+		goto L26
+	L25:
 		v86 = v37
 		v87 = &v35[v86]
 		v88 = *v87
 		v90 = v88 != v89
 		if v90 {
-			goto L22
+			goto L27
 		}
-		goto L19
-	L21:
+		goto L23
+	L26:
 		v91 = v34
 		v92 = (float64)(v91)
-		goto L23
-	L22:
+		goto L28
+	L27:
 		v93 = v34
 		v94 = v93 + 1
 		v34 = v94
-		goto L19
-	L23:
+		goto L23
+	L28:
 		v2 = float64(v92)
 		_ = v2
 		goto back
@@ -746,8 +768,8 @@ func outbreakPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			arena1.Top = from.arena1
 			path(from)
 			undo(from.order)
-			copies0.Restore()
-			copies1.Restore()
+			copies0.Restore(m)
+			copies1.Restore(m)
 		}
 		trail0Kept = trail0
 		trail1Kept = trail1

@@ -112,7 +112,7 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v22 = *slot1
 		v23 = *new(int)
 		v23 = (-1)
-		goto L19
+		goto L23
 	L5:
 		m.Spend(29)
 		v24 = v14
@@ -130,9 +130,9 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v30 = 10
 		v31 = v29 < v30
 		if !(v31) {
-			goto L13
+			goto L14
 		}
-		goto L12
+		goto L13
 	L8:
 		v25 = 0.6
 	L9:
@@ -158,7 +158,7 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			goto L5
 		}
 		goto L6
-	L12:
+	L13:
 		m.Spend(12)
 		v41 = v28
 		v42 = &slot0[v41]
@@ -173,8 +173,8 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v46 = len(v45)
 		v47 = *new(int)
 		v47 = (-1)
-		goto L14
-	L13:
+		goto L16
+	L14:
 		v48 = v9
 		v49 = v48 + 1
 		v9 = v49
@@ -183,15 +183,17 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			goto L2
 		}
 		goto L4
-	L14:
+	L16:
 		m.Spend(10)
 		v51 = v47
 		v52 = v51 + 1
 		v47 = v52
 		v53 = v52 < v46
-		if !(v53) {
-			goto L16
+		if v53 {
+			goto L18
 		}
+		goto L19
+	L18:
 		v54 = v47
 		v55 = &v45[v54]
 		v56 = *v55
@@ -206,8 +208,8 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			v63 = genrt.Num{V: f0, I: m.Push(v62.I, 1, v60.I, 1)}
 		}
 		*v61 = v63
-		goto L14
-	L16:
+		goto L16
+	L19:
 		v64 = &slot0[v41]
 		v65 = *v64
 		v66 = 1.0
@@ -215,7 +217,7 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Compare(v65.V-v66, v65.I, 0, 0) // "spikes.go":31
 		v68 = bool(v67)
 		if !(v68) {
-			goto L18
+			goto L21
 		}
 		v69 = &slot0[v41]
 		*v69 = (genrt.Num{V: 0.0})
@@ -223,32 +225,34 @@ func lossTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v71 = *v70
 		v72 = v71 + 1
 		*v70 = v72
-	L18:
+	L21:
 		v73 = v28
 		v74 = v73 + 1
 		v28 = v74
 		v75 = v74 < 10
 		if v75 {
-			goto L12
+			goto L13
 		}
-		goto L13
-	L19:
+		goto L14
+	L23:
 		m.Spend(5)
 		v76 = v23
 		v77 = v76 + 1
 		v23 = v77
 		v78 = v77 < 10
-		if !(v78) {
-			goto L21
+		if v78 {
+			goto L25
 		}
+		goto L26
+	L25:
 		v79 = v23
 		v80 = v22[v79]
 		v81 = v80 * v80
 		v82 = v21
 		v83 = v82 + v81
 		v21 = v83
-		goto L19
-	L21:
+		goto L23
+	L26:
 		v84 = v21
 		v85 = (float64)(v84)
 		v2 = (genrt.Num{V: v85})
@@ -358,18 +362,18 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 					copies1.One(slot1)
 				}
 				copies2.All(v13)
-				goto L40
+				goto L48
 			}
-		L25:
+		L30:
 			m.Spend(5)
 			v13 = *new([]int)
 			v14 = *new(int)
 			v17 = v15 < v16
 			if !(v17) {
-				goto L29
+				goto L34
 			}
-			goto L28
-		L27:
+			goto L33
+		L32:
 			v18 = &slot1[v8]
 			v19 = *v18
 			v20 = v19 - 5
@@ -379,8 +383,8 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v22 = *slot1
 			v23 = *new(int)
 			v23 = (-1)
-			goto L43
-		L28:
+			goto L52
+		L33:
 			m.Spend(29)
 			v24 = v14
 			v25 = *new(float64)
@@ -388,24 +392,24 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v26 = v24 / 2
 			v27 = v26 == v8
 			if v27 {
-				goto L31
+				goto L36
 			}
-			goto L32
-		L29:
+			goto L37
+		L34:
 			v28 = *new(int)
 			v31 = v29 < v30
 			if !(v31) {
-				goto L36
+				goto L42
 			}
-			goto L35
-		L31:
+			goto L41
+		L36:
 			v25 = 0.6
-		L32:
+		L37:
 			v32 = (*rand.Rand).Float64(v5)
 			v33 = v25
 			v34 = v32 < v33
 			if !(v34) {
-				goto L34
+				goto L39
 			}
 			v35 = v13
 			v36 = v35
@@ -414,16 +418,16 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			}
 			v37 = append(v36, v24)
 			v13 = v37
-		L34:
+		L39:
 			v38 = v14
 			v39 = v38 + 1
 			v14 = v39
 			v40 = v39 < 20
 			if v40 {
-				goto L28
+				goto L33
 			}
-			goto L29
-		L35:
+			goto L34
+		L41:
 			m.Spend(12)
 			v41 = v28
 			v42 = &slot0[v41]
@@ -438,25 +442,27 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v46 = len(v45)
 			v47 = *new(int)
 			v47 = (-1)
-			goto L37
-		L36:
+			goto L44
+		L42:
 			v48 = v9
 			v49 = v48 + 1
 			v9 = v49
 			v50 = v49 < 30
 			if v50 {
-				goto L25
+				goto L30
 			}
-			goto L27
-		L37:
+			goto L32
+		L44:
 			m.Spend(10)
 			v51 = v47
 			v52 = v51 + 1
 			v47 = v52
 			v53 = v52 < v46
-			if !(v53) {
-				goto L39
+			if v53 {
+				goto L46
 			}
+			goto L47
+		L46:
 			v54 = v47
 			v55 = &v45[v54]
 			v56 = *v55
@@ -471,18 +477,18 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v63 = f0
 			}
 			*v61 = v63
-			goto L37
-		L39:
+			goto L44
+		L47:
 			v64 = &slot0[v41]
 			v65 = *v64
 			v67 = v65 > v66
 			if m.MayTie(v65-v66) && m.Flips(v65-v66, 0) { // "spikes.go":31
 				v67 = !v67
 			}
-		L40:
+		L48:
 			v68 = bool(v67)
 			if !(v68) {
-				goto L42
+				goto L50
 			}
 			v69 = &slot0[v41]
 			*v69 = float64(0.0)
@@ -490,32 +496,34 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v71 = *v70
 			v72 = v71 + 1
 			*v70 = v72
-		L42:
+		L50:
 			v73 = v28
 			v74 = v73 + 1
 			v28 = v74
 			v75 = v74 < 10
 			if v75 {
-				goto L35
+				goto L41
 			}
-			goto L36
-		L43:
+			goto L42
+		L52:
 			m.Spend(5)
 			v76 = v23
 			v77 = v76 + 1
 			v23 = v77
 			v78 = v77 < 10
-			if !(v78) {
-				goto L45
+			if v78 {
+				goto L54
 			}
+			goto L55
+		L54:
 			v79 = v23
 			v80 = v22[v79]
 			v81 = v80 * v80
 			v82 = v21
 			v83 = v82 + v81
 			v21 = v83
-			goto L43
-		L45:
+			goto L52
+		L55:
 			v84 = v21
 			v85 = (float64)(v84)
 			v2 = float64(v85)
@@ -565,7 +573,7 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v22 = *slot1
 		v23 = *new(int)
 		v23 = (-1)
-		goto L20
+		goto L24
 	L5:
 		m.Spend(29)
 		genrt.Trailed(len(order))
@@ -582,9 +590,9 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v28 = *new(int)
 		v31 = v29 < v30
 		if !(v31) {
-			goto L13
+			goto L14
 		}
-		goto L12
+		goto L13
 	L8:
 		v25 = 0.6
 	L9:
@@ -614,7 +622,7 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			goto L5
 		}
 		goto L6
-	L12:
+	L13:
 		m.Spend(12)
 		genrt.Trailed(len(order))
 		v41 = v28
@@ -632,8 +640,8 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v46 = len(v45)
 		v47 = *new(int)
 		v47 = (-1)
-		goto L14
-	L13:
+		goto L16
+	L14:
 		v48 = v9
 		v49 = v48 + 1
 		v9 = v49
@@ -642,16 +650,18 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			goto L2
 		}
 		goto L4
-	L14:
+	L16:
 		m.Spend(10)
 		genrt.Trailed(len(order))
 		v51 = v47
 		v52 = v51 + 1
 		v47 = v52
 		v53 = v52 < v46
-		if !(v53) {
-			goto L16
+		if v53 {
+			goto L18
 		}
+		goto L19
+	L18:
 		v54 = v47
 		v55 = &v45[v54]
 		v56 = *v55
@@ -668,8 +678,8 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		trail1.Save(v61)
 		order = append(order, 1)
 		*v61 = v63
-		goto L14
-	L16:
+		goto L16
+	L19:
 		v64 = &slot0[v41]
 		v65 = *v64
 		v67 = v65 > v66
@@ -681,7 +691,7 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v68 = bool(v67)
 		if !(v68) {
-			goto L19
+			goto L22
 		}
 		v69 = &slot0[v41]
 		trail1.Save(v69)
@@ -693,32 +703,34 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		trail0.Save(v70)
 		order = append(order, 0)
 		*v70 = v72
-	L19:
+	L22:
 		v73 = v28
 		v74 = v73 + 1
 		v28 = v74
 		v75 = v74 < 10
 		if v75 {
-			goto L12
+			goto L13
 		}
-		goto L13
-	L20:
+		goto L14
+	L24:
 		m.Spend(5)
 		v76 = v23
 		v77 = v76 + 1
 		v23 = v77
 		v78 = v77 < 10
-		if !(v78) {
-			goto L22
+		if v78 {
+			goto L26
 		}
+		goto L27
+	L26:
 		v79 = v23
 		v80 = v22[v79]
 		v81 = v80 * v80
 		v82 = v21
 		v83 = v82 + v81
 		v21 = v83
-		goto L20
-	L22:
+		goto L24
+	L27:
 		v84 = v21
 		v85 = (float64)(v84)
 		v2 = float64(v85)
@@ -732,9 +744,9 @@ func lossPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			arena0.Top = from.arena0
 			path(from)
 			undo(from.order)
-			copies0.Restore()
-			copies1.Restore()
-			copies2.Restore()
+			copies0.Restore(m)
+			copies1.Restore(m)
+			copies2.Restore(m)
 		}
 		trail0Kept = trail0
 		trail1Kept = trail1

@@ -100,16 +100,18 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			f1 := v22.V / f0
 			v23 = genrt.Num{V: f1, I: m.Push(v22.I, (1 / f0), 0, 0)}
 		}
-		goto L8
+		goto L10
 	L4:
 		m.Spend(49)
 		v24 = v21
 		v25 = v24 + 1
 		v21 = v25
 		v26 = v25 < v20
-		if !(v26) {
+		if v26 {
 			goto L6
 		}
+		goto L7
+	L6:
 		v27 = v21
 		v28 = v27 % 5
 		v29 = 2 + v28
@@ -157,10 +159,10 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		m.Compare(v37.V-v47.V, v37.I, v47.I, 0) // "stock.go":22
 		v49 = bool(v48)
 		if v49 {
-			goto L7
+			goto L9
 		}
 		goto L4
-	L6:
+	L7:
 		v50 = v19
 		{
 			f0 := 8.0
@@ -184,7 +186,7 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			goto L2
 		}
 		goto L3
-	L7:
+	L9:
 		v59 = &v11[v27]
 		v60 = *v59
 		v61 = &v13[v27]
@@ -207,7 +209,7 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 		v14 = v66
 		*v61 = v60
 		goto L4
-	L8:
+	L10:
 		v2 = v23
 		arena0Kept = arena0
 		return v2
@@ -216,6 +218,10 @@ func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 
 //go:noinline
 func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type turn0 struct {
+		v14 float64
+		way int
+	}
 	type state struct {
 		site   int32
 		part   int32
@@ -232,12 +238,15 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v46    bool
 		trail0 int
 		arena0 int
+		wait0  int
+		turns0 [2]int
 		v50    float64
 	}
 	var trail0Kept genrt.Trail[float64]
 	var arena0Kept genrt.Arena[float64]
 	var savedKept []state
 	var copies0Kept genrt.Snapshot[float64]
+	var turns0Kept genrt.Turns[turn0]
 	return func(m *genrt.Flipper) {
 		var v0, v6, v10, v11, v12, v13 []float64
 		var v2, v14, v19, v22, v23, v30, v31, v32, v34, v35, v37, v38, v39, v40, v41, v42, v43, v45, v48, v49, v50, v51, v52, v53, v58, v60, v61, v62, v63, v64 float64
@@ -252,6 +261,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		arena0.Top = 0
 		saved := savedKept[:0]
 		copies0 := copies0Kept
+		turns0 := turns0Kept
+		turns0.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v2, v14, v19, v22, v23, v30, v31, v32, v34, v35, v37, v38, v39, v40, v41, v42, v43, v45, v48, v49, v50, v51, v52, v53, v58, v60, v61, v62, v63, v64 float64
@@ -261,6 +272,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			var v26, v46, v47, v56 bool
 			var v33, v36, v44, v57, v59 *float64
 			v38 = 0.0
+			var wait0 int
+			_ = wait0
 			v5 = from.v5
 			v10 = from.v10
 			v11 = from.v11
@@ -274,40 +287,46 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 				v21 = from.v21
 				v27 = from.v27
 				v46 = from.v46
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
 				copies0.All(v13)
-				goto L16
+				goto L19
 			default:
 				v14 = from.v14
 				v15 = from.v15
 				v50 = from.v50
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
 				copies0.All(v13)
-				goto L18
+				goto L21
 			}
-		L12:
+		L14:
 			m.Spend(12)
 			v19 = *new(float64)
 			v19 = float64(0.0)
 			v20 = len(v13)
 			v21 = *new(int)
 			v21 = (-1)
-			goto L14
-		L13:
+			goto L16
+		L15:
 			v22 = v14
 			{
 				f0 := 40.0
 				f1 := v22 / f0
 				v23 = f1
 			}
-			goto L20
-		L14:
+			goto L24
+		L16:
 			m.Spend(49)
 			v24 = v21
 			v25 = v24 + 1
 			v21 = v25
 			v26 = v25 < v20
-			if !(v26) {
-				goto L17
+			if v26 {
+				goto L18
 			}
+			goto L20
+		L18:
 			v27 = v21
 			v28 = v27 % 5
 			v29 = 2 + v28
@@ -346,13 +365,13 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if m.MayTie(v37-v45) && m.Flips(v37-v45, 0) { // "stock.go":22
 				v46 = !v46
 			}
-		L16:
+		L19:
 			v47 = bool(v46)
 			if v47 {
-				goto L19
+				goto L23
 			}
-			goto L14
-		L17:
+			goto L16
+		L20:
 			v48 = v19
 			{
 				f0 := 8.0
@@ -363,7 +382,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			if m.MayTie(genrt.Step(1, v49)) && m.Flips(genrt.Step(1, v49), 1) { // "stock.go":28
 				v50 = genrt.Beyond(1, v49)
 			}
-		L18:
+		L21:
 			v51 = float64(6.0 * v50)
 			v52 = v14
 			{
@@ -376,10 +395,16 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v15 = v55
 			v56 = v55 < 40
 			if v56 {
-				goto L12
+				goto L14
 			}
-			goto L13
-		L19:
+			if wait0 > 0 {
+				if then := turns0.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v14)) == math.Float64bits(float64(v14)) && turns0.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L15
+		L23:
 			v57 = &v11[v27]
 			v58 = *v57
 			v59 = &v13[v27]
@@ -401,8 +426,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			}
 			v14 = v64
 			*v59 = v58
-			goto L14
-		L20:
+			goto L16
+		L24:
 			v2 = v23
 			m.End(v2)
 			return
@@ -410,6 +435,8 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v16 = 0
 		v17 = 40
 		v38 = 0.0
+		var wait0 int
+		_ = wait0
 		v0 = m.Inputs()
 		m.Spend(22)
 		v3 = *new(genrt.Scenario)
@@ -431,6 +458,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		if !(v18) {
 			goto L3
 		}
+		wait0 = 0
 	L2:
 		m.Spend(12)
 		v19 = *new(float64)
@@ -446,7 +474,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			f1 := v22 / f0
 			v23 = f1
 		}
-		goto L10
+		goto L12
 	L4:
 		m.Spend(49)
 		genrt.Trailed(len(trail0))
@@ -454,9 +482,11 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v25 = v24 + 1
 		v21 = v25
 		v26 = v25 < v20
-		if !(v26) {
-			goto L7
+		if v26 {
+			goto L6
 		}
+		goto L8
+	L6:
 		v27 = v21
 		v28 = v27 % 5
 		v29 = 2 + v28
@@ -494,17 +524,19 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		v45 = *v44
 		v46 = v37 < v45
 		if m.Due() { // "stock.go":22
-			saved = append(saved, state{site: 0, v5: v5, v10: v10, v11: v11, v13: v13, v14: v14, v15: v15, v19: v19, v20: v20, v21: v21, v27: v27, v46: !v46, trail0: len(trail0), arena0: arena0.Top})
-			if m.Split(0) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 0, v5: v5, v10: v10, v11: v11, v13: v13, v14: v14, v15: v15, v19: v19, v20: v20, v21: v21, v27: v27, v46: !v46, trail0: len(trail0), arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(0)
 		}
 		v47 = bool(v46)
 		if v47 {
-			goto L9
+			goto L11
 		}
 		goto L4
-	L7:
+	L8:
 		v48 = v19
 		{
 			f0 := 8.0
@@ -513,10 +545,12 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		}
 		v50 = math.Ceil(v49)
 		if m.Due() { // "stock.go":28
-			saved = append(saved, state{site: 1, v5: v5, v10: v10, v11: v11, v13: v13, v14: v14, v15: v15, v50: genrt.Beyond(1, v49), trail0: len(trail0), arena0: arena0.Top})
-			if m.Split(1) {
-				goto back
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
 			}
+			saved = append(saved, state{site: 1, v5: v5, v10: v10, v11: v11, v13: v13, v14: v14, v15: v15, v50: genrt.Beyond(1, v49), trail0: len(trail0), arena0: arena0.Top, wait0: wait0, turns0: turns0.Mark()})
+			m.Split(1)
 		}
 		v51 = float64(6.0 * v50)
 		v52 = v14
@@ -532,8 +566,11 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		if v56 {
 			goto L2
 		}
+		if wait0 > 0 {
+			turns0.Add(m, true, turn0{v14: v14, way: 0})
+		}
 		goto L3
-	L9:
+	L11:
 		v57 = &v11[v27]
 		v58 = *v57
 		v59 = &v13[v27]
@@ -557,7 +594,7 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		trail0.Save(v59)
 		*v59 = v58
 		goto L4
-	L10:
+	L12:
 		v2 = v23
 		_ = v2
 		goto back
@@ -569,11 +606,12 @@ func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			arena0.Top = from.arena0
 			path(from)
 			trail0.Undo(from.trail0)
-			copies0.Restore()
+			copies0.Restore(m)
 		}
 		trail0Kept = trail0
 		arena0Kept = arena0
 		savedKept = saved
 		copies0Kept = copies0
+		turns0Kept = turns0
 	}
 }

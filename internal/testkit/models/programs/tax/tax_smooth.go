@@ -4,6 +4,7 @@
 package tax
 
 import (
+	"math"
 	rand "math/rand/v2"
 
 	"github.com/smoothad/smooth/estimate"
@@ -43,7 +44,7 @@ type scorePolicy[T any] struct {
 	Cutoff    T
 }
 
-//line tax_smooth.go:47
+//line tax_smooth.go:48
 
 // scoreForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func scoreForms(data0 []Household) genrt.Forms {
@@ -111,9 +112,11 @@ func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
 		v30 = v29 + 1
 		v28 = v30
 		v31 = v30 < v27
-		if !(v31) {
+		if v31 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v32 = v28
 		v33 = &v1[v32]
 		v34 = *v33
@@ -151,10 +154,10 @@ func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
 		m.Compare(v40-v48.V, 0, v48.I, 1) // "tax.go":20
 		v50 = bool(v49)
 		if v50 {
-			goto L4
+			goto L5
 		}
-		goto L5
-	L3:
+		goto L6
+	L4:
 		v51 = len(v1)
 		v52 = (float64)(v51)
 		v53 = v26
@@ -180,8 +183,8 @@ func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
 			f5 := f1 + f4
 			v60 = genrt.Num{V: f5, I: m.Push(v59.I, f3+v59.V*f2, v54.I, v54.V+v54.V)}
 		}
-		goto L8
-	L4:
+		goto L9
+	L5:
 		v61 = v23
 		v62 = v36
 		v63 = 1 + v62
@@ -193,7 +196,7 @@ func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
 			v66 = genrt.Num{V: f1, I: m.Push(v61.I, v64, v65.I, 1)}
 		}
 		v39 = v66
-	L5:
+	L6:
 		v67 = v39
 		v68 = v36
 		v69 = (float64)(v68)
@@ -203,12 +206,12 @@ func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
 		m.Compare(v67.V-v71, v67.I, 0, 2) // "tax.go":23
 		v73 = bool(v72)
 		if !(v73) {
-			goto L7
+			goto L8
 		}
 		v74 = v25
 		v75 = v74 + 1
 		v25 = v75
-	L7:
+	L8:
 		v76 = v35
 		v77 = v39
 		v78 = v26
@@ -219,7 +222,7 @@ func scoreTaped(data0 []Household) func(*genrt.Tape) genrt.Num {
 		}
 		v26 = v79
 		goto L1
-	L8:
+	L9:
 		v2 = v60
 		return v2
 	}
@@ -231,6 +234,11 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		v28 int
 		v25 int
 		v26 float64
+	}
+	type turn1 struct {
+		v25 int
+		v26 float64
+		way int
 	}
 	type state struct {
 		site   int32
@@ -250,12 +258,15 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		v45    float64
 		wait0  int
 		turns0 [2]int
+		wait1  int
+		turns1 [2]int
 		v39    float64
 		v49    bool
 		v72    bool
 	}
 	var savedKept []state
 	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
 	return func(m *genrt.Flipper) {
 		var v0 []float64
 		var v1 []Household
@@ -268,6 +279,8 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		saved := savedKept[:0]
 		turns0 := turns0Kept
 		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
 		var path func(*state)
 		path = func(from *state) {
 			var v1 []Household
@@ -282,6 +295,8 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 			v44 = 0.0
 			var wait0 int
 			_ = wait0
+			var wait1 int
+			_ = wait1
 			v21 = from.v21
 			v22 = from.v22
 			v23 = from.v23
@@ -299,7 +314,9 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				v45 = from.v45
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L15
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L17
 			case 1:
 				v25 = from.v25
 				v26 = from.v26
@@ -310,7 +327,9 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				v49 = from.v49
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L16
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L18
 			default:
 				v25 = from.v25
 				v26 = from.v26
@@ -320,13 +339,16 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				v72 = from.v72
 				wait0 = from.wait0
 				turns0.Resume(from.turns0)
-				goto L20
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L22
 			}
-		L13:
+		L14:
 			m.Spend(17)
 			if wait0--; wait0 == 0 {
 				wait0 = 16
-				if then, last := turns0.Next(); then != nil && then.v28 == v28 && last.v25*0 == 0 && last.v26*0 == 0 && turns0.Skip(m) {
+				if then, last := turns0.Next(); then != nil && then.v28 == v28 && turns0.Meets(m) && last.v25*0 == 0 && last.v26*0 == 0 {
+					turns0.Skip(m)
 					v28 = last.v28
 					v25 = last.v25 + (v25 - then.v25)
 					v26 = last.v26 + (v26 - then.v26)
@@ -336,9 +358,17 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 			v30 = v29 + 1
 			v28 = v30
 			v31 = v30 < v27
-			if !(v31) {
-				goto L17
+			if v31 {
+				goto L16
 			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && then.v25 == v25 && math.Float64bits(float64(then.v26)) == math.Float64bits(float64(v26)) && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L19
+		L16:
 			v32 = v28
 			v33 = &v1[v32]
 			v34 = *v33
@@ -360,7 +390,7 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 			if awake && m.MayTie(v43-v44) && m.Flips(v43-v44, 0) { // "tax.go":19
 				v45 = min(v43, v44)
 			}
-		L15:
+		L17:
 			{
 				f0 := float64(v41 * v45)
 				f1 := v40 - f0
@@ -373,13 +403,13 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 			if m.MayTie(v47-v48) && m.Flips(v47-v48, 1) { // "tax.go":20
 				v49 = !v49
 			}
-		L16:
+		L18:
 			v50 = bool(v49)
 			if v50 {
-				goto L18
+				goto L20
 			}
-			goto L19
-		L17:
+			goto L21
+		L19:
 			v51 = len(v1)
 			v52 = (float64)(v51)
 			v53 = v26
@@ -405,8 +435,8 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				f5 := f1 + f4
 				v60 = f5
 			}
-			goto L23
-		L18:
+			goto L25
+		L20:
 			v61 = v23
 			v62 = v36
 			v63 = 1 + v62
@@ -418,7 +448,7 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				v66 = f1
 			}
 			v39 = v66
-		L19:
+		L21:
 			v67 = v39
 			v68 = v36
 			v69 = (float64)(v68)
@@ -428,15 +458,15 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 			if m.MayTie(v67-v71) && m.Flips(v67-v71, 2) { // "tax.go":23
 				v72 = !v72
 			}
-		L20:
+		L22:
 			v73 = bool(v72)
 			if !(v73) {
-				goto L22
+				goto L24
 			}
 			v74 = v25
 			v75 = v74 + 1
 			v25 = v75
-		L22:
+		L24:
 			v76 = v35
 			v77 = v39
 			v78 = v26
@@ -446,8 +476,8 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				v79 = f1
 			}
 			v26 = v79
-			goto L13
-		L23:
+			goto L14
+		L25:
 			v2 = v60
 			m.End(v2)
 			return
@@ -458,6 +488,8 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		v44 = 0.0
 		var wait0 int
 		_ = wait0
+		var wait1 int
+		_ = wait1
 		v0 = m.Inputs()
 		m.Spend(35)
 		v3 = len(v0)
@@ -498,19 +530,25 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		v28 = *new(int)
 		v28 = (-1)
 		wait0 = 0
+		wait1 = 0
 	L1:
 		m.Spend(17)
 		if wait0--; wait0 == 0 {
 			wait0 = 16
-			turns0.Add(m, false, turn0{v28, v25, v26})
+			turns0.Add(m, false, turn0{v28: v28, v25: v25, v26: v26})
 		}
 		v29 = v28
 		v30 = v29 + 1
 		v28 = v30
 		v31 = v30 < v27
-		if !(v31) {
-			goto L5
+		if v31 {
+			goto L3
 		}
+		if wait1 > 0 {
+			turns1.Add(m, false, turn1{v25: v25, v26: v26, way: 0})
+		}
+		goto L6
+	L3:
 		v32 = v28
 		v33 = &v1[v32]
 		v34 = *v33
@@ -534,7 +572,11 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 0, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v36: v36, v40: v40, v41: v41, v45: min(v43, v44), wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v36: v36, v40: v40, v41: v41, v45: min(v43, v44), wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(0)
 		}
 		{
@@ -551,15 +593,19 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 1, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v36: v36, v39: v39, v49: !v49, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 1, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v36: v36, v39: v39, v49: !v49, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(1)
 		}
 		v50 = bool(v49)
 		if v50 {
-			goto L6
+			goto L7
 		}
-		goto L7
-	L5:
+		goto L8
+	L6:
 		v51 = len(v1)
 		v52 = (float64)(v51)
 		v53 = v26
@@ -585,8 +631,8 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 			f5 := f1 + f4
 			v60 = f5
 		}
-		goto L11
-	L6:
+		goto L12
+	L7:
 		v61 = v23
 		v62 = v36
 		v63 = 1 + v62
@@ -598,7 +644,7 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 			v66 = f1
 		}
 		v39 = v66
-	L7:
+	L8:
 		v67 = v39
 		v68 = v36
 		v69 = (float64)(v68)
@@ -610,17 +656,21 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 				wait0 = 1
 				turns0.Begin()
 			}
-			saved = append(saved, state{site: 2, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v39: v39, v72: !v72, wait0: wait0, turns0: turns0.Mark()})
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 2, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v35: v35, v39: v39, v72: !v72, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
 			m.Split(2)
 		}
 		v73 = bool(v72)
 		if !(v73) {
-			goto L10
+			goto L11
 		}
 		v74 = v25
 		v75 = v74 + 1
 		v25 = v75
-	L10:
+	L11:
 		v76 = v35
 		v77 = v39
 		v78 = v26
@@ -631,7 +681,7 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		}
 		v26 = v79
 		goto L1
-	L11:
+	L12:
 		v2 = v60
 		_ = v2
 		goto back
@@ -643,5 +693,6 @@ func scorePlain(data0 []Household) func(*genrt.Flipper) {
 		}
 		savedKept = saved
 		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

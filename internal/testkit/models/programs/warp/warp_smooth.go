@@ -60,9 +60,11 @@ func distanceTaped() func(*genrt.Tape) genrt.Num {
 		m.Spend(6)
 		v8 = v7
 		v9 = v8 <= 70
-		if !(v9) {
+		if v9 {
 			goto L3
 		}
+		goto L4
+	L3:
 		v10 = v7
 		v11 = math.Inf(1)
 		v12 = &v6[v10]
@@ -71,19 +73,21 @@ func distanceTaped() func(*genrt.Tape) genrt.Num {
 		v14 = v13 + 1
 		v7 = v14
 		goto L1
-	L3:
+	L4:
 		v15 = len(v2)
 		v16 = *new(int)
 		v16 = (-1)
-	L4:
+	L5:
 		m.Spend(8)
 		v17 = v16
 		v18 = v17 + 1
 		v16 = v18
 		v19 = v18 < v15
-		if !(v19) {
-			goto L6
+		if v19 {
+			goto L7
 		}
+		goto L8
+	L7:
 		v20 = v16
 		v21 = &v2[v20]
 		v22 = *v21
@@ -95,18 +99,20 @@ func distanceTaped() func(*genrt.Tape) genrt.Num {
 		*v24 = (genrt.Num{V: v26})
 		v27 = *new(int)
 		v27 = 1
-		goto L7
-	L6:
+		goto L9
+	L8:
 		v28 = &v6[70]
 		v29 = *v28
-		goto L9
-	L7:
+		goto L12
+	L9:
 		m.Spend(48)
 		v30 = v27
 		v31 = v30 <= 70
-		if !(v31) {
-			goto L4
+		if v31 {
+			goto L11
 		}
+		goto L5
+	L11:
 		v32 = v27
 		v33 = v32 * v32
 		v34 = (float64)(v33)
@@ -144,8 +150,8 @@ func distanceTaped() func(*genrt.Tape) genrt.Num {
 		v49 = v27
 		v50 = v49 + 1
 		v27 = v50
-		goto L7
-	L9:
+		goto L9
+	L12:
 		v1 = v29
 		arena0Kept = arena0
 		return v1

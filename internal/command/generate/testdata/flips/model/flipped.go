@@ -1,5 +1,6 @@
 // Package model holds models whose every flip is checked. A name says how the flips must be made:
 // Confined… within a region, Merged… with an early stop, and the others to the end.
+// In Tied…, later comparisons with the same distance flip too.
 package model
 
 import (
@@ -288,4 +289,211 @@ func Drifts(x []float64, rng *rand.Rand) (y float64) {
 		}
 	}
 	return y * y
+}
+
+// level goes through [0, 1) without repeating itself.
+func level(i int) float64 { return float64(i*379%1009) / 1009 }
+
+func mix[E uint8 | int | float64](cells []E) (y float64) {
+	for i, v := range cells {
+		y += math.Sin(float64(v) + float64(i))
+	}
+	return y
+}
+
+type bin struct{ edge, load float64 }
+
+func (b *bin) add(v float64) { b.load = v + b.load - 0.01 }
+
+// MergedCells adds to cells through aliases, a field and an integer that wraps, in two runs of its loop.
+//
+//smooth:estimate
+func MergedCells(x []float64, rng *rand.Rand) (y float64) {
+	var wraps [2]uint8
+	sums, bins := make([]float64, 40), []*bin{{edge: x[0]}, {edge: x[1]}}
+	alias := sums[1:]
+	for range 2 {
+		for i := range 300 {
+			b := bins[i%2]
+			if u := rng.Float64(); less(u, b.edge) {
+				sums[i%40] += u
+				wraps[i%2] += 77
+				b.add(u)
+			} else {
+				alias[i%3] -= x[2]
+			}
+		}
+		y += mix(sums) * mix(wraps[:])
+	}
+	return y + bins[0].load*bins[1].load
+}
+
+// MergedStores overwrites some cells and not others, and MergedLists appends to lists whose lengths a flip changes.
+//
+//smooth:estimate
+func MergedStores(x []float64, _ *rand.Rand) float64 {
+	out, latest := make([]vec, 200), make([]int, 7)
+	for i := range 600 {
+		if less(x[i%6], level(i)) {
+			out[i/3], latest[i%7] = vec{x[0], level(i)}, i
+		}
+	}
+	return mix(latest) + out[3].y*out[100].x + out[199].y
+}
+
+//smooth:estimate
+func MergedLists(x []float64, _ *rand.Rand) float64 {
+	room := make([]float64, 50)
+	high, low := room[:0], []int(nil)
+	for i := range 300 {
+		if v := math.Exp(level(i))*math.Cos(level(i+1)) - 0.8; less(x[i%6], v) {
+			high = append(high, v)
+		} else if i%5 == 0 {
+			low = append(low, i)
+		}
+	}
+	return high[len(high)/2]*high[len(high)-1] + room[49] + float64(low[len(low)/3])
+}
+
+// MergedSearch has a search whose flips mostly change nothing, in a loop that never forgets one that does.
+//
+//smooth:estimate
+func MergedSearch(x []float64, _ *rand.Rand) float64 {
+	bins := make([]bin, 12)
+	for i := range bins {
+		bins[i].edge = x[i%6] + level(i)
+	}
+	for i := range 25 {
+		best := &bins[0]
+		for k := 1; k < len(bins); k++ {
+			if b := &bins[k]; less(b.edge/float64(k*k+1), best.edge/150) {
+				best = b
+			} else if k == 9 && i%4 > 0 {
+				best = b
+			}
+		}
+		best.edge = best.edge*0.9 + level(i)
+	}
+	return bins[0].edge*bins[9].edge + bins[11].edge + bins[10].edge
+}
+
+// Rereads has loops that seem only to add or to store, but each looks at its memory in some way.
+//
+//smooth:estimate
+func Rereads(x []float64, _ *rand.Rand) (y float64) {
+	a, b, c, d, e, f := make([]int, 3), make([]int, 3), make([]int, 3), make([]int, 3), make([]int, 3), make([]int, 3)
+	alias, p := a[1:], &b[0]
+	var list []int
+	for i := range 90 {
+		if less(x[i%6], level(i)) {
+			a[1]++
+		}
+		if alias[0]%2 == 0 {
+			y++
+		}
+	}
+	for i := range 90 {
+		if less(x[i%6], level(i+100)) {
+			*p++
+		}
+		b[1] += *p
+	}
+	for i := range 90 {
+		if less(x[i%6], level(i+200)) {
+			c[0] = i - c[0]
+		}
+	}
+	for i := range 90 {
+		if less(x[i%6], level(i+300)) {
+			d[i%3]++
+		} else if i == 50 {
+			d[0] = 0
+		}
+	}
+	for i := range 90 {
+		if less(x[i%6], level(i+400)) {
+			e[i%2] = e[0] + 1
+		}
+	}
+	for i := range 90 {
+		if less(x[i%6], level(i+500)) {
+			f[i%3]++
+		}
+		y += float64(slices.Max(f))
+	}
+	for i := range 90 {
+		if less(x[i%6], level(i+600)) {
+			list = append(list, len(list)*i)
+		}
+	}
+	return y*y + mix(a) + mix(b) + mix(c) + mix(d) + mix(e) + mix(f) + mix(list)
+}
+
+// Swamped has sums that one flip saves from being infinite, NaN or huge, or makes so.
+//
+//smooth:estimate
+func Swamped(x []float64, _ *rand.Rand) (y float64) {
+	for k, bad := range []float64{math.Inf(1), math.NaN(), 1e30} {
+		var sums [2]float64
+		for i := range 80 {
+			if sums[i%2] += 0.1; less(level(i+100*k), x[0]) && i == 0 {
+				sums[0] += bad
+			} else if less(x[1], level(i+100*k)-1) {
+				sums[1] += bad
+			}
+		}
+		for _, sum := range sums {
+			if sum < 100 {
+				y = y/2 + sum*sum
+			}
+		}
+	}
+	return y
+}
+
+// Leaves has searches that seem to end alike, but differ in their way out, their draws or memory of their own.
+//
+//smooth:estimate
+func Leaves(x []float64, rng *rand.Rand) (y float64) {
+	var fresh *[2]float64
+	for i := range 4 {
+		if less(x[i], 0.5) {
+			rng.Float64()
+		}
+	}
+	for i := range 4 {
+		if less(x[i]+0.01, 0.5) {
+			fresh = &[2]float64{x[i], 1}
+		}
+	}
+	y = rng.Float64() + fresh[0]
+	for i := range 4 {
+		var own [2]float64
+		if own[i%2] = x[i]; less(x[i], 0.35) {
+			return y * (own[0] + 2*own[1])
+		}
+	}
+	return y
+}
+
+// TiedCells makes each comparison of its first loop again, half way through that and in a later search.
+//
+//smooth:estimate
+func TiedCells(x []float64, _ *rand.Rand) (y float64) {
+	var counts [2]int
+	for i := range 120 {
+		if less(x[0], level(i%60)) {
+			counts[i/60]++
+		}
+	}
+	for turn := range 2 {
+		found := 0
+		for i := range 9 - 4*turn {
+			if less(x[0], level(i)) {
+				found = i
+			}
+		}
+		y = y*y + float64(found)
+	}
+	return y * mix(counts[:])
 }
