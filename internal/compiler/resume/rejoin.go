@@ -27,12 +27,19 @@ func (p *plainForm) planRejoins() {
 	})
 }
 
-// ways returns those by which a path may rejoin. Each must start its block, where it is known what is live.
+// departure returns the step at which a block leaves the loop, or -1. first is set if nothing is done before
+// that, so that it is known what is live there.
+func (w *watch) departure(b *block) (i int, first bool) {
+	i = slices.IndexFunc(b.steps, func(s step) bool { return s.mark == departure{w.loop} })
+	return i, i >= 0 && !slices.ContainsFunc(b.steps[:i], func(s step) bool { _, departs := s.mark.(departure); return !departs })
+}
+
+// ways returns those by which a path may rejoin.
 func (w *watch) ways() (ways []way) {
-	works := func(s step) bool { _, departs := s.mark.(departure); return !departs }
 	for _, b := range w.form.scouts {
-		i, twin := slices.IndexFunc(b.steps, func(s step) bool { return s.mark == departure{w.loop} }), w.form.twin[b]
-		if i < 0 || twin == nil || slices.ContainsFunc(b.steps[:i], works) || slices.ContainsFunc(w.form.roots(twin), w.changes) {
+		i, first := w.departure(b)
+		twin := w.form.twin[b]
+		if !first || twin == nil || slices.ContainsFunc(w.form.roots(twin), w.changes) {
 			continue
 		}
 		state := slices.DeleteFunc(slices.Clone(w.form.variables), func(v *variable) bool { return !w.set[v] || !twin.live[v.id] })
@@ -78,4 +85,5 @@ func (w *watch) rejoin(ways []way) {
 		p.twin[out.block].steps[out.step].text = fmt.Sprintf("if %s > 0 {\nif %s := %s.Only(); %[2]s != nil && %[2]s.%[4]s == %d%s {\n%s.Rejoin()\nreturn\n}\n}",
 			w.wait, p.Local("then"), w.turns, which, k, w.same(out.state), p.Local("m"))
 	}
+	w.putOffSnapshots()
 }

@@ -52,22 +52,61 @@ func (p *plainForm) planSnapshots() {
 	for _, final := range []bool{false, true} { // The first round only learns which stores need a trail.
 		p.copies = nil
 		for _, r := range p.resumptions {
-			s, steps := &snapshot{plainForm: p, written: analysis.Memory{}, lost: analysis.Memory{}}, writes(r.path...)
+			var lost analysis.Memory
+			steps := writes(r.path...)
+			r.snapshot, lost = p.snapshotAt(r.path[0], steps)
 			for _, step := range steps {
-				if !p.onTrail[step] {
-					maps.Copy(s.written, step.written)
-				}
-			}
-			r.snapshot = ""
-			for _, root := range p.roots(r.path[0]) {
-				r.snapshot += s.follow(spell.Operand{Text: root.text, Place: root.place})
-			}
-			for _, step := range steps {
-				if !final && (step.hidden || step.written.Overlaps(s.lost)) {
+				if !final && (step.hidden || step.written.Overlaps(lost)) {
 					p.onTrail[step] = true
 				}
 			}
 		}
+	}
+}
+
+// snapshotAt spells the copying, at the start of b, of what the steps write without a trail. It cannot get at lost.
+func (p *plainForm) snapshotAt(b *block, steps []*step) (text string, lost analysis.Memory) {
+	s := &snapshot{plainForm: p, written: analysis.Memory{}, lost: analysis.Memory{}}
+	for _, step := range steps {
+		if !p.onTrail[step] {
+			maps.Copy(s.written, step.written)
+		}
+	}
+	for _, root := range p.roots(b) {
+		text += s.follow(spell.Operand{Text: root.text, Place: root.place})
+	}
+	return text, s.lost
+}
+
+// putOffSnapshots has paths that resume in a search take theirs only as they leave it, which spares those that
+// rejoin. That is as good, since the loop writes nothing, provided that the roots at each way out cover all.
+// Each site has one innermost loop, so none is put off twice.
+func (w *watch) putOffSnapshots() {
+	if w.nests || w.writes != nil {
+		return
+	}
+	p, texts := w.form, map[*step]string{}
+	var steps []*step
+	for _, r := range w.within {
+		steps = append(steps, writes(r.path...)...)
+	}
+	for _, b := range p.paths {
+		i, first := w.departure(b)
+		if i < 0 {
+			continue
+		}
+		text, lost := p.snapshotAt(b, steps)
+		if !first || slices.ContainsFunc(steps, func(s *step) bool { return !p.onTrail[s] && s.written.Overlaps(lost) }) {
+			return
+		} else if text != "" {
+			texts[&b.steps[i]] = fmt.Sprintf("\nif %s > 0 {\n%s}", w.wait, text)
+		}
+	}
+	for s, text := range texts {
+		s.text += text
+	}
+	for _, r := range w.within {
+		r.snapshot = ""
 	}
 }
 
