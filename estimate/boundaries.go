@@ -64,9 +64,10 @@ func (w *worker) boundaries(t *task) {
 			}
 			t.value.add(ratio{y, 1})
 		}
+		w.sampler.Settle(t.tally)
 		for i, sum := range gradient {
 			if !finite(sum * sum) {
-				t.fault = errors.New("the ordinary derivative is not finite at some points")
+				t.fault = boundary.ErrNotFinite
 				return
 			}
 			t.sums[i].add(ratio{sum, 2})

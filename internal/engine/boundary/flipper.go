@@ -201,9 +201,6 @@ func (f *Flipper) try(code func()) (invalid *flip) {
 	return nil
 }
 
-// Halt is the panic by which a meter's look ends a sample.
-type Halt struct{}
-
 // call runs the code from the top, for the given flips.
 func (f *Flipper) call(code Code, todo []*flip, aim func()) (invalid *flip) {
 	f.Streams.start(f.source)

@@ -33,7 +33,7 @@ func firstOfLines(sites []Site) []int {
 }
 
 // attribute divides the sample's slope along a direction among the lines. Each term's weight is by now the adjoint of its distance.
-func (s *Sampler) attribute(along []float64, tally *Tally) {
+func (s *Sampler) attribute(along []float64) {
 	if along == nil {
 		return
 	}
@@ -53,18 +53,10 @@ func (s *Sampler) attribute(along []float64, tally *Tally) {
 		e := &entries[i]
 		slopes[i] = times(e.da, slopes[e.a]) + times(e.db, slopes[e.b])
 	}
-	smooth := slopes[len(entries)-1]
-	whole := smooth
+	s.smooth += slopes[len(entries)-1]
 	for _, t := range s.terms {
 		c := &s.tape.comparisons[t.flip.index]
-		part := t.weight * (slopes[c.a] - slopes[c.b])
-		s.touch(s.lines[c.site]).share += part
-		whole += part
-	}
-	tally.along.add(whole)
-	tally.smooth.add(smooth, whole)
-	for _, site := range s.touched {
-		tally.sites[site].share.add(s.parts[site].share, whole)
+		s.touch(s.lines[c.site]).share += t.weight * (slopes[c.a] - slopes[c.b])
 	}
 }
 

@@ -1,7 +1,5 @@
 package boundary
 
-import "errors"
-
 // meter counts the steps of a run. They measure its cost without the clock, and end it if it is endless.
 type meter struct {
 	// left steps may pass before the next look. handed counts all that were ever left.
@@ -14,14 +12,10 @@ type meter struct {
 
 const lookEvery = 1 << 16
 
-var errEndless = errors.New("a run does not end")
-
 func (m *meter) start(limit int) { m.left, m.handed, m.limit, m.stack = lookEvery, lookEvery, limit, 0 }
 
 // maxStack is far below Go's own limit, since a run cannot recover from reaching that.
 const maxStack = 64 << 20
-
-var errTooDeep = errors.New("a run recurs too deeply")
 
 // Stack announces that a call takes about so many bytes, or with a negative number that it returns.
 func (m *meter) Stack(bytes int) {

@@ -2,7 +2,6 @@ package boundary
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -66,28 +65,13 @@ type Sampler struct {
 	slopes     []float64
 	parts      []part
 	touched    []int
+	smooth     float64 // the share that no site has
 }
 
 // NewSampler returns a Sampler for inputs of the given scales. look is called now and then while
 // translated code runs, and may panic with a Halt.
 func NewSampler(t Translation, scale []float64, look func()) *Sampler {
 	return &Sampler{runner: newRunner(t, look), scale: scale, lines: firstOfLines(t.sites), directions: newDirections(len(scale)), parts: make([]part, len(t.sites))}
-}
-
-// ErrFailed says that a run of the translation, with no flip, has panicked.
-var ErrFailed = errors.New("the translation fails at a point where the model does not")
-
-// guard turns a panic of unflipped code into an error. A Halt goes on.
-func guard(err *error) {
-	switch why := recover().(type) {
-	case nil:
-	case Halt:
-		panic(why)
-	default:
-		if *err = ErrFailed; why == errTooLong || why == errTooDeep { //nolint:errorlint // They are never wrapped.
-			*err = why.(error)
-		}
-	}
 }
 
 // Sample runs the model at x, with a generator that starts as source. It returns the result, and adds to gradient an
@@ -114,8 +98,8 @@ func (s *Sampler) Sample(p *Plan, x []float64, source rand.PCG, key uint64, grad
 	for i, scale := range s.scale {
 		gradient[i] += scale * s.adjoints[1+i]
 	}
-	s.attribute(p.Along, tally)
-	s.settle(tally)
+	s.attribute(p.Along)
+	tally.samples++
 	return y, nil
 }
 
@@ -134,8 +118,10 @@ func (s *Sampler) choose(p *Plan, tally *Tally) {
 		case kind.draws():
 			spread := math.Sqrt(variance)
 			weight := math.Abs(c.distance) * spread
-			if !(weight > 0) {
+			if c.distance == 0 || weight == 0 {
 				continue
+			} else if weight-weight != 0 {
+				panic(ErrNotFinite)
 			}
 			tally.sites[c.site].weight += weight
 			tally.sites[c.site].inside[high]++
@@ -143,10 +129,12 @@ func (s *Sampler) choose(p *Plan, tally *Tally) {
 				boost := max(1/chance, 1)
 				s.terms = append(s.terms, term{candidate: candidate{int32(k), 0, spread}, boost: boost, weight: weight * boost})
 			}
-		case !(c.distance*c.distance <= p.reach*p.reach*variance):
+		case c.distance*c.distance > p.reach*p.reach*variance, c.distance-c.distance != 0:
+		case c.distance != 0 && variance-variance != 0:
+			panic(ErrNotFinite)
 		case c.distance == 0 || s.cancels(c, variance):
 			tally.tied = tally.tied || kind != Kink
-		case variance <= math.MaxFloat64:
+		default:
 			spread := math.Sqrt(variance)
 			near, w := candidate{int32(k), math.Abs(c.distance) / spread, spread}, p.windows[c.site]
 			if s.candidates = append(s.candidates, near); kind == Rounding {

@@ -59,7 +59,7 @@ func blurred(sightings []sighting) bool {
 		}
 	}
 	for k, gap := range gaps {
-		even := pairs * (1 - math.Pow(1-gap/(2*sightReach), 2))
+		even := pairs * gap / sightReach * (1 - gap/(4*sightReach))
 		within[k] -= 1.2*even + 3*math.Sqrt(even) + 1
 	}
 	return len(sightings) >= fewSightings && slices.Max(within) < 0

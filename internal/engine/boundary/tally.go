@@ -44,7 +44,9 @@ type siteTally struct {
 	steps float64
 
 	sightings []sighting
-	symptoms  [symptoms]moments
+	// healthy is what the symptoms' squares should add up to. Their own sums are too small if they miss their few large terms.
+	symptoms [symptoms]moments
+	healthy  [symptoms]float64
 	// audits counts those that came to a verdict.
 	audits, failed int
 	// share is kept at the first site of each line.
@@ -89,18 +91,19 @@ func (t *Tally) Merge(other *Tally) {
 		s.sightings = append(s.sightings, o.sightings[:min(len(o.sightings), maxSightings-len(s.sightings))]...)
 		for k := range symptoms {
 			s.symptoms[k].merge(o.symptoms[k])
+			s.healthy[k] += o.healthy[k]
 		}
 		s.share.merge(o.share)
 	}
 }
 
-// part is what one sample adds to a site's moments.
+// part is what the samples since the last Settle add to a site's moments.
 type part struct {
 	symptoms [symptoms]float64
 	share    float64
 }
 
-// touch returns the current sample's part of a site.
+// touch returns the part of a site.
 func (s *Sampler) touch(site int) *part {
 	if !slices.Contains(s.touched, site) {
 		s.touched = append(s.touched, site)
@@ -121,25 +124,38 @@ func (s *Sampler) note(t *term, change float64, tally *Tally) float64 {
 	site.flips, site.runs, site.squares, site.largest = site.flips+1, site.runs+s.cost(&t.flip), site.squares+jump*jump, max(site.largest, jump)
 	if t.away > 0 {
 		slope := -from.sign() * change * s.gap(c).signed / t.spread
-		narrowing, imbalance, p := t.boost*t.narrowing(t.away), t.boost*t.imbalance(t.away, from), &s.touch(int(c.site)).symptoms
-		p[narrowedSize], p[narrowedSlope] = p[narrowedSize]+narrowing*jump, p[narrowedSlope]+narrowing*slope
-		p[unevenSize], p[unevenSlope] = p[unevenSize]+imbalance*jump, p[unevenSlope]+imbalance*slope
+		narrowing, imbalance := t.narrowing(t.away), t.imbalance(t.away, from)
+		narrowed, uneven := t.squares()
+		p := s.touch(int(c.site))
+		for k, v := range [symptoms]struct{ of, weight, square float64 }{
+			narrowedSize: {jump, narrowing, narrowed}, narrowedSlope: {slope, narrowing, narrowed},
+			unevenSize: {jump, imbalance, uneven}, unevenSlope: {slope, imbalance, uneven},
+		} {
+			p.symptoms[k] += t.boost * v.of * v.weight
+			site.healthy[k] += t.boost * v.of * t.boost * v.of * v.square
+		}
 	}
 	tally.Heaviest = max(tally.Heaviest, math.Abs(t.weight)*jump)
 	t.weight *= -from.sign() * change / t.spread
 	return t.weight
 }
 
-// settle ends a sample.
-func (s *Sampler) settle(tally *Tally) {
-	tally.samples++
+// Settle ends a run of samples that may depend on each other.
+func (s *Sampler) Settle(tally *Tally) {
+	whole := s.smooth
 	for _, site := range s.touched {
+		whole += s.parts[site].share
+	}
+	tally.along.add(whole)
+	tally.smooth.add(s.smooth, whole)
+	for _, site := range s.touched {
+		tally.sites[site].share.add(s.parts[site].share, whole)
 		for k, v := range s.parts[site].symptoms {
 			tally.sites[site].symptoms[k].add(v)
 		}
 		s.parts[site] = part{}
 	}
-	s.touched = s.touched[:0]
+	s.touched, s.smooth = s.touched[:0], 0
 }
 
 // Jumps returns the root mean square of the jumps, and the largest.

@@ -1,9 +1,6 @@
 package boundary
 
-import (
-	"errors"
-	"math"
-)
+import "math"
 
 // entry is an operation: its operands, and its partials in them.
 type entry struct {
@@ -55,8 +52,6 @@ type Tape struct {
 
 // maxTape bounds the entries and the comparisons, at about 600 MB together.
 const maxTape = 1 << 23
-
-var errTooLong = errors.New("a run is too long to tape")
 
 // start begins a run at x.
 func (t *Tape) start(x []float64) {

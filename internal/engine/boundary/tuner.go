@@ -14,8 +14,8 @@ type Tuner struct {
 	runs  float64
 	plan  *Plan
 	known *Tally
-	// widest bounds each site's window, since a wider one was seen to be biased. unseen is set for a side from which
-	// the site does not see its boundary.
+	// For each site: the bound on its window, and the spreads over which its density is smooth. unseen is set
+	// for a side from which it does not see its boundary.
 	widest, smooth []float64
 	unseen         [][2]bool
 }
@@ -47,8 +47,8 @@ func (t *Tuner) Surveyed(survey *Tally) {
 // Known returns the sum of all that the Tuner has learnt from.
 func (t *Tuner) Known() *Tally { return t.known }
 
-// Learn takes samples that followed the current Plan, and makes the next. variance is that of one of them, summed
-// over the inputs in units of the scale. runs is the budget, as it now seems.
+// Learn takes samples that followed the current Plan, and makes the next. gradient is their mean, and
+// variance that of one of them, summed over the inputs in units of the scale. runs is the budget, as it now seems.
 func (t *Tuner) Learn(latest *Tally, gradient []float64, variance, runs float64) {
 	t.runs = runs
 	t.known.Merge(latest)
@@ -60,7 +60,7 @@ func (t *Tuner) Learn(latest *Tally, gradient []float64, variance, runs float64)
 		case seen[unevenSize] != 0 && min(known.inside[low], known.inside[high]) == 0:
 			t.unseen[i] = [2]bool{known.inside[low] == 0, known.inside[high] == 0}
 		case seen[narrowedSize] < 0: // Jumps that vanish at the boundary are those of a kink, and a narrow window loses nothing.
-			t.widest[i] = w.width * max(min(tolerance/bias/4, 0.25), 1.0/256)
+			t.widest[i] = w.width * max(min(tolerance/bias/4, 0.25), 1.0/16)
 		default:
 			t.widest[i] = w.width / 4
 		}
@@ -88,7 +88,7 @@ func (t *Tuner) stirs(latest *Tally) bool {
 // symptoms returns the means of those of a site, or 0 for each that lies within so many standard errors of that, and the largest size.
 func (t *Tally) symptoms(site int, errors float64) (means [symptoms]float64, largest float64) {
 	for k, m := range t.sites[site].symptoms {
-		if square := m.sum * m.sum; square > errors*errors*(m.squares-square/float64(t.samples+fewSamples)) {
+		if square := m.sum * m.sum; square > errors*errors*max(m.squares-square/float64(t.samples+fewSamples), t.sites[site].healthy[k]) {
 			means[k] = m.sum / float64(t.samples)
 			largest = max(largest, math.Abs(means[k]))
 		}

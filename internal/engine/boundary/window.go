@@ -98,6 +98,12 @@ const (
 // narrowing is what a window of a quarter of the width would add.
 func (w window) narrowing(away float64) float64 { return 4*w.weight(4*away) - w.weight(away) }
 
+// squares returns the mean squares of the two weights over the window, roughly.
+func (w window) squares() (narrowing, imbalance float64) {
+	k := kernels[w.shape]
+	return 3 * k.roughness / (k.span * w.width * w.width), 2 / (w.width * w.width)
+}
+
 // imbalance is half of what the high side says of the boundary, less what the low side does.
 func (w window) imbalance(away float64, from side) float64 {
 	if w.shape == leaning {
