@@ -38,7 +38,7 @@ func (c *contest) slower(g *group) bool {
 	}
 	price := func(g *group) float64 {
 		if c.Time > 0 {
-			return float64(g.took)
+			return float64(g.runs) * float64(max(g.pace(), 1))
 		}
 		return float64(g.runs)
 	}

@@ -202,7 +202,7 @@ func (c *contest) advance(g *group, until float64) error {
 
 // learn has the tuner take what a group has found.
 func (c *contest) learn(g *group) {
-	c.tuner.Learn(g.tally, c.direction, g.variance()*float64(2*g.samples), max(c.budget(g.took/time.Duration(g.runs)), fewRuns))
+	c.tuner.Learn(g.tally, c.direction, g.variance()*float64(2*g.samples), max(c.budget(g.pace()), fewRuns))
 }
 
 // aim takes the direction from a group's gradient.

@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
@@ -32,14 +33,15 @@ type group struct {
 
 	batches []batch
 	spreads []spread
-	// What the merged tasks came to. took adds up the time of all workers.
+	// What the merged tasks came to.
 	samples, runs int
-	took          time.Duration
 }
 
 type batch struct {
 	value ratio
 	sums  []ratio // for each input of the group
+	runs  int
+	took  time.Duration
 }
 
 // task is some samples of one batch, and then their sums.
@@ -50,12 +52,10 @@ type task struct {
 	key            uint64
 	first, samples int
 	audit          bool // one run is made again, by the original
-	runs           int
 
 	batch
 	spreads   []spread
 	tally     *boundary.Tally
-	took      time.Duration
 	irregular bool  // that run did not repeat itself
 	fault     error // why boundaries cannot go on
 }
@@ -69,7 +69,7 @@ func (g *group) propose(runs int) *task {
 	samples := min(max(g.level/8, 1), max(2*g.level, 1)-g.at)
 	cost := int(math.Ceil(g.cost))
 	samples = min(samples, max(taskRuns/cost, 1), runs/cost)
-	return &task{group: g, index: g.turn, key: sobol.Derive(g.key, uint64(g.turn)), first: g.at, samples: samples, runs: samples * cost}
+	return &task{group: g, index: g.turn, key: sobol.Derive(g.key, uint64(g.turn)), first: g.at, samples: samples, batch: batch{runs: samples * cost}}
 }
 
 // issue moves on past the task that propose returned.
@@ -93,15 +93,26 @@ func (g *group) merge(t *task) {
 	if g.spreads == nil {
 		g.spreads = make([]spread, len(g.inputs))
 	}
-	if g.samples, g.runs, g.took = g.samples+t.samples, g.runs+t.runs, g.took+t.took; t.tally != nil {
+	if g.samples, g.runs = g.samples+t.samples, g.runs+t.runs; t.tally != nil {
 		g.tally.Merge(t.tally)
 	}
 	b := &g.batches[t.index]
 	b.value.add(t.value)
+	b.runs, b.took = b.runs+t.runs, b.took+t.took
 	for k := range g.inputs {
 		b.sums[k].add(t.sums[k])
 		g.spreads[k].merge(t.spreads[k])
 	}
+}
+
+// pace returns the time of a run. It is the median over the batches, since a busy machine stalls some.
+func (g *group) pace() time.Duration {
+	paces := make([]time.Duration, len(g.batches))
+	for k, b := range g.batches {
+		paces[k] = b.took / time.Duration(b.runs)
+	}
+	slices.Sort(paces)
+	return paces[(len(paces)-1)/2]
 }
 
 // variance returns that of the group's estimate, summed over its inputs in units of the scale.

@@ -13,9 +13,8 @@ type prospect struct {
 	density, count float64
 	// square is the mean square of a jump, and runs the cost of a flip.
 	square, runs float64
-	// smooth is the number of spreads over which the density is smooth.
-	smooth, widest float64
-	draws          bool
+	traits
+	draws bool
 	// barred is set for a side from which it cannot be flipped.
 	barred [2]bool
 }
@@ -35,8 +34,8 @@ func (t *Tuner) prospects(awake bool) []prospect {
 		all[i] = prospect{
 			density: math.Max(s.weight, float64(s.near+1)/(8*reach)) / samples, count: float64(s.inside[low]+s.inside[high]+1) / samples,
 			square: (s.squares + typical*typical) / flips, runs: (s.runs + 1) / flips,
-			smooth: t.smooth[i], widest: t.widest[i], draws: kind.draws(),
-			barred: [2]bool{s.invalid[low] > 0 || t.unseen[i][low], s.invalid[high] > 0 || t.unseen[i][high]},
+			traits: t.sites[i], draws: kind.draws(),
+			barred: [2]bool{s.invalid[low] > 0 || t.sites[i].unseen[low], s.invalid[high] > 0 || t.sites[i].unseen[high]},
 		}
 		if all[i].density *= flips / (flips + float64(s.led)); kind.draws() && s.weight > 0 {
 			all[i].density = s.weight / samples

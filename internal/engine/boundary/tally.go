@@ -44,7 +44,7 @@ type siteTally struct {
 	steps float64
 
 	sightings []sighting
-	// healthy is what the symptoms' squares should add up to. Their own sums are too small if they miss their few large terms.
+	// healthy is what the symptoms' squares should add up to. Few flips may miss the large terms of those sums.
 	symptoms [symptoms]moments
 	healthy  [symptoms]float64
 	// audits counts those that came to a verdict.

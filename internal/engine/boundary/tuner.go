@@ -14,10 +14,15 @@ type Tuner struct {
 	runs  float64
 	plan  *Plan
 	known *Tally
-	// For each site: the bound on its window, and the spreads over which its density is smooth. unseen is set
-	// for a side from which it does not see its boundary.
-	widest, smooth []float64
-	unseen         [][2]bool
+	sites []traits
+}
+
+// traits are what the Tuner has concluded of a site.
+type traits struct {
+	// widest bounds its window. Its density is smooth over so many spreads.
+	widest, smooth float64
+	// unseen is set for a side from which it does not see its boundary.
+	unseen [2]bool
 }
 
 // widest is the width past which the kernels' orders say little of their bias.
@@ -27,8 +32,8 @@ const widest = 1.5
 func NewTuner(t Translation, inputs int, runs float64) *Tuner {
 	return &Tuner{
 		translation: t, inputs: inputs, runs: runs, known: NewTally(t),
-		plan:   &Plan{Cost: tapedRuns, reach: reach, windows: make([]window, len(t.sites)), signs: make([]float64, inputs)},
-		widest: slices.Repeat([]float64{widest}, len(t.sites)), smooth: slices.Repeat([]float64{1}, len(t.sites)), unseen: make([][2]bool, len(t.sites)),
+		plan:  &Plan{Cost: tapedRuns, reach: reach, windows: make([]window, len(t.sites)), signs: make([]float64, inputs)},
+		sites: slices.Repeat([]traits{{widest: widest, smooth: 1}}, len(t.sites)),
 	}
 }
 
@@ -39,7 +44,7 @@ func (t *Tuner) Plan() *Plan { return new(*t.plan) }
 func (t *Tuner) Surveyed(survey *Tally) {
 	for i, s := range survey.sites {
 		if blurred(s.sightings) {
-			t.smooth[i], t.widest[i] = blur, blur*widest
+			t.sites[i].smooth, t.sites[i].widest = blur, blur*widest
 		}
 	}
 }
@@ -58,13 +63,13 @@ func (t *Tuner) Learn(latest *Tally, gradient []float64, variance, runs float64)
 		switch seen, bias := latest.symptoms(i, 3.5); {
 		case bias <= tolerance:
 		case seen[unevenSize] != 0 && min(known.inside[low], known.inside[high]) == 0:
-			t.unseen[i] = [2]bool{known.inside[low] == 0, known.inside[high] == 0}
+			t.sites[i].unseen = [2]bool{known.inside[low] == 0, known.inside[high] == 0}
 		case seen[narrowedSize] < 0: // Jumps that vanish at the boundary are those of a kink, and a narrow window loses nothing.
-			t.widest[i] = w.width * max(min(tolerance/bias/4, 0.25), 1.0/16)
+			t.sites[i].widest = w.width * max(min(tolerance/bias/4, 0.25), 1.0/16)
 		default:
-			t.widest[i] = w.width / 4
+			t.sites[i].widest = w.width / 4
 		}
-		t.widest[i] = min(t.widest[i], 0.45/s.steps)
+		t.sites[i].widest = min(t.sites[i].widest, 0.45/s.steps)
 	}
 	awake := t.plan.awake || t.stirs(latest)
 	sites := t.prospects(awake)
@@ -87,8 +92,10 @@ func (t *Tuner) stirs(latest *Tally) bool {
 
 // symptoms returns the means of those of a site, or 0 for each that lies within so many standard errors of that, and the largest size.
 func (t *Tally) symptoms(site int, errors float64) (means [symptoms]float64, largest float64) {
-	for k, m := range t.sites[site].symptoms {
-		if square := m.sum * m.sum; square > errors*errors*max(m.squares-square/float64(t.samples+fewSamples), t.sites[site].healthy[k]) {
+	s := &t.sites[site]
+	doubt := min(fewFlips/float64(s.flips), 1)
+	for k, m := range s.symptoms {
+		if square := m.sum * m.sum; square > errors*errors*max(m.squares-square/float64(t.samples+fewSamples), doubt*s.healthy[k]) {
 			means[k] = m.sum / float64(t.samples)
 			largest = max(largest, math.Abs(means[k]))
 		}
@@ -96,8 +103,8 @@ func (t *Tally) symptoms(site int, errors float64) (means [symptoms]float64, lar
 	return means, largest
 }
 
-// fewSamples keeps a handful of samples that happen to agree from being significant.
-const fewSamples = 16
+// These keep a handful of samples that happen to agree, or of flips that happen to lie far out, from being significant.
+const fewSamples, fewFlips = 16, 80
 
 // Bias returns what some samples show of their own bias, as a length in units of the scale. It errs on the high side.
 func (t *Tally) Bias() (bias float64) {
@@ -119,7 +126,7 @@ func (t *Tuner) Outdated(latest *Tally) bool {
 func (t *Tuner) Refusal(latest *Tally) error {
 	for i, site := range t.translation.sites {
 		a, b := t.known.sites[i], latest.sites[i]
-		barred := func(from side) bool { return a.invalid[from]+b.invalid[from] > 0 || t.unseen[i][from] }
+		barred := func(from side) bool { return a.invalid[from]+b.invalid[from] > 0 || t.sites[i].unseen[from] }
 		// One audit in some thousands fails by chance.
 		switch failed := a.failed + b.failed; {
 		case barred(low) && barred(high), site.Kind.draws() && (barred(low) || barred(high)):
