@@ -106,6 +106,9 @@ func (s *Sampler) Sample(p *Plan, x []float64, source rand.PCG, key uint64, grad
 // reach is how near a comparison must be to count as a candidate, in spreads, unless a window is wider.
 const reach = 2
 
+// tolerance is the most that a program is taken to allow for rounding. A distance within that is a tie, if no input moves it.
+const tolerance = 1e-6
+
 func (s *Sampler) uniform() float64 { return float64(s.luck.Uint64()>>11) * 0x1p-53 }
 
 // choose finds the candidates and the terms.
@@ -129,12 +132,12 @@ func (s *Sampler) choose(p *Plan, tally *Tally) {
 				boost := max(1/chance, 1)
 				s.terms = append(s.terms, term{candidate: candidate{int32(k), 0, spread}, boost: boost, weight: weight * boost})
 			}
-		case c.distance*c.distance > p.reach*p.reach*variance, c.distance-c.distance != 0:
-		case c.distance != 0 && variance-variance != 0:
-			panic(ErrNotFinite)
-		case c.distance == 0 || s.cancels(c, variance):
+		case math.Abs(c.distance) <= tolerance && (c.distance == 0 || s.cancels(c, variance)):
 			tally.tied = tally.tied || kind != Kink
-		default:
+		case c.distance*c.distance > p.reach*p.reach*variance, c.distance-c.distance != 0:
+		case variance-variance != 0:
+			panic(ErrNotFinite)
+		case !s.cancels(c, variance):
 			spread := math.Sqrt(variance)
 			near, w := candidate{int32(k), math.Abs(c.distance) / spread, spread}, p.windows[c.site]
 			if s.candidates = append(s.candidates, near); kind == Rounding {

@@ -74,6 +74,14 @@ func (t *siteTally) count(near candidate, from side, kind Kind) {
 	}
 }
 
+// lopsided is set for a side from which the boundary is never seen, although it often is from the other.
+func (t *siteTally) lopsided() (unseen [2]bool) {
+	if t.flips > 0 && t.invalid == [2]float64{} && t.near > 0 && t.inside[low]+t.inside[high] >= 48 {
+		unseen = [2]bool{t.inside[low] == 0, t.inside[high] == 0}
+	}
+	return unseen
+}
+
 // Merge adds another Tally.
 func (t *Tally) Merge(other *Tally) {
 	t.Runs, t.samples, t.tied = t.Runs+other.Runs, t.samples+other.samples, t.tied || other.tied

@@ -57,15 +57,15 @@ func (t *Tuner) Known() *Tally { return t.known }
 func (t *Tuner) Learn(latest *Tally, gradient []float64, variance, runs float64) {
 	t.runs = runs
 	t.known.Merge(latest)
-	tolerance := math.Sqrt(variance*latest.Runs/float64(latest.samples)/runs) / 4
+	allowed := math.Sqrt(variance*latest.Runs/float64(latest.samples)/runs) / 4
 	for i, s := range latest.sites {
 		w, known := t.plan.windows[i], t.known.sites[i]
 		switch seen, bias := latest.symptoms(i, 3.5); {
-		case bias <= tolerance:
-		case seen[unevenSize] != 0 && min(known.inside[low], known.inside[high]) == 0:
-			t.sites[i].unseen = [2]bool{known.inside[low] == 0, known.inside[high] == 0}
+		case known.lopsided() != t.sites[i].unseen:
+			t.sites[i].unseen = known.lopsided()
+		case bias <= allowed:
 		case seen[narrowedSize] < 0: // Jumps that vanish at the boundary are those of a kink, and a narrow window loses nothing.
-			t.sites[i].widest = w.width * max(min(tolerance/bias/4, 0.25), 1.0/16)
+			t.sites[i].widest = w.width * max(min(allowed/bias/4, 0.25), 1.0/16)
 		default:
 			t.sites[i].widest = w.width / 4
 		}
@@ -119,7 +119,12 @@ func (t *Tally) Bias() (bias float64) {
 
 // Outdated reports whether samples that followed the current Plan show that it misses boundaries.
 func (t *Tuner) Outdated(latest *Tally) bool {
-	return t.stirs(latest) || slices.ContainsFunc(latest.sites, func(s siteTally) bool { return s.invalid != [2]float64{} })
+	for i, s := range latest.sites {
+		if s.invalid != [2]float64{} || s.lopsided() != [2]bool{} && t.sites[i].unseen == [2]bool{} {
+			return true
+		}
+	}
+	return t.stirs(latest)
 }
 
 // Refusal returns why the samples so far, with some that the Tuner has yet to learn from, rule out any Plan.

@@ -52,6 +52,9 @@ func Clamped(x []float64) (sum float64) {
 		if min(v, 0.5) == 0.5 {
 			sum += 2
 		}
+		if math.Abs(min(v, -0.5)-v) < 1e-9 {
+			sum -= 4
+		}
 	}
 	return sum
 }
@@ -61,7 +64,7 @@ func Clamped(x []float64) (sum float64) {
 //smooth:estimate
 func Tolerant(x []float64) (sum float64) {
 	for _, v := range x {
-		if max(v, 0) > 1e-9 {
+		if max(v, 0) > 1e-4 {
 			sum++
 		}
 	}

@@ -64,6 +64,9 @@ func smoothTranslationOfClamped() estimate.Translation {
 		{File: "jumps.go", Line: 49, Kind: 1},
 		{File: "jumps.go", Line: 49},
 		{File: "jumps.go", Line: 52, Kind: 1},
+		{File: "jumps.go", Line: 55, Kind: 1},
+		{File: "jumps.go", Line: 55, Kind: 1},
+		{File: "jumps.go", Line: 55},
 	}, false, func() genrt.Forms { return clampedForms() })
 }
 
@@ -80,8 +83,8 @@ func TolerantProgram() estimate.Program {
 // smoothTranslationOfTolerant returns what the method of boundaries needs of Tolerant.
 func smoothTranslationOfTolerant() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 64, Kind: 1},
-		{File: "jumps.go", Line: 64},
+		{File: "jumps.go", Line: 67, Kind: 1},
+		{File: "jumps.go", Line: 67},
 	}, false, func() genrt.Forms { return tolerantForms() })
 }
 
@@ -98,7 +101,7 @@ func SignedProgram() estimate.Program {
 // smoothTranslationOfSigned returns what the method of boundaries needs of Signed.
 func smoothTranslationOfSigned() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 76},
+		{File: "jumps.go", Line: 79},
 	}, false, func() genrt.Forms { return signedForms() })
 }
 
@@ -115,7 +118,7 @@ func GuardedProgram() estimate.Program {
 // smoothTranslationOfGuarded returns what the method of boundaries needs of Guarded.
 func smoothTranslationOfGuarded() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 90},
+		{File: "jumps.go", Line: 93},
 	}, false, func() genrt.Forms { return guardedForms() })
 }
 
@@ -132,8 +135,8 @@ func CountedProgram() estimate.Program {
 // smoothTranslationOfCounted returns what the method of boundaries needs of Counted.
 func smoothTranslationOfCounted() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 102},
-		{File: "jumps.go", Line: 104},
+		{File: "jumps.go", Line: 105},
+		{File: "jumps.go", Line: 107},
 	}, false, func() genrt.Forms { return countedForms() })
 }
 
@@ -150,10 +153,10 @@ func StairsProgram() estimate.Program {
 // smoothTranslationOfStairs returns what the method of boundaries needs of Stairs.
 func smoothTranslationOfStairs() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 118, Kind: 5},
-		{File: "jumps.go", Line: 118, Kind: 5},
-		{File: "jumps.go", Line: 118, Kind: 5},
-		{File: "jumps.go", Line: 118, Kind: 5},
+		{File: "jumps.go", Line: 121, Kind: 5},
+		{File: "jumps.go", Line: 121, Kind: 5},
+		{File: "jumps.go", Line: 121, Kind: 5},
+		{File: "jumps.go", Line: 121, Kind: 5},
 	}, false, func() genrt.Forms { return stairsForms() })
 }
 
@@ -170,7 +173,7 @@ func CrossingProgram() estimate.Program {
 // smoothTranslationOfCrossing returns what the method of boundaries needs of Crossing.
 func smoothTranslationOfCrossing() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 128},
+		{File: "jumps.go", Line: 131},
 	}, false, func() genrt.Forms { return crossingForms() })
 }
 
@@ -187,8 +190,8 @@ func CurvedProgram() estimate.Program {
 // smoothTranslationOfCurved returns what the method of boundaries needs of Curved.
 func smoothTranslationOfCurved() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 140},
-		{File: "jumps.go", Line: 140},
+		{File: "jumps.go", Line: 143},
+		{File: "jumps.go", Line: 143},
 	}, false, func() genrt.Forms { return curvedForms() })
 }
 
@@ -205,7 +208,7 @@ func SquaredProgram() estimate.Program {
 // smoothTranslationOfSquared returns what the method of boundaries needs of Squared.
 func smoothTranslationOfSquared() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 153},
+		{File: "jumps.go", Line: 156},
 	}, false, func() genrt.Forms { return squaredForms() })
 }
 
@@ -222,7 +225,7 @@ func PlaneProgram() estimate.Program {
 // smoothTranslationOfPlane returns what the method of boundaries needs of Plane.
 func smoothTranslationOfPlane() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 168},
+		{File: "jumps.go", Line: 171},
 	}, false, func() genrt.Forms { return planeForms() })
 }
 
@@ -239,7 +242,7 @@ func WinnersProgram() estimate.Program {
 // smoothTranslationOfWinners returns what the method of boundaries needs of Winners.
 func smoothTranslationOfWinners() estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 180, Kind: 1},
+		{File: "jumps.go", Line: 183, Kind: 1},
 	}, false, func() genrt.Forms { return winnersForms() })
 }
 
@@ -256,9 +259,9 @@ func DrawsProgram() estimate.Program {
 // smoothTranslationOfDraws returns what the method of boundaries needs of Draws.
 func smoothTranslationOfDraws(rng *rand.Rand) estimate.Translation {
 	return genrt.Translated([]genrt.Site{
-		{File: "jumps.go", Line: 190, Kind: 2},
-		{File: "jumps.go", Line: 193, Kind: 4},
-		{File: "jumps.go", Line: 190, Kind: 3},
+		{File: "jumps.go", Line: 193, Kind: 2},
+		{File: "jumps.go", Line: 196, Kind: 4},
+		{File: "jumps.go", Line: 193, Kind: 3},
 	}, false, func() genrt.Forms { return drawsForms(rng) })
 }
 
@@ -269,7 +272,7 @@ type drawsScenario struct {
 
 var _ = genrt.Mirrors[drawsScenario, genrt.Scenario]()
 
-//line jumps_smooth.go:273
+//line jumps_smooth.go:276
 
 // stepsForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func stepsForms() genrt.Forms {
@@ -786,12 +789,12 @@ func clampedForms() genrt.Forms {
 func clampedTaped() func(*genrt.Tape) genrt.Num {
 	return func(m *genrt.Tape) genrt.Num {
 		var v0, v2 []genrt.Num
-		var v1, v4, v12, v15, v18, v19, v20, v21, v24, v26, v27, v28, v29 genrt.Num
+		var v1, v4, v12, v15, v18, v19, v20, v21, v24, v26, v27, v30, v31, v32, v37, v38, v39, v40 genrt.Num
 		var v5, v6, v7, v8, v10 int
-		var v9, v16, v17, v25 bool
+		var v9, v16, v17, v25, v35, v36 bool
 		var v11 *genrt.Num
-		var v13, v22 float64
-		var v14, v23 int32
+		var v13, v22, v28, v33, v34 float64
+		var v14, v23, v29 int32
 		awake := m.Awake()
 		_ = awake
 		v0 = m.Inputs()
@@ -803,7 +806,7 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 		v6 = *new(int)
 		v6 = (-1)
 	L1:
-		m.Spend(11)
+		m.Spend(17)
 		v7 = v6
 		v8 = v7 + 1
 		v6 = v8
@@ -837,7 +840,7 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 		v18 = v4
 		v4 = v18
 		v19 = v4
-		goto L9
+		goto L11
 	L5:
 		v20 = v4
 		{
@@ -868,12 +871,49 @@ func clampedTaped() func(*genrt.Tape) genrt.Num {
 		}
 		v4 = v27
 	L8:
-		v28 = v4
-		v29 = m.Sum(v28)
-		v4 = v29
+		v28 = (-0.5)
+		v29 = v12.I
+		if v28 < v12.V {
+			v29 = 0
+		}
+		v30 = genrt.Num{V: min(v12.V, v28), I: v29}
+		if awake {
+			m.Compare(v12.V-v28, v12.I, 0, 3) // "jumps.go":55
+		}
+		{
+			f0 := v30.V - v12.V
+			v31 = genrt.Num{V: f0, I: m.Push(v12.I, -1, v30.I, 1)}
+		}
+		{
+			f0 := math.Abs(v31.V)
+			f1 := math.Copysign(1, v31.V)
+			v32 = genrt.Num{V: f0, I: m.Push(v31.I, f1, 0, 0)}
+		}
+		v33 = 0.0
+		if awake {
+			m.Compare(v31.V-v33, v31.I, 0, 4) // "jumps.go":55
+		}
+		v34 = 1e-09
+		v35 = v32.V < v34
+		m.Compare(v32.V-v34, v32.I, 0, 5) // "jumps.go":55
+		v36 = bool(v35)
+		if !(v36) {
+			goto L10
+		}
+		v37 = v4
+		{
+			f0 := 4.0
+			f1 := v37.V - f0
+			v38 = genrt.Num{V: f1, I: v37.I}
+		}
+		v4 = v38
+	L10:
+		v39 = v4
+		v40 = m.Sum(v39)
+		v4 = v40
 		m.Leave()
 		goto L1
-	L9:
+	L11:
 		v1 = v19
 		return v1
 	}
@@ -889,48 +929,68 @@ func clampedPlain() func(*genrt.Flipper) {
 		v14  float64
 		v16  bool
 		v23  float64
+		v30  float64
+		v32  float64
+		v35  bool
 	}
 	var savedKept []state
 	return func(m *genrt.Flipper) {
 		var v0, v2 []float64
-		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v22, v23, v24, v27, v28, v29 float64
+		var v1, v4, v12, v13, v14, v15, v18, v19, v20, v21, v22, v23, v24, v27, v28, v29, v30, v31, v32, v33, v34, v37, v38, v39 float64
 		var v5, v6, v7, v8, v10 int
-		var v9, v16, v17, v25, v26 bool
+		var v9, v16, v17, v25, v26, v35, v36 bool
 		var v11 *float64
+		_ = v33
 		saved := savedKept[:0]
 		var path func(*state)
 		path = func(from *state) {
-			var v4, v12, v14, v15, v20, v21, v22, v23, v24, v27, v28, v29 float64
-			var v16, v17, v25, v26 bool
+			var v4, v12, v14, v15, v20, v21, v22, v23, v24, v27, v28, v29, v30, v31, v32, v33, v34, v37, v38, v39 float64
+			var v16, v17, v25, v26, v35, v36 bool
+			_ = v33
 			awake := m.Awake()
 			_ = awake
 			v15 = 0.0
 			v22 = 0.5
 			v24 = 0.5
+			v29 = (-0.5)
+			v33 = 0.0
+			v34 = 1e-09
 			v12 = from.v12
 			v14 = from.v14
 			switch from.site {
 			case 0:
 				v4 = from.v4
-				goto L14
+				goto L19
 			case 1:
 				v4 = from.v4
 				v16 = from.v16
-				goto L15
-			default:
+				goto L20
+			case 2:
 				v4 = from.v4
 				v23 = from.v23
-				goto L18
+				goto L23
+			case 3:
+				v4 = from.v4
+				v30 = from.v30
+				goto L26
+			case 4:
+				v4 = from.v4
+				v32 = from.v32
+				goto L27
+			default:
+				v4 = from.v4
+				v35 = from.v35
+				goto L28
 			}
-		L14:
+		L19:
 			v16 = v14 > v15
 			if m.MayTie(v14-v15) && m.Flips(v14-v15, 1) { // "jumps.go":49
 				v16 = !v16
 			}
-		L15:
+		L20:
 			v17 = bool(v16)
 			if !(v17) {
-				goto L17
+				goto L22
 			}
 			v20 = v4
 			{
@@ -939,16 +999,16 @@ func clampedPlain() func(*genrt.Flipper) {
 				v21 = f1
 			}
 			v4 = v21
-		L17:
+		L22:
 			v23 = min(v12, v22)
 			if awake && m.MayTie(v12-v22) && m.Flips(v12-v22, 2) { // "jumps.go":52
 				v23 = max(v12, v22)
 			}
-		L18:
+		L23:
 			v25 = v23 == v24
 			v26 = bool(v25)
 			if !(v26) {
-				goto L20
+				goto L25
 			}
 			v27 = v4
 			{
@@ -957,9 +1017,43 @@ func clampedPlain() func(*genrt.Flipper) {
 				v28 = f1
 			}
 			v4 = v28
-		L20:
-			v29 = v4
-			m.End(v29)
+		L25:
+			v30 = min(v12, v29)
+			if awake && m.MayTie(v12-v29) && m.Flips(v12-v29, 3) { // "jumps.go":55
+				v30 = max(v12, v29)
+			}
+		L26:
+			{
+				f0 := v30 - v12
+				v31 = f0
+			}
+			{
+				f0 := math.Abs(v31)
+				v32 = f0
+			}
+			if awake && m.MayTie(v31-v33) && m.Flips(v31-v33, 4) { // "jumps.go":55
+				v32 = -v32
+			}
+		L27:
+			v35 = v32 < v34
+			if m.MayTie(v32-v34) && m.Flips(v32-v34, 5) { // "jumps.go":55
+				v35 = !v35
+			}
+		L28:
+			v36 = bool(v35)
+			if !(v36) {
+				goto L30
+			}
+			v37 = v4
+			{
+				f0 := 4.0
+				f1 := v37 - f0
+				v38 = f1
+			}
+			v4 = v38
+		L30:
+			v39 = v4
+			m.End(v39)
 			return
 		}
 		awake := m.Awake()
@@ -968,6 +1062,9 @@ func clampedPlain() func(*genrt.Flipper) {
 		v15 = 0.0
 		v22 = 0.5
 		v24 = 0.5
+		v29 = (-0.5)
+		v33 = 0.0
+		v34 = 1e-09
 		v0 = m.Inputs()
 		m.Spend(11)
 		m.Spend(len(v0) >> 2)
@@ -977,7 +1074,7 @@ func clampedPlain() func(*genrt.Flipper) {
 		v6 = *new(int)
 		v6 = (-1)
 	L1:
-		m.Spend(11)
+		m.Spend(17)
 		v7 = v6
 		v8 = v7 + 1
 		v6 = v8
@@ -1013,7 +1110,7 @@ func clampedPlain() func(*genrt.Flipper) {
 		v18 = v4
 		v4 = v18
 		v19 = v4
-		goto L12
+		goto L17
 	L7:
 		v20 = v4
 		{
@@ -1025,7 +1122,7 @@ func clampedPlain() func(*genrt.Flipper) {
 	L8:
 		v23 = min(v12, v22)
 		if awake && m.Due() { // "jumps.go":52
-			saved = append(saved, state{site: 2, part: 1, v4: v4, v23: max(v12, v22)})
+			saved = append(saved, state{site: 2, part: 1, v4: v4, v12: v12, v23: max(v12, v22)})
 			if m.Split(2) {
 				goto back
 			}
@@ -1043,10 +1140,50 @@ func clampedPlain() func(*genrt.Flipper) {
 		}
 		v4 = v28
 	L11:
-		v29 = v4
-		_ = v29
+		v30 = min(v12, v29)
+		if awake && m.Due() { // "jumps.go":55
+			saved = append(saved, state{site: 3, part: 1, v4: v4, v12: v12, v30: max(v12, v29)})
+			if m.Split(3) {
+				goto back
+			}
+		}
+		{
+			f0 := v30 - v12
+			v31 = f0
+		}
+		{
+			f0 := math.Abs(v31)
+			v32 = f0
+		}
+		if awake && m.Due() { // "jumps.go":55
+			saved = append(saved, state{site: 4, part: 1, v4: v4, v32: -v32})
+			if m.Split(4) {
+				goto back
+			}
+		}
+		v35 = v32 < v34
+		if m.Due() { // "jumps.go":55
+			saved = append(saved, state{site: 5, part: 1, v4: v4, v35: !v35})
+			if m.Split(5) {
+				goto back
+			}
+		}
+		v36 = bool(v35)
+		if !(v36) {
+			goto L16
+		}
+		v37 = v4
+		{
+			f0 := 4.0
+			f1 := v37 - f0
+			v38 = f1
+		}
+		v4 = v38
+	L16:
+		v39 = v4
+		_ = v39
 		goto L1
-	L12:
+	L17:
 		v1 = v19
 		_ = v1
 		goto back
@@ -1107,11 +1244,11 @@ func tolerantTaped() func(*genrt.Tape) genrt.Num {
 		}
 		v15 = genrt.Num{V: max(v12.V, v13), I: v14}
 		if awake {
-			m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":64
+			m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":67
 		}
-		v16 = 1e-09
+		v16 = 0.0001
 		v17 = v15.V > v16
-		m.Compare(v15.V-v16, v15.I, 0, 1) // "jumps.go":64
+		m.Compare(v15.V-v16, v15.I, 0, 1) // "jumps.go":67
 		v18 = bool(v17)
 		if v18 {
 			goto L5
@@ -1165,7 +1302,7 @@ func tolerantPlain() func(*genrt.Flipper) {
 			var v16, v17 bool
 			awake := m.Awake()
 			_ = awake
-			v15 = 1e-09
+			v15 = 0.0001
 			v14 = from.v14
 			switch from.site {
 			case 0:
@@ -1178,7 +1315,7 @@ func tolerantPlain() func(*genrt.Flipper) {
 			}
 		L11:
 			v16 = v14 > v15
-			if m.MayTie(v14-v15) && m.Flips(v14-v15, 1) { // "jumps.go":64
+			if m.MayTie(v14-v15) && m.Flips(v14-v15, 1) { // "jumps.go":67
 				v16 = !v16
 			}
 		L12:
@@ -1201,7 +1338,7 @@ func tolerantPlain() func(*genrt.Flipper) {
 		awake := m.Awake()
 		_ = awake
 		v13 = 0.0
-		v15 = 1e-09
+		v15 = 0.0001
 		v0 = m.Inputs()
 		m.Spend(11)
 		m.Spend(len(v0) >> 2)
@@ -1225,14 +1362,14 @@ func tolerantPlain() func(*genrt.Flipper) {
 		v11 = &v2[v10]
 		v12 = *v11
 		v14 = max(v12, v13)
-		if awake && m.Due() { // "jumps.go":64
+		if awake && m.Due() { // "jumps.go":67
 			saved = append(saved, state{site: 0, part: 1, v4: v4, v14: min(v12, v13)})
 			if m.Split(0) {
 				goto back
 			}
 		}
 		v16 = v14 > v15
-		if m.Due() { // "jumps.go":64
+		if m.Due() { // "jumps.go":67
 			saved = append(saved, state{site: 1, part: 1, v4: v4, v16: !v16})
 			if m.Split(1) {
 				goto back
@@ -1313,7 +1450,7 @@ func signedTaped() func(*genrt.Tape) genrt.Num {
 		m.Enter()
 		v13 = 0.0
 		v14 = v12.V < v13
-		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":76
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":79
 		v15 = bool(v14)
 		if v15 {
 			goto L5
@@ -1437,7 +1574,7 @@ func signedPlain() func(*genrt.Flipper) {
 		v11 = &v2[v10]
 		v12 = *v11
 		v14 = v12 < v13
-		if m.Due() { // "jumps.go":76
+		if m.Due() { // "jumps.go":79
 			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
@@ -1529,7 +1666,7 @@ func guardedTaped() func(*genrt.Tape) genrt.Num {
 		m.Enter()
 		v13 = 0.0
 		v14 = v12.V > v13
-		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":90
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":93
 		v15 = bool(v14)
 		if v15 {
 			goto L5
@@ -1636,7 +1773,7 @@ func guardedPlain() func(*genrt.Flipper) {
 		v11 = &v2[v10]
 		v12 = *v11
 		v14 = v12 > v13
-		if m.Due() { // "jumps.go":90
+		if m.Due() { // "jumps.go":93
 			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
@@ -1720,7 +1857,7 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 		m.Enter()
 		v13 = 0.0
 		v14 = v12.V > v13
-		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":102
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":105
 		v15 = bool(v14)
 		if v15 {
 			goto L5
@@ -1746,7 +1883,7 @@ func countedTaped() func(*genrt.Tape) genrt.Num {
 		v21 = v18
 		v22 = 1e-30
 		v23 = v21.V < v22
-		m.Compare(v21.V-v22, v21.I, 0, 1) // "jumps.go":104
+		m.Compare(v21.V-v22, v21.I, 0, 1) // "jumps.go":107
 		v24 = bool(v23)
 		if v24 {
 			goto L9
@@ -1844,7 +1981,7 @@ func countedPlain() func(*genrt.Flipper) {
 			m.Spend(3)
 			v20 = v18
 			v22 = v20 < v21
-			if m.MayTie(v20-v21) && m.Flips(v20-v21, 1) { // "jumps.go":104
+			if m.MayTie(v20-v21) && m.Flips(v20-v21, 1) { // "jumps.go":107
 				v22 = !v22
 			}
 		L19:
@@ -1907,7 +2044,7 @@ func countedPlain() func(*genrt.Flipper) {
 		v11 = &v2[v10]
 		v12 = *v11
 		v14 = v12 > v13
-		if m.Due() { // "jumps.go":102
+		if m.Due() { // "jumps.go":105
 			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
@@ -1936,7 +2073,7 @@ func countedPlain() func(*genrt.Flipper) {
 		m.Spend(3)
 		v20 = v18
 		v22 = v20 < v21
-		if m.Due() { // "jumps.go":104
+		if m.Due() { // "jumps.go":107
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
@@ -2030,18 +2167,18 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 			v13 = genrt.Num{V: f1, I: m.Push(v12.I, (1 / f0), 0, 0)}
 		}
 		v14 = math.Floor(v13.V)
-		m.Compare(genrt.Step(0, v13.V), v13.I, 0, 0) // "jumps.go":118
+		m.Compare(genrt.Step(0, v13.V), v13.I, 0, 0) // "jumps.go":121
 		{
 			f0 := 100.0
 			f1 := float64(f0 * v12.V)
 			v15 = genrt.Num{V: f1, I: m.Push(v12.I, f0, 0, 0)}
 		}
 		v16 = math.Round(v15.V)
-		m.Compare(genrt.Step(3, v15.V), v15.I, 0, 1) // "jumps.go":118
+		m.Compare(genrt.Step(3, v15.V), v15.I, 0, 1) // "jumps.go":121
 		v17 = v16 / 100.0
 		v18 = v14 + v17
 		v19 = math.Trunc(v12.V)
-		m.Compare(genrt.Step(2, v12.V), v12.I, 0, 2) // "jumps.go":118
+		m.Compare(genrt.Step(2, v12.V), v12.I, 0, 2) // "jumps.go":121
 		v20 = (int)(v19)
 		v21 = (float64)(v20)
 		v22 = v18 + v21
@@ -2056,7 +2193,7 @@ func stairsTaped() func(*genrt.Tape) genrt.Num {
 			v26 = genrt.Num{V: f0, I: m.Push(v23.I, (1 / v25), 0, 0)}
 		}
 		v27 = math.Trunc(v26.V)
-		m.Compare(genrt.Step(2, v26.V), v26.I, 0, 3) // "jumps.go":118
+		m.Compare(genrt.Step(2, v26.V), v26.I, 0, 3) // "jumps.go":121
 		v28 = v23.V / v25
 		v29 = math.Trunc(v28)
 		v30 = math.Mod(v23.V, v25)
@@ -2179,14 +2316,14 @@ func stairsPlain() func(*genrt.Flipper) {
 				v15 = f1
 			}
 			v16 = math.Round(v15)
-			if m.MayTie(genrt.Step(3, v15)) && m.Flips(genrt.Step(3, v15), 1) { // "jumps.go":118
+			if m.MayTie(genrt.Step(3, v15)) && m.Flips(genrt.Step(3, v15), 1) { // "jumps.go":121
 				v16 = genrt.Beyond(3, v15)
 			}
 		L18:
 			v17 = v16 / 100.0
 			v18 = v14 + v17
 			v19 = math.Trunc(v12)
-			if m.MayTie(genrt.Step(2, v12)) && m.Flips(genrt.Step(2, v12), 2) { // "jumps.go":118
+			if m.MayTie(genrt.Step(2, v12)) && m.Flips(genrt.Step(2, v12), 2) { // "jumps.go":121
 				v19 = genrt.Beyond(2, v12)
 			}
 		L19:
@@ -2203,7 +2340,7 @@ func stairsPlain() func(*genrt.Flipper) {
 				v26 = f0
 			}
 			v27 = math.Trunc(v26)
-			if m.MayTie(genrt.Step(2, v26)) && m.Flips(genrt.Step(2, v26), 3) { // "jumps.go":118
+			if m.MayTie(genrt.Step(2, v26)) && m.Flips(genrt.Step(2, v26), 3) { // "jumps.go":121
 				v27 = genrt.Beyond(2, v26)
 			}
 		L20:
@@ -2290,7 +2427,7 @@ func stairsPlain() func(*genrt.Flipper) {
 			v13 = f1
 		}
 		v14 = math.Floor(v13)
-		if m.Due() { // "jumps.go":118
+		if m.Due() { // "jumps.go":121
 			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: genrt.Beyond(0, v13)})
 			if m.Split(0) {
 				goto back
@@ -2302,7 +2439,7 @@ func stairsPlain() func(*genrt.Flipper) {
 			v15 = f1
 		}
 		v16 = math.Round(v15)
-		if m.Due() { // "jumps.go":118
+		if m.Due() { // "jumps.go":121
 			saved = append(saved, state{site: 1, part: 1, v4: v4, v12: v12, v14: v14, v16: genrt.Beyond(3, v15)})
 			if m.Split(1) {
 				goto back
@@ -2311,7 +2448,7 @@ func stairsPlain() func(*genrt.Flipper) {
 		v17 = v16 / 100.0
 		v18 = v14 + v17
 		v19 = math.Trunc(v12)
-		if m.Due() { // "jumps.go":118
+		if m.Due() { // "jumps.go":121
 			saved = append(saved, state{site: 2, part: 1, v4: v4, v12: v12, v18: v18, v19: genrt.Beyond(2, v12)})
 			if m.Split(2) {
 				goto back
@@ -2330,7 +2467,7 @@ func stairsPlain() func(*genrt.Flipper) {
 			v26 = f0
 		}
 		v27 = math.Trunc(v26)
-		if m.Due() { // "jumps.go":118
+		if m.Due() { // "jumps.go":121
 			saved = append(saved, state{site: 3, part: 1, v4: v4, v22: v22, v23: v23, v27: genrt.Beyond(2, v26)})
 			if m.Split(3) {
 				goto back
@@ -2455,7 +2592,7 @@ func crossingTaped() func(*genrt.Tape) genrt.Num {
 		m.Spend(5)
 		v16 = v13
 		v17 = v16 < v12.V
-		m.Compare(v16-v12.V, 0, v12.I, 0) // "jumps.go":128
+		m.Compare(v16-v12.V, 0, v12.I, 0) // "jumps.go":131
 		v18 = bool(v17)
 		if v18 {
 			goto L8
@@ -2559,7 +2696,7 @@ func crossingPlain() func(*genrt.Flipper) {
 			}
 			v16 = v13
 			v17 = v16 < v12
-			if m.MayTie(v16-v12) && m.Flips(v16-v12, 0) { // "jumps.go":128
+			if m.MayTie(v16-v12) && m.Flips(v16-v12, 0) { // "jumps.go":131
 				v17 = !v17
 			}
 		L15:
@@ -2647,7 +2784,7 @@ func crossingPlain() func(*genrt.Flipper) {
 		}
 		v16 = v13
 		v17 = v16 < v12
-		if m.Due() { // "jumps.go":128
+		if m.Due() { // "jumps.go":131
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
@@ -2747,7 +2884,7 @@ func curvedTaped() func(*genrt.Tape) genrt.Num {
 		m.Enter()
 		v13 = 0.0
 		v14 = v12.V > v13
-		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":140
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":143
 		v15 = bool(v14)
 		if v15 {
 			goto L6
@@ -2772,7 +2909,7 @@ func curvedTaped() func(*genrt.Tape) genrt.Num {
 		}
 		v21 = 1.0
 		v22 = v20.V > v21
-		m.Compare(v20.V-v21, v20.I, 0, 1) // "jumps.go":140
+		m.Compare(v20.V-v21, v20.I, 0, 1) // "jumps.go":143
 		v23 = bool(v22)
 		if !(v23) {
 			goto L5
@@ -2840,7 +2977,7 @@ func curvedPlain() func(*genrt.Flipper) {
 				v19 = f0
 			}
 			v21 = v19 > v20
-			if m.MayTie(v19-v20) && m.Flips(v19-v20, 1) { // "jumps.go":140
+			if m.MayTie(v19-v20) && m.Flips(v19-v20, 1) { // "jumps.go":143
 				v21 = !v21
 			}
 		L15:
@@ -2882,7 +3019,7 @@ func curvedPlain() func(*genrt.Flipper) {
 		v11 = &v2[v10]
 		v12 = *v11
 		v14 = v12 > v13
-		if m.Due() { // "jumps.go":140
+		if m.Due() { // "jumps.go":143
 			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v14: !v14})
 			if m.Split(0) {
 				goto back
@@ -2908,7 +3045,7 @@ func curvedPlain() func(*genrt.Flipper) {
 			v19 = f0
 		}
 		v21 = v19 > v20
-		if m.Due() { // "jumps.go":140
+		if m.Due() { // "jumps.go":143
 			saved = append(saved, state{site: 1, part: 1, v4: v4, v21: !v21})
 			if m.Split(1) {
 				goto back
@@ -2979,7 +3116,7 @@ func squaredTaped() func(*genrt.Tape) genrt.Num {
 		v12 = *v11
 		v13 = 0.0
 		v14 = v12.V > v13
-		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":153
+		m.Compare(v12.V-v13, v12.I, 0, 0) // "jumps.go":156
 		v15 = bool(v14)
 		if v15 {
 			goto L5
@@ -3092,7 +3229,7 @@ func squaredPlain() func(*genrt.Flipper) {
 			v11 = &v2[v10]
 			v12 = *v11
 			v14 = v12 > v13
-			if m.MayTie(v12-v13) && m.Flips(v12-v13, 0) { // "jumps.go":153
+			if m.MayTie(v12-v13) && m.Flips(v12-v13, 0) { // "jumps.go":156
 				v14 = !v14
 			}
 		L12:
@@ -3154,7 +3291,7 @@ func squaredPlain() func(*genrt.Flipper) {
 		v11 = &v2[v10]
 		v12 = *v11
 		v14 = v12 > v13
-		if m.Due() { // "jumps.go":153
+		if m.Due() { // "jumps.go":156
 			if wait0 <= 0 {
 				wait0 = 1
 				turns0.Begin()
@@ -3255,7 +3392,7 @@ func planeTaped() func(*genrt.Tape) genrt.Num {
 		v19 = v5
 		v20 = 0.0
 		v21 = v19.V > v20
-		m.Compare(v19.V-v20, v19.I, 0, 0) // "jumps.go":168
+		m.Compare(v19.V-v20, v19.I, 0, 0) // "jumps.go":171
 		v22 = bool(v21)
 		if !(v22) {
 			goto L6
@@ -3376,7 +3513,7 @@ func planePlain() func(*genrt.Flipper) {
 	L4:
 		v19 = v5
 		v21 = v19 > v20
-		if m.Due() { // "jumps.go":168
+		if m.Due() { // "jumps.go":171
 			saved = append(saved, state{site: 0, v6: v6, v21: !v21})
 			if m.Split(0) {
 				goto back
@@ -3487,7 +3624,7 @@ func winnersTaped() func(*genrt.Tape) genrt.Num {
 		}
 		v28 = genrt.Num{V: max(v23.V, v26.V), I: v27}
 		if awake {
-			m.Compare(v23.V-v26.V, v23.I, v26.I, 0) // "jumps.go":180
+			m.Compare(v23.V-v26.V, v23.I, v26.I, 0) // "jumps.go":183
 		}
 		v16 = v28
 		v29 = v24 + 1
@@ -3599,7 +3736,7 @@ func winnersPlain() func(*genrt.Flipper) {
 			v25 = &v12[v24]
 			v26 = *v25
 			v27 = max(v23, v26)
-			if awake && m.MayTie(v23-v26) && m.Flips(v23-v26, 0) { // "jumps.go":180
+			if awake && m.MayTie(v23-v26) && m.Flips(v23-v26, 0) { // "jumps.go":183
 				v27 = min(v23, v26)
 			}
 		L26:
@@ -3706,7 +3843,7 @@ func winnersPlain() func(*genrt.Flipper) {
 		v25 = &v12[v24]
 		v26 = *v25
 		v27 = max(v23, v26)
-		if awake && m.Due() { // "jumps.go":180
+		if awake && m.Due() { // "jumps.go":183
 			saved = append(saved, state{site: 0, part: 1, v4: v4, v12: v12, v19: v19, v27: min(v23, v26)})
 			if m.Split(0) {
 				goto back
@@ -3833,7 +3970,7 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			v19 = genrt.Num{V: f1, I: v16.I}
 		}
 		v20 = v18 < v19.V
-		m.Drawn(v17, (genrt.Num{V: 20.0}), v19, 0) // "jumps.go":190
+		m.Drawn(v17, (genrt.Num{V: 20.0}), v19, 0) // "jumps.go":193
 		v21 = bool(v20)
 		if v21 {
 			goto L6
@@ -3854,7 +3991,7 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 			v25 = genrt.Num{V: f3, I: m.Push(v16.I, (1 / f2), 0, 0)}
 		}
 		v26 = v24 > v25.V
-		m.Drawn(v24, (genrt.Num{V: 1.0}), v25, 1) // "jumps.go":193
+		m.Drawn(v24, (genrt.Num{V: 1.0}), v25, 1) // "jumps.go":196
 		v27 = bool(v26)
 		if v27 {
 			goto L8
@@ -3863,7 +4000,7 @@ func drawsTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
 	L6:
 		v28 = (*rand.Rand).NormFloat64(v5)
 		v29 = v28 < v16.V
-		m.Drawn(v28, (genrt.Num{V: 1.0}), v16, 2) // "jumps.go":190
+		m.Drawn(v28, (genrt.Num{V: 1.0}), v16, 2) // "jumps.go":193
 		v30 = bool(v29)
 		if !(v30) {
 			goto L5
@@ -4023,7 +4160,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v19 = f1
 		}
 		v20 = v18 < v19
-		if m.Due() { // "jumps.go":190
+		if m.Due() { // "jumps.go":193
 			saved = append(saved, state{site: 0, part: 1, v5: v5, v8: v8, v16: v16, v20: !v20})
 			if m.Split(0) {
 				goto back
@@ -4049,7 +4186,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 			v25 = f3
 		}
 		v26 = v24 > v25
-		if m.Due() { // "jumps.go":193
+		if m.Due() { // "jumps.go":196
 			saved = append(saved, state{site: 1, part: 1, v8: v8, v26: !v26})
 			if m.Split(1) {
 				goto back
@@ -4063,7 +4200,7 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 	L8:
 		v28 = (*rand.Rand).NormFloat64(v5)
 		v29 = v28 < v16
-		if m.Due() { // "jumps.go":190
+		if m.Due() { // "jumps.go":193
 			saved = append(saved, state{site: 2, part: 1, v5: v5, v8: v8, v16: v16, v29: !v29})
 			if m.Split(2) {
 				goto back
