@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// The inputs' noise makes the density of a distance smooth over one spread, and that bounds a window. If the program's
+// The inputs' noise makes the density of a distance smooth over about one spread, and that bounds a window. If the program's
 // own draws move a boundary about by much more, the density is smooth over more, and the window may be wider. A draw
 // that only picks among a few fixed boundaries does no such thing. So a survey runs many scenarios at one point, and
 // looks whether a site's boundaries come back to the same places.

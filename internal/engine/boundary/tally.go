@@ -74,10 +74,11 @@ func (t *siteTally) count(near candidate, from side, kind Kind) {
 	}
 }
 
-// lopsided is set for a side from which the boundary is never seen, although it often is from the other.
+// lopsided is set for a side from which the boundary is hardly ever seen, although it often is from the other.
 func (t *siteTally) lopsided() (unseen [2]bool) {
-	if t.flips > 0 && t.invalid == [2]float64{} && t.near > 0 && t.inside[low]+t.inside[high] >= 48 {
-		unseen = [2]bool{t.inside[low] == 0, t.inside[high] == 0}
+	const ratio = 48 // which a normal density has only beyond four spreads
+	if t.flips > 0 && t.invalid == [2]float64{} && t.near > 0 && t.inside[low]+t.inside[high] >= ratio {
+		unseen = [2]bool{ratio*t.inside[low] < t.inside[high], ratio*t.inside[high] < t.inside[low]}
 	}
 	return unseen
 }

@@ -25,15 +25,20 @@ type traits struct {
 	unseen [2]bool
 }
 
-// widest is the width past which the kernels' orders say little of their bias.
-const widest = 1.5
+const (
+	// widest is the width past which the kernels' orders say little of their bias.
+	widest = 1.5
+	// smooth is the number of spreads over which a density is taken to be smooth. That of a linear distance is so over
+	// one, but a curved boundary or a median leaves less.
+	smooth = 0.7
+)
 
 // NewTuner returns a Tuner for an estimate that is to take about so many runs.
 func NewTuner(t Translation, inputs int, runs float64) *Tuner {
 	return &Tuner{
 		translation: t, inputs: inputs, runs: runs, known: NewTally(t),
 		plan:  &Plan{Cost: tapedRuns, reach: reach, windows: make([]window, len(t.sites)), signs: make([]float64, inputs)},
-		sites: slices.Repeat([]traits{{widest: widest, smooth: 1}}, len(t.sites)),
+		sites: slices.Repeat([]traits{{widest: widest, smooth: smooth}}, len(t.sites)),
 	}
 }
 
