@@ -34,8 +34,10 @@ func (c *contest) slower(g *group) bool {
 	// Differences will do better than their pilot by dividing their effort, and gain more from quasi-random noise than windows do.
 	_, gain := c.differences.regroup()
 	if !c.random && c.tuner.Windowed() {
-		gain *= 1 + 32/float64(len(c.x))
+		gain *= 1 + 20/float64(len(c.x))
 	}
+	// Both pilots are rough. With few inputs, differences are never far from the best, so boundaries must win clearly.
+	gain *= 1 + 8/float64(len(c.x))
 	price := func(g *group) float64 {
 		if c.Time > 0 {
 			return float64(g.runs) * float64(max(g.pace(), 1))

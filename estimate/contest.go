@@ -21,6 +21,8 @@ const (
 	// Boundaries count the comparisons, survey what the scenarios do to them, and then flip them in two rounds
 	// that each tune the windows.
 	censusPart, surveyPart, firstPart, secondPart = 1.0 / 1024, 1.0 / 100, 1.0 / 128, 1.0 / 48
+	// A survey of rare boundaries takes up to so many of its parts.
+	surveyParts = 6
 	// Settings.Lines adds a round.
 	linesPart = 1.0 / 8
 	// If boundaries seem faster, differences are taken along their gradient. Then boundaries have the rest.
@@ -57,6 +59,9 @@ func (s *schedule) direct() {
 		err := c.try()
 		if s.stopped.Load() || err == nil {
 			return
+		}
+		for _, w := range s.crew { // The collector would walk their buffers, at the cost of a model that allocates.
+			w.sampler = nil
 		}
 		if !errors.Is(err, errSlower) {
 			s.locked(func() { s.fallback, s.lines = err.Error(), nil })
@@ -110,7 +115,11 @@ func (c *contest) pilot() (g *group, err error) {
 		parts = append(parts, linesPart)
 	}
 	if g = round(censusPart, false); c.random && len(c.x) >= fewInputs {
-		c.tuner.Surveyed(round(surveyPart, true).tally)
+		survey := round(surveyPart, true)
+		for parts := 1.0; err == nil && survey.tally.Undecided(surveyParts/parts); parts++ {
+			err = c.advance(survey, c.spent(c.runs)+surveyPart)
+		}
+		c.tuner.Surveyed(survey.tally)
 	}
 	for _, part := range parts {
 		if err != nil {

@@ -64,3 +64,10 @@ func blurred(sightings []sighting) bool {
 	}
 	return len(sightings) >= fewSightings && slices.Max(within) < 0
 }
+
+// Undecided reports whether a survey that went on for the given times as long would reach one more verdict.
+func (t *Tally) Undecided(times float64) bool {
+	return slices.ContainsFunc(t.sites, func(s siteTally) bool {
+		return len(s.sightings) < fewSightings && times*float64(len(s.sightings)) >= fewSightings
+	})
+}
