@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -31,14 +30,15 @@ func (w *worker) boundaries(t *task) {
 	}
 	n, f := len(w.x), t.group.flipping
 	t.sums, t.spreads, t.tally = make([]ratio, n), make([]spread, n), boundary.NewTally(w.translation)
-	gradient, originals, due := make([]float64, n), 0, t.turn%f.auditEvery*2*t.samples%f.auditEvery
+	gradient, originals := make([]float64, n), 0
+	due := t.turn * 2 * t.samples % f.auditEvery // the runs since an audit, as if all tasks were this long
 	defer func() { t.runs = int(math.Ceil(t.tally.Runs)) + originals }()
 
 	for index := t.first; index < t.first+t.samples; index++ {
 		key := sobol.Derive(t.key, uint64(index))
 		switch {
-		case f.Survey:
-			clear(w.noise)
+		case f.Survey: // x itself may lie at a tie or a pole.
+			w.draw(t.group.key)
 		case w.random:
 			w.draw(key)
 		default:
@@ -46,6 +46,9 @@ func (w *worker) boundaries(t *task) {
 		}
 		clear(gradient)
 		for side, sign := range [2]float64{1, -1} {
+			if f.Survey {
+				sign = 1
+			}
 			w.place(sign, sobol.Derive(key, uint64(side)))
 			var y float64
 			w.translated(func() {
@@ -110,7 +113,7 @@ var errHangs = errors.New("a run of the translation hangs in code that was not t
 func (s *schedule) watch() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for k, w := range slices.Clone(s.crew) {
+	for k, w := range s.crew {
 		if pulse := w.pulse.Load(); pulse != w.seen || pulse%2 == 0 {
 			w.seen, w.silent = pulse, 0
 		} else if w.silent++; w.silent > s.patience && !s.stopped.Load() {

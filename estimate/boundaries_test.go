@@ -243,3 +243,35 @@ func TestLinesShareTheGradient(t *testing.T) {
 		}
 	}
 }
+
+// A wide window would flatten the slopes of Picked, which rise and fall with each boundary. Both
+// models have an error of about 6% with narrow windows, and 4% with wide ones.
+func TestOnlyDrawsThatBlurABoundaryWidenItsWindow(t *testing.T) {
+	x := floats.Span(make([]float64, 16), 0, 3)
+	for name, c := range map[string]struct {
+		estimate.Program
+		slope func(v float64) float64
+		wide  bool
+	}{
+		"blurred": {jumps.BlurredProgram(), func(v float64) float64 { return normal.Prob(v/math.Hypot(20, 1)) / math.Hypot(20, 1) }, true},
+		"picked": {jumps.PickedProgram(), func(v float64) (slope float64) {
+			for k := range 9 {
+				slope += normal.Prob(v-4*float64(k-4)) / 9
+			}
+			return slope
+		}, false},
+	} {
+		r, err := c.Gradient(t.Context(), x, estimate.Settings{Method: estimate.Boundaries, Scale: []float64{1}, Runs: 100_000})
+		want := make([]float64, len(x))
+		for i, v := range x {
+			want[i] = c.slope(v)
+		}
+		if err != nil || r.Method != estimate.Boundaries {
+			t.Fatalf("%s: %v, %s", name, err, r.Fallback)
+		}
+		near(t, r, want)
+		if relative := floats.Norm(r.GradientStdErr, 2) / floats.Norm(want, 2); (relative < 0.048) != c.wide {
+			t.Errorf("%s: the relative error is %v", name, relative)
+		}
+	}
+}

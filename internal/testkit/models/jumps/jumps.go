@@ -199,3 +199,27 @@ func Draws(x []float64, rng *rand.Rand) (sum float64) {
 	}
 	return sum
 }
+
+// Blurred has boundaries that its draws move by far more than the scale.
+//
+//smooth:estimate
+func Blurred(x []float64, rng *rand.Rand) (sum float64) {
+	for _, v := range x {
+		if v+20*rng.NormFloat64() > 0 {
+			sum++
+		}
+	}
+	return sum
+}
+
+// Picked has draws that only pick among fixed boundaries.
+//
+//smooth:estimate
+func Picked(x []float64, rng *rand.Rand) (sum float64) {
+	for _, v := range x {
+		if v > float64(4*(rng.IntN(9)-4)) {
+			sum++
+		}
+	}
+	return sum
+}

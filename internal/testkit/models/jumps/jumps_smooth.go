@@ -265,6 +265,40 @@ func smoothTranslationOfDraws(rng *rand.Rand) estimate.Translation {
 	}, false, func() genrt.Forms { return drawsForms(rng) })
 }
 
+// BlurredProgram returns Blurred for package estimate.
+func BlurredProgram() estimate.Program {
+	return estimate.Program{
+		Func: func(x []float64, rng *rand.Rand) float64 {
+			return Blurred(x, rng)
+		},
+		Translation: smoothTranslationOfBlurred(nil),
+	}
+}
+
+// smoothTranslationOfBlurred returns what the method of boundaries needs of Blurred.
+func smoothTranslationOfBlurred(rng *rand.Rand) estimate.Translation {
+	return genrt.Translated([]genrt.Site{
+		{File: "jumps.go", Line: 208},
+	}, false, func() genrt.Forms { return blurredForms(rng) })
+}
+
+// PickedProgram returns Picked for package estimate.
+func PickedProgram() estimate.Program {
+	return estimate.Program{
+		Func: func(x []float64, rng *rand.Rand) float64 {
+			return Picked(x, rng)
+		},
+		Translation: smoothTranslationOfPicked(nil),
+	}
+}
+
+// smoothTranslationOfPicked returns what the method of boundaries needs of Picked.
+func smoothTranslationOfPicked(rng *rand.Rand) estimate.Translation {
+	return genrt.Translated([]genrt.Site{
+		{File: "jumps.go", Line: 220},
+	}, false, func() genrt.Forms { return pickedForms(rng) })
+}
+
 // drawsScenario has the layout of genrt.Scenario.
 type drawsScenario struct {
 	run hook.Scenario
@@ -272,7 +306,21 @@ type drawsScenario struct {
 
 var _ = genrt.Mirrors[drawsScenario, genrt.Scenario]()
 
-//line jumps_smooth.go:276
+// blurredScenario has the layout of genrt.Scenario.
+type blurredScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[blurredScenario, genrt.Scenario]()
+
+// pickedScenario has the layout of genrt.Scenario.
+type pickedScenario struct {
+	run hook.Scenario
+}
+
+var _ = genrt.Mirrors[pickedScenario, genrt.Scenario]()
+
+//line jumps_smooth.go:324
 
 // stepsForms returns the model on a tape, and as plain code that resumes each flip at its site.
 func stepsForms() genrt.Forms {
@@ -4232,6 +4280,410 @@ func drawsPlain(data0 *rand.Rand) func(*genrt.Flipper) {
 		goto L1
 	L13:
 		v2 = v23
+		_ = v2
+		goto back
+	back:
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
+		}
+		savedKept = saved
+	}
+}
+
+// blurredForms returns the model on a tape, and as plain code that resumes each flip at its site.
+func blurredForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{Taped: blurredTaped(data0), Plain: blurredPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func blurredTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v8, v16, v19, v23, v24, v25, v26, v27, v28 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v9, v10, v11, v12, v14 int
+		var v13, v21, v22 bool
+		var v15 *genrt.Num
+		var v17, v18, v20 float64
+		_ = v1
+		_ = v4
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(13)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = *new(genrt.Num)
+		v9 = len(v6)
+		v10 = *new(int)
+		v10 = (-1)
+	L1:
+		m.Spend(27)
+		v11 = v10
+		v12 = v11 + 1
+		v10 = v12
+		v13 = v12 < v9
+		if v13 {
+			goto L3
+		}
+		goto L4
+	L3:
+		v14 = v10
+		v15 = &v6[v14]
+		v16 = *v15
+		m.Enter()
+		v17 = (*rand.Rand).NormFloat64(v5)
+		v18 = float64(20.0 * v17)
+		{
+			f0 := v16.V + v18
+			v19 = genrt.Num{V: f0, I: v16.I}
+		}
+		v20 = 0.0
+		v21 = v19.V > v20
+		m.Compare(v19.V-v20, v19.I, 0, 0) // "jumps.go":208
+		v22 = bool(v21)
+		if v22 {
+			goto L5
+		}
+		goto L6
+	L4:
+		v23 = v8
+		v8 = v23
+		v24 = v8
+		goto L7
+	L5:
+		v25 = v8
+		{
+			f0 := 1.0
+			f1 := v25.V + f0
+			v26 = genrt.Num{V: f1, I: v25.I}
+		}
+		v8 = v26
+	L6:
+		v27 = v8
+		v28 = m.Sum(v27)
+		v8 = v28
+		m.Leave()
+		goto L1
+	L7:
+		v2 = v24
+		return v2
+	}
+}
+
+//go:noinline
+func blurredPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type state struct {
+		site int32
+		part int32
+		v8   float64
+		v21  bool
+	}
+	var savedKept []state
+	return func(m *genrt.Flipper) {
+		var v0, v6 []float64
+		var v2, v8, v16, v17, v18, v19, v20, v23, v24, v25, v26, v27 float64
+		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
+		var v9, v10, v11, v12, v14 int
+		var v13, v21, v22 bool
+		var v15 *float64
+		_ = v4
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v8, v25, v26, v27 float64
+			var v21, v22 bool
+			v21 = from.v21
+			switch from.site {
+			default:
+				v8 = from.v8
+				goto L10
+			}
+		L10:
+			v22 = bool(v21)
+			if !(v22) {
+				goto L12
+			}
+			v25 = v8
+			{
+				f0 := 1.0
+				f1 := v25 + f0
+				v26 = f1
+			}
+			v8 = v26
+		L12:
+			v27 = v8
+			m.End(v27)
+			return
+		}
+		v20 = 0.0
+		v0 = m.Inputs()
+		m.Spend(13)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = *new(float64)
+		v9 = len(v6)
+		v10 = *new(int)
+		v10 = (-1)
+	L1:
+		m.Spend(27)
+		v11 = v10
+		v12 = v11 + 1
+		v10 = v12
+		v13 = v12 < v9
+		if v13 {
+			goto L3
+		}
+		goto L5
+	L3:
+		v14 = v10
+		v15 = &v6[v14]
+		v16 = *v15
+		v17 = (*rand.Rand).NormFloat64(v5)
+		v18 = float64(20.0 * v17)
+		{
+			f0 := v16 + v18
+			v19 = f0
+		}
+		v21 = v19 > v20
+		if m.Due() { // "jumps.go":208
+			saved = append(saved, state{site: 0, part: 1, v8: v8, v21: !v21})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v22 = bool(v21)
+		if v22 {
+			goto L6
+		}
+		goto L7
+	L5:
+		v23 = v8
+		v8 = v23
+		v24 = v8
+		goto L8
+	L6:
+		v25 = v8
+		{
+			f0 := 1.0
+			f1 := v25 + f0
+			v26 = f1
+		}
+		v8 = v26
+	L7:
+		v27 = v8
+		_ = v27
+		goto L1
+	L8:
+		v2 = v24
+		_ = v2
+		goto back
+	back:
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
+		}
+		savedKept = saved
+	}
+}
+
+// pickedForms returns the model on a tape, and as plain code that resumes each flip at its site.
+func pickedForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{Taped: pickedTaped(data0), Plain: pickedPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func pickedTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v8, v16, v23, v24, v25, v26, v27, v28 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v9, v10, v11, v12, v14, v17, v18, v19 int
+		var v13, v21, v22 bool
+		var v15 *genrt.Num
+		var v20 float64
+		_ = v1
+		_ = v4
+		v0 = m.Inputs()
+		v1 = data0
+		m.Spend(13)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = *new(genrt.Num)
+		v9 = len(v6)
+		v10 = *new(int)
+		v10 = (-1)
+	L1:
+		m.Spend(27)
+		v11 = v10
+		v12 = v11 + 1
+		v10 = v12
+		v13 = v12 < v9
+		if v13 {
+			goto L3
+		}
+		goto L4
+	L3:
+		v14 = v10
+		v15 = &v6[v14]
+		v16 = *v15
+		m.Enter()
+		v17 = (*rand.Rand).IntN(v5, 9)
+		v18 = v17 - 4
+		v19 = 4 * v18
+		v20 = (float64)(v19)
+		v21 = v16.V > v20
+		m.Compare(v16.V-v20, v16.I, 0, 0) // "jumps.go":220
+		v22 = bool(v21)
+		if v22 {
+			goto L5
+		}
+		goto L6
+	L4:
+		v23 = v8
+		v8 = v23
+		v24 = v8
+		goto L7
+	L5:
+		v25 = v8
+		{
+			f0 := 1.0
+			f1 := v25.V + f0
+			v26 = genrt.Num{V: f1, I: v25.I}
+		}
+		v8 = v26
+	L6:
+		v27 = v8
+		v28 = m.Sum(v27)
+		v8 = v28
+		m.Leave()
+		goto L1
+	L7:
+		v2 = v24
+		return v2
+	}
+}
+
+//go:noinline
+func pickedPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type state struct {
+		site int32
+		part int32
+		v8   float64
+		v21  bool
+	}
+	var savedKept []state
+	return func(m *genrt.Flipper) {
+		var v0, v6 []float64
+		var v2, v8, v16, v20, v23, v24, v25, v26, v27 float64
+		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
+		var v9, v10, v11, v12, v14, v17, v18, v19 int
+		var v13, v21, v22 bool
+		var v15 *float64
+		_ = v4
+		saved := savedKept[:0]
+		var path func(*state)
+		path = func(from *state) {
+			var v8, v25, v26, v27 float64
+			var v21, v22 bool
+			v21 = from.v21
+			switch from.site {
+			default:
+				v8 = from.v8
+				goto L10
+			}
+		L10:
+			v22 = bool(v21)
+			if !(v22) {
+				goto L12
+			}
+			v25 = v8
+			{
+				f0 := 1.0
+				f1 := v25 + f0
+				v26 = f1
+			}
+			v8 = v26
+		L12:
+			v27 = v8
+			m.End(v27)
+			return
+		}
+		v0 = m.Inputs()
+		m.Spend(13)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = *new(float64)
+		v9 = len(v6)
+		v10 = *new(int)
+		v10 = (-1)
+	L1:
+		m.Spend(27)
+		v11 = v10
+		v12 = v11 + 1
+		v10 = v12
+		v13 = v12 < v9
+		if v13 {
+			goto L3
+		}
+		goto L5
+	L3:
+		v14 = v10
+		v15 = &v6[v14]
+		v16 = *v15
+		v17 = (*rand.Rand).IntN(v5, 9)
+		v18 = v17 - 4
+		v19 = 4 * v18
+		v20 = (float64)(v19)
+		v21 = v16 > v20
+		if m.Due() { // "jumps.go":220
+			saved = append(saved, state{site: 0, part: 1, v8: v8, v21: !v21})
+			if m.Split(0) {
+				goto back
+			}
+		}
+		v22 = bool(v21)
+		if v22 {
+			goto L6
+		}
+		goto L7
+	L5:
+		v23 = v8
+		v8 = v23
+		v24 = v8
+		goto L8
+	L6:
+		v25 = v8
+		{
+			f0 := 1.0
+			f1 := v25 + f0
+			v26 = f1
+		}
+		v8 = v26
+	L7:
+		v27 = v8
+		_ = v27
+		goto L1
+	L8:
+		v2 = v24
 		_ = v2
 		goto back
 	back:
