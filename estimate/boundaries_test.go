@@ -15,6 +15,7 @@ import (
 	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/internal/engine/boundary"
 	"github.com/smoothad/smooth/internal/testkit/models/jumps"
+	coinprogram "github.com/smoothad/smooth/internal/testkit/models/programs/coin"
 )
 
 // spaced is the point of these tests. The scale is 1.
@@ -272,6 +273,16 @@ func TestOnlyDrawsThatBlurABoundaryWidenItsWindow(t *testing.T) {
 		near(t, r, want)
 		if relative := floats.Norm(r.GradientStdErr, 2) / floats.Norm(want, 2); (relative < 0.048) != c.wide {
 			t.Errorf("%s: the relative error is %v", name, relative)
+		}
+	}
+}
+
+// One probe in five sees the same winnings twice.
+func TestUnseededGlobalDrawsAreNoFaultOfTheTranslation(t *testing.T) {
+	for range 20 {
+		r, err := coinprogram.WinningsProgram().Gradient(t.Context(), []float64{0.3}, estimate.Settings{Method: estimate.Boundaries, Runs: 2000})
+		if err != nil || strings.Contains(r.Fallback, "translation") {
+			t.Fatalf("%+v, %v", r, err)
 		}
 	}
 }

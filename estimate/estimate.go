@@ -117,9 +117,11 @@ func (s *schedule) work(workers int) error {
 	if !repeats { // so f has a state of its own, which goroutines might share
 		workers = 1
 	}
+	// Two runs may agree by luck, although they drew from global generators that nobody seeded.
+	global := s.translation.DrawsGlobally()
 	s.locked(func() {
-		s.random, s.irregular, s.runs, s.crew = random || !repeats, !repeats, probeRuns, []*worker{first}
-		s.unseeded, s.probed, s.patience = !repeats && s.translation.DrawsGlobally(), took, int((hangsAfter+1000*took)/progressEvery)
+		s.random, s.irregular, s.runs, s.crew = random || !repeats || global, !repeats, probeRuns, []*worker{first}
+		s.unseeded, s.probed, s.patience = global && (!random || !repeats), took, int((hangsAfter+1000*took)/progressEvery)
 		for len(s.crew) < workers {
 			s.crew = append(s.crew, newWorker(s))
 		}
