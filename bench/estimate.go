@@ -115,15 +115,12 @@ func inputs() {
 			x[i], x[n/2+i] = 85+25*rng.Float64(), 0.15+0.15*rng.Float64()
 		}
 		p, samples := basket.PayoffProgram(), 0
-		whole := boundary.Translation(p.Translation)
-		p.Translation = estimate.Translation(boundary.Translated(whole.Sites(), false, func() boundary.Code {
-			code := whole.Code()
+		p.Translation = estimate.Translation(boundary.Translation(p.Translation).Altered(func(code *boundary.Code) {
 			taped := code.Taped
 			code.Taped = func(t *boundary.Tape) boundary.Num {
 				samples++
 				return taped(t)
 			}
-			return code
 		}))
 		times := inTurn(func() float64 { return nanoseconds(func() { p.Func(x, rng) }) }, func() float64 {
 			start := time.Now()

@@ -131,12 +131,7 @@ func TestAnEndlessFlipIsLeftOut(t *testing.T) {
 // altered returns Steps with a change to its code.
 func altered(change func(*boundary.Code)) estimate.Program {
 	p := jumps.StepsProgram()
-	whole := boundary.Translation(p.Translation)
-	p.Translation = estimate.Translation(boundary.Translated(whole.Sites(), false, func() boundary.Code {
-		code := whole.Code()
-		change(&code)
-		return code
-	}))
+	p.Translation = estimate.Translation(boundary.Translation(p.Translation).Altered(change))
 	return p
 }
 

@@ -12,11 +12,9 @@ import (
 // (sites.go) and the costs (loops.go) follow from the SSA alone, so both forms have the same.
 
 // PrintForms returns the function called name, which takes the model's data and returns its genrt.Forms, and the
-// sites by their numbers. The analysis is one for boundaries. The error says why the model cannot resume.
+// sites by their numbers. The analysis is one for boundaries, which NoBoundaries has passed.
+// The error says why the model cannot resume.
 func PrintForms(s *spell.Speller, name string) (text string, sites []analysis.Boundary, err error) {
-	if err := s.A.NoBoundaries(); err != nil {
-		return "", nil, err
-	}
 	err = attempt(s, func(s *spell.Speller) {
 		d := new(flipping)
 		p, params := flatten(s, d)

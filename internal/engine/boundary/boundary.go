@@ -79,8 +79,16 @@ func (t Translation) Exists() (ok bool, why string) { return t.code != nil, t.re
 // Sites returns the sites by their numbers.
 func (t Translation) Sites() []Site { return t.sites }
 
-// Code returns a new copy of the code.
-func (t Translation) Code() Code { return t.code() }
+// Altered returns t with a change to each copy of its code. It is for tests and benchmarks.
+func (t Translation) Altered(change func(*Code)) Translation {
+	whole := t.code
+	t.code = func() Code {
+		code := whole()
+		change(&code)
+		return code
+	}
+	return t
+}
 
 // DrawsGlobally reports whether the model draws from the global generators.
 func (t Translation) DrawsGlobally() bool { return t.global }

@@ -84,8 +84,8 @@ func Checked[R any](y R, err error) R {
 // Background is the context that a model gets.
 func Background() context.Context { return context.Background() }
 
-// Fork returns a generator with a stream of its own.
-func Fork(rng *rand.Rand) *rand.Rand { return rand.New(new(scenario.Fork(rng))) }
+// Fork is genrt.Fork.
+func Fork(rng *rand.Rand) *rand.Rand { return genrt.Fork(rng) }
 
 // Old returns a generator of math/rand that draws from source, until it is seeded.
 func Old(source rand.Source) *oldrand.Rand { return scenario.Old(source) }
