@@ -72,7 +72,7 @@ func (c *check) curvingDown() ([][]float64, error) {
 			units[i] = 0
 		}
 		for j := range i + 1 {
-			if scaled.SetSym(i, j, r.Hessian.At(i, j)*units[i]*units[j]); !finite(scaled.At(i, j)) {
+			if scaled.SetSym(i, j, c.signed(r.Hessian.At(i, j))*units[i]*units[j]); !finite(scaled.At(i, j)) {
 				return nil, nil
 			}
 		}

@@ -9,6 +9,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/smoothad/smooth"
 )
 
@@ -90,7 +92,7 @@ func (s *search) value(e *smooth.Evaluator[float64], x []float64) (float64, erro
 	if err != nil {
 		return math.Inf(1), s.excuse(err)
 	}
-	return r.Value, nil
+	return s.signed(r.Value), nil
 }
 
 // evaluate returns the point of e at x. Where only the gradient fails, as that of a
@@ -111,7 +113,8 @@ func (s *search) evaluate(e *smooth.Evaluator[float64], x []float64) (point, err
 		}
 		return p, s.excuse(err)
 	}
-	if p.value, p.gradient = r.Value, r.Gradient; crisp {
+	floats.Scale(s.signed(1), r.Gradient)
+	if p.value, p.gradient = s.signed(r.Value), r.Gradient; crisp {
 		p.crisp = p.value
 	} else if r.Paths > 1 {
 		s.sighted, s.blind = true, nil
@@ -177,7 +180,7 @@ func (s *search) moveTo(p *point, sharpness float64) error {
 	if h, _ := errors.AsType[halt](err); err != nil && h.stop != Unbounded {
 		return err
 	}
-	step := Step{slices.Clone(p.x), p.crisp, s.Value, sharpness, s.Evaluations}
+	step := Step{X: slices.Clone(p.x), Value: s.signed(p.crisp), Best: s.signed(s.Value), Sharpness: sharpness, Evaluations: s.Evaluations}
 	if s.History = append(s.History, step); s.Progress != nil {
 		s.Progress(step)
 	}
