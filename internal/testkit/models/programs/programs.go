@@ -10,6 +10,7 @@ import (
 	"encoding/json"
 	"math"
 	"reflect"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,8 +41,12 @@ var files embed.FS
 // Program is one of them, in the file Name/Name.go.
 type Program struct {
 	Name, Func string
+	// Random is set if the result depends on random numbers.
+	Random bool
 	// Data holds the file for each data parameter.
-	Data     map[string]string
+	Data map[string]string
+	// Min and Max have a bound for each input. They are nil unless the program is one to minimise.
+	Min, Max []float64
 	At       []float64
 	Scale    []float64 `json:"-"`
 	Gradient []float64
@@ -70,6 +75,9 @@ func load(name string, generated estimate.Program) Program {
 	}{Program: Program{Name: name, Run: generated.Func, Translation: generated.Translation}}
 	must(0, json.Unmarshal(must(files.ReadFile(name+"/problem.json")), &problem))
 	p := problem.Program
+	if len(p.Min) == 1 { // one pair of bounds serves for all
+		p.Min, p.Max = slices.Repeat(p.Min, len(p.At)), slices.Repeat(p.Max, len(p.At))
+	}
 	for _, v := range p.At {
 		p.Scale = append(p.Scale, cmp.Or(problem.Scale, math.Abs(v)/100))
 	}
