@@ -71,7 +71,7 @@ func estimates() {
 				cells[k] = "falls back"
 			}
 		}
-		if all = append(all, theirs*theirs/(ours*ours)); len(p.At) >= 50 {
+		if all = append(all, theirs*theirs/(ours*ours)); len(p.At) >= manyInputs {
 			many = append(many, all[len(all)-1])
 		}
 		fmt.Printf("| %s | %d | %s | %s | %s | %s | %s%% |\n", p.Name, len(p.At), cells[0], cells[1], picked(results[2]), cells[2],

@@ -1,7 +1,7 @@
 // Command bench measures the figures in docs/performance.md, and fails if an
 // answer is wrong. Run it on an idle machine:
 //
-//	go run ./bench [-profile FILE] [section...]
+//	go run ./bench [flags] [section...]
 //
 // The speed section needs a C++ compiler: $CXX, or g++.
 package main
@@ -31,11 +31,12 @@ var sections = []section{
 	{"sampling", sampling},
 	{"estimate", estimates},
 	{"inputs", inputs},
+	{"minimize", minimize},
 	{"reading", reading},
 	{"translating", translating},
 }
 
-var only = flag.String("workload", "", "measure only this workload in the sections speed and estimate")
+var only = flag.String("workload", "", "measure only this workload in the sections speed, estimate and minimize")
 
 func main() {
 	log.SetFlags(0)
