@@ -1,13 +1,11 @@
 package estimate
 
 import (
-	"errors"
 	"fmt"
-	"runtime"
 	"slices"
-	"strings"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/fault"
 )
 
 // RunError is a run of the function that panicked, or whose result is not finite.
@@ -74,31 +72,10 @@ func (w *worker) caught(v any) error {
 			return nil
 		}
 		return e
-	case nil:
-		e.Err = errors.New("the model called runtime.Goexit")
-	case error:
-		e.Err = fmt.Errorf("the model panicked: %w", v)
-	default:
-		e.Err = fmt.Errorf("the model panicked: %v", v)
 	}
-	e.File, e.Line = panicSite()
+	e.Err = fault.Panicked(v)
+	e.File, e.Line = fault.PanicSite()
 	return e
-}
-
-// panicSite returns the innermost line of a panic that is not in the standard library.
-func panicSite() (file string, line int) {
-	var pcs [64]uintptr
-	frames := runtime.CallersFrames(pcs[:runtime.Callers(0, pcs[:])])
-	f, more := frames.Next() // runtime.Callers, whose file tells where that library is
-	std := strings.TrimSuffix(f.File, "runtime/extern.go")
-	for below := false; more; {
-		if f, more = frames.Next(); strings.HasPrefix(f.Function, "runtime.") {
-			below = true
-		} else if below && (std == "" || !strings.HasPrefix(f.File, std)) {
-			return f.File, f.Line
-		}
-	}
-	return "", 0
 }
 
 // diagnose runs a failed scenario again, to learn whether other runs, the noise,

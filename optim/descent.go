@@ -6,8 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
-
-	"github.com/smoothad/smooth"
 )
 
 // dense is the most inputs for which BFGS keeps a whole matrix.
@@ -74,7 +72,7 @@ func (d *descent) direction(p point, fresh bool) []float64 {
 
 // descend goes downhill from p until what is left to gain is small beside the
 // bias of the smoothing, and returns where it ends.
-func (d *descent) descend(e *smooth.Evaluator[float64], p point) (point, error) {
+func (d *descent) descend(e evaluator, p point) (point, error) {
 	_, limited := d.method.(*optimize.LBFGS)
 	fresh := d.updates == 0 || limited
 	if !fresh {
@@ -129,7 +127,7 @@ func (d *descent) jump(p point) {
 //
 // These are the weak Wolfe conditions. gonum's searches want the strong ones,
 // which a sharp kink meets only within its width.
-func (d *descent) lineSearch(e *smooth.Evaluator[float64], p point, dir []float64) (best point, curved bool, err error) {
+func (d *descent) lineSearch(e evaluator, p point, dir []float64) (best point, curved bool, err error) {
 	lo, hi, best := 0.0, math.Inf(1), p
 	for t, trial := 1.0, 0; trial < 20 || math.IsInf(hi, 1) && trial < 60; trial++ {
 		x := d.clamp(floats.AddScaledTo(make([]float64, len(dir)), p.x, t, dir))

@@ -5,11 +5,13 @@ import (
 	"slices"
 
 	"github.com/smoothad/smooth"
+	"github.com/smoothad/smooth/internal/engine/seek"
 )
 
 // local reports whether another point or sharpness may avoid the error.
 func local(err error) bool {
-	return slices.ContainsFunc([]error{smooth.ErrInvalidPath, smooth.ErrNotFinite, smooth.ErrTooManyPaths, smooth.ErrTooManyComparisons, smooth.ErrTapeFull},
+	_, failed := errors.AsType[*seek.Failure](err)
+	return failed || slices.ContainsFunc([]error{seek.ErrSlopeless, smooth.ErrInvalidPath, smooth.ErrNotFinite, smooth.ErrTooManyPaths, smooth.ErrTooManyComparisons, smooth.ErrTapeFull},
 		func(target error) bool { return errors.Is(err, target) })
 }
 

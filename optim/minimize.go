@@ -63,4 +63,3 @@ func MinimizeEvaluator(ctx context.Context, e *smooth.Evaluator[float64], start 
 	}
 	return r, err
 }
-

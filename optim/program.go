@@ -3,18 +3,25 @@ package optim
 import (
 	"cmp"
 	"context"
-	"math"
-	"math/rand/v2"
+	"errors"
+	"fmt"
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/optimize"
-
 	"github.com/smoothad/smooth/estimate"
+	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/seek"
 )
 
-// MinimizeProgram searches for the least value of a program, or its least mean if it draws random numbers.
-// Any Go will do, as estimate.Program{Func: f}.
+const defaultTime = 2 * time.Second
+
+// MinimizeProgram searches for the least value of a program, or its least mean over unseen scenarios if it draws
+// random numbers. Any Go will do, as estimate.Program{Func: f}; the Program that smooth gen writes for a
+// function marked //smooth:estimate is faster with many inputs. The search picks its own method, scale and
+// rate, and backs away from runs that panic or are not finite. Settings.Options play no part.
+//
+// Given Time or MaxEvaluations, it uses them to look for better minima. Given neither, it ends within two
+// seconds, and sooner if the program is not random and two starts lead to the same value.
 //
 // With an error, such as that of a cancelled context, the Result still holds the best point so far, if there
 // is one. A start at which the program fails gives an *estimate.RunError. Runs that are still in progress half a
@@ -23,25 +30,78 @@ func MinimizeProgram(ctx context.Context, p estimate.Program, start []float64, s
 	if err := s.validate(p.Func != nil, start); err != nil {
 		return Result{Stop: Failed}, err
 	}
-	if s.MaxEvaluations == 0 {
-		s.Time = cmp.Or(s.Time, 2*time.Second)
+	if ctx = cmp.Or(ctx, context.Background()); ctx.Err() != nil {
+		return Result{Stop: Cancelled}, ctx.Err()
 	}
-	r := Result{Value: s.signed(math.Inf(1)), Method: NelderMead, Stop: Converged}
-	_, _ = optimize.Minimize(optimize.Problem{Func: func(x []float64) float64 {
-		x = slices.Clone(x)
-		for i := range x {
-			x[i] = min(max(x[i], s.Min[i]), s.Max[i])
+	problem := seek.Problem{
+		Func: p.Func, Translation: boundary.Translation(p.Translation), Sign: s.signed(1),
+		Start: slices.Clone(start), Min: slices.Clone(s.Min), Max: slices.Clone(s.Max),
+		Time: s.Time, Runs: s.MaxEvaluations, Thorough: s.Time > 0 || s.MaxEvaluations > 0, Seed: s.Seed, Workers: s.Workers,
+	}
+	for i, v := range start {
+		problem.Start[i] = min(max(v, s.Min[i]), s.Max[i])
+	}
+	if problem.Descend = descender(problem.Min, problem.Max); !problem.Thorough {
+		problem.Time = defaultTime
+	}
+	var r Result
+	began := time.Now()
+	found, err := seek.Run(ctx, problem, func(p seek.Point) {
+		value := s.signed(p.Value)
+		step := Step{X: slices.Clone(p.X), Value: value, Best: value, Evaluations: p.Runs, StdErr: p.StdErr}
+		if r.History = append(r.History, step); s.Progress != nil {
+			s.Progress(step)
 		}
-		r.Evaluations++
-		y := p.Func(slices.Clone(x), rand.New(rand.NewPCG(s.Seed, 0)))
-		if s.signed(y) < s.signed(r.Value) {
-			r.X, r.Value = x, y
-			step := Step{X: x, Value: y, Best: y, Evaluations: r.Evaluations}
-			if r.History = append(r.History, step); s.Progress != nil {
-				s.Progress(step)
-			}
-		}
-		return s.signed(y)
-	}}, start, &optimize.Settings{Runtime: s.Time, FuncEvaluations: s.MaxEvaluations}, &optimize.NelderMead{})
-	return r, ctx.Err()
+	})
+	r.X, r.Value, r.StdErr, r.Scenarios = slices.Clone(found.X), s.signed(found.Value), found.StdErr, found.Scenarios
+	r.Method, r.Evaluations, r.Failures, r.Fallback = Method(found.Method), found.Runs, found.Failures, fallback(problem.Translation, found.Refusal)
+	if found.Failure != nil {
+		r.Failure = runError(found.Failure)
+	}
+	if r.Stop, r.Reason = ending(found); r.Stop == Budget && problem.Time > 0 && time.Since(began) > problem.Time*9/10 && r.Evaluations < cmp.Or(s.MaxEvaluations, r.Evaluations+1) {
+		r.Stop = OutOfTime
+	}
+	if errors.Is(err, seek.ErrStuck) {
+		r.Reason, err = err.Error(), nil
+	}
+	switch {
+	case ctx.Err() != nil:
+		r.Stop, err = Cancelled, ctx.Err()
+	case err != nil:
+		r.Stop = Failed
+	case r.X == nil:
+		return Result{Stop: Failed, Evaluations: 1}, r.Failure
+	}
+	return r, err
+}
+
+func runError(f *seek.Failure) error {
+	return &estimate.RunError{X: f.X, Err: f.Err, File: f.File, Line: f.Line}
+}
+
+// fallback says why a translation went unused, if there is a reason.
+func fallback(t boundary.Translation, refusal error) string {
+	if _, why := t.Exists(); why != "" {
+		return "the model cannot be translated, because " + why
+	} else if refusal != nil {
+		return refusal.Error()
+	}
+	return ""
+}
+
+// ending words how a search ended. Budget stands for either limit.
+func ending(found seek.Outcome) (Stop, string) {
+	switch {
+	case found.Invalid > 0:
+		return Blocked, fmt.Sprintf("the model fails at the best point in %d of %d scenarios, which its value leaves out", found.Invalid, found.Invalid+found.Scenarios)
+	case found.Ending == seek.Unbounded:
+		return Unbounded, cmp.Or(found.Reason, "the value improves as the inputs grow, with no end in sight")
+	case found.Ending == seek.Flat:
+		return Flat, "the search never moved, since the value is the same wherever it looked; try another start, or bounds that show where to look"
+	case found.Ending == seek.Blocked:
+		return Blocked, found.Reason
+	case found.Ending == seek.Converged:
+		return Converged, found.Reason
+	}
+	return Budget, ""
 }

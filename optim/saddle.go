@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/smoothad/smooth"
 )
 
 // acrossInputs probes the ways off a saddle, which need several inputs to move at once.
@@ -51,13 +53,14 @@ func (c *check) acrossInputs() error {
 // curvingDown returns the sum of the directions in which the crisp program curves down,
 // if there are any, among the inputs that no bound holds.
 func (c *check) curvingDown() ([][]float64, error) {
-	if len(c.X) > dense || c.gradient == nil {
+	e, ok := c.crisp.(*smooth.Evaluator[float64])
+	if !ok || len(c.X) > dense || c.gradient == nil {
 		return nil, nil
 	}
 	if err := c.spend(); err != nil {
 		return nil, err
 	}
-	r, err := c.crisp.Hessian(c.ctx, c.X)
+	r, err := e.Hessian(c.ctx, c.X)
 	if err != nil { // a model need not have second derivatives
 		return nil, c.ctx.Err()
 	}

@@ -29,9 +29,10 @@ type search struct {
 	Settings
 	Result
 	scale
-	ctx          context.Context
-	model, crisp *smooth.Evaluator[float64]
-	random       *rand.Rand
+	ctx    context.Context
+	model  *smooth.Evaluator[float64] // nil for a program
+	crisp  evaluator
+	random *rand.Rand
 	// lo and hi are Min and Max, moved in to where the last check saw the model fail.
 	lo, hi []float64
 	// origin is the start.
@@ -43,6 +44,13 @@ type search struct {
 	// blind is the error of the smoothing, as long as it has never seen a second path.
 	blind   error
 	sighted bool
+}
+
+// evaluator is what a descent and a check need of a model.
+type evaluator interface {
+	Options() smooth.Options
+	Value(ctx context.Context, x []float64) (smooth.Result, error)
+	Gradient(ctx context.Context, dst, x []float64) (smooth.Result, error)
 }
 
 // point is a place with the model's value and gradient at one sharpness. Where the
@@ -84,7 +92,7 @@ func (s *search) excuse(err error) error {
 }
 
 // value returns the value of e at x, or +Inf if there is none.
-func (s *search) value(e *smooth.Evaluator[float64], x []float64) (float64, error) {
+func (s *search) value(e evaluator, x []float64) (float64, error) {
 	if err := s.spend(); err != nil || !finite(x...) {
 		return math.Inf(1), err
 	}
@@ -97,7 +105,7 @@ func (s *search) value(e *smooth.Evaluator[float64], x []float64) (float64, erro
 
 // evaluate returns the point of e at x. Where only the gradient fails, as that of a
 // root does at 0, it takes the gradient from just beside x.
-func (s *search) evaluate(e *smooth.Evaluator[float64], x []float64) (point, error) {
+func (s *search) evaluate(e evaluator, x []float64) (point, error) {
 	p := point{x: x, value: math.Inf(1), crisp: math.NaN()}
 	if err := s.spend(); err != nil || !finite(x...) {
 		return p, err
@@ -123,7 +131,7 @@ func (s *search) evaluate(e *smooth.Evaluator[float64], x []float64) (point, err
 }
 
 // beside returns the value at x, with the gradient a few roundings away in the box.
-func (s *search) beside(e *smooth.Evaluator[float64], x []float64) (r smooth.Result, err error) {
+func (s *search) beside(e evaluator, x []float64) (r smooth.Result, err error) {
 	for _, side := range []float64{1, -1} {
 		y := slices.Clone(x)
 		for i, v := range x {
@@ -194,11 +202,9 @@ func (s *search) clamp(x []float64) []float64 {
 	return x
 }
 
-func (s *search) run(x []float64) (err error) {
+// begin evaluates the start, and takes the scale from it.
+func (s *search) begin(x []float64) (err error) {
 	s.lo, s.hi, s.random = slices.Clone(s.Min), slices.Clone(s.Max), rand.New(rand.NewPCG(2, 2))
-	if s.crisp, err = s.at(math.Inf(1), 0); err != nil {
-		return err
-	}
 	s.origin.x = s.clamp(x)
 	if s.origin.crisp, err = s.value(s.crisp, x); !finite(s.origin.crisp) {
 		return fmt.Errorf("at the start: %w", cmp.Or(err, s.failure))
@@ -206,6 +212,16 @@ func (s *search) run(x []float64) (err error) {
 	s.X, s.Value = slices.Clone(x), s.origin.crisp
 	s.floor = min(cmp.Or(s.sizeOf(x), 1), 1)
 	s.rescale(false)
+	return nil
+}
+
+func (s *search) run(x []float64) (err error) {
+	if s.crisp, err = s.at(math.Inf(1), 0); err != nil {
+		return err
+	}
+	if err := s.begin(x); err != nil {
+		return err
+	}
 	h := s.Options.Sharpness
 	if h == 0 {
 		if h, err = s.firstSharpness(); err != nil {

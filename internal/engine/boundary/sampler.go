@@ -103,6 +103,16 @@ func (s *Sampler) Sample(p *Plan, x []float64, source rand.PCG, key uint64, grad
 	return y, nil
 }
 
+// Ordinary runs the model at x, returns the result, and stores its ordinary gradient.
+func (s *Sampler) Ordinary(x []float64, source rand.PCG, gradient []float64) (y float64, err error) {
+	defer guard(&err)
+	s.wake(false)
+	y = s.record(x, source)
+	s.back(s.seedResult(), 1+len(x))
+	copy(gradient, s.adjoints[1:])
+	return y, nil
+}
+
 // reach is how near a comparison must be to count as a candidate, in spreads, unless a window is wider.
 const reach = 2
 

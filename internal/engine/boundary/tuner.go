@@ -76,7 +76,24 @@ func (t *Tuner) Learn(latest *Tally, gradient []float64, variance, runs float64)
 		}
 		t.sites[i].widest = min(t.sites[i].widest, 0.45/s.steps)
 	}
-	awake := t.plan.awake || t.stirs(latest)
+	t.replan(latest, variance)
+	t.plan.signs = make([]float64, len(gradient))
+	for i, slope := range gradient {
+		t.plan.signs[i] = math.Copysign(1, slope)
+	}
+}
+
+// Follow is Learn for a search. Its point moves, so earlier samples are forgotten, and a window's bias is only more smoothing.
+func (t *Tuner) Follow(latest *Tally, variance, width float64) {
+	t.known = latest
+	for i, s := range latest.sites {
+		t.sites[i] = traits{widest: width, smooth: width, unseen: s.lopsided()}
+	}
+	t.replan(latest, variance)
+}
+
+func (t *Tuner) replan(latest *Tally, variance float64) {
+	awake, signs := t.plan.awake || t.stirs(latest), t.plan.signs
 	sites := t.prospects(awake)
 	for i, s := range sites {
 		if w := t.plan.windows[i]; w.width > 0 {
@@ -84,10 +101,7 @@ func (t *Tuner) Learn(latest *Tally, gradient []float64, variance, runs float64)
 		}
 	}
 	t.plan = t.best(sites, max(variance, 0))
-	t.plan.awake = awake
-	for _, slope := range gradient {
-		t.plan.signs = append(t.plan.signs, math.Copysign(1, slope))
-	}
+	t.plan.awake, t.plan.signs = awake, signs
 }
 
 // stirs reports whether some samples call for the kinks to be woken.

@@ -1,0 +1,190 @@
+package seek
+
+import (
+	"math"
+	"slices"
+	"time"
+)
+
+// These are parts of the budget of a random program: for the trial of one point, for the final among the best, and for measuring its winner.
+const trialPart, finalPart, measurePart = 1.0 / 200, 0.05, 0.04
+
+// candidate is a point with its score in the trials.
+type candidate struct {
+	Point
+	score
+}
+
+// judge keeps the best points. Those of a random program all have their trial in the same scenarios.
+type judge struct {
+	trials scenarios
+	// finalists are the best candidates, in order.
+	finalists []candidate
+	// method is that of the attempt in progress, and reported the last point that became a step.
+	method   Method
+	reported Point
+}
+
+const finalists = 4
+
+// end returns the part of the budget by which attempts are over.
+func (s *search) end() float64 {
+	if s.random {
+		return 1 - finalPart - measurePart - max(trialPart, 4/s.budget())
+	}
+	return 0.95
+}
+
+func (s *search) openTrials() {
+	s.trials = s.fresh(max(trialPart*s.budget(), min(s.budget()/50, 16)))
+	if s.random {
+		s.offer(s.Start)
+	}
+}
+
+// offer tries a point, and returns its value.
+func (s *search) offer(x []float64) float64 {
+	c := candidate{Point{X: slices.Clone(x), Method: s.method}, s.scores([][]float64{x}, s.trials)[0]}
+	if !s.random || c.valid+c.invalid < s.trials.count {
+		return c.value()
+	}
+	c.Value, c.StdErr = c.mean, c.stdErr()
+	place := slices.IndexFunc(s.finalists, func(f candidate) bool { return c.compare(f.score) < 0 })
+	if place < 0 {
+		place = len(s.finalists)
+	}
+	if c.valid > 0 && !slices.ContainsFunc(s.finalists, func(f candidate) bool { return slices.Equal(f.X, x) }) {
+		s.finalists = slices.Insert(s.finalists, place, c)
+		s.finalists = s.finalists[:min(len(s.finalists), finalists)]
+		if place == 0 {
+			s.publish(c.Point)
+		}
+	}
+	return c.value()
+}
+
+// consider takes a run of a program that is not random.
+func (s *search) consider(x []float64, y float64) {
+	if y < s.outcome.Value {
+		s.publish(Point{X: slices.Clone(x), Value: y, Method: s.method})
+	}
+}
+
+// publish makes p the best point. That is a step too, unless the last was very recent.
+func (s *search) publish(p Point) {
+	p.Runs = s.runs()
+	s.locked(func() { s.outcome.Point = p })
+	if s.random || p.Runs > s.reported.Runs+s.reported.Runs/64 {
+		s.report()
+	}
+	if s.outruns(p) {
+		s.locked(func() { s.outcome.Verdict = Verdict{Ending: Unbounded} })
+	}
+}
+
+// report makes the best point a step, unless it is one.
+func (s *search) report() {
+	if p := s.outcome.Point; p.Value != s.reported.Value || !slices.Equal(p.X, s.reported.X) {
+		s.reported = p
+		s.locked(func() { s.steps = append(s.steps, p) })
+		select {
+		case s.news <- struct{}{}:
+		default:
+		}
+	}
+}
+
+func (s *search) runs() int {
+	if s.Runs > 0 { // what flips cost is known only afterwards
+		return min(int(math.Ceil(s.used)), s.Runs)
+	}
+	return int(math.Ceil(s.used))
+}
+
+// outruns reports whether a better point has left all sizes that the start and the bounds suggest.
+func (s *search) outruns(p Point) bool {
+	const vast = 1e100
+	for i, v := range p.X {
+		if far := math.Abs(v) > vast*max(math.Abs(s.Start[i]), 1); far && (v > 0 && math.IsInf(s.Max[i], 1) || v < 0 && math.IsInf(s.Min[i], -1)) {
+			return true
+		}
+	}
+	return p.Value < -1e305 && p.Value < 2*s.first
+}
+
+// conclude settles the best point, and its value.
+func (s *search) conclude() {
+	switch {
+	case s.turned:
+	case s.random:
+		s.final()
+		s.measure()
+	case s.spent() < 1 && s.outcome.Ending == Open:
+		s.polish()
+	}
+	s.report()
+	s.locked(func() {
+		if s.outcome.Runs = s.runs(); !s.varies && len(s.free) > 0 && s.used > 100 {
+			s.outcome.Verdict = Verdict{Ending: Flat}
+		}
+	})
+}
+
+// final has the finalists compete in fresh scenarios. Each round drops the worst.
+func (s *search) final() {
+	left := slices.Clone(s.finalists)
+	if len(left) < 2 || s.spent() > 1-measurePart {
+		return
+	}
+	for k := range left {
+		left[k].score = score{}
+	}
+	for len(left) > 1 {
+		var points [][]float64
+		for _, c := range left {
+			points = append(points, c.X)
+		}
+		part := (1 - measurePart - s.spent()) / float64(len(left)-1)
+		if !(part*s.budget() >= float64(len(left))) {
+			break
+		}
+		s.eachScenario(points, s.fresh(part*s.budget()/float64(len(left))), s.elapsed()+part, func(jobs []job) {
+			for k, j := range jobs {
+				left[k].add(j.y)
+			}
+		})
+		// The trials count too, for what they are worth.
+		slices.SortStableFunc(left, func(a, b candidate) int { return s.pooled(a).compare(s.pooled(b)) })
+		left = left[:len(left)-1]
+	}
+	s.publish(left[0].Point)
+}
+
+// pooled returns a finalist's score with that of its trial.
+func (s *search) pooled(c candidate) score {
+	weight := float64(s.trials.count) / 2
+	c.mean += (c.Value - c.mean) * weight / (weight + float64(c.valid))
+	return c.score
+}
+
+// lastLook is how long the best point is measured for, if the search was cut short.
+const lastLook = 150 * time.Millisecond
+
+// measure finds the value of the best point, in scenarios that had no part in its choice.
+func (s *search) measure() {
+	count, until := 1e15, 1.0
+	if s.Runs > 0 {
+		count = float64(s.Runs - s.runs())
+	}
+	if s.spent() > 1-measurePart/4 {
+		count, until = min(count, max(min(lastLook.Seconds()/s.pace, s.used*measurePart), 2)), math.Inf(1)
+	}
+	var all score
+	s.measuring = true
+	s.eachScenario([][]float64{s.outcome.X}, s.fresh(count), until, func(jobs []job) { all.add(jobs[0].y) })
+	s.locked(func() {
+		if s.outcome.Invalid = all.invalid; all.valid > 1 {
+			s.outcome.Value, s.outcome.StdErr, s.outcome.Scenarios = all.mean, all.stdErr(), all.valid
+		}
+	})
+}

@@ -1,0 +1,196 @@
+// Package seek searches for the least value of a program, or its least mean over scenarios.
+//
+// A search is a series of attempts, each by one method from one point, for a part of the budget. With few inputs
+// these are gonum's gradient-free methods (few.go). With more, short pilots find the method and the scale that
+// serve best, and those get the rest (many.go). The attempts' points compete on common scenarios (judge.go).
+// Under a budget of runs the clock decides nothing, and neither does the number of workers.
+package seek
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/sobol"
+)
+
+// Problem is what to search.
+type Problem struct {
+	Func        func(x []float64, rng *rand.Rand) float64
+	Translation boundary.Translation
+	// Sign is 1 to minimise and -1 to maximise. All values in this package are multiplied by it.
+	Sign float64
+	// Start lies between Min and Max.
+	Start, Min, Max []float64
+	// Time and Runs limit the search, unless they are 0. Thorough has it use them for other minima, even if it has confirmed one.
+	Time     time.Duration
+	Runs     int
+	Thorough bool
+	Seed     uint64
+	Workers  int
+	// Descend goes downhill from a point of a program that is not random, and checks where it ends.
+	Descend func(Local) Verdict
+
+	// random is set if an earlier search found that out too late.
+	random bool
+}
+
+// Method is that of an attempt.
+type Method string
+
+// The methods.
+const (
+	Boundaries  Method = "boundaries"
+	Differences Method = "differences"
+	BFGS        Method = "BFGS"
+	CMAES       Method = "CMA-ES"
+	NelderMead  Method = "Nelder-Mead"
+)
+
+// Point is the best one at some time.
+type Point struct {
+	X             []float64
+	Value, StdErr float64
+	Method        Method
+	// Runs counts those that were made by then.
+	Runs int
+}
+
+// Outcome is what a search has found.
+type Outcome struct {
+	Point
+	Verdict
+	// Scenarios counts the fresh ones that gave the Value, and Invalid those that had none.
+	Scenarios, Invalid int
+	Failures           int
+	Failure            *Failure
+	// Refusal says why the translation was given up.
+	Refusal error
+}
+
+// search is the state of one.
+type search struct {
+	Problem
+	began time.Time
+	// stopped ends the attempts, and abandoned the measuring of their result too.
+	stopped, abandoned atomic.Bool
+	// news has a value while there are steps.
+	news chan struct{}
+
+	// These are read from outside, under the lock.
+	mu      sync.Mutex
+	outcome Outcome
+	steps   []Point
+	crew    []*worker
+	// pace is the seconds that a run takes.
+	pace float64
+
+	ledger
+	judge
+	// unseeded is set if the program does not repeat itself in a scenario. turned is set if it was taken for one that draws no numbers, and does.
+	unseeded, turned bool
+	luck             *rand.Rand
+	// free are the inputs that their bounds let move, and units the lengths over which each is thought to matter.
+	free  []int
+	units []float64
+	// scale is that of the noise now. The workers' samplers share it.
+	scale []float64
+}
+
+func newSearch(p Problem) *search {
+	s := &search{
+		Problem: p, began: time.Now(), news: make(chan struct{}, 1),
+		scale: make([]float64, len(p.Start)), luck: rand.New(rand.NewPCG(sobol.Derive(p.Seed, 1), 1)),
+	}
+	s.crew = []*worker{s.newWorker()}
+	for i := range p.Start {
+		if p.Min[i] < p.Max[i] {
+			s.free = append(s.free, i)
+		}
+	}
+	return s
+}
+
+func (s *search) locked(f func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	f()
+}
+
+// fewInputs is the most for which a search needs no gradient.
+const fewInputs = 8
+
+// conduct makes the search. It leaves no Point if the start fails.
+func (s *search) conduct() {
+	if !s.probe() {
+		return
+	}
+	s.chooseUnits()
+	switch {
+	case len(s.free) == 0:
+	case len(s.free) <= int(knob("few", fewInputs)):
+		s.few()
+	default:
+		s.many()
+	}
+	s.conclude()
+}
+
+// probe runs the start, and learns the program's habits. It reports whether that had a value.
+func (s *search) probe() bool {
+	scenario := s.scenario(s.fresh(1), 0)
+	first, again := []job{{x: s.Start, scenario: scenario}}, []job{{x: s.Start, scenario: scenario}}
+	random := s.random
+	s.random = true // so that no run counts as the best
+	if s.do(first); !finite(first[0].y) {
+		return false
+	}
+	s.first = first[0].y
+	s.publish(Point{X: slices.Clone(s.Start), Value: s.first})
+	s.do(again)
+	s.unseeded = again[0].made && !same(s.first, again[0].y) || s.Translation.DrawsGlobally() && !first[0].drew
+	s.random = random || first[0].drew || s.unseeded
+	s.locked(func() {
+		// A program that does not repeat itself has a state, which goroutines might share.
+		for len(s.crew) < s.Workers && !s.unseeded {
+			s.crew = append(s.crew, s.newWorker())
+		}
+	})
+	s.openTrials()
+	return true
+}
+
+// spent returns the part of the budget that is gone. It is +Inf once no more attempts are wanted.
+func (s *search) spent() (part float64) {
+	if s.stopped.Load() || s.turned || s.outcome.Ending == Unbounded {
+		return math.Inf(1)
+	}
+	if s.Runs > 0 {
+		part = s.used / float64(s.Runs)
+	}
+	return max(part, s.elapsed())
+}
+
+// elapsed returns the part of the time that is gone.
+func (s *search) elapsed() float64 {
+	if s.Time == 0 {
+		return 0
+	}
+	return float64(time.Since(s.began)) / float64(s.Time)
+}
+
+// budget returns the runs that the whole search has, as far as that can be told.
+func (s *search) budget() float64 {
+	runs := math.Inf(1)
+	if s.Runs > 0 {
+		runs = float64(s.Runs)
+	}
+	if s.Time > 0 {
+		runs = min(runs, s.Time.Seconds()*float64(len(s.crew))/s.pace)
+	}
+	return runs
+}

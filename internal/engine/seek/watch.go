@@ -1,0 +1,138 @@
+package seek
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/sobol"
+)
+
+const (
+	lookEvery = 100 * time.Millisecond
+	// grace is how long a search that was stopped waits for the runs in progress.
+	grace = 500 * time.Millisecond
+	// hangsAfter is how long a translated run may be silent, besides a thousand times a plain one.
+	hangsAfter = time.Second
+)
+
+// ErrStuck is for a search that ended without a run that was in progress.
+var ErrStuck = errors.New("a run had not returned when the search ended")
+
+var errHangs = errors.New("a run of the translation hangs in code that was not translated")
+
+// Run makes a search, on other goroutines, and calls step on this one with each new best point. The Outcome has no X if
+// the start has no value. It stands with any error, which is ErrStuck or says that the program ended its goroutine.
+func Run(ctx context.Context, p Problem, step func(Point)) (Outcome, error) {
+	var earlier Outcome
+	for {
+		s := newSearch(p)
+		err := s.watch(ctx, func(p Point) {
+			p.Runs += earlier.Runs
+			step(p)
+		})
+		var now Outcome
+		s.locked(func() { now = s.outcome })
+		p.Runs, p.Time = p.Runs-min(now.Runs, max(p.Runs-1, 0)), p.Time-min(time.Since(s.began), p.Time*9/10)
+		earlier = now.after(earlier)
+		// What a search learns too late, a new one knows from its start.
+		switch {
+		case ctx.Err() != nil:
+			return earlier, err
+		case errors.Is(err, errHangs):
+			p.Translation, earlier.Refusal = boundary.Translation{}, err
+		case err == nil && s.turned:
+			p.random = true
+		default:
+			return earlier, err
+		}
+		p.Start, p.Seed = earlier.X, sobol.Derive(p.Seed, 2)
+	}
+}
+
+// after returns the outcome of a search that went on from an earlier one.
+func (o Outcome) after(earlier Outcome) Outcome {
+	runs := o.Runs + earlier.Runs
+	if o.X == nil {
+		o.Point = earlier.Point
+	} else if slices.Equal(o.X, earlier.X) {
+		o.Method = earlier.Method
+	}
+	if o.Runs, o.Failures = runs, o.Failures+earlier.Failures; earlier.Failure != nil {
+		o.Failure = earlier.Failure
+	}
+	if o.Refusal == nil {
+		o.Refusal = earlier.Refusal
+	}
+	return o
+}
+
+// watch conducts the search on another goroutine, so that no run can keep it past its time or its context.
+func (s *search) watch(ctx context.Context, step func(Point)) error {
+	defer s.abandoned.Store(true)
+	ended := make(chan error, 1)
+	go func() {
+		err := fault.Panicked(nil)
+		defer func() { ended <- err }()
+		s.conduct()
+		err = nil
+	}()
+	pass := func() {
+		var steps []Point
+		s.locked(func() { steps, s.steps = s.steps, nil })
+		for _, p := range steps {
+			step(p)
+		}
+	}
+	defer pass()
+	ticker, cancelled := time.NewTicker(lookEvery), ctx.Done()
+	defer ticker.Stop()
+	var giveUp <-chan time.Time
+	for pulses := (pulses{}); ; {
+		select {
+		case err := <-ended:
+			return err
+		case <-s.news:
+			pass()
+		case <-cancelled:
+			s.stopped.Store(true)
+			cancelled, giveUp = nil, time.After(grace)
+		case <-ticker.C:
+			var pace time.Duration
+			var crew []*worker
+			started := false
+			s.locked(func() { pace, crew, started = time.Duration(s.pace*float64(time.Second)), s.crew, s.outcome.X != nil })
+			if pulses.silence(crew) > hangsAfter+1000*pace {
+				s.stopped.Store(true)
+				return errHangs
+			}
+			if giveUp == nil && started && s.elapsed() > 1 {
+				s.stopped.Store(true)
+				giveUp = time.After(grace + 4*pace)
+			}
+		case <-giveUp:
+			return ErrStuck
+		}
+	}
+}
+
+// pulses has each worker's last pulse, and the ticks for which that has stood.
+type pulses map[*worker]struct {
+	last  uint64
+	ticks int
+}
+
+// silence is called at each tick, and returns the longest that a worker has been silent in translated code.
+func (p pulses) silence(crew []*worker) (longest time.Duration) {
+	for _, w := range crew {
+		seen, now := p[w], w.pulse.Load()
+		if seen.ticks++; now != seen.last || now%2 == 0 {
+			seen.last, seen.ticks = now, 0
+		}
+		p[w], longest = seen, max(longest, time.Duration(seen.ticks)*lookEvery)
+	}
+	return longest
+}
