@@ -1,39 +1,46 @@
-// Inventory chooses a reorder point and a batch size for each of a shop's thirty
-// items. Ordinary gradients miss the fixed cost of an order, which is a jump.
+// Inventory chooses a reorder point and a batch size for each of a shop's thirty items, under
+// random demand. Ordinary gradients miss the fixed cost of an order, which is a jump.
+//
+// With -seeds 10 it compares that search with CMA-ES and Nelder-Mead.
 package main
 
 import (
+	"context"
+	"flag"
+	"fmt"
 	"log"
-	"math"
-	"math/rand/v2"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/smoothad/smooth/examples/internal/contest"
+	"github.com/smoothad/smooth/optim"
 )
 
-func demand(seed uint64, n int) []season {
-	r, seasons := rand.New(rand.NewPCG(seed, 0)), make([]season, n)
-	for s := range seasons {
-		for i := range items {
-			spread := 0.3 + 0.1*float64(i%7)
-			for t := range days {
-				seasons[s][i][t] = math.Exp(spread*r.NormFloat64() - spread*spread/2)
-			}
-		}
-	}
-	return seasons
-}
-
-func study() contest.Study[season] {
-	return contest.Study[season]{
-		Cost: cost, New: newCost, Tuning: demand(1, 8), Unseen: demand(2, 300), Evaluations: 400,
-		Start: slices.Repeat([]float64{4, 3}, items), Min: slices.Repeat([]float64{0, 0}, items), Max: slices.Repeat([]float64{10, 16}, items),
-	}
-}
+var (
+	start   = slices.Repeat([]float64{4, 3}, items)
+	lowest  = slices.Repeat([]float64{0, 0}, items)
+	highest = slices.Repeat([]float64{10, 16}, items)
+)
 
 func main() {
-	if _, err := study().Run(os.Stdout); err != nil {
+	limit := flag.Duration("time", 2*time.Second, "the time for each search")
+	seeds := flag.Int("seeds", 0, "compare with CMA-ES and Nelder-Mead over this many seeds")
+	flag.Parse()
+	ctx, settings := context.Background(), optim.Settings{Min: lowest, Max: highest, Time: *limit}
+	if *seeds != 0 {
+		if err := contest.Run(ctx, os.Stdout, costProgram(), start, settings, *seeds); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
+
+	r, err := optim.MinimizeProgram(ctx, costProgram(), start, settings)
+	if err != nil {
 		log.Fatal(err)
 	}
+	for i := range items {
+		fmt.Printf("item %2d  reorder below %.1f, fill up to %.1f\n", i, r.X[2*i], r.X[2*i]+r.X[2*i+1])
+	}
+	fmt.Printf("\nA day costs %.3f ± %.3f (method: %s).\n", r.Value, r.StdErr, r.Method)
 }

@@ -1,18 +1,33 @@
 package main
 
 import (
-	"io"
+	"math/rand/v2"
 	"testing"
+
+	"github.com/smoothad/smooth/optim"
 )
 
-// The rivals run against the clock, so only what holds at any speed is checked.
+// unseenCost is the mean over 500 seasons, whose standard error is about 0.1.
+func unseenCost(x []float64) (mean float64) {
+	const seasons = 500
+	rng := rand.New(rand.NewPCG(2, 0))
+	for range seasons {
+		mean += cost(x, rng) / seasons
+	}
+	return mean
+}
+
 func TestTuningLowersTheCostOfUnseenScenarios(t *testing.T) {
-	entries, err := study().Run(io.Discard)
+	p := costProgram()
+	r, err := optim.MinimizeProgram(t.Context(), p, start, optim.Settings{Min: lowest, Max: highest, MaxEvaluations: 6000, Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	smoothed, ordinary, start := entries[0], entries[3], entries[4]
-	if smoothed.Unseen > 0.75*start.Unseen || smoothed.Unseen >= ordinary.Unseen {
-		t.Errorf("the cost went from %v to %v, and with ordinary gradients to %v", start.Unseen, smoothed.Unseen, ordinary.Unseen)
+	if r.Fallback != "" {
+		t.Errorf("the translation was not used: %s", r.Fallback)
+	}
+	before, after := unseenCost(start), unseenCost(r.X)
+	if after > 0.75*before {
+		t.Errorf("the cost went from %v to %v", before, after)
 	}
 }

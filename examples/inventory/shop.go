@@ -1,5 +1,10 @@
 package main
 
+import (
+	"math"
+	"math/rand/v2"
+)
+
 //go:generate go run ../../cmd/smooth gen
 
 const (
@@ -7,36 +12,37 @@ const (
 	days  = 60
 )
 
-// season is the demand for each item on each day, in days of its mean demand.
-type season [items][days]float64
+// demand draws a day's demand for an item, in days of its mean demand.
+func demand(item int, rng *rand.Rand) float64 {
+	spread := 0.3 + 0.1*float64(item%7)
+	return math.Exp(spread*rng.NormFloat64() - spread*spread/2)
+}
 
 // costs are an item's: of an order, and of a unit held for a day or short.
 func costs(item int) (order, holding, shortage float64) {
 	return 1 + float64(item%5), 0.05 + 0.05*float64(item%3), 2 + 2*float64(item%4)
 }
 
-// cost is the shop's mean cost of a day. Item i is reordered when its stock, with
-// what is on the way, falls below x[2i], and is filled up to x[2i] + x[2i+1].
+// cost is the shop's cost per day over one season. Item i is reordered when its stock,
+// with what is on the way, falls below x[2i], and is filled up to x[2i] + x[2i+1].
 // Orders take two days, and demand that is not met is lost.
 //
-//smooth:model
-func cost(x []float64, seasons []season) float64 {
+//smooth:estimate
+func cost(x []float64, rng *rand.Rand) float64 {
 	total := 0.0
-	for s := range seasons {
-		for i := range items {
-			total += itemCost(i, x[2*i], x[2*i+1], &seasons[s][i])
-		}
+	for i := range items {
+		total += itemCost(i, x[2*i], x[2*i+1], rng)
 	}
-	return total / float64(len(seasons)*days)
+	return total / days
 }
 
-func itemCost(item int, point, batch float64, demand *[days]float64) (total float64) {
+func itemCost(item int, point, batch float64, rng *rand.Rand) (total float64) {
 	order, holding, shortage := costs(item)
 	stock, tomorrow, later := 5.0, 0.0, 0.0
-	for _, wanted := range demand {
+	for range days {
 		stock, tomorrow, later = stock+tomorrow, later, 0
-		// This is a kink, which the mean over demands rounds off by itself.
-		sold := min(stock, wanted) //smooth:crisp
+		wanted := demand(item, rng)
+		sold := min(stock, wanted)
 		stock -= sold
 		total += holding*stock + shortage*(wanted-sold)
 		if stock+tomorrow < point {

@@ -4,281 +4,611 @@
 package main
 
 import (
-	"github.com/smoothad/smooth"
+	"math"
+	rand "math/rand/v2"
+
+	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
-	"github.com/smoothad/smooth/num"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
-// newCost returns an Evaluator of cost.
-func newCost(seasons []season, o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return genrt.New(func(x []smooth.Number[float64]) smooth.Number[float64] { return costSmooth(x, seasons) },
-		func() func(*genrt.Machine) { return costResume(seasons) }, o)
-}
-
-// costSmooth is cost over any num.Real.
-//
-//line shop_smooth.go:21
-func costSmooth[T num.Real[T]](x []T, seasons []season) T {
-	run := genrt.Start(x)
-	return costCost(run, x, seasons)
-}
-
-// costCost is cost over any num.Real.
-//
-//line shop.go:23
-func costCost[T num.Real[T]](run *genrt.Run[T], x []T, seasons []season) T {
-	total := num.Const[T](0.0)
-	for s := range seasons {
-		for i := range items {
-			total = total.Add(genrt.Separate(run.Anchor, nil, true, func() T {
-				var total T
-//line shop.go:27
-				total = total.Add(costItemCost(run, i, x[2*i], x[2*i+1], &seasons[s][i]))
-				return total
-			}))
-		}
+// costProgram returns cost for package estimate.
+func costProgram() estimate.Program {
+	return estimate.Program{
+		Func: func(x []float64, rng *rand.Rand) float64 {
+			return cost(x, rng)
+		},
+		Translation: smoothTranslationOf_cost(nil),
 	}
-//line shop.go:30
-	return total.Div(num.Const[T](float64(len(seasons) * days)))
 }
 
-// costItemCost is itemCost over any num.Real.
-//
-//line shop.go:33
-func costItemCost[T num.Real[T]](_ *genrt.Run[T], item int, point T, batch T, demand *[60]float64) (total T) {
-	order, holding, shortage := costs(item)
-	stock, tomorrow, later := num.Const[T](5.0), num.Const[T](0.0), num.Const[T](0.0)
-	for _, wanted := range demand {
-		stock, tomorrow, later = stock.Add(tomorrow), later, num.Const[T](0)
-//line shop.go:39
-		sold := genrt.CrispMin(stock, num.Const[T](wanted))
-		stock = stock.Sub(sold)
-		total = total.Add(stock.MulConst(holding).Add(num.Const[T](wanted).Sub(sold).MulConst(shortage)))
-		if stock.Add(tomorrow).Less(point) {
-			later = point.Add(batch).Sub(stock).Sub(tomorrow)
-			total = total.AddConst(order)
-		}
-	}
-	return total
+// smoothTranslationOf_cost returns what the method of boundaries needs of cost.
+func smoothTranslationOf_cost(rng *rand.Rand) estimate.Translation {
+	return genrt.Translated([]genrt.Site{
+		{File: "shop.go", Line: 45, Kind: 1},
+		{File: "shop.go", Line: 48},
+	}, false, func() genrt.Forms { return costForms(rng) })
 }
 
-//line shop_smooth.go:66
+// costScenario has the layout of genrt.Scenario.
+type costScenario struct {
+	run hook.Scenario
+}
 
-// costResume returns costSmooth as code that resumes at its splits.
-func costResume(data0 []season) func(*genrt.Machine) {
-	type state0 struct {
-		v23 genrt.Num
-		v33 genrt.Num
-		v37 genrt.Num
-		v38 genrt.Num
-		v39 genrt.Num
-		v40 int
-	}
-	var saved0Kept []state0
-	return func(m *genrt.Machine) {
-		var v0, v3 []genrt.Num
-		var v1 []season
-		var v2, v5, v16, v20, v22, v23, v26, v29, v33, v37, v38, v39, v47, v48, v49, v50, v51, v52, v53, v54, v55, v56, v57, v58, v59, v62, v63, v64, v65, v66, v67, v68, v69, v70, v71, v72, v73 genrt.Num
-		var v6, v7, v8, v9, v11, v12, v13, v14, v17, v18, v21, v24, v27, v40, v41, v42, v44, v74, v75 int
-		var v10, v15, v43, v60, v61, v76 bool
-		var v19, v34, v35, v36, v46 float64
-		var v25, v28 *genrt.Num
-		var v30 *season
-		var v31 *[60]float64
-		var v45 *float64
-		saved0 := saved0Kept[:0]
+var _ = genrt.Mirrors[costScenario, genrt.Scenario]()
+
+//line shop_smooth.go:41
+
+// costForms returns the model on a tape, and as plain code that resumes each flip at its site.
+func costForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{Taped: costTaped(data0), Plain: costPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v8, v16, v19, v21, v25, v26, v27, v32, v33, v34, v35, v37, v39, v40, v41, v42, v43, v44, v45, v48, v49, v50, v51, v52, v53, v54, v58, v59, v60, v61, v65, v66 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v9, v10, v11, v13, v14, v17, v28, v29, v30, v55, v56, v62, v63 int
+		var v12, v31, v46, v47, v57, v64 bool
+		var v15, v18 *genrt.Num
+		var v22, v23, v24, v36 float64
+		var v38 int32
+		_ = v1
+		_ = v4
+		awake := m.Awake()
+		_ = awake
 		v0 = m.Inputs()
 		v1 = data0
-		v3 = ([]genrt.Num)(v0)
-		v5 = *new(genrt.Num)
-		v5 = (genrt.Num{V: 0.0})
-		v6 = len(v1)
-		v7 = *new(int)
-		v7 = (-1)
-	L1:
-		v8 = v7
-		v9 = v8 + 1
-		v7 = v9
-		v10 = v9 < v6
-		if !(v10) {
-			goto L3
-		}
-		v11 = v7
-		v12 = *new(int)
-		v13 = 0
-		v14 = 30
-		v15 = v13 < v14
-		if v15 {
-			goto L4
-		}
-		goto L1
-	L3:
-		m.Spend(1)
-		v16 = v5
-		v17 = len(v1)
-		v18 = v17 * 60
-		v19 = (float64)(v18)
-		{
-			f0 := v16.V / v19
-			v20 = genrt.Num{V: f0, I: m.Push(v16.I, (1 / v19), 0, 0)}
-		}
-		goto L17
-	L4:
-		v21 = v12
-		m.Enter(true)
-	L5:
-		v23 = genrt.Num{}
-		v24 = 2 * v21
-		v25 = &v3[v24]
-		v26 = *v25
-		v27 = v24 + 1
-		v28 = &v3[v27]
-		v29 = *v28
-		v30 = &v1[v11]
-		v31 = &v30[v21]
-		v33 = *new(genrt.Num)
-		v34, v35, v36 = costs(v21)
-		v37 = *new(genrt.Num)
-		v38 = *new(genrt.Num)
-		v39 = *new(genrt.Num)
-		v37 = (genrt.Num{V: 5.0})
-		v38 = (genrt.Num{V: 0.0})
-		v39 = (genrt.Num{V: 0.0})
-		v40 = *new(int)
-		v40 = (-1)
-	L6:
-		v41 = v40
-		v42 = v41 + 1
-		v40 = v42
-		v43 = v42 < 60
-		if !(v43) {
-			goto L12
-		}
-		m.Spend(1)
-		v44 = v40
-		v45 = &v31[v44]
-		v46 = *v45
-		v47 = v37
-		v48 = v38
-		{
-			f0 := v47.V + v48.V
-			v49 = genrt.Num{V: f0, I: m.Push(v47.I, 1, v48.I, 1)}
-		}
-		v50 = v39
-		v37 = v49
-		v38 = v50
-		v39 = (genrt.Num{V: 0.0})
-		v51 = v37
-		if !((genrt.Num{V: v46}).V < v51.V || (genrt.Num{V: v46}).V != (genrt.Num{V: v46}).V) {
-			goto L9
-		}
-		v52 = (genrt.Num{V: v46})
-		goto L10
-	L9:
-		v52 = v51
-	L10:
-		m.Spend(7)
-		v53 = v37
-		{
-			f0 := v53.V - v52.V
-			v54 = genrt.Num{V: f0, I: m.Push(v52.I, -1, v53.I, 1)}
-		}
-		v37 = v54
-		v55 = v37
-		v56 = v33
-		{
-			f0 := float64(v35 * v55.V)
-			f1 := v46 - v52.V
-			f2 := float64(v36 * f1)
-			f3 := f0 + f2
-			f4 := v56.V + f3
-			v57 = genrt.Num{V: f4, I: m.Push(m.Push(v52.I, (-v36), v55.I, v35), 1, v56.I, 1)}
-		}
-		v33 = v57
-		v58 = v38
-		{
-			f0 := v55.V + v58.V
-			v59 = genrt.Num{V: f0, I: m.Push(v55.I, 1, v58.I, 1)}
-		}
-		if side, split := m.Compare(0, v59, v26, 0); split { // "shop.go":42
-			v60, saved0 = side, append(saved0, state0{v23, v33, v37, v38, v39, v40})
-		} else {
-			v60 = side
-		}
-	L11:
-		v61 = bool(v60)
-		if v61 {
-			goto L13
-		}
-		goto L6
-	L12:
-		v62 = v33
-		v33 = v62
-		v63 = v33
-		goto L14
-	L13:
-		m.Spend(4)
-		v64 = v37
-		v65 = v38
-		{
-			f0 := v26.V + v29.V
-			f1 := f0 - v64.V
-			f2 := f1 - v65.V
-			v66 = genrt.Num{V: f2, I: m.Push(m.Push(m.Push(v65.I, -1, v64.I, -1), 1, v26.I, 1), 1, v29.I, 1)}
-		}
-		v39 = v66
-		v67 = v33
-		{
-			f0 := v67.V + v34
-			v68 = genrt.Num{V: f0, I: v67.I}
-		}
-		v33 = v68
-		goto L6
-	L14:
-		m.Spend(1)
-		v69 = v23
-		{
-			f0 := v69.V + v63.V
-			v70 = genrt.Num{V: f0, I: m.Push(v69.I, 1, v63.I, 1)}
-		}
-		v23 = v70
-		v71 = v23
-		v22 = v71
-		switch mean, site, side := m.Leave(v22); site {
-		case -2:
-			goto L5
-		case -1:
-			v22 = mean
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v23 = last.v23
-			v33 = last.v33
-			v37 = last.v37
-			v38 = last.v38
-			v39 = last.v39
-			v40 = last.v40
-			v60 = side
+		m.Spend(15)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = *new(genrt.Num)
+		v8 = (genrt.Num{V: 0.0})
+		v9 = *new(int)
+		v10 = 0
+		v11 = 30
+		v12 = v10 < v11
+		if !(v12) {
 			goto L11
 		}
-		m.Spend(1)
-		v72 = v5
-		{
-			f0 := v72.V + v22.V
-			v73 = genrt.Num{V: f0, I: m.Push(v72.I, 1, v22.I, 1)}
+	L2:
+		m.Spend(34)
+		v13 = v9
+		m.Enter()
+		v14 = 2 * v13
+		v15 = &v6[v14]
+		v16 = *v15
+		v17 = v14 + 1
+		v18 = &v6[v17]
+		v19 = *v18
+		v21 = *new(genrt.Num)
+		v22, v23, v24 = costs(v13)
+		v25 = *new(genrt.Num)
+		v26 = *new(genrt.Num)
+		v27 = *new(genrt.Num)
+		v25 = (genrt.Num{V: 5.0})
+		v26 = (genrt.Num{V: 0.0})
+		v27 = (genrt.Num{V: 0.0})
+		v28 = *new(int)
+		v29 = 0
+		v30 = 60
+		v31 = v29 < v30
+		if !(v31) {
+			goto L5
 		}
-		v5 = v73
-		v74 = v12
-		v75 = v74 + 1
-		v12 = v75
-		v76 = v75 < 30
-		if v76 {
+	L4:
+		m.Spend(36)
+		v32 = v25
+		v33 = v26
+		{
+			f0 := v32.V + v33.V
+			v34 = genrt.Num{V: f0, I: m.Push(v32.I, 1, v33.I, 1)}
+		}
+		v35 = v27
+		v25 = v34
+		v26 = v35
+		v27 = (genrt.Num{V: 0.0})
+		v36 = demand(v13, v5)
+		v37 = v25
+		v38 = v37.I
+		if v36 < v37.V {
+			v38 = 0
+		}
+		v39 = genrt.Num{V: min(v37.V, v36), I: v38}
+		if awake {
+			m.Compare(v37.V-v36, v37.I, 0, 0) // "shop.go":45
+		}
+		{
+			f0 := v37.V - v39.V
+			v40 = genrt.Num{V: f0, I: m.Push(v39.I, -1, v37.I, 1)}
+		}
+		v25 = v40
+		v41 = v25
+		v42 = v21
+		{
+			f0 := float64(v23 * v41.V)
+			f1 := v36 - v39.V
+			f2 := float64(v24 * f1)
+			f3 := f0 + f2
+			f4 := v42.V + f3
+			v43 = genrt.Num{V: f4, I: m.Push(m.Push(v39.I, (-v24), v41.I, v23), 1, v42.I, 1)}
+		}
+		v21 = v43
+		v44 = v26
+		{
+			f0 := v41.V + v44.V
+			v45 = genrt.Num{V: f0, I: m.Push(v41.I, 1, v44.I, 1)}
+		}
+		v46 = v45.V < v16.V
+		m.Compare(v45.V-v16.V, v45.I, v16.I, 1) // "shop.go":48
+		v47 = bool(v46)
+		if v47 {
+			goto L6
+		}
+		goto L7
+	L5:
+		v48 = v21
+		v21 = v48
+		v49 = v21
+		goto L9
+	L6:
+		v50 = v25
+		v51 = v26
+		{
+			f0 := v16.V + v19.V
+			f1 := f0 - v50.V
+			f2 := f1 - v51.V
+			v52 = genrt.Num{V: f2, I: m.Push(m.Push(m.Push(v51.I, -1, v50.I, -1), 1, v16.I, 1), 1, v19.I, 1)}
+		}
+		v27 = v52
+		v53 = v21
+		{
+			f0 := v53.V + v22
+			v54 = genrt.Num{V: f0, I: v53.I}
+		}
+		v21 = v54
+	L7:
+		v55 = v28
+		v56 = v55 + 1
+		v28 = v56
+		v57 = v56 < 60
+		if v57 {
 			goto L4
 		}
-		goto L1
-	L17:
-		v2 = v20
-		m.Return(v2)
-		saved0Kept = saved0
+		goto L5
+	L9:
+		v58 = v8
+		{
+			f0 := v58.V + v49.V
+			v59 = genrt.Num{V: f0, I: m.Push(v58.I, 1, v49.I, 1)}
+		}
+		v8 = v59
+		v60 = v8
+		v61 = m.Sum(v60)
+		v8 = v61
+		m.Leave()
+		v62 = v9
+		v63 = v62 + 1
+		v9 = v63
+		v64 = v63 < 30
+		if v64 {
+			goto L2
+		}
+	L11:
+		v65 = v8
+		{
+			f0 := 60.0
+			f1 := v65.V / f0
+			v66 = genrt.Num{V: f1, I: m.Push(v65.I, (1 / f0), 0, 0)}
+		}
+		v2 = v66
+		return v2
+	}
+}
+
+//go:noinline
+func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type turn0 struct {
+		v25 float64
+		v26 float64
+		v27 float64
+		v21 float64
+		v28 int
+	}
+	type turn1 struct {
+		v21 float64
+		way int
+	}
+	type state struct {
+		site   int32
+		part   int32
+		v5     *rand.Rand
+		v8     float64
+		v13    int
+		v16    float64
+		v19    float64
+		v21    float64
+		v22    float64
+		v23    float64
+		v24    float64
+		v25    float64
+		v26    float64
+		v27    float64
+		v28    int
+		v36    float64
+		v38    float64
+		wait0  int
+		turns0 [2]int
+		wait1  int
+		turns1 [2]int
+		v46    bool
+	}
+	var savedKept []state
+	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
+	return func(m *genrt.Flipper) {
+		var v0, v6 []float64
+		var v2, v8, v16, v19, v21, v22, v23, v24, v25, v26, v27, v32, v33, v34, v35, v36, v37, v38, v39, v40, v41, v42, v43, v44, v45, v48, v49, v50, v51, v52, v53, v54, v58, v59, v60, v64, v65 float64
+		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
+		var v9, v10, v11, v13, v14, v17, v28, v29, v30, v55, v56, v61, v62 int
+		var v12, v31, v46, v47, v57, v63 bool
+		var v15, v18 *float64
+		_ = v4
+		saved := savedKept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
+		var path func(*state)
+		path = func(from *state) {
+			var v5 *rand.Rand
+			var v8, v16, v19, v21, v22, v23, v24, v25, v26, v27, v32, v33, v34, v35, v36, v37, v38, v39, v40, v41, v42, v43, v44, v45, v48, v49, v50, v51, v52, v53, v54, v58, v59, v60 float64
+			var v13, v28, v55, v56 int
+			var v46, v47, v57 bool
+			awake := m.Awake()
+			_ = awake
+			var wait0 int
+			_ = wait0
+			var wait1 int
+			_ = wait1
+			v5 = from.v5
+			v13 = from.v13
+			v16 = from.v16
+			v19 = from.v19
+			v22 = from.v22
+			v23 = from.v23
+			v24 = from.v24
+			switch from.site {
+			case 0:
+				v8 = from.v8
+				v21 = from.v21
+				v25 = from.v25
+				v26 = from.v26
+				v27 = from.v27
+				v28 = from.v28
+				v36 = from.v36
+				v38 = from.v38
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L18
+			default:
+				v8 = from.v8
+				v21 = from.v21
+				v25 = from.v25
+				v26 = from.v26
+				v27 = from.v27
+				v28 = from.v28
+				v46 = from.v46
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L19
+			}
+		L17:
+			m.Spend(36)
+			if wait0--; wait0 == 0 {
+				wait0 = 8
+				if then, last := turns0.Next(); then != nil && math.Float64bits(float64(then.v25)) == math.Float64bits(float64(v25)) && math.Float64bits(float64(then.v26)) == math.Float64bits(float64(v26)) && math.Float64bits(float64(then.v27)) == math.Float64bits(float64(v27)) && turns0.Meets(m) && last.v21*0 == 0 && last.v28*0 == 0 {
+					turns0.Skip(m)
+					v25 = last.v25
+					v26 = last.v26
+					v27 = last.v27
+					v21 = last.v21 + (v21 - then.v21)
+					v28 = last.v28 + (v28 - then.v28)
+				}
+			}
+			v32 = v25
+			v33 = v26
+			{
+				f0 := v32 + v33
+				v34 = f0
+			}
+			v35 = v27
+			v25 = v34
+			v26 = v35
+			v27 = float64(0.0)
+			v36 = demand(v13, v5)
+			v37 = v25
+			v38 = min(v37, v36)
+			if awake && m.MayTie(v37-v36) && m.Flips(v37-v36, 0) { // "shop.go":45
+				v38 = max(v37, v36)
+			}
+		L18:
+			v39 = v25
+			{
+				f0 := v39 - v38
+				v40 = f0
+			}
+			v25 = v40
+			v41 = v25
+			v42 = v21
+			{
+				f0 := float64(v23 * v41)
+				f1 := v36 - v38
+				f2 := float64(v24 * f1)
+				f3 := f0 + f2
+				f4 := v42 + f3
+				v43 = f4
+			}
+			v21 = v43
+			v44 = v26
+			{
+				f0 := v41 + v44
+				v45 = f0
+			}
+			v46 = v45 < v16
+			if m.MayTie(v45-v16) && m.Flips(v45-v16, 1) { // "shop.go":48
+				v46 = !v46
+			}
+		L19:
+			v47 = bool(v46)
+			if v47 {
+				goto L21
+			}
+			goto L22
+		L20:
+			v48 = v21
+			v21 = v48
+			v49 = v21
+			goto L24
+		L21:
+			v50 = v25
+			v51 = v26
+			{
+				f0 := v16 + v19
+				f1 := f0 - v50
+				f2 := f1 - v51
+				v52 = f2
+			}
+			v27 = v52
+			v53 = v21
+			{
+				f0 := v53 + v22
+				v54 = f0
+			}
+			v21 = v54
+		L22:
+			v55 = v28
+			v56 = v55 + 1
+			v28 = v56
+			v57 = v56 < 60
+			if v57 {
+				goto L17
+			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v21)) == math.Float64bits(float64(v21)) && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L20
+		L24:
+			v58 = v8
+			{
+				f0 := v58 + v49
+				v59 = f0
+			}
+			v8 = v59
+			v60 = v8
+			m.End(v60)
+			return
+		}
+		awake := m.Awake()
+		_ = awake
+		v10 = 0
+		v11 = 30
+		v29 = 0
+		v30 = 60
+		var wait0 int
+		_ = wait0
+		var wait1 int
+		_ = wait1
+		v0 = m.Inputs()
+		m.Spend(15)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = *new(float64)
+		v8 = float64(0.0)
+		v9 = *new(int)
+		v12 = v10 < v11
+		if !(v12) {
+			goto L14
+		}
+	L2:
+		m.Spend(34)
+		v13 = v9
+		v14 = 2 * v13
+		v15 = &v6[v14]
+		v16 = *v15
+		v17 = v14 + 1
+		v18 = &v6[v17]
+		v19 = *v18
+		v21 = *new(float64)
+		v22, v23, v24 = costs(v13)
+		v25 = *new(float64)
+		v26 = *new(float64)
+		v27 = *new(float64)
+		v25 = float64(5.0)
+		v26 = float64(0.0)
+		v27 = float64(0.0)
+		v28 = *new(int)
+		v31 = v29 < v30
+		if !(v31) {
+			goto L7
+		}
+		wait0 = 0
+		wait1 = 0
+	L4:
+		m.Spend(36)
+		if wait0--; wait0 == 0 {
+			wait0 = 8
+			turns0.Add(m, true, turn0{v25: v25, v26: v26, v27: v27, v21: v21, v28: v28})
+		}
+		v32 = v25
+		v33 = v26
+		{
+			f0 := v32 + v33
+			v34 = f0
+		}
+		v35 = v27
+		v25 = v34
+		v26 = v35
+		v27 = float64(0.0)
+		v36 = demand(v13, v5)
+		v37 = v25
+		v38 = min(v37, v36)
+		if awake && m.Due() { // "shop.go":45
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, part: 1, v5: v5, v8: v8, v13: v13, v16: v16, v19: v19, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v36: v36, v38: max(v37, v36), wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
+			m.Split(0)
+		}
+		v39 = v25
+		{
+			f0 := v39 - v38
+			v40 = f0
+		}
+		v25 = v40
+		v41 = v25
+		v42 = v21
+		{
+			f0 := float64(v23 * v41)
+			f1 := v36 - v38
+			f2 := float64(v24 * f1)
+			f3 := f0 + f2
+			f4 := v42 + f3
+			v43 = f4
+		}
+		v21 = v43
+		v44 = v26
+		{
+			f0 := v41 + v44
+			v45 = f0
+		}
+		v46 = v45 < v16
+		if m.Due() { // "shop.go":48
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 1, part: 1, v5: v5, v8: v8, v13: v13, v16: v16, v19: v19, v21: v21, v22: v22, v23: v23, v24: v24, v25: v25, v26: v26, v27: v27, v28: v28, v46: !v46, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
+			m.Split(1)
+		}
+		v47 = bool(v46)
+		if v47 {
+			goto L8
+		}
+		goto L9
+	L7:
+		v48 = v21
+		v21 = v48
+		v49 = v21
+		goto L11
+	L8:
+		v50 = v25
+		v51 = v26
+		{
+			f0 := v16 + v19
+			f1 := f0 - v50
+			f2 := f1 - v51
+			v52 = f2
+		}
+		v27 = v52
+		v53 = v21
+		{
+			f0 := v53 + v22
+			v54 = f0
+		}
+		v21 = v54
+	L9:
+		v55 = v28
+		v56 = v55 + 1
+		v28 = v56
+		v57 = v56 < 60
+		if v57 {
+			goto L4
+		}
+		if wait1 > 0 {
+			turns1.Add(m, true, turn1{v21: v21, way: 0})
+		}
+		goto L7
+	L11:
+		v58 = v8
+		{
+			f0 := v58 + v49
+			v59 = f0
+		}
+		v8 = v59
+		v60 = v8
+		_ = v60
+		v61 = v9
+		v62 = v61 + 1
+		v9 = v62
+		v63 = v62 < 30
+		if v63 {
+			goto L2
+		}
+	L14:
+		v64 = v8
+		{
+			f0 := 60.0
+			f1 := v64 / f0
+			v65 = f1
+		}
+		v2 = v65
+		_ = v2
+		goto back
+	back:
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
+		}
+		savedKept = saved
+		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

@@ -4,304 +4,570 @@
 package main
 
 import (
-	"github.com/smoothad/smooth"
+	"math"
+	rand "math/rand/v2"
+
+	"github.com/smoothad/smooth/estimate"
 	"github.com/smoothad/smooth/genrt"
-	"github.com/smoothad/smooth/num"
+	"github.com/smoothad/smooth/internal/hook"
 )
 
-// newCost returns an Evaluator of cost.
-func newCost(days []day, o smooth.Options) (*smooth.Evaluator[float64], error) {
-	return genrt.New(func(x []smooth.Number[float64]) smooth.Number[float64] { return costSmooth(x, days) },
-		func() func(*genrt.Machine) { return costResume(days) }, o)
+// costProgram returns cost for package estimate.
+func costProgram() estimate.Program {
+	return estimate.Program{
+		Func: func(x []float64, rng *rand.Rand) float64 {
+			return cost(x, rng)
+		},
+		Translation: smoothTranslationOf_cost(nil),
+	}
 }
 
-// costSmooth is cost over any num.Real.
-//
-//line house_smooth.go:21
-func costSmooth[T num.Real[T]](x []T, days []day) T {
-	run := genrt.Start(x)
-	return costCost(run, x, days)
+// smoothTranslationOf_cost returns what the method of boundaries needs of cost.
+func smoothTranslationOf_cost(rng *rand.Rand) estimate.Translation {
+	return genrt.Translated([]genrt.Site{
+		{File: "house.go", Line: 41},
+		{File: "house.go", Line: 41},
+	}, false, func() genrt.Forms { return costForms(rng) })
 }
 
-// costCost is cost over any num.Real.
-//
-//line house.go:25
-func costCost[T num.Real[T]](run *genrt.Run[T], x []T, days []day) T {
-	total := num.Const[T](0.0)
-	for i := range days {
-		room, heating := 18.0, false
-		total = total.Add(genrt.Separate(run.Anchor, nil, true, func() T {
-			var total T
-			heating := heating
-			_ = heating
-			room := room
-			_ = room
-//line house.go:29
-			for t := range steps {
-				p := t * periods / steps
-				if heating && num.Const[T](room).Greater(x[2*p].Add(x[2*p+1])) || !heating && num.Const[T](room).Less(x[2*p]) {
-					heating = !heating
-					total = total.AddConst(switchCost)
-				}
-				room += 0.015 * (days[i][t] - room)
-				if heating {
-					room += 0.7
-					total = total.AddConst(tariff[p])
-				}
-				if cold := wanted[p] - room; cold > 0 {
-					total = total.AddConst(0.1 * cold * cold)
-				}
-			}
-			return total
-		}))
-	}
-//line house.go:45
-	return total.Div(num.Const[T](float64(len(days))))
+// costScenario has the layout of genrt.Scenario.
+type costScenario struct {
+	run hook.Scenario
 }
 
-//line house_smooth.go:63
+var _ = genrt.Mirrors[costScenario, genrt.Scenario]()
 
-// costResume returns costSmooth as code that resumes at its splits.
-func costResume(data0 []day) func(*genrt.Machine) {
-	type state0 struct {
-		v15 genrt.Num
-		v17 bool
-		v19 float64
-		v20 int
-		v24 int
-		v26 int
-	}
-	type state1 struct {
-		v15 genrt.Num
-		v17 bool
-		v19 float64
-		v20 int
-		v24 int
-		v26 int
-	}
-	var saved0Kept []state0
-	var saved1Kept []state1
-	return func(m *genrt.Machine) {
-		var v0, v3 []genrt.Num
-		var v1 []day
-		var v2, v5, v14, v15, v28, v41, v44, v45, v50, v51, v55, v62, v63, v72, v73, v77, v78, v79, v82 genrt.Num
-		var v6, v7, v8, v9, v11, v20, v21, v22, v24, v25, v26, v39, v42, v53, v74, v75, v80 int
-		var v10, v13, v16, v17, v23, v27, v29, v37, v46, v47, v48, v49, v56, v57, v69, v76 bool
-		var v12, v18, v19, v32, v33, v34, v35, v36, v38, v52, v58, v59, v61, v65, v66, v67, v68, v70, v71, v81 float64
-		var v30 *day
-		var v31, v60, v64 *float64
-		var v40, v43, v54 *genrt.Num
-		saved0 := saved0Kept[:0]
-		saved1 := saved1Kept[:0]
+//line house_smooth.go:41
+
+// costForms returns the model on a tape, and as plain code that resumes each flip at its site.
+func costForms(data0 *rand.Rand) genrt.Forms {
+	return genrt.Forms{Taped: costTaped(data0), Plain: costPlain(data0), Resumes: true}
+}
+
+//go:noinline
+func costTaped(data0 *rand.Rand) func(*genrt.Tape) genrt.Num {
+	return func(m *genrt.Tape) genrt.Num {
+		var v0, v6 []genrt.Num
+		var v1, v5 *rand.Rand
+		var v2, v31, v34, v35, v45 genrt.Num
+		var v3, v4 genrt.Scenario
+		var v8, v9, v17, v21, v23, v24, v25, v26, v28, v40, v41, v42, v48, v49, v51, v52, v53, v55, v56, v57, v58, v60, v61, v62, v63 float64
+		var v10, v15, v20, v22, v27, v36, v37, v38, v39, v46, v47, v59 bool
+		var v11 [96]float64
+		var v12, v13, v14, v16, v18, v19, v29, v32, v43 int
+		var v30, v33, v44 *genrt.Num
+		var v50, v54 *float64
+		_ = v1
+		_ = v4
 		v0 = m.Inputs()
 		v1 = data0
-		v3 = ([]genrt.Num)(v0)
-		v5 = *new(genrt.Num)
-		v5 = (genrt.Num{V: 0.0})
-		v6 = len(v1)
-		v7 = *new(int)
-		v7 = (-1)
+		m.Spend(31)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]genrt.Num)(v0)
+		v8 = *new(float64)
+		v9 = *new(float64)
+		v10 = *new(bool)
+		v8 = 0.0
+		v9 = 18.0
+		v10 = false
+		v11 = weather(v5)
+		v12 = *new(int)
+		v12 = (-1)
 	L1:
-		v8 = v7
-		v9 = v8 + 1
-		v7 = v9
-		v10 = v9 < v6
-		if !(v10) {
-			goto L19
+		m.Spend(21)
+		v13 = v12
+		v14 = v13 + 1
+		v12 = v14
+		v15 = v14 < 96
+		if v15 {
+			goto L3
 		}
-		v11 = v7
-		v12 = *new(float64)
-		v13 = *new(bool)
-		v12 = 18.0
-		v13 = false
-		m.Enter(true)
+		goto L4
 	L3:
-		v15 = genrt.Num{}
-		v16 = v13
-		v17 = v16
-		v18 = v12
-		v19 = v18
-		v20 = *new(int)
-		v21 = 0
-		v22 = 96
-		v23 = v21 < v22
-		if !(v23) {
+		v16 = v12
+		v17 = v11[v16]
+		v18 = v16 * 12
+		v19 = v18 / 96
+		v20 = v10
+		if v20 {
+			goto L7
+		}
+		goto L5
+	L4:
+		v21 = v8
+		goto L13
+	L5:
+		v22 = v10
+		if !(v22) {
+			goto L9
+		}
+	L6:
+		v23 = v9
+		v24 = v17 - v23
+		v25 = float64(0.015 * v24)
+		v26 = v23 + v25
+		v9 = v26
+		v27 = v10
+		if v27 {
+			goto L10
+		}
+		goto L11
+	L7:
+		v28 = v9
+		v29 = 2 * v19
+		v30 = &v6[v29]
+		v31 = *v30
+		v32 = v29 + 1
+		v33 = &v6[v32]
+		v34 = *v33
+		{
+			f0 := v31.V + v34.V
+			v35 = genrt.Num{V: f0, I: m.Push(v31.I, 1, v34.I, 1)}
+		}
+		v36 = v28 > v35.V
+		m.Compare(v28-v35.V, 0, v35.I, 0) // "house.go":41
+		v37 = bool(v36)
+		if !(v37) {
 			goto L5
 		}
-	L4:
-		v24 = v20
-		v25 = v24 * 12
-		v26 = v25 / 96
-		v27 = v17
-		if v27 {
+	L8:
+		v38 = v10
+		v39 = !v38
+		v10 = v39
+		v40 = v8
+		v41 = v40 + 0.05
+		v8 = v41
+		goto L6
+	L9:
+		v42 = v9
+		v43 = 2 * v19
+		v44 = &v6[v43]
+		v45 = *v44
+		v46 = v42 < v45.V
+		m.Compare(v42-v45.V, 0, v45.I, 1) // "house.go":41
+		v47 = bool(v46)
+		if v47 {
 			goto L8
 		}
 		goto L6
-	L5:
-		v28 = v15
-		v14 = v28
-		goto L17
-	L6:
-		v29 = v17
-		if !(v29) {
-			goto L11
-		}
-	L7:
-		v30 = &v1[v11]
-		v31 = &v30[v24]
-		v32 = *v31
-		v33 = v19
-		v34 = v32 - v33
-		v35 = 0.015 * v34
-		v36 = v33 + v35
-		v19 = v36
-		v37 = v17
-		if v37 {
-			goto L13
-		}
-		goto L14
-	L8:
-		m.Spend(1)
-		v38 = v19
-		v39 = 2 * v26
-		v40 = &v3[v39]
-		v41 = *v40
-		v42 = v39 + 1
-		v43 = &v3[v42]
-		v44 = *v43
-		{
-			f0 := v41.V + v44.V
-			v45 = genrt.Num{V: f0, I: m.Push(v41.I, 1, v44.I, 1)}
-		}
-		if side, split := m.Compare(0, v45, (genrt.Num{V: v38}), 0); split { // "house.go":31
-			v46, saved0 = side, append(saved0, state0{v15, v17, v19, v20, v24, v26})
-		} else {
-			v46 = side
-		}
-	L9:
-		v47 = bool(v46)
-		if !(v47) {
-			goto L6
-		}
 	L10:
-		m.Spend(1)
-		v48 = v17
-		v49 = !v48
-		v17 = v49
-		v50 = v15
-		{
-			f0 := 0.05
-			f1 := v50.V + f0
-			v51 = genrt.Num{V: f1, I: v50.I}
-		}
-		v15 = v51
-		goto L7
+		v48 = v9
+		v49 = v48 + 0.7
+		v9 = v49
+		v50 = &(&tariff)[v19]
+		v51 = *v50
+		v52 = v8
+		v53 = v52 + v51
+		v8 = v53
 	L11:
-		v52 = v19
-		v53 = 2 * v26
-		v54 = &v3[v53]
+		v54 = &(&wanted)[v19]
 		v55 = *v54
-		if side, split := m.Compare(0, (genrt.Num{V: v52}), v55, 1); split { // "house.go":31
-			v56, saved1 = side, append(saved1, state1{v15, v17, v19, v20, v24, v26})
-		} else {
-			v56 = side
+		v56 = v9
+		v57 = v55 - v56
+		v58 = 0.0
+		v59 = v57 > v58
+		if !(v59) {
+			goto L1
 		}
-	L12:
-		v57 = bool(v56)
-		if v57 {
-			goto L10
-		}
-		goto L7
+		v60 = float64(0.1 * v57)
+		v61 = float64(v60 * v57)
+		v62 = v8
+		v63 = v62 + v61
+		v8 = v63
+		goto L1
 	L13:
-		m.Spend(1)
-		v58 = v19
-		v59 = v58 + 0.7
-		v19 = v59
-		v60 = &(&tariff)[v26]
-		v61 = *v60
-		v62 = v15
-		{
-			f0 := v62.V + v61
-			v63 = genrt.Num{V: f0, I: v62.I}
+		v2 = (genrt.Num{V: v21})
+		return v2
+	}
+}
+
+//go:noinline
+func costPlain(data0 *rand.Rand) func(*genrt.Flipper) {
+	type turn0 struct {
+		v9  float64
+		v10 bool
+		v12 int
+		v8  float64
+	}
+	type turn1 struct {
+		v8  float64
+		way int
+	}
+	type state struct {
+		site   int32
+		part   int32
+		v6     []float64
+		v8     float64
+		v9     float64
+		v10    bool
+		v11    [96]float64
+		v12    int
+		v17    float64
+		v19    int
+		v36    bool
+		wait0  int
+		turns0 [2]int
+		wait1  int
+		turns1 [2]int
+		v46    bool
+	}
+	var savedKept []state
+	var turns0Kept genrt.Turns[turn0]
+	var turns1Kept genrt.Turns[turn1]
+	return func(m *genrt.Flipper) {
+		var v0, v6 []float64
+		var v2, v8, v9, v17, v21, v23, v24, v25, v26, v28, v31, v34, v35, v40, v41, v42, v45, v48, v49, v51, v52, v53, v55, v56, v57, v58, v60, v61, v62, v63 float64
+		var v3, v4 genrt.Scenario
+		var v5 *rand.Rand
+		var v10, v15, v20, v22, v27, v36, v37, v38, v39, v46, v47, v59 bool
+		var v11 [96]float64
+		var v12, v13, v14, v16, v18, v19, v29, v32, v43 int
+		var v30, v33, v44, v50, v54 *float64
+		_ = v4
+		saved := savedKept[:0]
+		turns0 := turns0Kept
+		turns0.Reset()
+		turns1 := turns1Kept
+		turns1.Reset()
+		var path func(*state)
+		path = func(from *state) {
+			var v2, v8, v9, v17, v21, v23, v24, v25, v26, v28, v31, v34, v35, v40, v41, v42, v45, v48, v49, v51, v52, v53, v55, v56, v57, v58, v60, v61, v62, v63 float64
+			var v6 []float64
+			var v10, v15, v20, v22, v27, v36, v37, v38, v39, v46, v47, v59 bool
+			var v11 [96]float64
+			var v12, v13, v14, v16, v18, v19, v29, v32, v43 int
+			var v30, v33, v44, v50, v54 *float64
+			v58 = 0.0
+			var wait0 int
+			_ = wait0
+			var wait1 int
+			_ = wait1
+			v6 = from.v6
+			v11 = from.v11
+			switch from.site {
+			case 0:
+				v8 = from.v8
+				v9 = from.v9
+				v10 = from.v10
+				v12 = from.v12
+				v17 = from.v17
+				v19 = from.v19
+				v36 = from.v36
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L24
+			default:
+				v8 = from.v8
+				v9 = from.v9
+				v10 = from.v10
+				v12 = from.v12
+				v17 = from.v17
+				v19 = from.v19
+				v46 = from.v46
+				wait0 = from.wait0
+				turns0.Resume(from.turns0)
+				wait1 = from.wait1
+				turns1.Resume(from.turns1)
+				goto L27
+			}
+		L17:
+			m.Spend(21)
+			if wait0--; wait0 == 0 {
+				wait0 = 13
+				if then, last := turns0.Next(); then != nil && math.Float64bits(float64(then.v9)) == math.Float64bits(float64(v9)) && then.v10 == v10 && then.v12 == v12 && turns0.Meets(m) && last.v8*0 == 0 {
+					turns0.Skip(m)
+					v9 = last.v9
+					v10 = last.v10
+					v12 = last.v12
+					v8 = last.v8 + (v8 - then.v8)
+				}
+			}
+			v13 = v12
+			v14 = v13 + 1
+			v12 = v14
+			v15 = v14 < 96
+			if v15 {
+				goto L19
+			}
+			if wait1 > 0 {
+				if then := turns1.Only(); then != nil && then.way == 0 && math.Float64bits(float64(then.v8)) == math.Float64bits(float64(v8)) && turns1.Meets(m) {
+					m.Rejoin()
+					return
+				}
+			}
+			goto L20
+		L19:
+			v16 = v12
+			v17 = v11[v16]
+			v18 = v16 * 12
+			v19 = v18 / 96
+			v20 = v10
+			if v20 {
+				goto L23
+			}
+			goto L21
+		L20:
+			v21 = v8
+			goto L31
+		L21:
+			v22 = v10
+			if !(v22) {
+				goto L26
+			}
+		L22:
+			v23 = v9
+			v24 = v17 - v23
+			v25 = float64(0.015 * v24)
+			v26 = v23 + v25
+			v9 = v26
+			v27 = v10
+			if v27 {
+				goto L28
+			}
+			goto L29
+		L23:
+			v28 = v9
+			v29 = 2 * v19
+			v30 = &v6[v29]
+			v31 = *v30
+			v32 = v29 + 1
+			v33 = &v6[v32]
+			v34 = *v33
+			{
+				f0 := v31 + v34
+				v35 = f0
+			}
+			v36 = v28 > v35
+			if m.MayTie(v28-v35) && m.Flips(v28-v35, 0) { // "house.go":41
+				v36 = !v36
+			}
+		L24:
+			v37 = bool(v36)
+			if !(v37) {
+				goto L21
+			}
+		L25:
+			v38 = v10
+			v39 = !v38
+			v10 = v39
+			v40 = v8
+			v41 = v40 + 0.05
+			v8 = v41
+			goto L22
+		L26:
+			v42 = v9
+			v43 = 2 * v19
+			v44 = &v6[v43]
+			v45 = *v44
+			v46 = v42 < v45
+			if m.MayTie(v42-v45) && m.Flips(v42-v45, 1) { // "house.go":41
+				v46 = !v46
+			}
+		L27:
+			v47 = bool(v46)
+			if v47 {
+				goto L25
+			}
+			goto L22
+		L28:
+			v48 = v9
+			v49 = v48 + 0.7
+			v9 = v49
+			v50 = &(&tariff)[v19]
+			v51 = *v50
+			v52 = v8
+			v53 = v52 + v51
+			v8 = v53
+		L29:
+			v54 = &(&wanted)[v19]
+			v55 = *v54
+			v56 = v9
+			v57 = v55 - v56
+			v59 = v57 > v58
+			if !(v59) {
+				goto L17
+			}
+			v60 = float64(0.1 * v57)
+			v61 = float64(v60 * v57)
+			v62 = v8
+			v63 = v62 + v61
+			v8 = v63
+			goto L17
+		L31:
+			v2 = float64(v21)
+			m.End(v2)
+			return
 		}
-		v15 = v63
-	L14:
-		v64 = &(&wanted)[v26]
-		v65 = *v64
-		v66 = v19
-		v67 = v65 - v66
-		v68 = 0.0
-		v69 = v67 > v68
-		if !(v69) {
-			goto L16
+		v58 = 0.0
+		var wait0 int
+		_ = wait0
+		var wait1 int
+		_ = wait1
+		v0 = m.Inputs()
+		m.Spend(31)
+		v3 = *new(genrt.Scenario)
+		v4 = v3
+		v5 = m.Generator()
+		m.Spend(len(v0) >> 2)
+		v6 = ([]float64)(v0)
+		v8 = *new(float64)
+		v9 = *new(float64)
+		v10 = *new(bool)
+		v8 = 0.0
+		v9 = 18.0
+		v10 = false
+		v11 = weather(v5)
+		v12 = *new(int)
+		v12 = (-1)
+		wait0 = 0
+		wait1 = 0
+	L1:
+		m.Spend(21)
+		if wait0--; wait0 == 0 {
+			wait0 = 13
+			turns0.Add(m, false, turn0{v9: v9, v10: v10, v12: v12, v8: v8})
 		}
-		m.Spend(1)
-		v70 = 0.1 * v67
-		v71 = v70 * v67
-		v72 = v15
-		{
-			f0 := v72.V + v71
-			v73 = genrt.Num{V: f0, I: v72.I}
+		v13 = v12
+		v14 = v13 + 1
+		v12 = v14
+		v15 = v14 < 96
+		if v15 {
+			goto L3
 		}
-		v15 = v73
-	L16:
-		v74 = v20
-		v75 = v74 + 1
-		v20 = v75
-		v76 = v75 < 96
-		if v76 {
-			goto L4
+		if wait1 > 0 {
+			turns1.Add(m, false, turn1{v8: v8, way: 0})
+		}
+		goto L4
+	L3:
+		v16 = v12
+		v17 = v11[v16]
+		v18 = v16 * 12
+		v19 = v18 / 96
+		v20 = v10
+		if v20 {
+			goto L7
 		}
 		goto L5
-	L17:
-		switch mean, site, side := m.Leave(v14); site {
-		case -2:
-			goto L3
-		case -1:
-			v14 = mean
-		case 0:
-			last := &saved0[len(saved0)-1]
-			saved0 = saved0[:len(saved0)-1]
-			v15 = last.v15
-			v17 = last.v17
-			v19 = last.v19
-			v20 = last.v20
-			v24 = last.v24
-			v26 = last.v26
-			v46 = side
-			goto L9
-		case 1:
-			last := &saved1[len(saved1)-1]
-			saved1 = saved1[:len(saved1)-1]
-			v15 = last.v15
-			v17 = last.v17
-			v19 = last.v19
-			v20 = last.v20
-			v24 = last.v24
-			v26 = last.v26
-			v56 = side
+	L4:
+		v21 = v8
+		goto L15
+	L5:
+		v22 = v10
+		if !(v22) {
+			goto L10
+		}
+	L6:
+		v23 = v9
+		v24 = v17 - v23
+		v25 = float64(0.015 * v24)
+		v26 = v23 + v25
+		v9 = v26
+		v27 = v10
+		if v27 {
 			goto L12
 		}
-		m.Spend(1)
-		v77 = v5
+		goto L13
+	L7:
+		v28 = v9
+		v29 = 2 * v19
+		v30 = &v6[v29]
+		v31 = *v30
+		v32 = v29 + 1
+		v33 = &v6[v32]
+		v34 = *v33
 		{
-			f0 := v77.V + v14.V
-			v78 = genrt.Num{V: f0, I: m.Push(v77.I, 1, v14.I, 1)}
+			f0 := v31 + v34
+			v35 = f0
 		}
-		v5 = v78
+		v36 = v28 > v35
+		if m.Due() { // "house.go":41
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 0, v6: v6, v8: v8, v9: v9, v10: v10, v11: v11, v12: v12, v17: v17, v19: v19, v36: !v36, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
+			m.Split(0)
+		}
+		v37 = bool(v36)
+		if !(v37) {
+			goto L5
+		}
+	L9:
+		v38 = v10
+		v39 = !v38
+		v10 = v39
+		v40 = v8
+		v41 = v40 + 0.05
+		v8 = v41
+		goto L6
+	L10:
+		v42 = v9
+		v43 = 2 * v19
+		v44 = &v6[v43]
+		v45 = *v44
+		v46 = v42 < v45
+		if m.Due() { // "house.go":41
+			if wait0 <= 0 {
+				wait0 = 1
+				turns0.Begin()
+			}
+			if wait1 <= 0 {
+				wait1 = 1
+				turns1.Begin()
+			}
+			saved = append(saved, state{site: 1, v6: v6, v8: v8, v9: v9, v10: v10, v11: v11, v12: v12, v17: v17, v19: v19, v46: !v46, wait0: wait0, turns0: turns0.Mark(), wait1: wait1, turns1: turns1.Mark()})
+			m.Split(1)
+		}
+		v47 = bool(v46)
+		if v47 {
+			goto L9
+		}
+		goto L6
+	L12:
+		v48 = v9
+		v49 = v48 + 0.7
+		v9 = v49
+		v50 = &(&tariff)[v19]
+		v51 = *v50
+		v52 = v8
+		v53 = v52 + v51
+		v8 = v53
+	L13:
+		v54 = &(&wanted)[v19]
+		v55 = *v54
+		v56 = v9
+		v57 = v55 - v56
+		v59 = v57 > v58
+		if !(v59) {
+			goto L1
+		}
+		v60 = float64(0.1 * v57)
+		v61 = float64(v60 * v57)
+		v62 = v8
+		v63 = v62 + v61
+		v8 = v63
 		goto L1
-	L19:
-		m.Spend(1)
-		v79 = v5
-		v80 = len(v1)
-		v81 = (float64)(v80)
-		{
-			f0 := v79.V / v81
-			v82 = genrt.Num{V: f0, I: m.Push(v79.I, (1 / v81), 0, 0)}
+	L15:
+		v2 = float64(v21)
+		_ = v2
+		goto back
+	back:
+		for m.Back() >= 0 {
+			from := &saved[len(saved)-1]
+			saved = saved[:len(saved)-1]
+			path(from)
 		}
-		v2 = v82
-		m.Return(v2)
-		saved0Kept = saved0
-		saved1Kept = saved1
+		savedKept = saved
+		turns0Kept = turns0
+		turns1Kept = turns1
 	}
 }

@@ -1,18 +1,24 @@
 package main
 
 import (
-	"io"
 	"testing"
+
+	"github.com/smoothad/smooth/internal/testkit/rivals"
+	"github.com/smoothad/smooth/optim"
 )
 
-// The rivals run against the clock, so only what holds at any speed is checked.
 func TestTuningLowersTheCostOfUnseenScenarios(t *testing.T) {
-	entries, err := study().Run(io.Discard)
+	p := costProgram()
+	r, err := optim.MinimizeProgram(t.Context(), p, start, optim.Settings{Min: lowest, Max: highest, MaxEvaluations: 200_000, Seed: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
-	smoothed, ordinary, start := entries[0], entries[3], entries[4]
-	if smoothed.Unseen > 0.45*start.Unseen || smoothed.Unseen >= ordinary.Unseen {
-		t.Errorf("the cost went from %v to %v, and with ordinary gradients to %v", start.Unseen, smoothed.Unseen, ordinary.Unseen)
+	if r.Fallback != "" {
+		t.Errorf("the translation was not used: %s", r.Fallback)
+	}
+	judge := rivals.Problem{Func: p.Func, Random: true}
+	before, after := judge.Score(start), judge.Score(r.X)
+	if after > 0.42*before {
+		t.Errorf("the cost went from %v to %v", before, after)
 	}
 }
