@@ -11,7 +11,7 @@ import (
 	"github.com/smoothad/smooth/internal/command/atomicfile"
 )
 
-// destination is what -o names. A stream gets the output as it comes, after what it
+// destination is what a flag such as -o names. A stream gets the output as it comes, after what it
 // already holds. A file is replaced by commit.
 type destination struct {
 	io.Writer
@@ -23,7 +23,7 @@ var descriptorName = regexp.MustCompile(`^/(?:dev|proc/\d+(?:/task/\d+)?)/fd/(\d
 
 // destination fails if the name cannot be written, so that no work is done in vain.
 // It also refuses to replace the model's file, source.
-func (c *console) destination(name, source string) (destination, error) {
+func (c *console) destination(flag, name, source string) (destination, error) {
 	stream := func(w io.Writer) (destination, error) { return destination{w, func() error { return nil }, true}, nil }
 	if name == "" || name == "-" {
 		return stream(c.out)
@@ -36,7 +36,7 @@ func (c *console) destination(name, source string) (destination, error) {
 	case is(os.Stderr.Stat()):
 		return stream(c.log)
 	case is(os.Stat(source)):
-		return destination{}, usagef("--out is %s, which holds the model", name)
+		return destination{}, usagef("--%s is %s, which holds the model", flag, name)
 	}
 	for _, link := range atomicfile.Links(name) {
 		if match := descriptorName.FindStringSubmatch(link); match != nil {

@@ -7,7 +7,6 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -92,10 +91,7 @@ func (s *subject) scale(c *console, flag pointFlag) ([]float64, error) {
 	return scale, nil
 }
 
-var (
-	settingName = regexp.MustCompile(`^smooth: bad (?:option|input): (Scale|Runs|x\[)`)
-	inputNumber = regexp.MustCompile(`x\[\d+\]`)
-)
+var settingName = regexp.MustCompile(`^smooth: bad (?:option|input): (Scale|Runs|x\[)`)
 
 // misset words the library's refusal of a setting for the command line.
 func (s *subject) misset(err error) error {
@@ -104,8 +100,5 @@ func (s *subject) misset(err error) error {
 		return err
 	}
 	text := map[string]string{"Scale": "--scale", "Runs": "--runs", "x[": "--at: x["}[match[1]] + err.Error()[len(match[0]):]
-	return usageError{errors.New(inputNumber.ReplaceAllStringFunc(text, func(name string) string {
-		i, _ := strconv.Atoi(name[2 : len(name)-1])
-		return s.Input(i)
-	}))}
+	return usageError{errors.New(s.byName(text))}
 }

@@ -22,8 +22,9 @@ func overview(w io.Writer) {
 const aboutModels = `A model takes its inputs as a []float64, as float64 parameters or as a struct's float64
 fields. It may also take data, a *rand.Rand and a context, and return an error.
 
-estimate runs the model itself. The verbs from grad to check run a translation, and give
-no result if that differs from the model. gen --check finds stale generated files.
+estimate and minimize can run the model itself. The other verbs from grad to check run a
+translation, and give no result if that differs from the model. gen --check finds stale
+generated files.
 `
 
 func flagList(flags *pflag.FlagSet) string {

@@ -31,7 +31,7 @@ var verbs = []verb{
 	{"estimate", "FILE.go --at X", "estimate the slopes of any program's mean result, with error bars", estimateVerb},
 	{"pool", "RESULT.json...", "combine estimates that were made with different seeds", poolVerb},
 	{"grad", "FILE.go --at X", "print a model's smoothed value and gradient", gradVerb},
-	{"minimize", "FILE.go --at X", "search for a model's least value", minimizeVerb},
+	{"minimize", "FILE.go --at X", "search for any program's least value, or least mean", minimizeVerb},
 	{"paths", "FILE.go --at X", "show the tree of paths at a point", pathsVerb},
 	{"plot", "FILE.go --at X -o FILE", "draw a model, crisp and smoothed", plotVerb},
 	{"sweep", "FILE.go --at X", "compare kernels, precisions, sharpnesses and ε", sweepVerb},

@@ -3,7 +3,8 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"errors"
+	"math"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -12,90 +13,92 @@ import (
 	"github.com/smoothad/smooth/optim"
 )
 
-type minimumJSON struct {
-	Function    string     `json:"func"`
-	X           []float64  `json:"x"`
-	Value       float64    `json:"value"`
-	Evaluations int        `json:"evaluations"`
-	Stop        optim.Stop `json:"stop"`
-	Reason      string     `json:"reason,omitempty"`
-}
+// pathFlags are those that only the path smoothing has. Any of them asks for its search alone.
+var pathFlags = []string{"sharpness", "kernel", "epsilon", "samples", "local-rule", "drop-invalid", "max-paths", "max-comparisons", "max-tape"}
 
 func minimizeVerb(flags *pflag.FlagSet) action {
-	var s subject
 	var b box
-	settings := driver.Settings{Precision: 64}
+	s := search{subject: new(subject), settings: driver.Settings{Precision: 64}}
+	options := &s.settings.Options
 	s.flags(flags)
 	b.flags(flags, "allowed")
-	budget := flags.Int("budget", 0, "the most evaluations (default 5000, and 10 more for each input)")
+	flags.BoolVar(&s.goal.Maximize, "maximize", false, "seek the greatest value")
+	flags.DurationVar(&s.goal.Time, "time", 0, "the most `TIME` to compute for, such as 30s or 5m (default 2s without --budget; smoothed paths have no limit)")
+	flags.IntVar(&s.goal.Budget, "budget", 0, "the most evaluations; --seed then repeats the search (default for smoothed paths: 5000, and 10 for each input)")
+	flags.Uint64Var(&options.Seed, "seed", 0, "selects the scenarios, and the search's own random numbers")
+	flags.IntVar(&options.Workers, "workers", 0, "run the model on `N` goroutines (default 1)")
+	picture := flags.String("plot", "", "draw the best value against time in `FILE`: .png, .svg or .pdf")
 	asJSON := flags.Bool("json", false, "print one JSON object")
-	flags.Float64Var(&settings.Options.Sharpness, "sharpness", 0, "the first sharpness (default: from the model's distances)")
-	kernelFlag(flags, &settings)
-	epsilonFlag(flags, &settings)
-	effortFlags(flags, &settings.Options)
-	walkFlags(flags, &settings.Options)
+	flags.Float64Var(&options.Sharpness, "sharpness", 0, "the first sharpness (default: from the model's distances); this flag and those below have the search use smoothed paths alone")
+	kernelFlag(flags, &s.settings)
+	epsilonFlag(flags, &s.settings)
+	samplesFlag(flags, options)
+	walkFlags(flags, options)
 	flags.Lookup("max-paths").Usage = "the size of tree to back away from (default 4096)"
 	return func(ctx context.Context, c *console, operands []string) error {
-		checked := settings
-		checked.Options.Sharpness = cmp.Or(settings.Options.Sharpness, 1)
-		if err := cmp.Or(validate(checked), atLeast("budget", *budget, 0), b.parse(ctx, c), s.parse(ctx, c, operands)); err != nil {
+		if flags.Changed("time") && s.goal.Time <= 0 {
+			return usagef("--time must be positive")
+		}
+		checked := s.settings
+		checked.Options.Sharpness = cmp.Or(options.Sharpness, 1)
+		err := cmp.Or(validate(checked), atLeast("budget", s.goal.Budget, 0), b.parse(ctx, c), s.parse(ctx, c, operands))
+		var out destination
+		if err == nil && flags.Changed("plot") {
+			if formatOf(*picture) == "" {
+				return usagef("--plot is %q; it must end in .png, .svg or .pdf", *picture)
+			}
+			out, err = c.destination("plot", *picture, s.file)
+		}
+		if err != nil {
 			return err
 		}
+		free := !slices.ContainsFunc(pathFlags, flags.Changed)
+		s.original, s.boundaries, s.paths = free, free, free
 		if err := s.open(ctx, c, true, 64); err != nil {
 			return err
 		}
 		defer s.Close()
-		if err := b.fit(c, s.Inputs, len(s.x)); err != nil {
+		if err := s.frame(c, b); err != nil {
 			return err
 		}
-		job := driver.Minimize{Start: s.x, Min: unbounded(b.min, -1), Max: unbounded(b.max, 1), Budget: *budget}
-		r, err := s.minimize(ctx, c, settings, job)
-		if err != nil {
-			return s.blame(ctx, c, settings, startOf(job), err)
-		}
-		// The best point is printed after an interrupt too, so that must not stop the check.
-		if err := s.verify(context.WithoutCancel(ctx), c, s.Ask, settings, r.X, startOf(job)); err != nil {
-			return err
-		}
-		if s.noteScenario(c, settings.Options, samplesRemedy); s.Random && settings.Options.Samples > 0 {
-			c.notes("the search followed gradients that average over scenarios, but judged its points by one, chosen by --seed; smooth estimate gives the mean at this point")
-		}
-		reason := inFlags(r.Reason)
-		if reason != "" {
-			c.notes(reason)
-		}
-		if *asJSON {
-			err = writeJSON(c.out, minimumJSON{s.Name, r.X, r.Value, r.Evaluations, r.Stop, reason})
+		s.course = newCourse(c)
+		var r optim.Result
+		if free {
+			r, err = s.choose(ctx)
 		} else {
-			fmt.Fprintf(c.out, "x            %s\nvalue        %v\nevaluations  %d\nstop         %s\n", exactly(r.X), r.Value, r.Evaluations, r.Stop)
+			r, err = s.pathsAlone(ctx)
+		}
+		if r.X == nil {
+			return cmp.Or(err, ctx.Err())
+		}
+		err = errors.Join(err, s.print(c, r, *asJSON))
+		if *picture != "" {
+			err = errors.Join(err, c.draw(s.course.figure(s.Name, r), formatOf(*picture), out))
 		}
 		return cmp.Or(err, ctx.Err())
 	}
 }
 
-// startOf returns the first point of a search, which lies within its bounds.
-func startOf(job driver.Minimize) []float64 {
-	x := slices.Clone(job.Start)
-	for i, bound := range job.Min {
-		x[i] = max(x[i], bound)
+// frame gives the goal its bounds, and a start that lies within them.
+func (s *search) frame(c *console, b box) error {
+	if err := b.fit(c, s.Inputs, len(s.x)); err != nil {
+		return err
 	}
-	for i, bound := range job.Max {
-		x[i] = min(x[i], bound)
+	g := &s.goal
+	g.Start, g.Min, g.Max = slices.Clone(s.x), unbounded(b.min, -1), unbounded(b.max, 1)
+	for i := range g.Start {
+		if g.Min != nil && math.IsInf(g.Min[i], 1) || g.Max != nil && math.IsInf(g.Max[i], -1) {
+			return usagef("--min and --max leave %s no finite value", s.Input(i))
+		}
+		if g.Min != nil {
+			g.Start[i] = max(g.Start[i], g.Min[i])
+		}
+		if g.Max != nil {
+			g.Start[i] = min(g.Start[i], g.Max[i])
+		}
+		if math.IsInf(g.Start[i], 0) {
+			return usagef("--at has %v for %s; a search must start at a finite point", g.Start[i], s.Input(i))
+		}
 	}
-	return x
-}
-
-func (s *subject) minimize(ctx context.Context, c *console, settings driver.Settings, job driver.Minimize) (optim.Result, error) {
-	defer c.status("")
-	var best optim.Result
-	reply, err := s.ask(ctx, driver.Request{Settings: settings, Minimize: &job}, func(r driver.Reply) {
-		step := r.Search.History[0]
-		c.status("%d evaluations, sharpness %.3g, best value %.10g", step.Evaluations, step.Sharpness, step.Best)
-		best = optim.Result{X: r.Search.X, Value: r.Search.Value, Evaluations: step.Evaluations, Stop: optim.Cancelled}
-	})
-	// A model that is deaf to the interrupt is killed, and leaves only its reports of progress.
-	if ctx.Err() != nil && reply.Search.X == nil && best.X != nil {
-		return best, nil
-	}
-	return reply.Search, err
+	return nil
 }

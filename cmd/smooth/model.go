@@ -26,6 +26,7 @@ type subject struct {
 	dataFlags      []string
 	original       bool // it runs as it was written
 	boundaries     bool // and so does its translation for that method, if it has one
+	paths          bool // and its path smoothing, likewise
 	marked         bool // the comparisons of a line are told apart
 
 	x          []float64
@@ -68,7 +69,7 @@ func (s *subject) parse(ctx context.Context, c *console, operands []string) erro
 // data. Unless it fails, the caller must Close.
 func (s *subject) open(ctx context.Context, c *console, scalar bool, precisions ...int) error {
 	defer c.status("")
-	spec := runner.Spec{File: s.file, Function: s.function, Original: s.original, Boundaries: s.boundaries, Precisions: precisions, Marked: s.marked}
+	spec := runner.Spec{File: s.file, Function: s.function, Original: s.original, Boundaries: s.boundaries, Paths: s.paths, Precisions: precisions, Marked: s.marked}
 	for _, text := range s.dataFlags {
 		name, value, ok := strings.Cut(text, "=")
 		if name = strings.TrimSpace(name); !ok || name == "" {
@@ -179,6 +180,16 @@ var (
 // inFlags words a message of the library for the command line.
 func inFlags(text string) string {
 	return source.Marks.ReplaceAllString(optionName.ReplaceAllStringFunc(strings.Replace(text, "smooth: ", "", 1), flagNames.Replace), "")
+}
+
+var inputNumber = regexp.MustCompile(`\bx\[\d{1,9}\]`)
+
+// byName gives the inputs their names in a message of the library.
+func (s *subject) byName(text string) string {
+	return inputNumber.ReplaceAllStringFunc(text, func(name string) string {
+		i, _ := strconv.Atoi(name[2 : len(name)-1]) // it has few digits
+		return s.Input(i)
+	})
 }
 
 var errTooFew = errors.New("too few inputs")

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 	"gonum.org/v1/gonum/floats"
@@ -77,17 +75,7 @@ func plotVerb(flags *pflag.FlagSet) action {
 			return err
 		}
 		p.noteScenario(c, p.base.Options, samplesRemedy)
-		data, missing, err := figure.Render(f, p.format)
-		if err != nil {
-			return err
-		}
-		if missing != nil {
-			c.notes(fmt.Sprintf("no font on this machine has %s, so the picture gives their numbers; install one, or draw an SVG", string(missing)))
-		}
-		if _, err := out.Write(data); err != nil {
-			return err
-		}
-		return out.commit()
+		return c.draw(f, p.format, out)
 	}
 }
 
@@ -99,10 +87,10 @@ func (p *plotting) chooseOutput() (destination, error) {
 	if p.format != "" && !slices.Contains(figure.Formats, p.format) {
 		return destination{}, usagef("--format is %q; it must be png, svg or pdf", p.format)
 	}
-	out, err := p.destination(p.output, p.file)
-	switch ending := strings.ToLower(strings.TrimPrefix(filepath.Ext(p.output), ".")); {
+	out, err := p.destination("out", p.output, p.file)
+	switch ending := formatOf(p.output); {
 	case p.format != "":
-	case slices.Contains(figure.Formats, ending):
+	case ending != "":
 		p.format = ending
 	case out.stream:
 		p.format = "svg"
@@ -245,12 +233,12 @@ func (p *plotting) field(ctx context.Context, smoothed driver.Settings) (figure.
 		return f, nil
 	}
 	// The search stays in the picture, and leaves the other inputs alone.
-	job := driver.Minimize{Start: p.x, Min: slices.Clone(p.x), Max: slices.Clone(p.x), History: true}
+	job := driver.Minimize{Goal: driver.Goal{Start: p.x, Min: slices.Clone(p.x), Max: slices.Clone(p.x)}, History: true}
 	for k, i := range p.vary {
 		job.Min[i], job.Max[i] = p.min[k], p.max[k]
 	}
 	smoothed.Precision = 64
-	r, err := p.minimize(ctx, p.console, smoothed, job)
+	r, err := p.descend(ctx, newCourse(p.console), smoothed, job)
 	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}

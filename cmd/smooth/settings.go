@@ -55,8 +55,12 @@ func walkFlags(flags *pflag.FlagSet, o *smooth.Options) {
 // effortFlags declares the flags for models with many paths.
 func effortFlags(flags *pflag.FlagSet, o *smooth.Options) {
 	flags.IntVar(&o.Workers, "workers", 0, "goroutines to walk with (default 1)")
-	flags.IntVar(&o.Samples, "samples", 0, "estimate from this many sampled paths, each with fresh random numbers")
+	samplesFlag(flags, o)
 	seedFlag(flags, o, "the sampled paths, and ")
+}
+
+func samplesFlag(flags *pflag.FlagSet, o *smooth.Options) {
+	flags.IntVar(&o.Samples, "samples", 0, "estimate from this many sampled paths, each with fresh random numbers")
 }
 
 // seedFlag declares --seed, which also selects what the verb names.

@@ -34,7 +34,7 @@ func sweepVerb(flags *pflag.FlagSet) action {
 		if err := cmp.Or(err1, err2, s.parse(ctx, c, operands)); err != nil {
 			return err
 		}
-		out, err1 := c.destination(*output, s.file)
+		out, err1 := c.destination("out", *output, s.file)
 		rows, err2 := newRowWriter(*format, out)
 		if err := cmp.Or(err2, err1); err != nil {
 			return err

@@ -69,6 +69,11 @@ func (s *subject) blame(ctx context.Context, c *console, settings driver.Setting
 
 const ownPath = "own path: "
 
+// unfaithfulError refuses a translation. Its fault is the part of the text that says what was seen.
+type unfaithfulError struct{ fault, text string }
+
+func (e *unfaithfulError) Error() string { return e.text }
+
 func (s *subject) refusal(x []float64, m *driver.Mismatch) error {
 	at := spell(x, s.Inputs)
 	advice := "smooth estimate needs no translation, and takes " + s.Name + " as it is"
@@ -77,12 +82,12 @@ func (s *subject) refusal(x []float64, m *driver.Mismatch) error {
 	}
 	if m.Twice != nil {
 		first, second := contrast(m.Twice[0], m.Twice[1])
-		return fmt.Errorf("%s keeps state between calls or draws unseeded random numbers: at %s one call %s, and another %s. "+
-			"Each path runs it again, so it must repeat itself; give it a *rand.Rand parameter, and keep no state.\n%s", s.Name, at, first, second, advice)
+		fault := fmt.Sprintf("%s keeps state between calls or draws unseeded random numbers: at %s one call %s, and another %s", s.Name, at, first, second)
+		return &unfaithfulError{fault, fault + ". Each path runs it again, so it must repeat itself; give it a *rand.Rand parameter, and keep no state.\n" + advice}
 	}
 	original, translation := contrast(m.Original, m.Translation)
-	return fmt.Errorf("the translation of %s is not faithful, so there is no result: at %s, %[1]s itself %[3]s, but its crisp translation %s.\n%s",
-		s.Name, at, original, translation, advice)
+	fault := fmt.Sprintf("at %s, %s itself %s, but its crisp translation %s", at, s.Name, original, translation)
+	return &unfaithfulError{fault, fmt.Sprintf("the translation of %s is not faithful, so there is no result: %s.\n%s", s.Name, fault, advice)}
 }
 
 // contrast words two answers. Of several results it shows the one that differs most.

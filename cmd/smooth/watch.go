@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/smoothad/smooth/estimate"
@@ -21,9 +19,10 @@ import (
 func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Settings) (estimate.Result, error) {
 	inner, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	w := &watch{subject: s, console: c, Settings: settings, trail: s.Scratch("trail"), start: time.Now(), abort: cancel, seen: map[int]*sighting{}}
-	defer func() { _ = os.Remove(w.trail) }()
-	reply, err := s.Ask(inner, driver.Request{Estimate: &driver.Estimate{X: s.x, Settings: settings, Trail: w.trail, Untranslated: s.Untranslated}}, w.progress)
+	w := &watch{tracks: s.newTracks(), console: c, Settings: settings, start: time.Now(), abort: cancel, seen: map[int]*sighting{}}
+	defer w.erase()
+	job := driver.Estimate{X: s.x, Settings: settings, Running: w.job(settings.Method != estimate.Differences || settings.Lines)}
+	reply, err := s.Ask(inner, driver.Request{Estimate: &job}, w.progress)
 	c.status("")
 	c.notes(reply.Notes...)
 	r := reply.Estimate
@@ -64,14 +63,12 @@ func (s *subject) failed(f driver.Failure) error {
 
 // watch follows an estimate from outside the model's process.
 type watch struct {
-	*subject
+	tracks
 	*console
 	estimate.Settings
-	trail string
 	start time.Time
 	abort context.CancelCauseFunc
 
-	flips  bool // the process may run a translation
 	looked time.Time
 	seen   map[int]*sighting // for each place of the trail
 	// busy is how long the original was seen to run, in runs that have ended.
@@ -153,51 +150,21 @@ func (w *watch) lookForEndlessRun(over bool) {
 	}
 }
 
-// mayBeAFlip reports whether the translation may be what ended the process. A run of the original that
-// was in progress does not clear it, since it runs beside those, unless that run was the very first.
-func (w *watch) mayBeAFlip() bool {
-	runs := driver.ReadTrail(w.trail, len(w.x))
-	first := len(runs) == 1 && runs[0].Earlier == 0 && !runs[0].Ended
-	return w.flips && !first
-}
-
 // withoutBoundaries starts again by differences, for the time that is left. If it was the original
 // that ended the process, they find that.
 func (w *watch) withoutBoundaries(ctx context.Context, cause error) (estimate.Result, error) {
 	plain := w.Settings
-	plain.Method, plain.Lines = estimate.Differences, false
-	if w.Time > 0 {
-		plain.Time = max(w.Time-time.Since(w.start), w.Time/10, 1)
-	}
-	why := fmt.Sprintf("%v while they ran, probably on a path that only a flipped comparison takes; any message above is from that path", cause)
-	if running := w.running(); len(running) > 0 {
-		why = fmt.Sprintf("%v while they ran, either by a flipped comparison or in %s itself at %s", cause, w.Name, w.points(running))
-	}
+	plain.Method, plain.Lines, plain.Time = estimate.Differences, false, driver.Left(w.Time, w.start)
+	why := w.flipFault(cause)
 	r, err := w.estimate(ctx, w.console, plain)
 	r.Fallback = why
 	return r, err
 }
 
-// running returns the runs of the original that have not ended.
-func (w *watch) running() []driver.Run {
-	return slices.DeleteFunc(driver.ReadTrail(w.trail, len(w.x)), func(r driver.Run) bool { return r.Ended })
-}
-
-func (w *watch) points(runs []driver.Run) string {
-	var points []string
-	for _, run := range runs {
-		points = append(points, spell(run.X, w.Inputs))
-	}
-	return strings.Join(points, " and at ")
-}
-
 // lost finds the point at which the model ended its process. If several workers were
 // in a run, one worker goes the same way again to tell which.
 func (w *watch) lost(ctx context.Context, cause error) error {
-	runs := w.running()
-	if len(runs) == 0 {
-		runs = driver.ReadTrail(w.trail, len(w.x))
-	}
+	runs := w.suspects()
 	if len(runs) == 1 {
 		return w.failed(driver.Failure{X: runs[0].X, Noisy: !slices.Equal(runs[0].X, w.x), Cause: cause.Error()})
 	}

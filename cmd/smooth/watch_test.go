@@ -15,8 +15,8 @@ import (
 func TestARunIsEndlessByHowLongTheOthersTook(t *testing.T) {
 	var aborted error
 	w := &watch{
-		subject: &subject{x: []float64{1}, Program: &runner.Program{Name: "F"}}, console: &console{log: io.Discard},
-		trail: filepath.Join(t.TempDir(), "trail"), start: time.Now().Add(-time.Hour), looked: time.Now(),
+		tracks:  tracks{subject: &subject{x: []float64{1}, Program: &runner.Program{Name: "F"}}, trail: filepath.Join(t.TempDir(), "trail")},
+		console: &console{log: io.Discard}, start: time.Now().Add(-time.Hour), looked: time.Now(),
 		abort: func(err error) { aborted = err }, seen: map[int]*sighting{},
 	}
 	// Each place has twice its runs that have ended, plus one for a run in progress, and then the point.

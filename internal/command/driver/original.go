@@ -25,7 +25,7 @@ type original struct {
 	Model
 	trail *trail
 	tried bool
-	// doubted ends the estimate at its next run.
+	// doubted ends the job at its next run.
 	doubted atomic.Bool
 	// lent is set if a translation holds the data too. It cannot be given copies.
 	lent bool
@@ -89,4 +89,15 @@ func (o *original) call(x []float64, own, rng *rand.Rand) float64 {
 func (o *original) noted(p place, x []float64, rng *rand.Rand) float64 {
 	defer p.leave(p.enter(x))
 	return o.Original(x, rng)
+}
+
+// habits returns notes on those that cost time. crowded says that several workers shared the runs.
+func (o *original) habits(crowded bool) (notes []string) {
+	if o.drawn.Load() && crowded {
+		notes = append(notes, "the model draws from the global generator, so its runs took turns; give it a *rand.Rand parameter to gain from --workers")
+	}
+	if o.Data.Copies() {
+		notes = append(notes, "the model seems to change its data, so each run got a fresh copy")
+	}
+	return notes
 }

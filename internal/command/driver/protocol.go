@@ -32,7 +32,9 @@ type Request struct {
 	Evaluate *Evaluate
 	Scan     *Scan
 	List     *List
+	Probe    *Probe
 	Minimize *Minimize
+	Search   *Search
 	Check    *Check
 	Verify   *Verify
 }
@@ -45,13 +47,15 @@ type Reply struct {
 	Notes       []string
 	Digest      string // of the data
 	Estimate    estimate.Result
-	Flips       bool // the estimate may run a translation
+	Flips       bool // the job may run a translation for boundaries
 	Failure     *Failure
 	Doubts      Doubts
 	Evaluations []Evaluation
 	Paths       []Listed
-	Omitted     int // paths that a List left out
-	Search      optim.Result
+	Omitted     int          // paths that a List left out
+	Unsuited    bool         // answers a Probe
+	Search      optim.Result // with no Failure, which has its own field
+	Step        *optim.Step
 	Outcomes    []Outcome
 	Mismatch    *Mismatch
 }
@@ -78,9 +82,16 @@ type Datum struct {
 type Estimate struct {
 	X        []float64
 	Settings estimate.Settings
+	Running
+}
+
+// Running says how a job runs the original program.
+type Running struct {
 	// Trail is the file in which to keep the points being run; see ReadTrail.
 	Trail string
-	// Untranslated says why the model has no translation, if one was wanted.
+	// Boundaries lets it use that translation.
+	Boundaries bool
+	// Untranslated says why the model has none, if one was wanted.
 	Untranslated string
 }
 
@@ -148,11 +159,34 @@ type Listed struct {
 	smooth.Path
 }
 
-// Minimize asks for a search, in float64. Each partial reply has one step of it.
-type Minimize struct {
+// Probe asks whether the path smoothing suits the model: its run at X repeats itself, and makes
+// at most so many Comparisons.
+type Probe struct {
+	X           []float64
+	Comparisons int
+}
+
+// Goal is what a search seeks, and what it may spend.
+type Goal struct {
 	Start, Min, Max []float64
+	Maximize        bool
 	Budget          int
-	History         bool
+	Time            time.Duration
+}
+
+// Minimize asks for a search of the smoothed paths, in float64. Each partial reply has one Step of it.
+type Minimize struct {
+	Goal
+	History bool
+}
+
+// Search asks for a search of the original program. The first partial reply has Flips, and each
+// later one a Step. The Failure is the start's if the search has Failed, and else the first that it backed away from.
+type Search struct {
+	Goal
+	Running
+	Seed    uint64
+	Workers int
 }
 
 // Verify asks whether the crisp translation gives what the original does at some

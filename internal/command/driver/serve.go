@@ -84,8 +84,9 @@ func Serve(m Model) {
 	for r := range requests {
 		r.Options.Kernel = Kernels[r.Kernel]
 		reply, err := m.do(ctx, r, send)
-		verified := r.Verify != nil && reply.Mismatch == nil // and no request follows that
-		if r.Load == nil && !verified && m.Data.restore() {  // the answer came from data that the model had changed
+		// A search that follows a Verify looks at the data for itself, and no other request follows one.
+		settled := r.Load != nil || r.Search != nil || r.Verify != nil && reply.Mismatch == nil
+		if !settled && m.Data.restore() { // the answer came from data that the model had changed
 			reply, err = m.do(ctx, r, send)
 		}
 		if err != nil {
@@ -96,7 +97,7 @@ func Serve(m Model) {
 }
 
 func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, error) {
-	if r.Verify != nil || r.Doubt != nil { // runs that the user did not ask for
+	if r.Verify != nil || r.Doubt != nil || r.Probe != nil { // runs that the user did not ask for
 		speak, err := silence()
 		if err != nil {
 			return Reply{}, err
@@ -108,6 +109,10 @@ func (m Model) do(ctx context.Context, r Request, send func(Reply)) (Reply, erro
 		return m.Data.load(r.Load)
 	case r.Estimate != nil:
 		return m.estimate(ctx, r.Estimate, send)
+	case r.Search != nil:
+		return m.search(ctx, *r.Search, send)
+	case r.Probe != nil:
+		return m.probe(ctx, r.Probe)
 	case r.Verify != nil:
 		return m.verify(ctx, r.Verify, r.Options, send)
 	case r.Check != nil:

@@ -16,6 +16,8 @@ type Store struct {
 	data      []Datum
 	digest    string
 	copies    bool
+	// changed is set once the model was seen to change them. Until then, copies are a precaution.
+	changed bool
 }
 
 // NewStore returns a Store that fills the given struct.
@@ -62,4 +64,11 @@ func (s *Store) restore() bool {
 // unshare reads the data again, and has each run get a copy. No run may be in progress.
 func (s *Store) unshare() {
 	_, _ = s.load(&Load{Data: s.data, Copies: true}) // which succeeded before
+	s.changed = true
+}
+
+// trust has runs share the data, unless the model has changed them.
+func (s *Store) trust() {
+	s.restore()
+	s.copies = s.changed
 }

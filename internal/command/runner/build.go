@@ -21,7 +21,6 @@ import (
 
 	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/internal/compiler"
-	"github.com/smoothad/smooth/internal/compiler/signature"
 	"github.com/smoothad/smooth/internal/compiler/source"
 )
 
@@ -36,6 +35,9 @@ type Program struct {
 	// numbers which the command supplies, and DrawsGlobally if from the global generators.
 	Translated, Random, DrawsGlobally bool
 	Notes                             []source.Problem
+	// Paths is set if the Spec's Paths were granted. PathNotes are those of their translation.
+	Paths     bool
+	PathNotes []source.Problem
 	// Digest identifies the model's source, with all that it imports. It is set only
 	// for the original program.
 	Digest string
@@ -60,6 +62,8 @@ type Spec struct {
 	Precisions []int
 	// Boundaries asks for the Original's translation too, if that can be had.
 	Boundaries bool
+	// Paths, with Boundaries, also asks for the path smoothing in float64, if the model draws no random numbers and can have it.
+	Paths bool
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
 }
@@ -144,9 +148,7 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 	p.Name, p.Inputs, p.Vector = chosen.name, chosen.form.Names, chosen.form.Vector
 	if p.Translated = chosen.model != nil; p.Translated {
 		p.DrawsGlobally = chosen.model.Draws
-		p.Random = p.DrawsGlobally || slices.ContainsFunc(chosen.form.Params, func(part signature.Part) bool {
-			return part.Has(signature.Generator, signature.OldGenerator)
-		})
+		p.Random = p.DrawsGlobally || chosen.takesGenerator()
 	}
 	p.load = driver.Load{Data: chosen.data, Copies: chosen.model != nil && chosen.model.MayChangeData}
 	p.Notes = slices.Concat(notes, out.Notes, setByMain(b.universe, b.pkg, chosen.decl), readsInput(b.universe, b.pkg, chosen.decl))
@@ -155,11 +157,8 @@ func (b *builder) build(ctx context.Context, spec Spec, p *Program) error {
 			return err
 		}
 	}
-	if spec.Original && spec.Boundaries {
-		p.Untranslated = b.withBoundaries(ctx, chosen, spec, p)
-		if p.Untranslated == "" || ctx.Err() != nil {
-			return ctx.Err()
-		}
+	if spec.Original && spec.Boundaries && (b.withTranslations(ctx, chosen, spec, p) || ctx.Err() != nil) {
+		return ctx.Err()
 	}
 	return b.compile(ctx, out, chosen, spec, p.binary)
 }

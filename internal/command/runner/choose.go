@@ -30,6 +30,10 @@ type candidate struct {
 	err       error
 }
 
+func (c candidate) takesGenerator() bool {
+	return slices.ContainsFunc(c.form.Params, func(p signature.Part) bool { return p.Has(signature.Generator, signature.OldGenerator) })
+}
+
 // genericForm returns the form of a model over num.Real, or nil.
 func genericForm(fn *types.Func) *signature.Model {
 	sig := fn.Signature()
@@ -103,6 +107,12 @@ func (all candidates) tops(pkg *source.Package, callers candidates) candidates {
 // choose finds the named function in the file, or the only one that fits the verb
 // and the data. Failing that, it says why the likeliest does not.
 func choose(u *source.Universe, pkg *source.Package, file *ast.File, spec Spec) (candidate, error) {
+	if spec.Original && spec.Paths { // the choice of the verbs that smooth comes first
+		if c, err := choose(u, pkg, file, Spec{Function: spec.Function, Data: spec.Data}); err == nil && !c.form.Vector {
+			c.model = nil
+			return c, nil
+		}
+	}
 	var all candidates
 	for _, d := range file.Decls {
 		if decl, ok := d.(*ast.FuncDecl); ok {

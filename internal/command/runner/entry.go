@@ -55,9 +55,13 @@ func mainFile(c candidate, spec Spec) string {
 	if c.form.Fails {
 		results = append(results, "E")
 	}
-	library, model := "", original(c, function)
-	if !spec.Original {
-		library, model = fmt.Sprintf("smooth_ %q", source.Library), evaluators(c, spec.Precisions)
+	var library, model string
+	precisions := spec.Precisions
+	if spec.Original {
+		model, precisions = original(c, function), []int{64}
+	}
+	if !spec.Original || c.model != nil || c.generic && spec.Paths {
+		library, model = fmt.Sprintf("smooth_ %q", source.Library), model+evaluators(c, precisions)
 	}
 	if c.model != nil {
 		model += plain(c, function)
@@ -131,7 +135,7 @@ func call(form *signature.Model, function string) string {
 	return "serve_.Result(" + text + ")"
 }
 
-// original returns the field of a serve.Model that smooth estimate runs.
+// original returns the field of a serve.Model that runs the function as it is.
 func original(c candidate, function string) string {
 	body := fill(c.form, true, func(k int, old bool) string {
 		rng := "rng_"

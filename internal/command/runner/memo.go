@@ -7,11 +7,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-
-	"github.com/smoothad/smooth/internal/compiler/source"
 )
 
-// A memo keeps a translation for boundaries between runs of the command. That of a model which reaches far into
+// A memo keeps the translations of an original between runs of the command. That of a model which reaches far into
 // other modules takes longer than a short estimate. The zero memo keeps nothing.
 type memo struct {
 	file string
@@ -23,13 +21,14 @@ const memoFiles = 64
 
 // memoEntry is what such a file holds.
 type memoEntry struct {
-	Key   [sha256.Size]byte
-	Files []source.File
+	Key  [sha256.Size]byte
+	Kept translated
 }
 
-// memo returns that of the named function. Its key covers all that a translation depends on: this
+// memo returns that of the named function, with paths or without. Its key covers all that a translation depends on: this
 // command, the go command's settings, the modules, and the source with the places of its files.
-func (b *builder) memo(function, digest string) memo {
+func (b *builder) memo(function, digest string, paths bool) memo {
+	function = fmt.Sprint(function, " ", paths)
 	dir, err := cacheDir("translations")
 	if err != nil {
 		return memo{}
@@ -62,8 +61,8 @@ func (b *builder) memo(function, digest string) memo {
 	return memo{filepath.Join(dir, fmt.Sprint(place[0]%memoFiles)), [sha256.Size]byte(key.Sum(nil))}
 }
 
-// read returns the generated files, or nil. Another command may be writing, so a sum vouches for the text.
-func (m memo) read() []source.File {
+// read returns what was kept, or nil. Another command may be writing, so a sum vouches for the text.
+func (m memo) read() *translated {
 	text, _ := os.ReadFile(m.file) // there may be none
 	if len(text) < sha256.Size || sha256.Sum256(text[sha256.Size:]) != [sha256.Size]byte(text) {
 		return nil
@@ -72,12 +71,12 @@ func (m memo) read() []source.File {
 	if gob.NewDecoder(bytes.NewReader(text[sha256.Size:])).Decode(&entry) != nil || entry.Key != m.key {
 		return nil
 	}
-	return entry.Files
+	return &entry.Kept
 }
 
-func (m memo) write(files []source.File) {
+func (m memo) write(t translated) {
 	var text bytes.Buffer
-	if m.file != "" && gob.NewEncoder(&text).Encode(memoEntry{m.key, files}) == nil {
+	if m.file != "" && gob.NewEncoder(&text).Encode(memoEntry{m.key, t}) == nil {
 		sum := sha256.Sum256(text.Bytes())
 		_ = os.WriteFile(m.file, append(sum[:], text.Bytes()...), 0o600) // without it, the next run translates again
 	}

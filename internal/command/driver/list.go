@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/fused"
 	"github.com/smoothad/smooth/num"
-	"github.com/smoothad/smooth/optim"
 )
 
 func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (reply Reply, err error) {
@@ -40,25 +38,4 @@ func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (
 		r.Values = []float64{r.Value}
 	}
 	return Reply{Paths: kept, Omitted: index - len(kept), Evaluations: []Evaluation{{Values: r.Values, Paths: r.Paths, Pruned: r.Pruned, Dropped: r.Dropped}}}, fused.WithoutBitsNote(err)
-}
-
-func minimize(ctx context.Context, e *smooth.Evaluator[float64], job *Minimize, send func(Reply)) (Reply, error) {
-	var last time.Time
-	var best optim.Step
-	r, err := optim.MinimizeEvaluator(ctx, e, job.Start, optim.Settings{Min: job.Min, Max: job.Max, MaxEvaluations: job.Budget, Progress: func(s optim.Step) {
-		if best.X == nil || s.Value < best.Value {
-			best = s
-		}
-		if time.Since(last) > 100*time.Millisecond {
-			last = time.Now()
-			send(Reply{Partial: true, Search: optim.Result{X: best.X, Value: best.Value, History: []optim.Step{s}}})
-		}
-	}})
-	if !job.History {
-		r.History = nil
-	}
-	if r.Stop == optim.Cancelled && r.X != nil {
-		err = nil
-	}
-	return Reply{Search: r}, err
 }

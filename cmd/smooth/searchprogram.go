@@ -1,0 +1,90 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/smoothad/smooth/internal/command/driver"
+	"github.com/smoothad/smooth/internal/command/pathtree"
+	"github.com/smoothad/smooth/internal/command/runner"
+	"github.com/smoothad/smooth/optim"
+)
+
+// startError is a search of the program that failed where it started.
+type startError struct {
+	error
+	driver.Failure
+}
+
+// program has the model's process search the original, with what an earlier search has left. The
+// Result counts the evaluations of both, and has the earlier point if there is no other.
+func (s *search) program(ctx context.Context, earlier optim.Result, boundaries bool) (optim.Result, error) {
+	c, t := s.course, s.newTracks()
+	defer t.erase()
+	job := driver.Search{Goal: s.rest(earlier), Running: t.job(boundaries), Seed: s.settings.Options.Seed, Workers: s.settings.Options.Workers}
+	best := earlier
+	best.Stop, best.Reason = optim.Failed, ""
+	reply, err := s.Ask(ctx, driver.Request{Search: &job}, func(r driver.Reply) {
+		if r.Step == nil {
+			t.flips = r.Flips
+			return
+		}
+		step := *r.Step
+		step.Evaluations += earlier.Evaluations
+		best = optim.Result{X: step.X, Value: step.Value, StdErr: step.StdErr, Evaluations: step.Evaluations, Stop: optim.Failed}
+		c.reach(step)
+	})
+	c.notes(reply.Notes...)
+	r := reply.Search
+	switch {
+	case err == nil && r.Stop == optim.Failed && reply.Failure != nil:
+		return best, startError{s.failed(*reply.Failure), *reply.Failure}
+	case r.X != nil:
+		r.Evaluations += earlier.Evaluations
+		s.noteFailures(r.Failures, reply.Failure)
+		return r, err
+	case ctx.Err() != nil:
+		best.Stop = optim.Cancelled
+		return best, nil
+	case errors.Is(err, runner.ErrLost):
+		return s.afterLoss(ctx, t, best, err)
+	case err != nil:
+		return best, err
+	case best.X == nil:
+		return best, fmt.Errorf("the search ended (%s) before %s had a value at %s: %s", r.Stop, s.Name, spell(job.Start, s.Inputs), cmp.Or(r.Reason, "allow it more"))
+	}
+	best.Stop, best.Reason = r.Stop, r.Reason
+	return best, nil
+}
+
+// afterLoss goes on without the translation if that may be what ended the process, and otherwise names the point.
+func (s *search) afterLoss(ctx context.Context, t tracks, best optim.Result, cause error) (optim.Result, error) {
+	// A lone worker runs either the original or the translation.
+	if alone := s.settings.Options.Workers <= 1; t.mayBeAFlip() && (!alone || len(t.running()) == 0) {
+		why := t.flipFault(cause)
+		r, err := s.program(ctx, best, false)
+		r.Fallback = why
+		return r, err
+	}
+	switch runs := t.suspects(); len(runs) {
+	case 0:
+		return best, cause
+	case 1:
+		return best, s.failed(driver.Failure{X: runs[0].X, Cause: cause.Error()})
+	default:
+		return best, fmt.Errorf("%w, while at %s; without --workers, the message names the one point", cause, t.points(runs))
+	}
+}
+
+func (s *search) noteFailures(count int, first *driver.Failure) {
+	if first == nil {
+		return
+	}
+	runs := "1 run that failed,"
+	if count > 1 {
+		runs = fmt.Sprint(count, " runs that failed, the first")
+	}
+	s.course.notes(fmt.Sprintf("the search backed away from %s at %s: %s", runs, spell(first.X, s.Inputs), pathtree.Printable(first.Cause)))
+}
