@@ -82,9 +82,9 @@ func TestASearchKeepsToOneScenarioOfTheGlobalGenerators(t *testing.T) {
 	t.Parallel()
 	file := lone(t, translatedForms)
 	u := math.Sqrt(grad(t, file, "--func", "Global", "--at", "0", "--seed", "3").Value)
-	out, log := command(t, 0, "minimize", file, "--func", "Global", "--at", "2", "--seed", "3", "--json")
+	out, log := command(t, 0, "minimize", file, "--func", "Global", "--at", "2", "--seed", "3", "--kernel", "logistic", "--json")
 	approx.All(t, "x", decoded[minimumJSON](t, out).X, []float64{u}, 1e-6)
-	contains(t, log, "one scenario")
+	contains(t, log, "one scenario", "best mean over all scenarios")
 }
 
 func TestEveryVerbTakesEveryForm(t *testing.T) {
@@ -98,7 +98,7 @@ func TestEveryVerbTakesEveryForm(t *testing.T) {
 		out, log := verb(0, "3", append(strings.Fields(args), "--sharpness", "inf")...)
 		contains(t, out+log, numbers(6-u), "one scenario")
 	}
-	out, _ := verb(0, "3", "minimize", "--at", "2", "--json")
+	out, _ := verb(0, "3", "minimize", "--at", "2", "--max-paths", "99", "--json")
 	approx.All(t, "x", decoded[minimumJSON](t, out).X, []float64{u}, 1e-8)
 	verb(0, "3", "check", "--min", "0", "--max", "1", "--trials", "5")
 	verb(0, "3", "plot", "--at", "1", "--points", "5", "-o", filepath.Join(t.TempDir(), "a.svg"))

@@ -92,7 +92,7 @@ func (s *search) better(first, second optim.Result) optim.Result {
 		return second
 	}
 	second.X, second.Value, second.Method = first.X, first.Value, first.Method
-	if (settled(first.Stop) || first.Stop == optim.Flat) && second.Stop != optim.Cancelled && second.Stop != optim.Failed && !hung(second) {
+	if (settled(first.Stop) || first.Stop == optim.Flat) && second.Stop != optim.Cancelled && second.Stop != optim.Failed && !driver.Hung(second) {
 		second.Stop, second.Reason = first.Stop, first.Reason
 	}
 	return second
@@ -100,9 +100,6 @@ func (s *search) better(first, second optim.Result) optim.Result {
 
 // random reports whether a result is a mean over scenarios.
 func random(r optim.Result) bool { return r.Scenarios > 0 || r.StdErr > 0 }
-
-// hung reports whether a search ended with a run that had not returned.
-func hung(r optim.Result) bool { return r.Stop == optim.OutOfTime && r.Reason != "" }
 
 // badStart words a start at which the original fails. The paths tell where a NaN began, if they failed there too.
 func (s *search) badStart(ctx context.Context, ofPaths error, f driver.Failure) error {

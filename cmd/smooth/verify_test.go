@@ -78,7 +78,7 @@ func TestEveryVerbRefusesAnUnfaithfulTranslation(t *testing.T) {
 	file := lone(t, twoFaced)
 	picture := filepath.Join(t.TempDir(), "a.svg")
 	for _, args := range []string{
-		"grad --at 2,1 --precision 32", "paths --at 2,1", "sweep --at 2,1 --precision 16 --format csv", "minimize --at 2,1 --min 2,1",
+		"grad --at 2,1 --precision 32", "paths --at 2,1", "sweep --at 2,1 --precision 16 --format csv", "minimize --at 2,1 --min 2,1 --sharpness 1",
 		"plot --at 2,1 --vary 1 --min 1 --max 3 --points 2 -o " + picture, "check --min 2,1 --max 2,1 --trials 1",
 	} {
 		out, log := command(t, exitFailure, append(strings.Fields(args), file, "--func", "Differs")...)

@@ -45,14 +45,13 @@ func (m Model) search(ctx context.Context, job Search, send func(Reply)) (Reply,
 	s.Seed, s.Workers = job.Seed, job.Workers
 	r, err := optim.MinimizeProgram(ctx, program, job.Start, s)
 	// Runs may still be in progress, and then the trail and the data must stay as they are.
-	if idle := ctx.Err() == nil && (r.Stop != optim.OutOfTime || r.Reason == ""); idle {
+	idle := ctx.Err() == nil && !Hung(r)
+	if idle && (m.Data.restore() || o.doubted.Load()) { // the values so far cannot be trusted
 		if err := o.trail.memory.Unmap(); err != nil {
 			return Reply{}, err
 		}
-		if m.Data.restore() || o.doubted.Load() { // the values so far cannot be trusted
-			job.Time = Left(job.Time, start)
-			return m.search(ctx, job, send)
-		}
+		job.Time = Left(job.Time, start)
+		return m.search(ctx, job, send)
 	}
 	failure := r.Failure
 	if _, ok := errors.AsType[*estimate.RunError](err); ok {
@@ -67,6 +66,9 @@ func (m Model) search(ctx context.Context, job Search, send func(Reply)) (Reply,
 	reply.Notes = o.habits(job.Workers > 1 && r.Method != optim.Boundaries)
 	return reply, err
 }
+
+// Hung reports whether a search ended with a run that had not returned.
+func Hung(r optim.Result) bool { return r.Stop == optim.OutOfTime && r.Reason != "" }
 
 // Left returns the time for a job that must start again: what is left of its limit, but
 // at least a tenth of that. No limit, which is 0, stays none.
