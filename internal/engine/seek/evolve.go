@@ -33,11 +33,11 @@ func (s *search) evolve(from, spread []float64, population int, until float64) (
 	}
 	floats.Scale(1/floats.Sum(e.weights), e.weights)
 	method := &optimize.CmaEsChol{InitStepSize: 1, Population: population, StopLogDet: math.NaN(), Src: rand.NewPCG(s.luck.Uint64(), 0)}
-	least, lull, weight, generations := math.Inf(1), s.newLull(), 0.0, knob("gen", 10)*float64(n+4)
+	least, lull, weight, depth := math.Inf(1), s.newLull(), 0.0, s.depth(until, knob("gen", 3)*float64((n+4)*(population+2)))
 	best = slices.Clone(from)
 	drive(method, n, population, func(points [][]float64) []float64 {
 		done := (s.spent() - began) / (until - began)
-		set := s.fresh((0.2 + 3*done) * (until - began) * s.budget() / generations / float64(population+2))
+		set := s.fresh((0.4 + 2*done) * depth)
 		xs := e.spreadOut(points)
 		values := make([]float64, len(xs))
 		for k, c := range s.scores(xs, set) {
@@ -56,7 +56,6 @@ func (s *search) evolve(from, spread []float64, population int, until float64) (
 		}
 		return values[:population]
 	})
-	debugf("  cma step %.3g", e.step)
 	return best
 }
 
@@ -102,7 +101,7 @@ func (e *evolution) follow(points [][]float64, values []float64) {
 	e.trend += 0.3 * (lead - e.trend)
 	damp := math.Sqrt(float64(len(e.mean)))
 	if e.random {
-		damp *= knob("damp", 1)
+		damp *= knob("damp", 3)
 	}
 	e.step = min(e.step*math.Exp(e.trend/damp), e.widest())
 }

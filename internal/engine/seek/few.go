@@ -17,10 +17,10 @@ func (s *search) few() {
 	}
 	end, part := s.end(), 0.25
 	if s.random { // The rounds only find the basin, in few scenarios.
-		end, part = knob("fewend", 0.4), min(max(300*float64(len(s.free))/s.budget(), 0.025), 0.15)
+		end, part = knob("fewend", 0.3), min(max(300*float64(len(s.free))/s.budget(), 0.025), knob("fewpart", 0.1))
 	}
 	until := func() float64 { return min(s.spent()+part, end) }
-	s.attempt(NelderMead, func() []float64 { return s.simplex(s.Start, s.spread(0.1), until()) })
+	s.attempt(NelderMead, func() []float64 { return s.simplex(s.outcome.X, s.spread(0.1), until()) })
 	for round, idle := 0, 0; s.spent() < end; round++ {
 		before, size := s.outcome.Value, 1<<min(round, 6)
 		lo, span := s.region(round)
@@ -56,12 +56,23 @@ func (s *search) few() {
 		}
 	}
 	if s.random {
-		for _, stage := range []struct{ spread, until float64 }{{knob("s1", 0.1), (end + end + s.end()) / 3}, {knob("s2", 0.03), s.end()}} {
-			s.attempt(CMAES, func() []float64 {
-				return s.evolve(s.outcome.X, s.spread(stage.spread), int(knob("pop", 2))*s.population(), stage.until)
-			})
+		s.refine()
+	}
+}
+
+// refine ends the search of a random program. gonum's methods follow a valley best, but they rank points by
+// a few scenarios, which biases them. Adam averages over all.
+func (s *search) refine() {
+	from, part := s.outcome.X, knob("p1", 0.1)
+	best := s.try(Differences, from, knob("s1", 0.15), part)
+	if s.translates() {
+		if t := s.try(Boundaries, from, best.wide, part); t.value < best.value {
+			best = t
 		}
 	}
+	s.try(NelderMead, s.outcome.X, 0.05, knob("p2", 0.07))
+	s.try(CMAES, s.outcome.X, 0.05, knob("p2", 0.08))
+	s.try(best.method, s.outcome.X, knob("s2", 0.08), 1)
 }
 
 // attempt makes one, and returns the value of its point.

@@ -35,10 +35,11 @@ func (s *search) end() float64 {
 	return 0.95
 }
 
+// openTrials starts those of a phase, with the best point so far.
 func (s *search) openTrials() {
 	s.trials = s.fresh(max(trialPart*s.budget(), min(s.budget()/50, 16)))
-	if s.random {
-		s.offer(s.Start)
+	if s.finalists, s.method = nil, s.outcome.Method; s.random {
+		s.offer(s.outcome.X)
 	}
 }
 
@@ -94,16 +95,12 @@ func (s *search) report() {
 	}
 }
 
-func (s *search) runs() int {
-	if s.Runs > 0 { // what flips cost is known only afterwards
-		return min(int(math.Ceil(s.used)), s.Runs)
-	}
-	return int(math.Ceil(s.used))
-}
-
 // outruns reports whether a better point has left all sizes that the start and the bounds suggest.
 func (s *search) outruns(p Point) bool {
-	const vast = 1e100
+	vast := 1e100
+	if s.random { // whose attempts get less far
+		vast = 1e30
+	}
 	for i, v := range p.X {
 		if far := math.Abs(v) > vast*max(math.Abs(s.Start[i]), 1); far && (v > 0 && math.IsInf(s.Max[i], 1) || v < 0 && math.IsInf(s.Min[i], -1)) {
 			return true

@@ -157,7 +157,7 @@ func (s *search) confirms(before, value float64) bool {
 
 // descendsTwice tries the cheap way of a program with one minimum, and reports whether that settled the search.
 func (s *search) descendsTwice(until float64) bool {
-	if v, first := s.descend(s.Start, until); s.Thorough || v.Ending == Open || first >= s.first {
+	if v, first := s.descend(s.outcome.X, until); s.Thorough || v.Ending == Open || first >= s.first {
 		return false
 	}
 	before := s.outcome.Value

@@ -158,14 +158,6 @@ func (s *search) do(jobs []job) {
 	}
 }
 
-// clock updates the pace. It follows the last few hundred runs, or fewer of slow ones, and soon forgets the first.
-func (s *search) clock(took time.Duration, runs float64) {
-	if runs > 0 {
-		weight := min(max(runs/min(s.used/4+runs, 256), 8*took.Seconds()), 1)
-		s.locked(func() { s.pace += (max(took.Seconds()/runs, 1e-9) - s.pace) * weight })
-	}
-}
-
 // auditEvery is the number of shared runs for each that is made again alone.
 const auditEvery = 32
 

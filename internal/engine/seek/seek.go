@@ -7,7 +7,6 @@
 package seek
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -97,13 +96,15 @@ type search struct {
 	// free are the inputs that their bounds let move, and units the lengths over which each is thought to matter.
 	free  []int
 	units []float64
+	// The phase in progress starts at the part base of the whole budget, and has the part length.
+	base, length float64
 	// scale is that of the noise now. The workers' samplers share it.
 	scale []float64
 }
 
 func newSearch(p Problem) *search {
 	s := &search{
-		Problem: p, began: time.Now(), news: make(chan struct{}, 1),
+		Problem: p, began: time.Now(), news: make(chan struct{}, 1), length: 1,
 		scale: make([]float64, len(p.Start)), luck: rand.New(rand.NewPCG(sobol.Derive(p.Seed, 1), 1)),
 	}
 	s.crew = []*worker{s.newWorker()}
@@ -130,14 +131,31 @@ func (s *search) conduct() {
 		return
 	}
 	s.chooseUnits()
-	switch {
-	case len(s.free) == 0:
-	case len(s.free) <= int(knob("few", fewInputs)):
-		s.few()
-	default:
-		s.many()
+	for _, horizon := range s.horizons() {
+		now := s.base + s.length*s.spent()
+		if s.outcome.Ending != Open || len(s.free) == 0 || !(now < 1) {
+			break
+		} else if now >= horizon {
+			continue
+		}
+		s.base, s.length = now, horizon-now
+		if s.openTrials(); len(s.free) <= fewInputs {
+			s.few()
+		} else {
+			s.many()
+		}
 	}
 	s.conclude()
+}
+
+// horizons returns the parts of the budget at which the phases end. Each is a whole search from the point of the
+// last, and sixteen times as long, so that a long search has a good point early.
+func (s *search) horizons() []float64 {
+	all := []float64{1}
+	for all[0]/16*s.budget() > 2000*float64(len(s.free)+20) {
+		all = slices.Insert(all, 0, all[0]/16)
+	}
+	return all
 }
 
 // probe runs the start, and learns the program's habits. It reports whether that had a value.
@@ -160,37 +178,6 @@ func (s *search) probe() bool {
 			s.crew = append(s.crew, s.newWorker())
 		}
 	})
-	s.openTrials()
 	return true
 }
 
-// spent returns the part of the budget that is gone. It is +Inf once no more attempts are wanted.
-func (s *search) spent() (part float64) {
-	if s.stopped.Load() || s.turned || s.outcome.Ending == Unbounded {
-		return math.Inf(1)
-	}
-	if s.Runs > 0 {
-		part = s.used / float64(s.Runs)
-	}
-	return max(part, s.elapsed())
-}
-
-// elapsed returns the part of the time that is gone.
-func (s *search) elapsed() float64 {
-	if s.Time == 0 {
-		return 0
-	}
-	return float64(time.Since(s.began)) / float64(s.Time)
-}
-
-// budget returns the runs that the whole search has, as far as that can be told.
-func (s *search) budget() float64 {
-	runs := math.Inf(1)
-	if s.Runs > 0 {
-		runs = float64(s.Runs)
-	}
-	if s.Time > 0 {
-		runs = min(runs, s.Time.Seconds()*float64(len(s.crew))/s.pace)
-	}
-	return runs
-}

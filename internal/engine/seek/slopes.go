@@ -15,7 +15,8 @@ type sloper interface {
 	// cost is the runs that one sample takes.
 	cost() float64
 	// sample stores one in each draw's gradient, or marks the draw as failed.
-	sample(x []float64, draws []draw)
+	sample(draws []draw)
+	usable() bool
 }
 
 // draw is the noise of a sample, and what came of it.
@@ -46,7 +47,9 @@ type differences struct {
 
 func (*differences) cost() float64 { return 2 }
 
-func (d *differences) sample(_ []float64, draws []draw) {
+func (*differences) usable() bool { return true }
+
+func (d *differences) sample(draws []draw) {
 	d.jobs = d.jobs[:0]
 	for _, one := range draws {
 		d.jobs = append(d.jobs, job{x: one.plus, scenario: one.scenario}, job{x: one.minus, scenario: one.scenario})
@@ -62,7 +65,7 @@ func (d *differences) sample(_ []float64, draws []draw) {
 	}
 }
 
-// boundaries samples by a taped run with its flips. Draws take turns at the two sides, in pairs that share their noise.
+// boundaries samples by a taped run with its flips.
 type boundaries struct {
 	*search
 	tuner *boundary.Tuner
@@ -89,7 +92,9 @@ func (s *search) newBoundaries() *boundaries {
 
 func (b *boundaries) cost() float64 { return b.plan.Cost }
 
-func (b *boundaries) sample(_ []float64, draws []draw) {
+func (b *boundaries) usable() bool { return b.translates() }
+
+func (b *boundaries) sample(draws []draw) {
 	for len(b.tallies) < len(draws) {
 		b.tallies, b.outcomes = append(b.tallies, boundary.NewTally(b.Translation)), append(b.outcomes, outcome{})
 	}
@@ -146,7 +151,7 @@ func (b *boundaries) retune() {
 	for _, t := range b.tallies {
 		latest.Merge(t)
 	}
-	b.tuner.Follow(latest, (b.squares-floats.Dot(b.sum, b.sum)/count)/count, knob("width", 1.5))
+	b.tuner.Follow(latest, (b.squares-floats.Dot(b.sum, b.sum)/count)/count, knob("width", 3))
 	b.plan, b.tallies, b.outcomes = b.tuner.Plan(), b.tallies[:0], b.outcomes[:0]
 	b.samples, b.squares, b.due = 0, 0, min(2*b.due, 128)
 	clear(b.sum)

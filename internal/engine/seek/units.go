@@ -12,26 +12,24 @@ import (
 // box gets a unit from its own size.
 func (s *search) chooseUnits() {
 	var parts, sizes []float64
+	// A box as wide as this says no more than none.
+	boxed := func(i int) bool { return s.width(i) < 1e4*math.Abs(s.Start[i]) || s.Start[i] == 0 && s.width(i) < 1e6 }
 	for _, i := range s.free {
-		if size := math.Abs(s.Start[i]); size > 0 && finite(s.width(i)) {
+		if size := math.Abs(s.Start[i]); size > 0 && boxed(i) {
 			parts = append(parts, size/s.width(i))
 		} else if size > 0 {
 			sizes = append(sizes, size)
 		}
 	}
-	// A start that is all but 0 says nothing of sizes.
-	part := median(parts)
-	if part < 1e-6 {
-		part = 1
-	}
+	part := cmp.Or(median(parts), 1)
 	s.units = make([]float64, len(s.Start))
 	var open []int
 	for _, i := range s.free {
 		size := math.Abs(s.Start[i])
-		if finite(s.width(i)) {
+		if boxed(i) {
 			s.units[i] = min(s.width(i), knob("own", 10)*max(size, part*s.width(i)))
 		} else {
-			s.units[i], open = min(2*cmp.Or(size, median(sizes), 1), 1e300), append(open, i)
+			s.units[i], open = min(2*cmp.Or(size, median(sizes), 1), s.width(i), 1e300), append(open, i)
 		}
 	}
 	if len(open) > 0 && len(s.free) > 1 {
@@ -52,7 +50,7 @@ func median(v []float64) float64 {
 // balance changes the units of some inputs until a step in each moves the result about as much as one in
 // the others, since a start at or near 0 hides an input's size. It stops at a twentieth of the budget.
 func (s *search) balance(inputs []int) {
-	const apart, factor, most = 100, 10, 12
+	const factor, most = 4, 20
 	n := float64(len(s.free))
 	if s.budget() < 100*n {
 		return
@@ -86,10 +84,10 @@ func (s *search) balance(inputs []int) {
 			change = 1 / change
 		}
 		off := func() bool {
-			return change > 1 && effects[i] < usual/apart*factor || change < 1 && effects[i] > usual*apart/factor
+			return change > 1 && effects[i] < usual/factor || change < 1 && effects[i] > usual*factor
 		}
 		for tries := 0; off() && tries < most && s.spent() < 0.05; tries++ {
-			s.units[i] *= change
+			s.units[i] = min(s.units[i]*change, s.width(i))
 			effects[i] = effect(i)
 		}
 		// An input may have no effect at any size, and a jump does not shrink with the step.

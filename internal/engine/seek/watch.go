@@ -109,7 +109,7 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 				s.stopped.Store(true)
 				return errHangs
 			}
-			if giveUp == nil && started && s.elapsed() > 1 {
+			if giveUp == nil && started && s.Time > 0 && time.Since(s.began) > s.Time {
 				s.stopped.Store(true)
 				giveUp = time.After(grace + 4*pace)
 			}
