@@ -24,10 +24,9 @@ func (c *course) reach(step optim.Step) {
 	if time.Since(c.shown) < time.Second/10 {
 		return
 	}
-	switch c.shown = time.Now(); {
-	case step.Sharpness > 0:
+	if c.shown = time.Now(); step.Sharpness > 0 {
 		c.status("%d evaluations, sharpness %.3g, best value %.10g", step.Evaluations, step.Sharpness, step.Best)
-	default:
+	} else {
 		c.status("%d evaluations, best value %s", step.Evaluations, withError(step.Best, step.StdErr))
 	}
 }

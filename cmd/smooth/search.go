@@ -92,7 +92,8 @@ func (s *search) better(first, second optim.Result) optim.Result {
 		return second
 	}
 	second.X, second.Value, second.Method = first.X, first.Value, first.Method
-	if (settled(first.Stop) || first.Stop == optim.Flat) && second.Stop != optim.Cancelled && second.Stop != optim.Failed && !driver.Hung(second) {
+	cutShort := second.Stop == optim.Cancelled || second.Stop == optim.Failed || driver.Hung(second)
+	if !cutShort && (settled(first.Stop) || first.Stop == optim.Flat && second.Stop != optim.Flat) {
 		second.Stop, second.Reason = first.Stop, first.Reason
 	}
 	return second
@@ -124,22 +125,20 @@ const fewInputs = 8
 
 // noteMethod says why a point was found without the gradients of a translation. rival says that the paths were searched first.
 func (s *search) noteMethod(r optim.Result, rival bool) {
-	var what string
+	var found string
 	switch r.Method {
 	case optim.CMAES, optim.NelderMead:
-		what = fmt.Sprintf("gonum's %s, which needs no gradient,", r.Method)
+		found = fmt.Sprintf("gonum's %s, which needs no gradient, found this point; ", r.Method)
 	case optim.Differences:
-		what = "descent on differences"
-	default:
-		return
+		found = "descent on differences found this point; "
 	}
-	why := "it did better here"
 	switch {
-	case rival:
-	case r.Fallback != "":
-		why = "boundaries were not used, because " + r.Fallback
-	case len(s.x) <= fewInputs:
-		why = "it suits a model with few inputs"
+	case r.Fallback != "" && r.Method != optim.Smoothing:
+		s.course.notes(found + "boundaries were not used, because " + r.Fallback)
+	case found == "":
+	case !rival && len(s.x) <= fewInputs:
+		s.course.notes(found + "it suits a model with few inputs")
+	default:
+		s.course.notes(found + "it did better here")
 	}
-	s.course.notes(what + " found this point; " + why)
 }

@@ -21,14 +21,14 @@ type startError struct {
 // program has the model's process search the original, with what an earlier search has left. The
 // Result counts the evaluations of both, and has the earlier point if there is no other.
 func (s *search) program(ctx context.Context, earlier optim.Result, boundaries bool) (optim.Result, error) {
-	c, t := s.course, s.newTracks()
-	defer t.erase()
-	job := driver.Search{Goal: s.rest(earlier), Running: t.job(boundaries), Seed: s.settings.Options.Seed, Workers: s.settings.Options.Workers}
+	c, l := s.course, s.newLookout(s.course.console, nil)
+	defer l.erase()
+	job := driver.Search{Goal: s.rest(earlier), Running: l.job(boundaries), Seed: s.settings.Options.Seed, Workers: s.settings.Options.Workers}
 	best := earlier
 	best.Stop, best.Reason = optim.Failed, ""
-	reply, err := s.Ask(ctx, driver.Request{Search: &job}, func(r driver.Reply) {
+	reply, err := l.askWatching(ctx, driver.Request{Search: &job}, func(r driver.Reply) {
 		if r.Step == nil {
-			t.flips = r.Flips
+			l.flips = r.Flips
 			return
 		}
 		step := *r.Step
@@ -49,7 +49,7 @@ func (s *search) program(ctx context.Context, earlier optim.Result, boundaries b
 		best.Stop = optim.Cancelled
 		return best, nil
 	case errors.Is(err, runner.ErrLost):
-		return s.afterLoss(ctx, t, best, err)
+		return s.afterLoss(ctx, l.tracks, best, err)
 	case err != nil:
 		return best, err
 	case best.X == nil:

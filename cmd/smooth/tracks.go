@@ -16,8 +16,6 @@ type tracks struct {
 	flips bool // the process may run a translation
 }
 
-func (s *subject) newTracks() tracks { return tracks{subject: s, trail: s.Scratch("trail")} }
-
 // job returns what a job needs to leave these tracks.
 func (t *tracks) job(boundaries bool) driver.Running {
 	return driver.Running{Trail: t.trail, Boundaries: boundaries, Untranslated: t.Untranslated}

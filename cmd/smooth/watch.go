@@ -19,7 +19,7 @@ import (
 func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Settings) (estimate.Result, error) {
 	inner, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	w := &watch{tracks: s.newTracks(), console: c, Settings: settings, start: time.Now(), abort: cancel, seen: map[int]*sighting{}}
+	w := &watch{lookout: s.newLookout(c, cancel), Settings: settings, start: time.Now()}
 	defer w.erase()
 	job := driver.Estimate{X: s.x, Settings: settings, Running: w.job(settings.Method != estimate.Differences || settings.Lines)}
 	reply, err := s.Ask(inner, driver.Request{Estimate: &job}, w.progress)
@@ -63,23 +63,9 @@ func (s *subject) failed(f driver.Failure) error {
 
 // watch follows an estimate from outside the model's process.
 type watch struct {
-	tracks
-	*console
+	lookout
 	estimate.Settings
 	start time.Time
-	abort context.CancelCauseFunc
-
-	looked time.Time
-	seen   map[int]*sighting // for each place of the trail
-	// busy is how long the original was seen to run, in runs that have ended.
-	busy time.Duration
-}
-
-// sighting is a run in progress, and when it was first seen.
-type sighting struct {
-	driver.Run
-	since time.Time
-	noted bool
 }
 
 func (w *watch) progress(reply driver.Reply) {
@@ -102,51 +88,6 @@ func (w *watch) progress(reply driver.Reply) {
 	if time.Since(w.looked) > lookEvery {
 		w.looked = time.Now()
 		w.lookForEndlessRun(w.Time > 0 && elapsed > w.Time)
-	}
-}
-
-// A run is taken to be endless after patience, if the others took less than one part in
-// longer of that on average.
-const (
-	lookEvery = time.Second / 2
-	patience  = 5 * time.Second
-	longer    = 100
-)
-
-// lookForEndlessRun gives up on such a run once the time is over, and until then
-// only points it out.
-func (w *watch) lookForEndlessRun(over bool) {
-	runs, ended := driver.ReadTrail(w.trail, len(w.x)), 0
-	for _, run := range runs {
-		if ended += run.Earlier; run.Ended {
-			ended++
-		}
-		if s := w.seen[run.Place]; s != nil && (run.Ended || run.Earlier != s.Earlier) {
-			w.busy += w.looked.Sub(s.since)
-			delete(w.seen, run.Place)
-		}
-		if w.seen[run.Place] == nil && !run.Ended {
-			w.seen[run.Place] = &sighting{Run: run, since: w.looked}
-		}
-	}
-	// The clock alone would not tell this, since boundaries spend little of their time in the original.
-	usual := (w.busy + lookEvery) / time.Duration(max(ended, 1))
-	for _, run := range runs {
-		s := w.seen[run.Place]
-		if s == nil {
-			continue
-		}
-		age := w.looked.Sub(s.since)
-		if age < patience || ended > 0 && age < longer*usual {
-			continue
-		}
-		cause := fmt.Sprintf("a run has not returned after %v", age.Round(time.Second))
-		if over && ended > 0 {
-			w.abort(w.failed(driver.Failure{X: run.X, Noisy: !slices.Equal(run.X, w.x), Cause: cause + ", and the time is over"}))
-		} else if !s.noted && age > 2*patience {
-			w.notes(fmt.Sprintf("at %s, %s; still waiting", spell(run.X, w.Inputs), cause))
-			s.noted = true
-		}
 	}
 }
 

@@ -48,6 +48,25 @@ func TestNumbersOfAnySizeAreDrawn(t *testing.T) {
 	}
 }
 
+func TestACourseIsDrawnWhateverItsMarks(t *testing.T) {
+	t.Parallel()
+	const most = math.MaxFloat64
+	long := make([]Mark, 100*mostSteps)
+	for i := range long {
+		long[i] = Mark{float64(i), -float64(i), 1}
+	}
+	for label, c := range map[string]Course{
+		">result<":                     {Final: Mark{0, 1, 0}},
+		">value / 1e308<":              {Marks: []Mark{{0, most, most}}, Final: Mark{1, -most, math.Inf(1)}},
+		">result, on fresh scenarios<": {Marks: long, Final: Mark{float64(len(long)), 0, 1}, Fresh: true},
+	} {
+		file, _, err := render(c, "svg", nil)
+		if svg := string(file); err != nil || !strings.Contains(svg, label) || strings.Contains(svg, "NaN") || strings.Contains(svg, "Inf") || len(svg) > 1e6 {
+			t.Errorf("no %s in %d bytes, or a place is not finite (%v)", label, len(svg), err)
+		}
+	}
+}
+
 func TestAnSVGKeepsTextAsTextAndNamesItsPictures(t *testing.T) {
 	t.Parallel()
 	const name = `模<script>&"λ`

@@ -14,9 +14,9 @@ import (
 // Under boundaries an hour may pass with few runs of the original, and a new worker may be the one to hang.
 func TestARunIsEndlessByHowLongTheOthersTook(t *testing.T) {
 	var aborted error
-	w := &watch{
+	w := &lookout{
 		tracks:  tracks{subject: &subject{x: []float64{1}, Program: &runner.Program{Name: "F"}}, trail: filepath.Join(t.TempDir(), "trail")},
-		console: &console{log: io.Discard}, start: time.Now().Add(-time.Hour), looked: time.Now(),
+		console: &console{log: io.Discard}, looked: time.Now(),
 		abort: func(err error) { aborted = err }, seen: map[int]*sighting{},
 	}
 	// Each place has twice its runs that have ended, plus one for a run in progress, and then the point.
