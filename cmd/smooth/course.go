@@ -16,8 +16,9 @@ type course struct {
 
 func newCourse(c *console) *course { return &course{console: c, start: time.Now()} }
 
-// reach records a step, and now and then shows it.
-func (c *course) reach(step optim.Step) {
+// reach records a report of progress, and now and then shows it.
+func (c *course) reach(r optim.Result) {
+	step := r.History[0]
 	if n := len(c.marks); n == 0 || c.marks[n-1].Value != step.Best {
 		c.marks = append(c.marks, figure.Mark{Seconds: time.Since(c.start).Seconds(), Value: step.Best, StdErr: step.StdErr})
 	}
@@ -25,9 +26,9 @@ func (c *course) reach(step optim.Step) {
 		return
 	}
 	if c.shown = time.Now(); step.Sharpness > 0 {
-		c.status("%d evaluations, sharpness %.3g, best value %.10g", step.Evaluations, step.Sharpness, step.Best)
+		c.status("%d evaluations, sharpness %.3g, best value %.10g", r.Evaluations, step.Sharpness, step.Best)
 	} else {
-		c.status("%d evaluations, best value %s", step.Evaluations, withError(step.Best, step.StdErr))
+		c.status("%d evaluations, best value %s", r.Evaluations, withError(step.Best, step.StdErr))
 	}
 }
 

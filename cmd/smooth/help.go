@@ -36,7 +36,7 @@ func flagList(flags *pflag.FlagSet) string {
 		if f.Shorthand != "" {
 			name = "-" + f.Shorthand + ", " + name
 		}
-		if value := strings.Trim(f.DefValue, "[]"); !slices.Contains([]string{"", "0", "false"}, value) {
+		if value := strings.Trim(f.DefValue, "[]"); !slices.Contains([]string{"", "0", "0s", "false"}, value) {
 			usage += " (default " + value + ")"
 		}
 		fmt.Fprintf(w, "  %s\t%s\n", name, usage)

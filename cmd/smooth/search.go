@@ -30,7 +30,7 @@ func (s *search) choose(ctx context.Context) (optim.Result, error) {
 	switch {
 	case ctx.Err() != nil:
 		first.Stop, first.Reason = optim.Cancelled, ""
-		return first, nil
+		return first, ctx.Err()
 	case first.X != nil && s.spent(first.Evaluations) && !settled(first.Stop):
 		first.Stop, first.Reason = optim.Budget, ""
 		return first, nil
@@ -120,7 +120,7 @@ func faultOf(err error) string {
 	return line
 }
 
-// fewInputs is the most for which optim.MinimizeProgram does without gradients from the outset.
+// fewInputs is about the most for which a gradient-free method is the usual choice.
 const fewInputs = 8
 
 // noteMethod says why a point was found without the gradients of a translation. rival says that the paths were searched first.
@@ -136,7 +136,7 @@ func (s *search) noteMethod(r optim.Result, rival bool) {
 	case r.Fallback != "" && r.Method != optim.Smoothing:
 		s.course.notes(found + "boundaries were not used, because " + r.Fallback)
 	case found == "":
-	case !rival && len(s.x) <= fewInputs:
+	case !rival && r.Method != optim.Differences && len(s.x) <= fewInputs:
 		s.course.notes(found + "it suits a model with few inputs")
 	default:
 		s.course.notes(found + "it did better here")

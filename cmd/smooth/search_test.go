@@ -102,7 +102,9 @@ func TestASeedAndABudgetRepeatTheSearchOfAMean(t *testing.T) {
 	if mean := 3*order - order*order/50; mean < 111 || math.Abs(value-mean) > 4*stdErr {
 		t.Errorf("the mean there is %v:\n%s", mean, out)
 	}
-	contains(t, log, "needs no gradient", "few inputs")
+	if free := strings.Contains(out, "CMA-ES") || strings.Contains(out, "Nelder-Mead"); free != strings.Contains(log, "needs no gradient") {
+		t.Error(out, log)
+	}
 	contains(t, testmod.Read(t, dir, "a.svg"), ">Profit<", ">seconds<", "standard error", "fresh scenarios")
 }
 
@@ -123,7 +125,7 @@ func TestASearchNeedsNoTranslationAndBacksAwayFromErrors(t *testing.T) {
 	if approx.All(t, "x", r.X, []float64{1.01}, 1e-6); r.StdErr != nil || r.Scenarios != nil {
 		t.Error(out)
 	}
-	contains(t, log, string(r.Method), "cannot be translated", "json.Marshal", "backed away from", " at a=", "too low")
+	contains(t, log, "cannot be translated", "json.Marshal", "backed away from", " at a=", "too low")
 }
 
 func TestAModelWithManyComparisonsIsSearchedAsAProgram(t *testing.T) {

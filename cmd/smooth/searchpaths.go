@@ -30,12 +30,8 @@ func (s *subject) descend(ctx context.Context, c *course, settings driver.Settin
 	defer cancel()
 	best := optim.Result{Method: optim.Smoothing, Stop: optim.Failed}
 	reply, err := s.ask(limited, driver.Request{Settings: settings, Minimize: &job}, func(r driver.Reply) {
-		step := r.Step
-		if best.X == nil || step.Value < best.Value && !job.Maximize || step.Value > best.Value && job.Maximize {
-			best.X, best.Value = step.X, step.Value
-		}
-		best.Evaluations = step.Evaluations
-		c.reach(*step)
+		best.X, best.Value, best.Evaluations = r.Search.X, r.Search.Value, r.Search.Evaluations
+		c.reach(r.Search)
 	})
 	// A process that has ended, or was deaf and so killed, leaves only its reports of progress.
 	if reply.Search.X != nil {

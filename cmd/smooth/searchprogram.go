@@ -23,18 +23,19 @@ type startError struct {
 func (s *search) program(ctx context.Context, earlier optim.Result, boundaries bool) (optim.Result, error) {
 	c, l := s.course, s.newLookout(s.course.console, nil)
 	defer l.erase()
-	job := driver.Search{Goal: s.rest(earlier), Running: l.job(boundaries), Seed: s.settings.Options.Seed, Workers: s.settings.Options.Workers}
+	job := driver.Search{Goal: s.rest(earlier), Running: l.job(), Seed: s.settings.Options.Seed, Workers: s.settings.Options.Workers}
+	job.NoBoundaries = !boundaries
 	best := earlier
 	best.Stop, best.Reason = optim.Failed, ""
 	reply, err := l.askWatching(ctx, driver.Request{Search: &job}, func(r driver.Reply) {
-		if r.Step == nil {
+		if r.Search.X == nil {
 			l.flips = r.Flips
 			return
 		}
-		step := *r.Step
-		step.Evaluations += earlier.Evaluations
-		best = optim.Result{X: step.X, Value: step.Value, StdErr: step.StdErr, Evaluations: step.Evaluations, Stop: optim.Failed}
-		c.reach(step)
+		best = r.Search
+		best.Stop = optim.Failed
+		best.Evaluations += earlier.Evaluations
+		c.reach(best)
 	})
 	c.notes(reply.Notes...)
 	r := reply.Search

@@ -17,8 +17,8 @@ type tracks struct {
 }
 
 // job returns what a job needs to leave these tracks.
-func (t *tracks) job(boundaries bool) driver.Running {
-	return driver.Running{Trail: t.trail, Boundaries: boundaries, Untranslated: t.Untranslated}
+func (t *tracks) job() driver.Running {
+	return driver.Running{Trail: t.trail, Untranslated: t.Untranslated}
 }
 
 func (t *tracks) erase() { _ = os.Remove(t.trail) } // there may be none

@@ -21,7 +21,7 @@ func (s *subject) estimate(ctx context.Context, c *console, settings estimate.Se
 	defer cancel(nil)
 	w := &watch{lookout: s.newLookout(c, cancel), Settings: settings, start: time.Now()}
 	defer w.erase()
-	job := driver.Estimate{X: s.x, Settings: settings, Running: w.job(settings.Method != estimate.Differences || settings.Lines)}
+	job := driver.Estimate{X: s.x, Settings: settings, Running: w.job()}
 	reply, err := s.Ask(inner, driver.Request{Estimate: &job}, w.progress)
 	c.status("")
 	c.notes(reply.Notes...)

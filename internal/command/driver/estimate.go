@@ -9,6 +9,7 @@ import (
 
 func (m Model) estimate(ctx context.Context, job *Estimate, send func(Reply)) (reply Reply, err error) {
 	s := job.Settings
+	job.NoBoundaries = s.Method == estimate.Differences && !s.Lines
 	o, program, err := m.program(job.Running, len(job.X), s.Workers, s.Seed)
 	if err != nil {
 		return reply, err

@@ -31,7 +31,7 @@ func (m Model) translation(job Running) (t estimate.Translation) {
 	switch {
 	case job.Untranslated != "":
 		refuse(job.Untranslated)
-	case m.Translation == nil, !job.Boundaries:
+	case m.Translation == nil, job.NoBoundaries:
 	case m.Data.Copies():
 		refuse("it changes its data")
 	default:

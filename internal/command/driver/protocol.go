@@ -55,7 +55,6 @@ type Reply struct {
 	Omitted     int          // paths that a List left out
 	Unsuited    bool         // answers a Probe
 	Search      optim.Result // with no Failure, which has its own field
-	Step        *optim.Step
 	Outcomes    []Outcome
 	Mismatch    *Mismatch
 }
@@ -89,8 +88,8 @@ type Estimate struct {
 type Running struct {
 	// Trail is the file in which to keep the points being run; see ReadTrail.
 	Trail string
-	// Boundaries lets it use that translation.
-	Boundaries bool
+	// NoBoundaries keeps it from that translation.
+	NoBoundaries bool
 	// Untranslated says why the model has none, if one was wanted.
 	Untranslated string
 }
@@ -174,14 +173,15 @@ type Goal struct {
 	Time            time.Duration
 }
 
-// Minimize asks for a search of the smoothed paths, in float64. Each partial reply has one Step of it.
+// Minimize asks for a search of the smoothed paths, in float64. Each partial reply has the best
+// point so far, with the latest step as its History.
 type Minimize struct {
 	Goal
 	History bool
 }
 
-// Search asks for a search of the original program. The first partial reply has Flips, and each
-// later one a Step. The Failure is the start's if the search has Failed, and else the first that it backed away from.
+// Search asks for a search of the original program. The first partial reply has Flips, and the others are
+// as for Minimize. The Failure is the start's if the search has Failed, and else the first that it backed away from.
 type Search struct {
 	Goal
 	Running

@@ -12,10 +12,16 @@ import (
 
 // settings sends every step, and at once, since the model may end the process in its next run.
 func (g Goal) settings(send func(Reply)) optim.Settings {
-	return optim.Settings{
-		Min: g.Min, Max: g.Max, Maximize: g.Maximize, MaxEvaluations: g.Budget, Time: g.Time,
-		Progress: func(s optim.Step) { send(Reply{Partial: true, Step: &s}) },
+	var best optim.Step
+	progress := func(s optim.Step) {
+		gains := s.Value < best.Value && !g.Maximize || s.Value > best.Value && g.Maximize
+		if best.X == nil || gains || s.Value == s.Best { // a random program's best may get worse
+			best = s
+		}
+		s.X = nil
+		send(Reply{Partial: true, Search: optim.Result{X: best.X, Value: best.Value, StdErr: best.StdErr, Evaluations: s.Evaluations, History: []optim.Step{s}}})
 	}
+	return optim.Settings{Min: g.Min, Max: g.Max, Maximize: g.Maximize, MaxEvaluations: g.Budget, Time: g.Time, Progress: progress}
 }
 
 // found returns the reply to a search. An interrupt is no error if there is a point to show.
