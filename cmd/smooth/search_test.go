@@ -24,6 +24,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime/debug"
 	"time"
 )
 
@@ -50,6 +51,21 @@ func Guarded(a float64) float64 {
 		os.Exit(3)
 	}
 	return (a - 1) * (a - 1)
+}
+
+// So small a stack ends before a flip is seen to be endless.
+func init() { debug.SetMaxStack(1 << 18) }
+
+func down(n int) int { return down(n+1) + 1 }
+
+func Overflows(x []float64, rng *rand.Rand) (sum float64) {
+	for _, a := range x {
+		if d := a + rng.NormFloat64(); d*d < 0 {
+			return float64(down(0))
+		}
+		sum += a * a
+	}
+	return sum
 }
 
 func Exits(a float64) float64 {
@@ -149,6 +165,10 @@ func TestASearchOutlivesTheModelsProcess(t *testing.T) {
 	out, log := minimizing(t, 0, "Guarded --at 0 --budget 2000 --json")
 	approx.All(t, "x", decoded[minimumJSON](t, out).X, []float64{1}, 1e-6)
 	contains(t, log, "given up", "exit status 3")
+
+	out, log = minimizing(t, 0, "Overflows --at 1,1,1,1,1,1,1,1,1,1,1,1 --budget 50000 --json")
+	approx.All(t, "x", decoded[minimumJSON](t, out).X, make([]float64, 12), 0.1)
+	contains(t, log, "boundaries were not used, because the model's process ended early")
 
 	out, log = minimizing(t, exitFailure, "Exits --at 5 --budget 2000 --json")
 	if r := decoded[minimumJSON](t, out); r.Stop != optim.Failed || r.Value != r.X[0] || r.Value > 5 {
