@@ -37,7 +37,7 @@ func descender(lo, hi []float64) func(seek.Local) seek.Verdict {
 		}
 		switch h, _ := errors.AsType[halt](err); {
 		case h.stop == Unbounded:
-			return seek.Verdict{Ending: seek.Unbounded, Reason: h.reason}
+			return seek.Verdict{Ending: seek.Unbounded}
 		case h.stop == Blocked:
 			return seek.Verdict{Ending: seek.Blocked, Reason: h.reason}
 		case err == nil || h.stop != "": // What slopes fail to show at a jump or a kink, a search's other attempts do.

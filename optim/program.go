@@ -45,10 +45,9 @@ func MinimizeProgram(ctx context.Context, p estimate.Program, start []float64, s
 		problem.Time = defaultTime
 	}
 	var r Result
-	began := time.Now()
 	found, err := seek.Run(ctx, problem, func(p seek.Point) {
 		value := s.signed(p.Value)
-		step := Step{X: slices.Clone(p.X), Value: value, Best: value, Evaluations: p.Runs, StdErr: p.StdErr}
+		step := Step{X: slices.Clone(p.X), Value: value, Best: value, Evaluations: p.Runs, StdErr: p.StdErr, Method: Method(p.Method)}
 		if r.History = append(r.History, step); s.Progress != nil {
 			s.Progress(step)
 		}
@@ -58,10 +57,7 @@ func MinimizeProgram(ctx context.Context, p estimate.Program, start []float64, s
 	if found.Failure != nil {
 		r.Failure = runError(found.Failure)
 	}
-	if r.Stop, r.Reason = ending(found); r.Stop == Budget && problem.Time > 0 && time.Since(began) > problem.Time*9/10 && r.Evaluations < cmp.Or(s.MaxEvaluations, r.Evaluations+1) {
-		r.Stop = OutOfTime
-	}
-	if errors.Is(err, seek.ErrStuck) {
+	if r.Stop, r.Reason = ending(found, &s); errors.Is(err, seek.ErrStuck) {
 		r.Reason, err = err.Error(), nil
 	}
 	switch {
@@ -89,19 +85,21 @@ func fallback(t boundary.Translation, refusal error) string {
 	return ""
 }
 
-// ending words how a search ended. Budget stands for either limit.
-func ending(found seek.Outcome) (Stop, string) {
+// ending words how a search ended.
+func ending(found seek.Outcome, s *Settings) (Stop, string) {
 	switch {
 	case found.Invalid > 0:
 		return Blocked, fmt.Sprintf("the model fails at the best point in %d of %d scenarios, which its value leaves out", found.Invalid, found.Invalid+found.Scenarios)
 	case found.Ending == seek.Unbounded:
-		return Unbounded, cmp.Or(found.Reason, "the value improves as the inputs grow, with no end in sight")
+		return Unbounded, s.trend() + " as the inputs grow, with no end in sight"
 	case found.Ending == seek.Flat:
 		return Flat, "the search never moved, since the value is the same wherever it looked; try another start, or bounds that show where to look"
 	case found.Ending == seek.Blocked:
 		return Blocked, found.Reason
 	case found.Ending == seek.Converged:
 		return Converged, found.Reason
+	case found.Ending == seek.Spent:
+		return Budget, ""
 	}
-	return Budget, ""
+	return OutOfTime, ""
 }

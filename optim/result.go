@@ -3,14 +3,15 @@ package optim
 // Step is a point that the search moved to.
 type Step struct {
 	X []float64
-	// Value is the crisp value there, and Best the best so far. For a random program both are means over
-	// the scenarios by which X was chosen, so they are a little flattered, and Best may get worse.
+	// Value is the crisp value there, and Best the best so far. For a random program both are means over the scenarios
+	// by which X was chosen, so they are a little flattered. Its last Step has the Result's value.
 	Value, Best float64
 	// Sharpness is 0 in a search of a program.
 	Sharpness   float64
 	Evaluations int
 	// StdErr is that of Value, for a random program.
 	StdErr float64
+	Method Method
 }
 
 // Stop is why a search ended.
@@ -53,7 +54,8 @@ type Result struct {
 	Stop        Stop
 	// Reason says in a sentence what ended a search that is Unbounded, Blocked, Flat or
 	// Stalled, with the model's error if one played a part. For one that Converged,
-	// it names an input that had no effect, if there is one.
+	// it names an input that had no effect, if there is one. For one that is OutOfTime or
+	// Cancelled, it is set only if a run was left running.
 	Reason string
 
 	// Method is empty if a search of a program never left the start.

@@ -172,11 +172,11 @@ func (s *search) judge(p *point) (err error) {
 	s.X, s.Value = slices.Clone(p.x), p.crisp
 	const huge = 1e305
 	if s.Value < -huge && s.Value < 2*s.origin.crisp {
-		return halt{Unbounded, "the value falls until it is about to overflow"}
+		return halt{Unbounded, s.trend() + " until it is about to overflow"}
 	}
 	for i, v := range s.X {
 		if (v > huge && s.Max[i] > v || v < -huge && s.Min[i] < v) && math.Abs(v) > 2*math.Abs(s.origin.x[i]) {
-			return halt{Unbounded, fmt.Sprintf("the value falls until x[%d] is about to overflow", i)}
+			return halt{Unbounded, fmt.Sprintf("%s until x[%d] is about to overflow", s.trend(), i)}
 		}
 	}
 	return nil
@@ -188,7 +188,7 @@ func (s *search) moveTo(p *point, sharpness float64) error {
 	if h, _ := errors.AsType[halt](err); err != nil && h.stop != Unbounded {
 		return err
 	}
-	step := Step{X: slices.Clone(p.x), Value: s.signed(p.crisp), Best: s.signed(s.Value), Sharpness: sharpness, Evaluations: s.Evaluations}
+	step := Step{X: slices.Clone(p.x), Value: s.signed(p.crisp), Best: s.signed(s.Value), Sharpness: sharpness, Evaluations: s.Evaluations, Method: Smoothing}
 	if s.History = append(s.History, step); s.Progress != nil {
 		s.Progress(step)
 	}

@@ -77,3 +77,11 @@ func (s *Settings) signed(v float64) float64 {
 	}
 	return v
 }
+
+// trend words a value that improves.
+func (s *Settings) trend() string {
+	if s.Maximize {
+		return "the value rises"
+	}
+	return "the value falls"
+}

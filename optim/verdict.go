@@ -15,9 +15,9 @@ func (c *check) verdict() error {
 	case err != nil:
 		return err
 	case c.wall != nil && growth > 1e50:
-		return halt{Unbounded, fmt.Sprint("the value falls as the inputs grow, until the model fails: ", c.wall)}
+		return halt{Unbounded, fmt.Sprint(c.trend(), " as the inputs grow, until the model fails: ", c.wall)}
 	case c.wall != nil:
-		return halt{Blocked, fmt.Sprint("the best point lies beside points where the model fails, and may be no minimum; bounds can keep the search from them: ", c.wall)}
+		return halt{Blocked, fmt.Sprint("the best point lies beside points where the model fails, and may be no optimum; bounds can keep the search from them: ", c.wall)}
 	case c.level && !c.moved() && c.blind != nil:
 		err := fmt.Errorf("the search never moved from a plateau, and the smoothing that would show a way off it fails: %w", c.blind)
 		if c.rose { // the plateau may well be the minimum
@@ -27,13 +27,13 @@ func (c *check) verdict() error {
 	case c.level && !c.moved() && !c.rose && len(c.suspects()) > 0:
 		return halt{Flat, "the search never moved, since the value is the same wherever it looked; try another start, or a lower sharpness"}
 	case c.slopeless != nil && !c.level:
-		return halt{Stalled, fmt.Sprint("the best point has no gradient to show that it is a minimum: ", c.slopeless)}
+		return halt{Stalled, fmt.Sprint("the best point has no gradient to show that it is an optimum: ", c.slopeless)}
 	case pole || len(cusps) > 1: // a cusp in one input leaves the others free to be probed
-		return halt{Stalled, fmt.Sprintf("the slope in x[%d] grows without limit at the best point, as at a pole or a cusp, so it may be no minimum", cusps[0])}
+		return halt{Stalled, fmt.Sprintf("the slope in x[%d] grows without limit at the best point, as at a pole or a cusp, so it may be no optimum", cusps[0])}
 	case c.rough && growth > 1e10 && len(c.X) > 1:
-		return halt{Stalled, "the inputs have grown until their rounding hides any way down, so there may be no least value"}
+		return halt{Stalled, "the inputs have grown until their rounding hides any way on, so there may be no best value"}
 	case c.unproven:
-		return halt{Stalled, "the slopes around the best point show a way down that the search cannot follow; the inputs may be badly scaled, or the value noisy"}
+		return halt{Stalled, "the slopes around the best point show a way on that the search cannot follow; the inputs may be badly scaled, or the value noisy"}
 	case len(c.idle) > 0:
 		c.Reason = fmt.Sprintf("x[%d] had no effect wherever the search looked, so the result says nothing of it", c.idle[0])
 	}

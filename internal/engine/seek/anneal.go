@@ -2,7 +2,6 @@ package seek
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -18,25 +17,29 @@ const (
 
 // anneal runs Adam on the gradient of the mean of f(x + scale∘ξ, ω), with fresh noise and scenarios for each sample.
 // The scale starts at spread, and the steps shrink with it. The result is the mean of the late points, which jitters far less than they do.
-func (s *search) anneal(slopes sloper, from, spread []float64, until float64) []float64 {
+// A long attempt gives up if its point on the way has a value of worse or more.
+func (s *search) anneal(slopes sloper, from, spread []float64, until, worse float64) []float64 {
 	began := s.spent()
 	samples := (until - began) * s.budget() / slopes.cost()
-	batch := int(min(max(samples/fullSteps, 1), maxBatch))
+	batch := int(min(max(samples/fullSteps, 1), maxBatch, max(1e6/float64(len(from)), 1)))
 	if s.Time > 0 { // Otherwise the workers must not matter.
 		batch = max(batch, min(len(s.crew), int(samples/50)))
 	}
 	a, g := s.newAdam(from, samples/float64(batch)), s.newGradient(slopes, batch)
+	last, stride := 0.0, 0.0 // the part that was done before the last step, and that which a step takes
 	for offered := 1.0; slopes.usable(); {
 		done := (s.spent() - began) / (until - began)
 		if !(done < 1) {
 			break
 		}
-		if done > 0.02 && a.steps > 10 {
-			a.planned = a.steps / done
+		if stride += (done - last - stride) * max(1/(a.steps+1), min(20/a.planned, 0.2)); a.steps > 5 {
+			a.planned = a.steps + (1-done)/stride
 		}
+		last = done
 		if until-began > 0.25 && done*(checkpoints+1) > offered {
-			s.offer(a.mean)
-			offered++
+			if offered++; s.offer(a.mean) >= worse && finite(worse) {
+				break
+			}
 		}
 		shrunk := math.Pow(narrowing, -done)
 		floats.ScaleTo(s.scale, shrunk, spread)
@@ -91,50 +94,4 @@ func (g *gradient) at(x []float64, shrunk float64) []float64 {
 		}
 	}
 	return g.sum
-}
-
-// adam is Kingma and Ba's method, with its rate and its memories set by the number of steps that it is to take.
-// Each input also has a gain on the rate, which rises while its slope keeps one sign, and falls while it dithers.
-type adam struct {
-	*search
-	steps, planned float64
-	// mean is that of the late x. drift is that of the slopes, over their root mean square.
-	x, mean, momentum, square, drift, gain []float64
-}
-
-const (
-	// wander is about how many scales an input would stray in an attempt, if its slopes were pure noise.
-	wander = 4
-	// Each running mean forgets within the planned steps over its number here.
-	squareMemories, driftMemories, meanMemories = 20, 100, 8
-	leastGain, mostGain                         = 0.5, 64
-)
-
-func (s *search) newAdam(from []float64, planned float64) *adam {
-	n := len(from)
-	return &adam{
-		search: s, planned: planned, x: slices.Clone(from), mean: slices.Clone(from),
-		momentum: make([]float64, n), square: make([]float64, n), drift: make([]float64, n), gain: slices.Repeat([]float64{1}, n),
-	}
-}
-
-func (a *adam) step(gradient []float64) {
-	a.steps++
-	weight := func(memories, most float64) float64 { return max(1/a.steps, min(memories/a.planned, most)) }
-	rate, brisk, slow, late := min(wander/math.Sqrt(a.planned), 1), max(1/a.steps, 0.3), weight(squareMemories, 0.1), weight(meanMemories, 1)
-	recent := min(driftMemories/a.planned, 0.2)
-	for _, i := range a.free {
-		g := gradient[i]
-		a.momentum[i] += (g - a.momentum[i]) * brisk
-		if a.square[i] += (g*g - a.square[i]) * slow; a.square[i] > 0 && finite(a.square[i]) {
-			root := math.Sqrt(a.square[i])
-			to := a.x[i] - rate*a.gain[i]*a.scale[i]*a.momentum[i]/root
-			if a.x[i] = a.clamp(i, to); a.x[i] == to {
-				a.drift[i] += (g/root - a.drift[i]) * recent
-				surprise := min(a.drift[i]*a.drift[i]*(2-recent)/recent, 8) // which is 1 on average for pure noise
-				a.gain[i] = min(max(a.gain[i]*(1+0.1*recent*(surprise-1)), leastGain), mostGain)
-			}
-		}
-		a.mean[i] = a.clamp(i, a.mean[i]+(a.x[i]-a.mean[i])*late)
-	}
 }

@@ -24,6 +24,11 @@ type evolution struct {
 // population returns the usual one for the inputs.
 func (s *search) population() int { return 4 + int(3*math.Log(float64(len(s.free)))) }
 
+// affordable returns a multiple of that, or less if it would leave too few generations in a part of the budget.
+func (s *search) affordable(times int, part float64) int {
+	return max(int(min(float64(times*s.population()), part*s.budget()/float64(40+10*len(s.free)))), s.population())
+}
+
 // evolve runs CMA-ES. Each generation of a random program has fresh scenarios, ever more of them, and the result is the mean of the late ones.
 func (s *search) evolve(from, spread []float64, population int, until float64) (best []float64) {
 	n, began := len(s.free), s.spent()
@@ -33,7 +38,7 @@ func (s *search) evolve(from, spread []float64, population int, until float64) (
 	}
 	floats.Scale(1/floats.Sum(e.weights), e.weights)
 	method := &optimize.CmaEsChol{InitStepSize: 1, Population: population, StopLogDet: math.NaN(), Src: rand.NewPCG(s.luck.Uint64(), 0)}
-	least, lull, weight, depth := math.Inf(1), s.newLull(), 0.0, s.depth(until, knob("gen", 3)*float64((n+4)*(population+2)))
+	least, lull, weight, depth := math.Inf(1), s.newLull(), 0.0, s.depth(until, 3*float64((n+4)*(population+2)))
 	best = slices.Clone(from)
 	drive(method, n, population, func(points [][]float64) []float64 {
 		done := (s.spent() - began) / (until - began)
@@ -45,7 +50,7 @@ func (s *search) evolve(from, spread []float64, population int, until float64) (
 				best, least = xs[k], values[k]
 			}
 		}
-		if e.follow(points, values); s.random && done > knob("avg", 0.3) {
+		if e.follow(points, values); s.random && done > 0.3 {
 			weight += float64(set.count)
 			for i, v := range s.place(from, spread, e.centre) {
 				best[i] = s.clamp(i, best[i]+(v-best[i])*float64(set.count)/weight)
@@ -101,7 +106,7 @@ func (e *evolution) follow(points [][]float64, values []float64) {
 	e.trend += 0.3 * (lead - e.trend)
 	damp := math.Sqrt(float64(len(e.mean)))
 	if e.random {
-		damp *= knob("damp", 3)
+		damp *= 3
 	}
 	e.step = min(e.step*math.Exp(e.trend/damp), e.widest())
 }

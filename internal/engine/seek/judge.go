@@ -23,6 +23,8 @@ type judge struct {
 	// method is that of the attempt in progress, and reported the last point that became a step.
 	method   Method
 	reported Point
+	// credited is the least value that the best point's method has found.
+	credited float64
 }
 
 const finalists = 4
@@ -66,9 +68,15 @@ func (s *search) offer(x []float64) float64 {
 
 // consider takes a run of a program that is not random.
 func (s *search) consider(x []float64, y float64) {
-	if y < s.outcome.Value {
-		s.publish(Point{X: slices.Clone(x), Value: y, Method: s.method})
+	if !(y < s.outcome.Value) {
+		return
 	}
+	// A method that only adds the last digits gets no credit.
+	method := s.outcome.Method
+	if method == "" || method == s.method || s.credited-y > (s.first-y)/100 {
+		method, s.credited = s.method, y
+	}
+	s.publish(Point{X: slices.Clone(x), Value: y, Method: method})
 }
 
 // publish makes p the best point. That is a step too, unless the last was very recent.
@@ -83,14 +91,14 @@ func (s *search) publish(p Point) {
 	}
 }
 
-// report makes the best point a step, unless it is one.
+// report makes the best point a step, unless it is one. It waits until that is passed on, since the next run may end the process.
 func (s *search) report() {
 	if p := s.outcome.Point; p.Value != s.reported.Value || !slices.Equal(p.X, s.reported.X) {
 		s.reported = p
-		s.locked(func() { s.steps = append(s.steps, p) })
 		select {
-		case s.news <- struct{}{}:
-		default:
+		case s.steps <- p:
+			<-s.taken
+		case <-s.unwatched:
 		}
 	}
 }
@@ -116,6 +124,8 @@ func (s *search) conclude() {
 	case s.random:
 		s.final()
 		s.measure()
+	case len(s.free) == 0:
+		s.locked(func() { s.outcome.Ending = Converged })
 	case s.spent() < 1 && s.outcome.Ending == Open:
 		s.polish()
 	}
@@ -123,6 +133,8 @@ func (s *search) conclude() {
 	s.locked(func() {
 		if s.outcome.Runs = s.runs(); !s.varies && len(s.free) > 0 && s.used > 100 {
 			s.outcome.Verdict = Verdict{Ending: Flat}
+		} else if s.outcome.Ending == Open && s.Runs > 0 && (s.Time == 0 || s.used/float64(s.Runs) > float64(time.Since(s.began))/float64(s.Time)) {
+			s.outcome.Ending = Spent
 		}
 	})
 }
@@ -174,7 +186,10 @@ func (s *search) measure() {
 		count = float64(s.Runs - s.runs())
 	}
 	if s.spent() > 1-measurePart/4 {
-		count, until = min(count, max(min(lastLook.Seconds()/s.pace, s.used*measurePart), 2)), math.Inf(1)
+		count, until = min(count, max(s.used*measurePart, 2)), math.Inf(1)
+		if s.Time > 0 || s.stopped.Load() {
+			count = min(count, max(lastLook.Seconds()/s.pace, 2))
+		}
 	}
 	var all score
 	s.measuring = true

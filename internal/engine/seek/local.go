@@ -8,14 +8,15 @@ import (
 	"github.com/smoothad/smooth/internal/engine/boundary"
 )
 
-// Ending is how a search ended, if not by its limits.
+// Ending is how a search ended.
 type Ending int
 
 // The endings.
 const (
-	Open      Ending = iota
-	Converged        // a check finds nothing lower
-	Blocked          // the program fails right beside the point
+	Open      Ending = iota // it has not, or its time is over
+	Spent                   // its runs are
+	Converged               // a check finds nothing lower
+	Blocked                 // the program fails right beside the point
 	Unbounded
 	Flat // no run differed from another
 )
@@ -126,19 +127,12 @@ func (s *search) descend(from []float64, until float64) (Verdict, float64) {
 	return v, lowest
 }
 
-// polish descends from the best point with the rest of the budget. The point is still its finder's, unless that gains much.
+// polish descends from the best point with the rest of the budget.
 func (s *search) polish() Verdict {
-	before := s.outcome.Point
-	s.method = before.Method
-	v, _ := s.descend(before.X, 1)
-	s.locked(func() {
-		if before.Value-s.outcome.Value < (s.first-before.Value)/100 {
-			s.outcome.Method = before.Method
-		}
-		if v.Ending == Blocked {
-			s.outcome.Verdict = v
-		}
-	})
+	v, _ := s.descend(s.outcome.X, 1)
+	if v.Ending == Blocked {
+		s.locked(func() { s.outcome.Verdict = v })
+	}
 	return v
 }
 
@@ -152,7 +146,7 @@ func (s *search) settle() {
 // confirms reports whether a value that was reached from another start is the best, which a search that is not
 // Thorough takes for the only minimum.
 func (s *search) confirms(before, value float64) bool {
-	return !s.Thorough && !s.random && before < s.first && math.Abs(value-before) <= 1e-9*(s.first-before)
+	return !s.Thorough && !s.random && before < s.first && math.Abs(value-before) <= slight*(s.first-before)
 }
 
 // descendsTwice tries the cheap way of a program with one minimum, and reports whether that settled the search.
@@ -161,7 +155,7 @@ func (s *search) descendsTwice(until float64) bool {
 		return false
 	}
 	before := s.outcome.Value
-	_, second := s.descend(s.near(s.outcome.X, s.spread(0.1)), until)
+	_, second := s.descend(s.near(s.outcome.X, s.spread(firstWide)), until)
 	if !s.confirms(before, second) {
 		return false
 	}

@@ -6,55 +6,73 @@ import (
 	"slices"
 )
 
-// trial is a method with the scale that it starts at, in units, and the value that it reached.
-type trial struct {
-	method Method
-	wide   float64
-	value  float64
-}
-
-func byValue(a, b trial) int { return cmp.Compare(a.value, b.value) }
-
 const (
-	// firstWide is the scale of the first pilots, and ladder the factor between those of the others.
+	// firstWide is the scale of the first attempts, and ladder the factor between those of later ones.
 	firstWide, ladder = 0.1, 4
 	// A pilot has pilotPart of the budget but at least pilotRuns, and all end by pilotsEnd.
-	pilotPart, pilotRuns, pilotsEnd = 0.025, 150, 0.3
-	// CMA-ES and Nelder–Mead take the square of the inputs to learn a shape. They get a pilot if the search has so many times that in runs.
-	shapeRuns = 10
+	pilotPart, pilotRuns, pilotsEnd = 0.025, 600, 0.3
+	// A search with fewer runs has no pilots.
+	ampleRuns = 20 * pilotRuns
+	// These are the parts of the first descent, and of each method in the play-off.
+	descentPart, playOffPart = 0.04, 0.08
 )
 
-// many is the search on many inputs. Pilots from the start find the best method and scale. The two best methods then go
-// on from the best point, since a fast starter may be a slow finisher, and the winner has the rest.
+// pilot is an attempt with the value that it reached.
+type pilot struct {
+	attempt
+	value float64
+}
+
+func byValue(a, b pilot) int { return cmp.Compare(a.value, b.value) }
+
+// many is the search on many inputs. Pilots from one point find the best method and scale. The two best methods then
+// play off from the best point, since a fast starter may be a slow finisher, and the winner has most of the rest.
 func (s *search) many() {
 	origin := s.outcome.Point
-	if !s.random && knob("solo", 0) == 0 && s.descendsTwice(knob("bfgs", 0.05)) {
+	if !s.random && s.descendsTwice(descentPart) {
 		return
 	}
-	if solo := knob("solo", 0); solo > 0 {
-		s.try([]Method{"", Boundaries, Differences, CMAES}[int(solo)], origin.X, knob("wide", 0.1), 1)
+	if s.budget() < ampleRuns {
+		s.hurry(origin)
 		return
 	}
-	trials := s.pilots(origin)
-	if len(trials) > 1 && knob("semi", 0.08) > 0 {
-		from := s.outcome.X
-		for k := range trials[:2] {
-			trials[k] = s.try(trials[k].method, from, trials[k].wide*knob("semiw", 1), knob("semi", 0.08))
-			trials[k].wide /= knob("semiw", 1)
+	pilots := s.pilots(origin)
+	if from := s.outcome.X; len(pilots) > 1 {
+		for k, p := range pilots[:2] {
+			pilots[k].value = s.try(p.attempt, from, playOffPart)
 		}
-		slices.SortStableFunc(trials[:2], byValue)
+		slices.SortStableFunc(pilots[:2], byValue)
 	}
-	best := trials[0]
-	rest := (s.end() - s.spent()) * knob("rest", 1)
+	// Short pilots favour a wide scale, so a narrower attempt follows.
+	best, rest := pilots[0].attempt, s.end()-s.spent()
 	if !s.random {
-		rest *= knob("drest", 0.7)
+		rest *= 0.8
 	}
-	s.try(best.method, s.outcome.X, best.wide, rest*knob("main", 0.6))
-	s.try(best.method, s.outcome.X, best.wide/knob("fin", 3), rest*(1-knob("main", 0.6)))
-	for s.random && s.spent() < s.end() { // A translation may have been given up on the way.
-		s.try(best.method, s.outcome.X, best.wide/knob("fin", 3), 1)
+	s.try(best, s.outcome.X, 0.6*rest)
+	s.try(attempt{best.method, best.wide / 3}, s.outcome.X, 0.4*rest)
+	var methods []Method
+	for _, p := range pilots {
+		methods = append(methods, p.method)
 	}
-	s.hop(trials)
+	s.hop(methods, best.wide)
+}
+
+// hurry is the search whose budget is too small to divide. One long attempt does better than a choice among short ones.
+// It starts again at another scale only if it gets nowhere.
+func (s *search) hurry(origin Point) {
+	until, worse := s.end(), origin.Value+2*origin.StdErr
+	if !s.random {
+		until -= 0.06
+	}
+	for wide := firstWide; s.spent() < until; {
+		y := s.judged(Differences, func() []float64 { return s.anneal(s.cheapest(), origin.X, s.spread(wide), until, worse) })
+		if y == origin.Value {
+			wide *= ladder
+		} else {
+			wide /= ladder
+		}
+	}
+	s.hop([]Method{s.method}, firstWide/2)
 }
 
 // methods returns those that are worth a pilot, the likeliest first.
@@ -63,7 +81,8 @@ func (s *search) methods() (methods []Method) {
 		methods = append(methods, Boundaries)
 	}
 	methods = append(methods, Differences)
-	if n := float64(len(s.free)); s.budget() > knob("shape", shapeRuns)*n*n && n <= 200 {
+	// gonum's methods learn a shape, which takes runs and time by the square of the inputs.
+	if n := float64(len(s.free)); s.budget() > 10*n*n && n <= 200 {
 		if methods = append(methods, CMAES); !s.random && n <= 40 {
 			methods = append(methods, NelderMead)
 		}
@@ -71,39 +90,36 @@ func (s *search) methods() (methods []Method) {
 	return methods
 }
 
-// pilots returns the best trial of each method, in order.
-func (s *search) pilots(origin Point) (trials []trial) {
-	part, methods := max(knob("pilot", pilotPart), pilotRuns/s.budget()), s.methods()
+// pilots returns one for each method that had room, the best first. All have the scale that served that one best.
+func (s *search) pilots(origin Point) (pilots []pilot) {
+	part := max(pilotPart, pilotRuns/s.budget())
 	room := func() bool { return s.spent()+part < pilotsEnd }
-	if part > pilotsEnd/3 {
-		return []trial{{method: methods[0], wide: firstWide}}
-	}
-	from, start := origin.X, origin.Value
-	for _, method := range methods {
-		if trials == nil || room() {
-			trials = append(trials, s.try(method, from, firstWide, part))
+	fly := func(a attempt) pilot { return pilot{a, s.try(a, origin.X, part)} }
+	for _, method := range s.methods() {
+		if pilots == nil || room() {
+			pilots = append(pilots, fly(attempt{method, firstWide}))
 		}
 	}
-	slices.SortStableFunc(trials, byValue)
-	// The ladder leads on while it gains. Where nothing has, the scale may be off by much.
-	best := &trials[0]
+	slices.SortStableFunc(pilots, byValue)
+	// The ladder leads on while it gains. Where nothing has, the scale may be off by much, but a plateau calls for no narrower one.
+	best := pilots[0]
 	for _, factor := range []float64{1.0 / ladder, ladder} {
-		for wide := best.wide * factor; room() && wide < s.widest() && wide > 1e-6; wide *= factor {
-			t := s.try(best.method, from, wide, part)
-			if t.value < best.value {
-				*best = t
-			} else if best.value < start || t.value == start {
+		for wide := firstWide * factor; room() && wide < s.widest(); wide *= factor {
+			p := fly(attempt{best.method, wide})
+			if p.value < best.value {
+				best = p
+			} else if best.value < origin.Value || (p.value == origin.Value) == (factor < 1) {
 				break
 			}
 		}
-		if best.wide != firstWide && best.value < start {
+		if best.wide != firstWide && best.value < origin.Value {
 			break
 		}
 	}
-	for k := range trials {
-		trials[k].wide = best.wide
+	for k := range pilots {
+		pilots[k].wide = best.wide
 	}
-	return trials
+	return pilots
 }
 
 // widest returns the scale past which the noise spans the box.
@@ -114,48 +130,22 @@ func (s *search) widest() (wide float64) {
 	return wide
 }
 
-// try makes an attempt with a part of the budget.
-func (s *search) try(method Method, from []float64, wide, part float64) trial {
-	if method == Boundaries && !s.translates() {
-		method = Differences
+// hop spends what is left on short attempts from the best point, at random scales up to wide. A method goes on while it gains.
+func (s *search) hop(methods []Method, wide float64) {
+	part := 1.0
+	if !s.random {
+		methods, part = slices.Insert(methods, 0, BFGS), max(min(0.05, 2000*float64(len(s.free))/s.budget()), pilotRuns/2/s.budget())
 	}
-	spread, until := s.spread(wide), min(s.spent()+part, s.end())
-	debugf("wide %.3g", wide)
-	return trial{method, wide, s.attempt(method, func() []float64 {
-		switch method {
-		case Boundaries:
-			return s.anneal(s.newBoundaries(), from, spread, until)
-		case Differences:
-			return s.anneal(&differences{search: s}, from, spread, until)
-		case CMAES:
-			return s.evolve(from, spread, s.affordable(int(knob("mpop", 2)), until-s.spent()), until)
-		case NelderMead:
-			return s.simplex(from, spread, until)
-		}
-		s.descend(from, until)
-		return s.outcome.X
-	})}
-}
-
-// hop spends the rest of the budget of a program that is not random, on attempts from the best point at random scales.
-// A method goes on while it gains.
-func (s *search) hop(trials []trial) {
-	methods := []Method{BFGS}
-	for _, t := range trials {
-		methods = append(methods, t.method)
-	}
-	n := float64(len(s.free))
 	for turn, idle := 0, 0; s.spent() < s.end(); {
 		before := s.outcome.Value
-		s.try(methods[turn%len(methods)], s.outcome.X, trials[0].wide*math.Pow(knob("hopw", 0.05), s.luck.Float64()), min(knob("hop", 0.05), 2000*n/s.budget()))
-		gain := before - s.outcome.Value
-		if gain < 3e-3*(s.first-before) {
+		s.try(attempt{methods[turn%len(methods)], wide * math.Pow(0.05, s.luck.Float64())}, s.outcome.X, part)
+		if !s.gained(before, 3e-3) {
 			turn++
 		}
-		if idle++; gain > 1e-9*(s.first-before) {
+		if idle++; s.gained(before, slight) {
 			idle = 0
 		}
-		if idle == idleRounds*len(methods) {
+		if idle == idleRounds*len(methods) && !s.random {
 			s.settle()
 			return
 		}

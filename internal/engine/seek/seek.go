@@ -77,13 +77,13 @@ type search struct {
 	began time.Time
 	// stopped ends the attempts, and abandoned the measuring of their result too.
 	stopped, abandoned atomic.Bool
-	// news has a value while there are steps.
-	news chan struct{}
+	// Each of the steps is answered on taken, until unwatched is closed.
+	steps            chan Point
+	taken, unwatched chan struct{}
 
 	// These are read from outside, under the lock.
 	mu      sync.Mutex
 	outcome Outcome
-	steps   []Point
 	crew    []*worker
 	// pace is the seconds that a run takes.
 	pace float64
@@ -104,7 +104,8 @@ type search struct {
 
 func newSearch(p Problem) *search {
 	s := &search{
-		Problem: p, began: time.Now(), news: make(chan struct{}, 1), length: 1,
+		Problem: p, began: time.Now(), length: 1,
+		steps: make(chan Point), taken: make(chan struct{}, 1), unwatched: make(chan struct{}),
 		scale: make([]float64, len(p.Start)), luck: rand.New(rand.NewPCG(sobol.Derive(p.Seed, 1), 1)),
 	}
 	s.crew = []*worker{s.newWorker()}
@@ -180,4 +181,3 @@ func (s *search) probe() bool {
 	})
 	return true
 }
-

@@ -85,7 +85,7 @@ type outcome struct {
 }
 
 func (s *search) newBoundaries() *boundaries {
-	b := &boundaries{search: s, tuner: boundary.NewTuner(s.Translation, len(s.Start), knob("truns", 300)), due: 2, sum: make([]float64, len(s.Start))}
+	b := &boundaries{search: s, tuner: boundary.NewTuner(s.Translation, len(s.Start), 300), due: 1, sum: make([]float64, len(s.Start))}
 	b.plan = b.tuner.Plan()
 	return b
 }
@@ -151,7 +151,7 @@ func (b *boundaries) retune() {
 	for _, t := range b.tallies {
 		latest.Merge(t)
 	}
-	b.tuner.Follow(latest, (b.squares-floats.Dot(b.sum, b.sum)/count)/count, knob("width", 3))
+	b.tuner.Follow(latest, (b.squares-floats.Dot(b.sum, b.sum)/count)/count, 3)
 	b.plan, b.tallies, b.outcomes = b.tuner.Plan(), b.tallies[:0], b.outcomes[:0]
 	b.samples, b.squares, b.due = 0, 0, min(2*b.due, 128)
 	clear(b.sum)

@@ -27,7 +27,7 @@ func (s *search) chooseUnits() {
 	for _, i := range s.free {
 		size := math.Abs(s.Start[i])
 		if boxed(i) {
-			s.units[i] = min(s.width(i), knob("own", 10)*max(size, part*s.width(i)))
+			s.units[i] = min(s.width(i), 10*max(size, part*s.width(i)))
 		} else {
 			s.units[i], open = min(2*cmp.Or(size, median(sizes), 1), s.width(i), 1e300), append(open, i)
 		}

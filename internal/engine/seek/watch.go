@@ -36,11 +36,10 @@ func Run(ctx context.Context, p Problem, step func(Point)) (Outcome, error) {
 		})
 		var now Outcome
 		s.locked(func() { now = s.outcome })
-		p.Runs, p.Time = p.Runs-min(now.Runs, max(p.Runs-1, 0)), p.Time-min(time.Since(s.began), p.Time*9/10)
 		earlier = now.after(earlier)
 		// What a search learns too late, a new one knows from its start.
 		switch {
-		case ctx.Err() != nil:
+		case ctx.Err() != nil, p.Runs > 0 && now.Runs >= p.Runs:
 			return earlier, err
 		case errors.Is(err, errHangs):
 			p.Translation, earlier.Refusal = boundary.Translation{}, err
@@ -50,6 +49,7 @@ func Run(ctx context.Context, p Problem, step func(Point)) (Outcome, error) {
 			return earlier, err
 		}
 		p.Start, p.Seed = earlier.X, sobol.Derive(p.Seed, 2)
+		p.Runs, p.Time = max(p.Runs-now.Runs, 0), p.Time-min(time.Since(s.began), p.Time*9/10)
 	}
 }
 
@@ -72,7 +72,11 @@ func (o Outcome) after(earlier Outcome) Outcome {
 
 // watch conducts the search on another goroutine, so that no run can keep it past its time or its context.
 func (s *search) watch(ctx context.Context, step func(Point)) error {
-	defer s.abandoned.Store(true)
+	defer func() {
+		s.stopped.Store(true)
+		s.abandoned.Store(true)
+		close(s.unwatched)
+	}()
 	ended := make(chan error, 1)
 	go func() {
 		err := fault.Panicked(nil)
@@ -80,14 +84,6 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 		s.conduct()
 		err = nil
 	}()
-	pass := func() {
-		var steps []Point
-		s.locked(func() { steps, s.steps = s.steps, nil })
-		for _, p := range steps {
-			step(p)
-		}
-	}
-	defer pass()
 	ticker, cancelled := time.NewTicker(lookEvery), ctx.Done()
 	defer ticker.Stop()
 	var giveUp <-chan time.Time
@@ -95,8 +91,8 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 		select {
 		case err := <-ended:
 			return err
-		case <-s.news:
-			pass()
+		case p := <-s.steps:
+			s.pass(ctx, p, step)
 		case <-cancelled:
 			s.stopped.Store(true)
 			cancelled, giveUp = nil, time.After(grace)
@@ -106,7 +102,6 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 			started := false
 			s.locked(func() { pace, crew, started = time.Duration(s.pace*float64(time.Second)), s.crew, s.outcome.X != nil })
 			if pulses.silence(crew) > hangsAfter+1000*pace {
-				s.stopped.Store(true)
 				return errHangs
 			}
 			if giveUp == nil && started && s.Time > 0 && time.Since(s.began) > s.Time {
@@ -116,6 +111,14 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 		case <-giveUp:
 			return ErrStuck
 		}
+	}
+}
+
+// pass answers a step. The search makes no more runs if that cancels it.
+func (s *search) pass(ctx context.Context, p Point, step func(Point)) {
+	defer func() { s.taken <- struct{}{} }()
+	if step(p); ctx.Err() != nil {
+		s.stopped.Store(true)
 	}
 }
 

@@ -1,0 +1,59 @@
+package seek
+
+import "math"
+
+// attempt is a method, with the scale that it starts at, in units.
+type attempt struct {
+	method Method
+	wide   float64
+}
+
+// try makes an attempt with a part of the budget, and returns the value of its point.
+func (s *search) try(a attempt, from []float64, part float64) float64 {
+	if a.method == Boundaries && !s.translates() {
+		a.method = Differences
+	}
+	spread, until := s.spread(a.wide), min(s.spent()+part, s.end())
+	return s.judged(a.method, func() []float64 {
+		switch a.method {
+		case Boundaries:
+			return s.anneal(s.newBoundaries(), from, spread, until, math.Inf(1))
+		case Differences:
+			return s.anneal(&differences{search: s}, from, spread, until, math.Inf(1))
+		case CMAES:
+			return s.evolve(from, spread, s.affordable(2, until-s.spent()), until)
+		case NelderMead:
+			return s.simplex(from, spread, until)
+		}
+		s.descend(from, until)
+		return s.outcome.X
+	})
+}
+
+// judged offers the point that a method finds, and returns its value. It is +Inf if the attempts are over.
+func (s *search) judged(method Method, find func() []float64) float64 {
+	if s.spent() >= s.end() {
+		return math.Inf(1)
+	}
+	s.method = method
+	y := s.offer(find())
+	if !s.random {
+		// A program may draw from a generator of its own, and have agreed with itself by luck.
+		best := s.outcome.Point
+		again := s.scores([][]float64{best.X}, s.trials)[0]
+		s.turned = s.turned || again.valid+again.invalid > 0 && !same(best.Value, again.value())
+		s.report()
+	}
+	return y
+}
+
+// idleRounds is how many must find nothing better before a search takes its point for the best.
+const idleRounds = 8
+
+// gained reports whether the best value has fallen since it was the given one, by some part of all that it had.
+func (s *search) gained(before, part float64) bool {
+	return before-s.outcome.Value > part*(s.first-before)
+}
+
+// slight is a part that does not count.
+const slight = 1e-9
