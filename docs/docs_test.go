@@ -81,7 +81,7 @@ func TestTheManualsCodeRuns(t *testing.T) {
 				file, _ := nameOf(block)
 				files[file] = block
 			}
-			if example := map[string]string{"estimating.md": "bakery", "extending.md": "shop"}[name]; example != "" {
+			if example := map[string]string{"estimating.md": "bakery", "extending.md": "shop", "minimising.md": "thermostat"}[name]; example != "" {
 				quotesTheCheckout(t, page)
 				runConsole(t, page, "../examples/"+example, smooth)
 			} else if len(files) > 0 {

@@ -1,7 +1,11 @@
-// Package optim minimises piecewise models.
+// Package optim minimises piecewise models, and whole programs.
 //
-// [Minimize] starts at a sharpness that suits the distances which the model meets,
-// raises it as the search settles, and returns the best point by the crisp value:
+// [MinimizeProgram] takes any Go, such as a simulation with its random numbers, and needs no tuning:
+//
+//	res, err := optim.MinimizeProgram(ctx, CostProgram(), start, optim.Settings{Min: lo, Max: hi})
+//
+// [Minimize] is for small models whose paths can be smoothed. It starts at a sharpness that suits the distances
+// which the model meets, raises it as the search settles, and returns the best point by the crisp value:
 //
 //	res, err := optim.Minimize(ctx, Crescent, []float64{-1.5, 2}, optim.Settings{})
 //

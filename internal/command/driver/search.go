@@ -19,7 +19,7 @@ func (g Goal) settings(send func(Reply)) optim.Settings {
 			best = s
 		}
 		s.X = nil
-		send(Reply{Partial: true, Search: optim.Result{X: best.X, Value: best.Value, StdErr: best.StdErr, Evaluations: s.Evaluations, History: []optim.Step{s}}})
+		send(Reply{Partial: true, Search: optim.Result{X: best.X, Value: best.Value, StdErr: best.StdErr, Method: best.Method, Evaluations: s.Evaluations, History: []optim.Step{s}}})
 	}
 	return optim.Settings{Min: g.Min, Max: g.Max, Maximize: g.Maximize, MaxEvaluations: g.Budget, Time: g.Time, Progress: progress}
 }
