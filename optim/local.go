@@ -33,7 +33,7 @@ func descender(lo, hi []float64) func(seek.Local) seek.Verdict {
 		s := &search{ctx: context.Background(), crisp: plain{l}, Settings: Settings{Min: lo, Max: hi, MaxEvaluations: math.MaxInt, Options: smooth.Options{Epsilon: 0.5}}}
 		err := s.begin(slices.Clone(l.From))
 		if err == nil {
-			err = s.settle()
+			err = s.settle(l.Bar)
 		}
 		switch h, _ := errors.AsType[halt](err); {
 		case h.stop == Unbounded:
@@ -47,10 +47,15 @@ func descender(lo, hi []float64) func(seek.Local) seek.Verdict {
 	}
 }
 
-// settle descends and checks until nothing is lower, and returns the verdict.
-func (s *search) settle() error {
+var errOutdone = errors.New("another point is lower")
+
+// settle descends and checks until nothing is lower, and returns the verdict. A descent that ends above bar has none.
+func (s *search) settle(bar float64) error {
 	for ownSizes := false; ; ownSizes = !ownSizes {
 		c, err := (*check)(nil), s.escape()
+		if err == nil && s.Value > bar {
+			return errOutdone
+		}
 		if err == nil {
 			c, err = s.polish()
 		}

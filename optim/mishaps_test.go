@@ -88,8 +88,10 @@ func TestAProgramWithNoMinimumSaysSo(t *testing.T) {
 func TestAMeanWithNoMinimumSaysSo(t *testing.T) {
 	t.Parallel()
 	slope := estimate.Program{Func: func(x []float64, rng *rand.Rand) float64 { return x[0] * rng.Float64() }}
-	if r := minimized(t, slope, all(2, 1), optim.Settings{MaxEvaluations: 100_000}); r.Stop != optim.Unbounded {
-		t.Errorf("%s at %v", r.Stop, r.X)
+	for _, n := range []int{2, 12} {
+		if r := minimized(t, slope, all(n, 1), optim.Settings{MaxEvaluations: 200_000}); r.Stop != optim.Unbounded {
+			t.Errorf("%s at %v", r.Stop, r.X)
+		}
 	}
 }
 
@@ -193,5 +195,24 @@ func TestTimeEndsASearchOfAModel(t *testing.T) {
 	}, all(2, -0.5), optim.Settings{Time: 200 * time.Millisecond})
 	if err != nil || r.Stop != optim.OutOfTime || r.Value > 1 {
 		t.Errorf("%s at %v, %v", r.Stop, r.Value, err)
+	}
+}
+
+// The first input may pass 2 only by luck, and the others have nothing to do with that.
+func TestFailuresByChanceHoldBackOnlyTheirInput(t *testing.T) {
+	t.Parallel()
+	soft := estimate.Program{Func: func(x []float64, rng *rand.Rand) (sum float64) {
+		for _, v := range x {
+			sum += (v - 3) * (v - 3)
+		}
+		return sum + 0*math.Sqrt(2-x[0]-0.1*rng.NormFloat64())
+	}}
+	for _, n := range []int{2, 20} {
+		for seed := range uint64(4) {
+			r := minimized(t, soft, all(n, 1), optim.Settings{MaxEvaluations: 50_000, Seed: seed})
+			if r.X[0] > 1.85 || r.Value > 4+0.1*float64(n) {
+				t.Errorf("%d inputs, seed %d: %v at %.2f", n, seed, r.Value, r.X)
+			}
+		}
 	}
 }

@@ -198,3 +198,41 @@ func TestRunsStayInTheBoxAndTheBudget(t *testing.T) {
 		}
 	}
 }
+
+func TestInputsOfASizeThatNothingHintsAt(t *testing.T) {
+	t.Parallel()
+	for _, n := range []int{1, 2, 20} {
+		for _, c := range []struct{ size, start, lo, hi float64 }{
+			{1, 0, 0, 1e5}, {1e-9, 0, 0, math.Inf(1)}, {1e-9, 0, 0, 1}, {1e-6, 0, math.Inf(-1), math.Inf(1)},
+			{1e9, 0, 0, 1e10}, {1e9, 1, 0, 1e10}, {1e9, 1, math.Inf(-1), math.Inf(1)}, {1e4, 0, math.Inf(-1), math.Inf(1)},
+		} {
+			// The mean is 9.01 for each input at 0, and 0.01 at best.
+			r := minimized(t, estimate.Program{Func: func(x []float64, rng *rand.Rand) (sum float64) {
+				for _, v := range x {
+					miss := v/c.size - 3 + 0.1*rng.NormFloat64()
+					sum += miss * miss
+				}
+				return sum
+			}}, all(n, c.start), optim.Settings{Min: all(n, c.lo), Max: all(n, c.hi), MaxEvaluations: 5000 + 1000*n})
+			if r.Value > 0.1*float64(n) {
+				t.Errorf("%d inputs, %+v: %v", n, c, r.Value)
+			}
+		}
+	}
+}
+
+func TestAFewRunsGoFar(t *testing.T) {
+	t.Parallel()
+	bowl := blackBox(func(x []float64) (sum float64) {
+		for _, v := range x {
+			sum += (v - 3) * (v - 3)
+		}
+		return sum
+	})
+	if r := minimized(t, bowl, all(20, 1), optim.Settings{MaxEvaluations: 300}); r.Value > 1e-9 {
+		t.Errorf("a bowl ends at %v", r.Value)
+	}
+	if r := minimized(t, optima.BidsProgram(), all(2, 0.5), optim.Settings{MaxEvaluations: 2}); !math.IsInf(r.StdErr, 1) {
+		t.Errorf("two runs give %v ± %v", r.Value, r.StdErr)
+	}
+}

@@ -33,9 +33,10 @@ const (
 // Method is the way by which a search found its point.
 type Method string
 
-// The methods. [Minimize] has only the first.
+// The methods. [Minimize] has the first two, and its Result names the first.
 const (
 	Smoothing   Method = "smoothing"   // descent on the gradient of the smoothed paths
+	Sampling    Method = "sampling"    // Adam on samples of those paths, where they are too many
 	Boundaries  Method = "boundaries"  // Adam on gradients by estimate.Boundaries
 	Differences Method = "differences" // Adam on differences in random directions
 	BFGS        Method = "BFGS"        // gonum's, on the ordinary gradient
@@ -61,8 +62,8 @@ type Result struct {
 	// Method is empty if a search of a program never left the start.
 	Method Method
 	StdErr float64
-	// Scenarios is 0 unless the program is random. It is also 0 if a run never returned, and Value and
-	// StdErr are then those of the last Step.
+	// Scenarios is 0 unless the program is random. It is also 0 if a run never returned or the budget is tiny.
+	// Value is then that of the last Step, and StdErr may be +Inf.
 	Scenarios int
 	// Fallback says why a program that came with a translation, or with a refusal of one, was searched without.
 	Fallback string

@@ -10,7 +10,8 @@ import (
 type adam struct {
 	*search
 	steps, planned float64
-	// mean is that of the late x. drift is that of the slopes, over their root mean square.
+	// x may stray outside the box by one scale, so that the mean of its late values can lie right on a bound.
+	// drift is that of the slopes, over their root mean square.
 	x, mean, momentum, square, drift, gain []float64
 }
 
@@ -30,23 +31,42 @@ func (s *search) newAdam(from []float64, planned float64) *adam {
 	}
 }
 
-func (a *adam) step(gradient []float64) {
+// shy weighs a failure against a steady slope. The two balance about two scales from the failures.
+const shy = 12
+
+// step moves against the gradient, and away from the noise that led to failures.
+func (a *adam) step(gradient, toward []float64) {
 	a.steps++
 	weight := func(memories, most float64) float64 { return max(1/a.steps, min(memories/a.planned, most)) }
 	rate, brisk, slow, late := min(wander/math.Sqrt(a.planned), 1), max(1/a.steps, 0.3), weight(squareMemories, 0.1), weight(meanMemories, 1)
 	recent := min(driftMemories/a.planned, 0.2)
 	for _, i := range a.free {
-		g := gradient[i]
+		g, back := gradient[i], min(shy, 1/rate)*toward[i]
 		a.momentum[i] += (g - a.momentum[i]) * brisk
-		if a.square[i] += (g*g - a.square[i]) * slow; a.square[i] > 0 && finite(a.square[i]) {
-			root := math.Sqrt(a.square[i])
-			to := a.x[i] - rate*a.gain[i]*a.scale[i]*a.momentum[i]/root
-			if a.x[i] = a.clamp(i, to); a.x[i] == to {
-				a.drift[i] += (g/root - a.drift[i]) * recent
-				surprise := min(a.drift[i]*a.drift[i]*(2-recent)/recent, 8) // which is 1 on average for pure noise
-				a.gain[i] = min(max(a.gain[i]*(1+0.1*recent*(surprise-1)), leastGain), mostGain)
-			}
+		a.square[i] += (g*g - a.square[i]) * slow
+		slope, step := back, back
+		if root := math.Sqrt(a.square[i]); root > 0 && finite(root) {
+			slope, step = slope+g/root, step+a.momentum[i]/root
 		}
-		a.mean[i] = a.clamp(i, a.mean[i]+(a.x[i]-a.mean[i])*late)
+		to := a.x[i] - rate*a.gain[i]*a.scale[i]*step
+		inside := a.clamp(i, to)
+		if a.x[i] = min(max(to, inside-a.scale[i], -math.MaxFloat64), inside+a.scale[i], math.MaxFloat64); inside == to && step != 0 {
+			a.drift[i] += (slope - a.drift[i]) * recent
+			surprise := min(a.drift[i]*a.drift[i]*(2-recent)/recent, 8) // which is 1 on average for pure noise
+			a.gain[i] = min(max(a.gain[i]*(1+0.1*recent*(surprise-1)), leastGain), mostGain)
+		}
+		if back != 0 {
+			a.gain[i] = min(a.gain[i], max(a.gain[i]/2, 1))
+		}
+		a.mean[i] += a.x[i]*late - a.mean[i]*late
 	}
+}
+
+// point returns the mean of the late points, in the box.
+func (a *adam) point() []float64 {
+	x := make([]float64, len(a.mean))
+	for i, v := range a.mean {
+		x[i] = a.clamp(i, v)
+	}
+	return x
 }

@@ -37,7 +37,7 @@ func (s *search) anneal(slopes sloper, from, spread []float64, until, worse floa
 		}
 		last = done
 		if until-began > 0.25 && done*(checkpoints+1) > offered {
-			if offered++; s.offer(a.mean) >= worse && finite(worse) {
+			if offered++; s.offer(g.retreat(a.point())) >= worse && finite(worse) {
 				break
 			}
 		}
@@ -45,53 +45,5 @@ func (s *search) anneal(slopes sloper, from, spread []float64, until, worse floa
 		floats.ScaleTo(s.scale, shrunk, spread)
 		a.step(g.at(a.x, shrunk))
 	}
-	return a.mean
-}
-
-// gradient makes noisy gradients from batches of samples.
-type gradient struct {
-	*search
-	slopes sloper
-	draws  []draw
-	sum    []float64
-	// square is the recent mean square of the samples that were not 0, of which there were so many.
-	square, sized float64
-}
-
-func (s *search) newGradient(slopes sloper, batch int) *gradient {
-	return &gradient{search: s, slopes: slopes, draws: newDraws(batch, len(s.Start)), sum: make([]float64, len(s.Start))}
-}
-
-// A sample is cut to outlier times the usual size, or a pole would deafen Adam for good. A jump that only
-// one sample in some hundreds meets must still count in full, so the limit is high, and forgets slowly.
-const outlier, forgetting = 30, 0.002
-
-// at returns the gradient at x in units of the first scale, which has shrunk by the given factor.
-func (g *gradient) at(x []float64, shrunk float64) []float64 {
-	for k := range g.draws {
-		d := &g.draws[k]
-		for _, i := range g.free {
-			d.noise[i] = g.luck.NormFloat64()
-		}
-		for i, u := range d.noise {
-			d.plus[i], d.minus[i] = g.fold(i, x[i]+g.scale[i]*u, 0), g.fold(i, x[i]-g.scale[i]*u, 0)
-		}
-		d.scenario = g.scenario(g.fresh(1), 0)
-	}
-	g.slopes.sample(g.draws)
-	clear(g.sum)
-	for _, d := range g.draws {
-		switch size := floats.Norm(d.gradient, 2) / shrunk; {
-		case d.failed != 0: // A failure counts as a rise of the usual size.
-			floats.AddScaled(g.sum, d.failed*math.Sqrt(g.square)/floats.Norm(d.noise, 2), d.noise)
-		case !d.lost && size > 0 && finite(size*size):
-			kept := size
-			if g.sized++; g.square > 0 {
-				kept = min(size, outlier*math.Sqrt(g.square))
-			}
-			g.square += (kept*kept - g.square) * max(1/g.sized, forgetting)
-			floats.AddScaled(g.sum, kept/size/shrunk, d.gradient)
-		}
-	}
-	return g.sum
+	return g.retreat(a.point())
 }

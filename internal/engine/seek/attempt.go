@@ -8,6 +8,9 @@ type attempt struct {
 	wide   float64
 }
 
+// ranks reports whether the method ranks points. It does that by a few scenarios, which biases it for a random program.
+func (a attempt) ranks() bool { return a.method == CMAES || a.method == NelderMead }
+
 // try makes an attempt with a part of the budget, and returns the value of its point.
 func (s *search) try(a attempt, from []float64, part float64) float64 {
 	if a.method == Boundaries && !s.translates() {
@@ -20,12 +23,14 @@ func (s *search) try(a attempt, from []float64, part float64) float64 {
 			return s.anneal(s.newBoundaries(), from, spread, until, math.Inf(1))
 		case Differences:
 			return s.anneal(&differences{search: s}, from, spread, until, math.Inf(1))
+		case cheapest:
+			return s.anneal(s.newCheapest(), from, spread, until, math.Inf(1))
 		case CMAES:
 			return s.evolve(from, spread, s.affordable(2, until-s.spent()), until)
 		case NelderMead:
 			return s.simplex(from, spread, until)
 		}
-		s.descend(from, until)
+		s.leap(until)
 		return s.outcome.X
 	})
 }

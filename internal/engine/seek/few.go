@@ -11,7 +11,8 @@ import (
 
 // few is the search on few inputs. Each round has two attempts over the whole box, each time with more points, and one near the best.
 func (s *search) few() {
-	if !s.random && !s.Thorough && s.translates() && s.descendsTwice(0.2) {
+	origin := s.outcome.X
+	if !s.random && s.translates() && s.descendsTwice() {
 		return
 	}
 	n, end, part := float64(len(s.free)), s.end(), 0.25
@@ -23,7 +24,7 @@ func (s *search) few() {
 		best := s.outcome.Value
 		return s.spent() < end && s.confirms(best, s.judged(method, find))
 	}
-	s.try(attempt{NelderMead, firstWide}, s.outcome.X, part)
+	s.try(attempt{NelderMead, firstWide}, origin, part)
 	for round, idle := 0, 0; s.spent() < end; round++ {
 		before, times, box := s.outcome.Value, 1<<min(round, 6), s.region(round)
 		if afresh(CMAES, func() []float64 {
@@ -52,16 +53,22 @@ func (s *search) few() {
 	}
 }
 
-// refine ends the search of a random program. gonum's methods follow a valley best, but they rank points by
-// a few scenarios, which biases them. Adam averages over all.
+// refine ends the search of a random program. gonum's methods follow a valley best, and Adam averages best.
 func (s *search) refine() {
-	from, method := s.outcome.X, Differences
-	if y := s.try(attempt{Differences, 0.15}, from, 0.1); s.translates() && s.try(attempt{Boundaries, 0.15}, from, 0.1) < y {
-		method = Boundaries
+	from, best := s.outcome.Point, pilot{attempt: attempt{Differences, 0.15}}
+	// A scale at which Adam ends clearly higher than it began is too wide.
+	for tries := 1; ; tries++ {
+		if best.value = s.try(best.attempt, from.X, 0.08); best.value < from.Value+2*from.StdErr || tries == 3 {
+			break
+		}
+		best.wide /= 2 * ladder
 	}
-	s.try(attempt{NelderMead, 0.05}, s.outcome.X, 0.07)
-	s.try(attempt{CMAES, 0.05}, s.outcome.X, 0.07)
-	s.try(attempt{method, 0.08}, s.outcome.X, 1)
+	if s.translates() && s.try(attempt{Boundaries, best.wide}, from.X, 0.08) < best.value {
+		best.method = Boundaries
+	}
+	s.try(attempt{NelderMead, best.wide / 3}, s.outcome.X, 0.07)
+	s.try(attempt{CMAES, best.wide / 3}, s.outcome.X, 0.07)
+	s.try(attempt{best.method, best.wide / 2}, s.outcome.X, 1)
 }
 
 // region is a box, from lo to lo + span.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // These are parts of the budget of a random program: for the trial of one point, for the final among the best, and for measuring its winner.
@@ -107,10 +109,11 @@ func (s *search) report() {
 func (s *search) outruns(p Point) bool {
 	vast := 1e100
 	if s.random { // whose attempts get less far
-		vast = 1e30
+		vast = 1e12
 	}
-	for i, v := range p.X {
-		if far := math.Abs(v) > vast*max(math.Abs(s.Start[i]), 1); far && (v > 0 && math.IsInf(s.Max[i], 1) || v < 0 && math.IsInf(s.Min[i], -1)) {
+	for i, unit := range s.units {
+		v := p.X[i]
+		if far := math.Abs(v) > vast*max(math.Abs(s.Start[i]), unit, 1); far && (v > 0 && math.IsInf(s.Max[i], 1) || v < 0 && math.IsInf(s.Min[i], -1)) {
 			return true
 		}
 	}
@@ -195,8 +198,15 @@ func (s *search) measure() {
 	s.measuring = true
 	s.eachScenario([][]float64{s.outcome.X}, s.fresh(count), until, func(jobs []job) { all.add(jobs[0].y) })
 	s.locked(func() {
-		if s.outcome.Invalid = all.invalid; all.valid > 1 {
-			s.outcome.Value, s.outcome.StdErr, s.outcome.Scenarios = all.mean, all.stdErr(), all.valid
+		if s.outcome.Invalid = all.invalid; all.valid < 2 && s.outcome.StdErr == 0 {
+			s.outcome.StdErr = math.Inf(1)
+		} else if all.valid > 1 {
+			s.outcome.Value, s.outcome.StdErr, s.outcome.Scenarios = all.mean, all.stdErr()*doubt(all.valid), all.valid
 		}
 	})
+}
+
+// doubt widens the standard error of few scenarios, so that two of it cover the truth as often as with many.
+func doubt(scenarios int) float64 {
+	return distuv.StudentsT{Sigma: 1, Nu: float64(scenarios - 1)}.Quantile(distuv.UnitNormal.CDF(2)) / 2
 }

@@ -29,8 +29,9 @@ type Verdict struct {
 
 // Local is a program that is not random, as a descent sees it.
 type Local struct {
-	// From is where the descent starts.
+	// From is where the descent starts. Its end is worth a check only if that is no higher than Bar.
 	From []float64
+	Bar  float64
 
 	search *search
 	until  float64
@@ -115,21 +116,37 @@ func (s *search) forward(gradient, x []float64, y float64) {
 }
 
 // descend runs Descend, and returns the least value that it met.
-func (s *search) descend(from []float64, until float64) (Verdict, float64) {
+func (s *search) descend(from []float64, until, bar float64) (Verdict, float64) {
 	lowest, slopes := math.Inf(1), len(s.free) > fewInputs || s.translates()
 	if slopes {
 		s.method = BFGS
 	}
-	v := s.Descend(Local{From: from, search: s, until: until, slopes: slopes, lowest: &lowest})
+	v := s.Descend(Local{From: from, Bar: bar, search: s, until: until, slopes: slopes, lowest: &lowest})
 	if v.Ending == Unbounded {
 		s.locked(func() { s.outcome.Verdict = v })
 	}
 	return v, lowest
 }
 
+// leap descends from the best point, and then again and again from it with some inputs moved far.
+func (s *search) leap(until float64) {
+	s.descend(s.outcome.X, (s.spent()+until)/2, math.Inf(1))
+	for s.spent() < until {
+		spread, chance := s.spread(0.5*math.Pow(0.05, s.luck.Float64())), math.Pow(float64(len(s.free)), -s.luck.Float64())
+		for _, i := range s.free {
+			if s.luck.Float64() > chance {
+				spread[i] = 0
+			}
+		}
+		if from := s.near(s.outcome.X, spread); !slices.Equal(from, s.outcome.X) {
+			s.descend(from, until, s.outcome.Value)
+		}
+	}
+}
+
 // polish descends from the best point with the rest of the budget.
 func (s *search) polish() Verdict {
-	v, _ := s.descend(s.outcome.X, 1)
+	v, _ := s.descend(s.outcome.X, 1, math.Inf(1))
 	if v.Ending == Blocked {
 		s.locked(func() { s.outcome.Verdict = v })
 	}
@@ -150,12 +167,23 @@ func (s *search) confirms(before, value float64) bool {
 }
 
 // descendsTwice tries the cheap way of a program with one minimum, and reports whether that settled the search.
-func (s *search) descendsTwice(until float64) bool {
-	if v, first := s.descend(s.outcome.X, until); s.Thorough || v.Ending == Open || first >= s.first {
+// A Thorough search only makes the first descent, and leaves its check for later.
+func (s *search) descendsTwice() bool {
+	gradient := 8.0 // the runs that one takes, roughly
+	if !s.translates() {
+		gradient = float64(len(s.free))
+	}
+	part := min(max(40*gradient/s.budget(), 0.04), 0.5)
+	if s.Thorough {
+		s.descend(s.outcome.X, s.spent()+part, math.Inf(-1))
+		return false
+	}
+	part = max(part, 0.15)
+	if v, first := s.descend(s.outcome.X, s.spent()+part, math.Inf(1)); v.Ending == Open || first >= s.first {
 		return false
 	}
 	before := s.outcome.Value
-	_, second := s.descend(s.near(s.outcome.X, s.spread(firstWide)), until)
+	_, second := s.descend(s.near(s.outcome.X, s.spread(firstWide)), s.spent()+part, math.Inf(1))
 	if !s.confirms(before, second) {
 		return false
 	}

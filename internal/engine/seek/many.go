@@ -7,14 +7,12 @@ import (
 )
 
 const (
-	// firstWide is the scale of the first attempts, and ladder the factor between those of later ones.
-	firstWide, ladder = 0.1, 4
-	// A pilot has pilotPart of the budget but at least pilotRuns, and all end by pilotsEnd.
-	pilotPart, pilotRuns, pilotsEnd = 0.025, 600, 0.3
-	// A search with fewer runs has no pilots.
-	ampleRuns = 20 * pilotRuns
-	// These are the parts of the first descent, and of each method in the play-off.
-	descentPart, playOffPart = 0.04, 0.08
+	// firstWide is the usual scale of an attempt, pilotWide that of the first pilot, and ladder the factor between those of later ones.
+	firstWide, pilotWide, ladder = 0.1, 0.25, 4
+	// These are parts of the budget: for each of the first two pilots, for later ones, and for each method in the play-off.
+	longPilot, shortPilot, playOffPart = 0.11, 0.03, 0.06
+	// An attempt shows little in fewer than pilotRuns, and a search with fewer than ampleRuns has no pilots.
+	pilotRuns, ampleRuns = 600, 12000
 )
 
 // pilot is an attempt with the value that it reached.
@@ -25,31 +23,28 @@ type pilot struct {
 
 func byValue(a, b pilot) int { return cmp.Compare(a.value, b.value) }
 
-// many is the search on many inputs. Pilots from one point find the best method and scale. The two best methods then
-// play off from the best point, since a fast starter may be a slow finisher, and the winner has most of the rest.
+// many is the search on many inputs. Pilots from one point find the scale. The methods then play off from the best
+// point, and the winner has most of the rest.
 func (s *search) many() {
 	origin := s.outcome.Point
-	if !s.random && s.descendsTwice(descentPart) {
+	if !s.random && s.descendsTwice() {
 		return
 	}
 	if s.budget() < ampleRuns {
 		s.hurry(origin)
 		return
 	}
-	pilots := s.pilots(origin)
-	if from := s.outcome.X; len(pilots) > 1 {
-		for k, p := range pilots[:2] {
-			pilots[k].value = s.try(p.attempt, from, playOffPart)
-		}
-		slices.SortStableFunc(pilots[:2], byValue)
-	}
-	// Short pilots favour a wide scale, so a narrower attempt follows.
+	pilots := s.playOff(s.climb(origin))
 	best, rest := pilots[0].attempt, s.end()-s.spent()
 	if !s.random {
-		rest *= 0.8
+		rest = min(0.8*rest, 1000*float64(len(s.free))/s.budget())
 	}
 	s.try(best, s.outcome.X, 0.6*rest)
-	s.try(attempt{best.method, best.wide / 3}, s.outcome.X, 0.4*rest)
+	last := attempt{best.method, best.wide / 3}
+	if s.random && last.ranks() {
+		last.method = cheapest
+	}
+	s.try(last, s.outcome.X, 0.4*rest)
 	var methods []Method
 	for _, p := range pilots {
 		methods = append(methods, p.method)
@@ -64,15 +59,22 @@ func (s *search) hurry(origin Point) {
 	if !s.random {
 		until -= 0.06
 	}
+	// Without noise, some runs for each input find a basin. Then several starts are worth more.
+	if part := 70 * float64(len(s.free)) / s.budget(); !s.random && part < 0.3 {
+		for k := 0; s.spent()+part < 0.7; k++ {
+			s.try(attempt{cheapest, firstWide * []float64{1, 2.5, 0.25, 2.5, 1.5}[k%5]}, origin.X, part)
+		}
+		until = 0
+	}
 	for wide := firstWide; s.spent() < until; {
-		y := s.judged(Differences, func() []float64 { return s.anneal(s.cheapest(), origin.X, s.spread(wide), until, worse) })
+		y := s.judged(cheapest, func() []float64 { return s.anneal(s.newCheapest(), origin.X, s.spread(wide), until, worse) })
 		if y == origin.Value {
 			wide *= ladder
 		} else {
 			wide /= ladder
 		}
 	}
-	s.hop([]Method{s.method}, firstWide/2)
+	s.hop([]Method{cheapest}, firstWide/2)
 }
 
 // methods returns those that are worth a pilot, the likeliest first.
@@ -83,42 +85,47 @@ func (s *search) methods() (methods []Method) {
 	methods = append(methods, Differences)
 	// gonum's methods learn a shape, which takes runs and time by the square of the inputs.
 	if n := float64(len(s.free)); s.budget() > 10*n*n && n <= 200 {
-		if methods = append(methods, CMAES); !s.random && n <= 40 {
+		if methods = append(methods, CMAES); n <= 20 || !s.random && n <= 40 {
 			methods = append(methods, NelderMead)
 		}
 	}
 	return methods
 }
 
-// pilots returns one for each method that had room, the best first. All have the scale that served that one best.
-func (s *search) pilots(origin Point) (pilots []pilot) {
-	part := max(pilotPart, pilotRuns/s.budget())
-	room := func() bool { return s.spent()+part < pilotsEnd }
-	fly := func(a attempt) pilot { return pilot{a, s.try(a, origin.X, part)} }
-	for _, method := range s.methods() {
-		if pilots == nil || room() {
-			pilots = append(pilots, fly(attempt{method, firstWide}))
-		}
+// climb returns the best of some pilots of Adam at different scales. The first two are long, since
+// a wide scale may do harm before it does good. Short ones lead on while they gain, or nothing has.
+func (s *search) climb(origin Point) attempt {
+	fly := func(wide, part float64) pilot {
+		y := s.try(attempt{cheapest, wide}, origin.X, max(part, pilotRuns/s.budget()))
+		return pilot{attempt{s.method, wide}, y}
 	}
-	slices.SortStableFunc(pilots, byValue)
-	// The ladder leads on while it gains. Where nothing has, the scale may be off by much, but a plateau calls for no narrower one.
-	best := pilots[0]
-	for _, factor := range []float64{1.0 / ladder, ladder} {
-		for wide := firstWide * factor; room() && wide < s.widest(); wide *= factor {
-			p := fly(attempt{best.method, wide})
-			if p.value < best.value {
-				best = p
-			} else if best.value < origin.Value || (p.value == origin.Value) == (factor < 1) {
-				break
-			}
-		}
-		if best.wide != firstWide && best.value < origin.Value {
+	wide := pilotWide
+	best, factor := fly(wide, longPilot), float64(ladder)
+	if p := fly(wide/ladder, longPilot); p.value < best.value || best.value > origin.Value {
+		best, wide, factor = slices.MinFunc([]pilot{best, p}, byValue), p.wide, 1.0/ladder
+	}
+	for wide *= factor; s.spent() < 0.4 && wide < s.widest(); wide *= factor {
+		if p := fly(wide, shortPilot); p.value < best.value {
+			best = p
+		} else if best.value < origin.Value {
 			break
 		}
 	}
-	for k := range pilots {
-		pilots[k].wide = best.wide
+	return best.attempt
+}
+
+// playOff gives each method an attempt from the best point, and returns them with the best first.
+func (s *search) playOff(leader attempt) (pilots []pilot) {
+	from := s.outcome.X
+	for _, method := range s.methods() {
+		a := attempt{method, leader.wide / 2}
+		y := s.try(a, from, playOffPart)
+		if a.wide = leader.wide; a.ranks() {
+			y += s.outcome.StdErr // so it must win clearly
+		}
+		pilots = append(pilots, pilot{a, y})
 	}
+	slices.SortStableFunc(pilots, byValue)
 	return pilots
 }
 

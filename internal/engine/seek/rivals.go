@@ -5,7 +5,7 @@ import "gonum.org/v1/gonum/floats"
 // Both rivals have so many batches. The first few only tune the windows, and do not count.
 const auditions, warmUp = 12, 3
 
-// rivals is the sloper of a search that has no room for pilots. Boundaries and differences estimate the same gradient,
+// rivals is a sloper that chooses as it goes. Boundaries and differences estimate the same gradient,
 // so both take the first draws, and the one with the least product of mean square and cost goes on.
 type rivals struct {
 	*search
@@ -19,9 +19,12 @@ type rival struct {
 	squares, part float64
 }
 
-// cheapest returns rivals, if there is a choice.
-func (s *search) cheapest() sloper {
-	if !s.translates() {
+// cheapest stands for the method of an attempt, until its sloper has chosen one.
+const cheapest Method = "cheapest"
+
+// newCheapest returns rivals, if there is a choice.
+func (s *search) newCheapest() sloper {
+	if s.method = Differences; !s.translates() {
 		return &differences{search: s}
 	}
 	return &rivals{search: s, boundaries: rival{sloper: s.newBoundaries()}, differences: rival{sloper: &differences{search: s}}}
@@ -42,16 +45,16 @@ func (r *rivals) cost() float64 {
 
 func (*rivals) usable() bool { return true }
 
-func (r *rivals) sample(draws []draw) {
+func (r *rivals) sample(x []float64, draws []draw) {
 	var leader *rival
 	leader, r.method = r.leader()
 	if r.batches++; r.batches <= warmUp || r.batches > auditions || r.method == Differences {
-		leader.sample(draws)
+		leader.sample(x, draws)
 		return
 	}
 	for _, one := range []*rival{&r.differences, &r.boundaries} {
 		before := r.spent()
-		one.sample(draws)
+		one.sample(x, draws)
 		one.part += r.spent() - before
 		for _, d := range draws {
 			if !d.lost {

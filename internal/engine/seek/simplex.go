@@ -51,7 +51,7 @@ func (s *search) depth(until, points float64) float64 {
 // simplex runs Nelder and Mead's method, on one set of scenarios.
 func (s *search) simplex(from, spread []float64, until float64) (best []float64) {
 	n := len(s.free)
-	set, least, lull := s.fresh(s.depth(until, 20*float64(n+1))), math.Inf(1), s.newLull()
+	set, least, lull := s.fresh(s.depth(until, float64(max(20, 4*n)*(n+1)))), math.Inf(1), s.newLull()
 	spread, best = slices.Clone(spread), from
 	for _, i := range s.free { // The first steps go where there is room.
 		if from[i]+spread[i] > s.Max[i] {

@@ -14,15 +14,15 @@ import (
 type sloper interface {
 	// cost is the runs that one sample takes.
 	cost() float64
-	// sample stores one in each draw's gradient, or marks the draw as failed.
-	sample(draws []draw)
+	// sample stores one in each draw's gradient, or marks the draw as failed. x may lie a little outside the box.
+	sample(x []float64, draws []draw)
 	usable() bool
 }
 
 // draw is the noise of a sample, and what came of it.
 type draw struct {
 	noise, gradient []float64
-	// plus and minus are the points x ± scale∘noise, folded into the box.
+	// plus and minus are room for the points x ± scale∘noise.
 	plus, minus []float64
 	scenario    uint64
 	// failed is the sign of the side on which the program failed, or 0, and lost is set if it has no gradient for that or another reason.
@@ -49,9 +49,12 @@ func (*differences) cost() float64 { return 2 }
 
 func (*differences) usable() bool { return true }
 
-func (d *differences) sample(draws []draw) {
+func (d *differences) sample(x []float64, draws []draw) {
 	d.jobs = d.jobs[:0]
 	for _, one := range draws {
+		for i, u := range one.noise {
+			one.plus[i], one.minus[i] = d.clamp(i, x[i]+d.scale[i]*u), d.clamp(i, x[i]-d.scale[i]*u)
+		}
 		d.jobs = append(d.jobs, job{x: one.plus, scenario: one.scenario}, job{x: one.minus, scenario: one.scenario})
 	}
 	d.do(d.jobs)
@@ -94,12 +97,15 @@ func (b *boundaries) cost() float64 { return b.plan.Cost }
 
 func (b *boundaries) usable() bool { return b.translates() }
 
-func (b *boundaries) sample(draws []draw) {
+func (b *boundaries) sample(x []float64, draws []draw) {
 	for len(b.tallies) < len(draws) {
 		b.tallies, b.outcomes = append(b.tallies, boundary.NewTally(b.Translation)), append(b.outcomes, outcome{})
 	}
 	b.each(len(draws), float64(len(draws))*b.cost(), func(w *worker, k int) {
 		one, tally, o := &draws[k], b.tallies[k], &b.outcomes[k]
+		for i, u := range one.noise { // Runs that met on a bound would meet its ties and poles.
+			one.plus[i] = b.fold(i, b.clamp(i, x[i])+b.scale[i]*u, 0)
+		}
 		clear(one.gradient)
 		before := tally.Runs
 		o.err = w.translated(func(sampler *boundary.Sampler) (err error) {

@@ -35,6 +35,9 @@ func (s *search) chooseUnits() {
 	if len(open) > 0 && len(s.free) > 1 {
 		s.balance(open)
 	}
+	if len(s.free) > 0 && s.budget() > 200 {
+		s.gauge()
+	}
 }
 
 func (s *search) width(i int) float64 { return s.Max[i] - s.Min[i] }
