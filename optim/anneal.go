@@ -53,8 +53,6 @@ var errNoSlope = errors.New("no sample has shown a slope")
 // until the count of evaluations reaches end. With wantSlope, it gives up early if it
 // meets no slope.
 func (s *search) anneal(h float64, samples, end int, wantSlope bool) error {
-	s.Method = Sampling
-	defer func() { s.Method = Smoothing }()
 	var adam Adam
 	u, from := floats.DivTo(make([]float64, len(s.X)), s.X, s.units), s.Evaluations
 	place := func(u []float64) []float64 { return s.clamp(floats.MulTo(make([]float64, len(u)), u, s.units)) }

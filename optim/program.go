@@ -20,8 +20,9 @@ const defaultTime = 2 * time.Second
 // function marked //smooth:estimate is faster with many inputs. The search picks its own method, scale and
 // rate, and backs away from runs that panic or are not finite. Settings.Options play no part.
 //
-// Given Time or MaxEvaluations, it uses them to look for better minima. Given neither, it ends within two
-// seconds, and sooner if the program is not random and two starts lead to the same value.
+// Given Time or MaxEvaluations, it uses them to look for better minima. Given neither, it searches for two
+// seconds. But then a program that is not random is first descended to rounding, as by [Minimize], and
+// the search ends if two starts lead to the same value.
 //
 // With an error, such as that of a cancelled context, the Result still holds the best point so far, if there
 // is one. A start at which the program fails gives an *estimate.RunError. Runs that are still in progress half a

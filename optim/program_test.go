@@ -236,3 +236,18 @@ func TestAFewRunsGoFar(t *testing.T) {
 		t.Errorf("two runs give %v ± %v", r.Value, r.StdErr)
 	}
 }
+
+// Just inside its bound an input loses a whole step, as a booking limit does.
+func TestTheBestPointMayLieRightOnItsBounds(t *testing.T) {
+	t.Parallel()
+	limits := estimate.Program{Func: func(x []float64, rng *rand.Rand) (loss float64) {
+		for i, v := range x[1:] {
+			loss -= math.Floor(v) * rng.Float64() * optima.Worth(i)
+		}
+		return loss + (x[0]-20)*(x[0]-20)*rng.Float64()
+	}}
+	r := minimized(t, limits, all(30, 100), optim.Settings{Min: all(30, 0), Max: all(30, 100), MaxEvaluations: 50_000})
+	if math.Abs(r.X[0]-20) > 2 || slices.Min(r.X[1:]) != 100 {
+		t.Errorf("%.2f", r.X)
+	}
+}

@@ -33,10 +33,9 @@ const (
 // Method is the way by which a search found its point.
 type Method string
 
-// The methods. [Minimize] has the first two, and its Result names the first.
+// The methods. [Minimize] has only the first.
 const (
 	Smoothing   Method = "smoothing"   // descent on the gradient of the smoothed paths
-	Sampling    Method = "sampling"    // Adam on samples of those paths, where they are too many
 	Boundaries  Method = "boundaries"  // Adam on gradients by estimate.Boundaries
 	Differences Method = "differences" // Adam on differences in random directions
 	BFGS        Method = "BFGS"        // gonum's, on the ordinary gradient

@@ -188,7 +188,7 @@ func (s *search) moveTo(p *point, sharpness float64) error {
 	if h, _ := errors.AsType[halt](err); err != nil && h.stop != Unbounded {
 		return err
 	}
-	step := Step{X: slices.Clone(p.x), Value: s.signed(p.crisp), Best: s.signed(s.Value), Sharpness: sharpness, Evaluations: s.Evaluations, Method: cmp.Or(s.Method, Smoothing)}
+	step := Step{X: slices.Clone(p.x), Value: s.signed(p.crisp), Best: s.signed(s.Value), Sharpness: sharpness, Evaluations: s.Evaluations, Method: Smoothing}
 	if s.History = append(s.History, step); s.Progress != nil {
 		s.Progress(step)
 	}

@@ -45,6 +45,9 @@ func (b *box) fit(c *console, names []string, n int) error {
 	}
 	for i := range min(len(b.min), len(b.max)) {
 		if b.min[i] > b.max[i] {
+			if i < len(names) {
+				return usagef("--min is %v where --max is %v, for %s", b.min[i], b.max[i], names[i])
+			}
 			return usagef("--min is %v where --max is %v", b.min[i], b.max[i])
 		}
 	}

@@ -134,11 +134,11 @@ func (s *search) noteMethod(r optim.Result, rival bool) {
 	}
 	switch {
 	case r.Fallback != "" && r.Method != optim.Smoothing:
-		s.course.notes(found + "boundaries were not used, because " + r.Fallback)
+		s.course.notes(found + "boundaries were not used: " + r.Fallback)
 	case found == "":
 	case !rival && r.Method != optim.Differences && len(s.x) <= fewInputs:
 		s.course.notes(found + "it suits a model with few inputs")
 	default:
-		s.course.notes(found + "it did better here")
+		s.course.notes(found + "no other method that the search tried did better")
 	}
 }

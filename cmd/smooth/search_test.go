@@ -168,13 +168,13 @@ func TestASearchOutlivesTheModelsProcess(t *testing.T) {
 
 	out, log = minimizing(t, 0, "Overflows --at 1,1,1,1,1,1,1,1,1,1,1,1 --budget 50000 --json")
 	approx.All(t, "x", decoded[minimumJSON](t, out).X, make([]float64, 12), 0.1)
-	contains(t, log, "boundaries were not used, because the model's process ended early")
+	contains(t, log, "boundaries were not used: the model's process ended early")
 
-	out, log = minimizing(t, exitFailure, "Exits --at 5 --budget 2000 --json")
+	out, log = minimizing(t, exitFailure, "Exits --at 5 --budget 2000 --workers 2 --json")
 	if r := decoded[minimumJSON](t, out); r.Stop != optim.Failed || r.Value != r.X[0] || r.Value > 5 {
 		t.Error(out)
 	}
-	contains(t, log, "Exits fails at a=", "exit status 3")
+	contains(t, log, "goes on with one worker", "Exits fails at a=", "exit status 3")
 }
 
 func TestAStartThatFailsIsAnError(t *testing.T) {

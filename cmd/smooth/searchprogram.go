@@ -60,23 +60,24 @@ func (s *search) program(ctx context.Context, earlier optim.Result, boundaries b
 	return best, nil
 }
 
-// afterLoss goes on without the translation if that may be what ended the process, and otherwise names the point.
+// afterLoss goes on with one worker, and then without the translation, if those may be what ended the process, and otherwise names the point.
 func (s *search) afterLoss(ctx context.Context, t tracks, best optim.Result, cause error) (optim.Result, error) {
+	if workers := &s.settings.Options.Workers; *workers > 1 {
+		s.course.notes(fmt.Sprintf("%v; since %s may not be safe beside itself, the search goes on with one worker", cause, s.Name))
+		*workers = 1
+		return s.program(ctx, best, t.flips)
+	}
 	// A lone worker runs either the original or the translation.
-	if alone := s.settings.Options.Workers <= 1; t.mayBeAFlip() && (!alone || len(t.running()) == 0) {
+	if t.mayBeAFlip() && len(t.running()) == 0 {
 		why := t.flipFault(cause)
 		r, err := s.program(ctx, best, false)
 		r.Fallback = why
 		return r, err
 	}
-	switch runs := t.suspects(); len(runs) {
-	case 0:
-		return best, cause
-	case 1:
+	if runs := t.suspects(); len(runs) == 1 {
 		return best, s.failed(driver.Failure{X: runs[0].X, Cause: cause.Error()})
-	default:
-		return best, fmt.Errorf("%w, while at %s; without --workers, the message names the one point", cause, t.points(runs))
 	}
+	return best, cause
 }
 
 func (s *search) noteFailures(count int, first *driver.Failure) {

@@ -10,11 +10,7 @@ import (
 )
 
 // few is the search on few inputs. Each round has two attempts over the whole box, each time with more points, and one near the best.
-func (s *search) few() {
-	origin := s.outcome.X
-	if !s.random && s.translates() && s.descendsTwice() {
-		return
-	}
+func (s *search) few(origin Point) {
 	n, end, part := float64(len(s.free)), s.end(), 0.25
 	if s.random { // The rounds only find the basin.
 		end, part = 0.3, min(max(300*n/s.budget(), 0.025), 0.1)
@@ -24,7 +20,7 @@ func (s *search) few() {
 		best := s.outcome.Value
 		return s.spent() < end && s.confirms(best, s.judged(method, find))
 	}
-	s.try(attempt{NelderMead, firstWide}, origin, part)
+	s.try(attempt{NelderMead, firstWide}, origin.X, part)
 	for round, idle := 0, 0; s.spent() < end; round++ {
 		before, times, box := s.outcome.Value, 1<<min(round, 6), s.region(round)
 		if afresh(CMAES, func() []float64 {

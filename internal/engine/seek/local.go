@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
 )
@@ -166,27 +167,32 @@ func (s *search) confirms(before, value float64) bool {
 	return !s.Thorough && !s.random && before < s.first && math.Abs(value-before) <= slight*(s.first-before)
 }
 
-// descendsTwice tries the cheap way of a program with one minimum, and reports whether that settled the search.
-// A Thorough search only makes the first descent, and leaves its check for later.
-func (s *search) descendsTwice() bool {
+// descendFirst tries the cheap way of a program with slopes and one minimum. A Thorough search only goes downhill, and leaves the check for later.
+func (s *search) descendFirst() {
 	gradient := 8.0 // the runs that one takes, roughly
 	if !s.translates() {
 		gradient = float64(len(s.free))
 	}
-	part := min(max(40*gradient/s.budget(), 0.04), 0.5)
 	if s.Thorough {
-		s.descend(s.outcome.X, s.spent()+part, math.Inf(-1))
-		return false
+		s.descend(s.outcome.X, min(max(40*gradient/s.budget(), 0.04), 0.5), math.Inf(-1))
+		return
 	}
-	part = max(part, 0.15)
-	if v, first := s.descend(s.outcome.X, s.spent()+part, math.Inf(1)); v.Ending == Open || first >= s.first {
-		return false
+	// A descent that is cut short has lost its accuracy, so the clock starts after it.
+	limit := s.Time
+	s.locked(func() { s.Time, s.Runs = 0, s.runs()+2*(5000+10*len(s.Start)) })
+	defer s.locked(func() { s.Time, s.Runs, s.began = limit, 0, time.Now() })
+	// Only a descent that gains is worth a check.
+	v, first := s.descend(s.outcome.X, 0.5, math.Nextafter(s.outcome.Value, math.Inf(-1)))
+	if v.Ending == Open {
+		return
 	}
-	before := s.outcome.Value
-	_, second := s.descend(s.near(s.outcome.X, s.spread(firstWide)), s.spent()+part, math.Inf(1))
-	if !s.confirms(before, second) {
-		return false
+	// A second need not be as accurate. If it ends at the same value but for that, there is one minimum.
+	_, second := s.descend(s.near(s.outcome.X, s.spread(firstWide)), 1, math.Inf(-1))
+	switch {
+	case s.outcome.Ending != Open || math.Abs(second-first) > 1e-6*(s.first-first):
+	case second < first-1e-12*math.Abs(first):
+		s.settle()
+	default:
+		s.locked(func() { s.outcome.Verdict = v })
 	}
-	s.settle()
-	return true
 }

@@ -25,11 +25,7 @@ func byValue(a, b pilot) int { return cmp.Compare(a.value, b.value) }
 
 // many is the search on many inputs. Pilots from one point find the scale. The methods then play off from the best
 // point, and the winner has most of the rest.
-func (s *search) many() {
-	origin := s.outcome.Point
-	if !s.random && s.descendsTwice() {
-		return
-	}
+func (s *search) many(origin Point) {
 	if s.budget() < ampleRuns {
 		s.hurry(origin)
 		return

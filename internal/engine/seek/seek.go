@@ -74,15 +74,15 @@ type Outcome struct {
 // search is the state of one.
 type search struct {
 	Problem
-	began time.Time
 	// stopped ends the attempts, and abandoned the measuring of their result too.
 	stopped, abandoned atomic.Bool
 	// Each of the steps is answered on taken, until unwatched is closed.
 	steps            chan Point
 	taken, unwatched chan struct{}
 
-	// These are read from outside, under the lock.
+	// These, and the limits, are read from outside under the lock.
 	mu      sync.Mutex
+	began   time.Time
 	outcome Outcome
 	crew    []*worker
 	// pace is the seconds that a run takes.
@@ -131,7 +131,10 @@ func (s *search) conduct() {
 	if !s.probe() {
 		return
 	}
-	s.chooseUnits()
+	origin := s.outcome.Point
+	if s.chooseUnits(); !s.random && len(s.free) > 0 && (s.translates() || len(s.free) > fewInputs) {
+		s.descendFirst()
+	}
 	for _, horizon := range s.horizons() {
 		now := s.base + s.length*s.spent()
 		if s.outcome.Ending != Open || len(s.free) == 0 || !(now < 1) {
@@ -140,11 +143,15 @@ func (s *search) conduct() {
 			continue
 		}
 		s.base, s.length = now, horizon-now
-		if s.openTrials(); len(s.free) <= fewInputs {
-			s.few()
-		} else {
-			s.many()
+		if s.openTrials(); s.random {
+			origin = s.outcome.Point // which now has its value in those
 		}
+		if len(s.free) <= fewInputs {
+			s.few(origin)
+		} else {
+			s.many(origin)
+		}
+		origin = s.outcome.Point
 	}
 	s.conclude()
 }

@@ -29,7 +29,7 @@ var errHangs = errors.New("a run of the translation hangs in code that was not t
 func Run(ctx context.Context, p Problem, step func(Point)) (Outcome, error) {
 	var earlier Outcome
 	for {
-		s := newSearch(p)
+		s, began := newSearch(p), time.Now()
 		err := s.watch(ctx, func(p Point) {
 			p.Runs += earlier.Runs
 			step(p)
@@ -49,7 +49,7 @@ func Run(ctx context.Context, p Problem, step func(Point)) (Outcome, error) {
 			return earlier, err
 		}
 		p.Start, p.Seed = earlier.X, sobol.Derive(p.Seed, 2)
-		p.Runs, p.Time = max(p.Runs-now.Runs, 0), p.Time-min(time.Since(s.began), p.Time*9/10)
+		p.Runs, p.Time = max(p.Runs-now.Runs, 0), p.Time-min(time.Since(began), p.Time*9/10)
 	}
 }
 
@@ -99,12 +99,15 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 		case <-ticker.C:
 			var pace time.Duration
 			var crew []*worker
-			started := false
-			s.locked(func() { pace, crew, started = time.Duration(s.pace*float64(time.Second)), s.crew, s.outcome.X != nil })
+			over := false
+			s.locked(func() {
+				pace, crew = time.Duration(s.pace*float64(time.Second)), s.crew
+				over = s.outcome.X != nil && s.Time > 0 && time.Since(s.began) > s.Time
+			})
 			if pulses.silence(crew) > hangsAfter+1000*pace {
 				return errHangs
 			}
-			if giveUp == nil && started && s.Time > 0 && time.Since(s.began) > s.Time {
+			if giveUp == nil && over {
 				s.stopped.Store(true)
 				giveUp = time.After(grace + 4*pace)
 			}
