@@ -51,7 +51,7 @@ var errOutdone = errors.New("another point is lower")
 
 // settle descends and checks until nothing is lower, and returns the verdict. A descent that ends above bar has none.
 func (s *search) settle(bar float64) error {
-	for ownSizes := false; ; ownSizes = !ownSizes {
+	for ownSizes := true; ; ownSizes = !ownSizes {
 		c, err := (*check)(nil), s.escape()
 		if err == nil && s.Value > bar {
 			return errOutdone
@@ -68,7 +68,7 @@ func (s *search) settle(bar float64) error {
 		if err != nil {
 			return err
 		}
-		s.rescale(!ownSizes)
-		s.History = nil
+		s.rescale(ownSizes)
+		s.History = nil // which nobody reads
 	}
 }

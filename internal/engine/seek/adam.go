@@ -55,7 +55,7 @@ func (a *adam) step(gradient, toward []float64) {
 			surprise := min(a.drift[i]*a.drift[i]*(2-recent)/recent, 8) // which is 1 on average for pure noise
 			a.gain[i] = min(max(a.gain[i]*(1+0.1*recent*(surprise-1)), leastGain), mostGain)
 		}
-		if back != 0 {
+		if back != 0 { // Haste led to a failure.
 			a.gain[i] = min(a.gain[i], max(a.gain[i]/2, 1))
 		}
 		a.mean[i] += a.x[i]*late - a.mean[i]*late

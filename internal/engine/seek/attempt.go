@@ -62,3 +62,32 @@ func (s *search) gained(before, part float64) bool {
 
 // slight is a part that does not count.
 const slight = 1e-9
+
+// lull tells when an attempt has all but ceased to gain.
+type lull struct {
+	*search
+	mark  float64
+	since int
+}
+
+func (s *search) newLull() lull { return lull{search: s, mark: math.Inf(1)} }
+
+// lasts takes the attempt's best value, and returns for how many calls that has not fallen. While it is
+// worse than the search's best, a gain counts only beside that gap.
+func (l *lull) lasts(best float64) int {
+	gap := 0.0
+	if !l.random {
+		gap = best - l.outcome.Value
+	}
+	if l.since++; best < l.mark-1e-14*math.Abs(best)-1e-17*math.Abs(l.first-best)-gap/20 {
+		l.mark, l.since = best, 0
+	}
+	return l.since
+}
+
+// depth returns the scenarios for each point of an attempt that needs so many points. Once they
+// are a fair number, it is worth more to have several times the points.
+func (s *search) depth(until, points float64) float64 {
+	most := (until - s.spent()) * s.budget() / points
+	return max(min(most, 32), most/5)
+}

@@ -32,7 +32,7 @@ func (s *search) many(origin Point) {
 	}
 	pilots := s.playOff(s.climb(origin))
 	best, rest := pilots[0].attempt, s.end()-s.spent()
-	if !s.random {
+	if !s.random { // Without noise, a longer attempt gains less than hops do.
 		rest = min(0.8*rest, 1000*float64(len(s.free))/s.budget())
 	}
 	s.try(best, s.outcome.X, 0.6*rest)
@@ -123,14 +123,6 @@ func (s *search) playOff(leader attempt) (pilots []pilot) {
 	}
 	slices.SortStableFunc(pilots, byValue)
 	return pilots
-}
-
-// widest returns the scale past which the noise spans the box.
-func (s *search) widest() (wide float64) {
-	for _, i := range s.free {
-		wide = max(wide, s.width(i)/s.units[i])
-	}
-	return wide
 }
 
 // hop spends what is left on short attempts from the best point, at random scales up to wide. A method goes on while it gains.

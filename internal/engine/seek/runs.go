@@ -15,15 +15,6 @@ import (
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
-// Failure is a run that panicked, or whose result is not finite.
-type Failure struct {
-	X   []float64
-	Err error
-	// File and Line locate a panic.
-	File string
-	Line int
-}
-
 // worker runs the program, on one goroutine at a time.
 type worker struct {
 	*search

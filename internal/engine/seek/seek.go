@@ -1,7 +1,7 @@
 // Package seek searches for the least value of a program, or its least mean over scenarios.
 //
 // A search is a series of attempts, each by one method from one point, for a part of the budget. With few inputs
-// these are gonum's gradient-free methods (few.go). With more, short pilots find the method and the scale that
+// these are mostly gonum's gradient-free methods (few.go). With more, pilots find the scale and the method that
 // serve best, and those get the rest (many.go). The attempts' points compete on common scenarios (judge.go).
 // Under a budget of runs the clock decides nothing, and neither does the number of workers.
 package seek
@@ -36,39 +36,6 @@ type Problem struct {
 
 	// random is set if an earlier search found that out too late.
 	random bool
-}
-
-// Method is that of an attempt.
-type Method string
-
-// The methods.
-const (
-	Boundaries  Method = "boundaries"
-	Differences Method = "differences"
-	BFGS        Method = "BFGS"
-	CMAES       Method = "CMA-ES"
-	NelderMead  Method = "Nelder-Mead"
-)
-
-// Point is the best one at some time.
-type Point struct {
-	X             []float64
-	Value, StdErr float64
-	Method        Method
-	// Runs counts those that were made by then.
-	Runs int
-}
-
-// Outcome is what a search has found.
-type Outcome struct {
-	Point
-	Verdict
-	// Scenarios counts the fresh ones that gave the Value, and Invalid those that had none.
-	Scenarios, Invalid int
-	Failures           int
-	Failure            *Failure
-	// Refusal says why the translation was given up.
-	Refusal error
 }
 
 // search is the state of one.
@@ -123,7 +90,7 @@ func (s *search) locked(f func()) {
 	f()
 }
 
-// fewInputs is the most for which a search needs no gradient.
+// fewInputs is the most for which gradient-free methods can search the whole box.
 const fewInputs = 8
 
 // conduct makes the search. It leaves no Point if the start fails.

@@ -40,8 +40,6 @@ func (s *search) chooseUnits() {
 	}
 }
 
-func (s *search) width(i int) float64 { return s.Max[i] - s.Min[i] }
-
 // median returns 0 for no numbers.
 func median(v []float64) float64 {
 	if len(v) == 0 {
@@ -113,11 +111,10 @@ func (s *search) spread(part float64) []float64 {
 	return spread
 }
 
-// near returns a random point around x.
-func (s *search) near(x, spread []float64) []float64 {
-	y := make([]float64, len(s.free))
-	for k := range y {
-		y[k] = s.luck.NormFloat64()
+// widest returns the scale past which the noise spans the box.
+func (s *search) widest() (wide float64) {
+	for _, i := range s.free {
+		wide = max(wide, s.width(i)/s.units[i])
 	}
-	return s.place(x, spread, y)
+	return wide
 }
