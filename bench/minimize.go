@@ -77,7 +77,7 @@ func minimize() {
 			random = "yes"
 		}
 		start, ours := t.Score(t.Start), t.medianSearch()
-		cmaES, nelderMead := t.Best(t.cmaES, limit, 0).Score, t.Best(rivals.NelderMead, limit, 0).Score
+		cmaES, nelderMead := t.Best(t.cmaES, limit, 0), t.Best(rivals.NelderMead, limit, 0)
 		fmt.Printf("| %s | %d | %s | %.5g | %.5g | %s | %.5g | %.5g | %.3f |\n", t.name, len(t.Start), random,
 			start, ours.score, cmp.Or(ours.method, "none"), cmaES, nelderMead, (start-ours.score)/(start-min(cmaES, nelderMead)))
 	}

@@ -131,9 +131,12 @@ func (j *estimateJob) blame(u *source.Universe, faults map[string]types.Error) b
 	return false
 }
 
+// DifferencesAlone is what the note on a refusal of boundaries says of its model.
+const DifferencesAlone = "will be estimated by differences alone"
+
 func (j *estimateJob) notes(u *source.Universe) []source.Problem {
 	if why := j.untranslated(); why != nil {
-		return []source.Problem{u.Problem(j.Func.Pos(), "%s will be estimated by differences alone. It cannot be translated, because %v", j.Func.Name(), why)}
+		return []source.Problem{u.Problem(j.Func.Pos(), "%s %s. It cannot be translated, because %v", j.Func.Name(), DifferencesAlone, why)}
 	}
 	return nil
 }

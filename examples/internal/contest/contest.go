@@ -28,8 +28,8 @@ func Run(ctx context.Context, w io.Writer, p estimate.Program, start []float64, 
 			return err
 		}
 		ours[i] = problem.Score(r.X)
-		cmaES[i] = problem.Best(rivals.CMAES, s.Time, s.Seed).Score
-		nelderMead[i] = problem.Best(rivals.NelderMead, s.Time, s.Seed).Score
+		cmaES[i] = problem.Best(rivals.CMAES, s.Time, s.Seed)
+		nelderMead[i] = problem.Best(rivals.NelderMead, s.Time, s.Seed)
 		if ours[i] < min(cmaES[i], nelderMead[i]) {
 			wins++
 		}

@@ -96,7 +96,7 @@ func (b *builder) fill(ctx context.Context, t *translated, chosen candidate) err
 	}
 	t.Files, t.Draws, t.MayChangeData = out.Files, model.Draws, model.MayChangeData
 	// A refusal of boundaries is in their code too, and is told only if it comes to matter.
-	t.Notes = slices.DeleteFunc(out.Notes, func(n source.Problem) bool { return strings.Contains(n.Message, "by differences alone") })
+	t.Notes = slices.DeleteFunc(out.Notes, func(n source.Problem) bool { return strings.Contains(n.Message, compiler.DifferencesAlone) })
 	return nil
 }
 

@@ -1,7 +1,6 @@
 package rivals
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,17 +17,14 @@ type Rival struct {
 }
 
 // setting is one way to set up a method for n inputs in the unit cube.
-type setting struct {
-	name  string
-	setUp func(n int, src rand.Source) (optimize.Method, optimize.Converger)
-}
+type setting func(n int, src rand.Source) (optimize.Method, optimize.Converger)
 
 // The rivals.
 var (
-	CMAES      = Rival{"CMA-ES", []setting{{"spread 1", wideCMAES}, {"spread 0.1", narrowCMAES}}}
-	NelderMead = Rival{"Nelder-Mead", []setting{{"simplex 0.1", nelderMead}}}
+	CMAES      = Rival{"CMA-ES", []setting{wideCMAES, narrowCMAES}}
+	NelderMead = Rival{"Nelder-Mead", []setting{nelderMead}}
 	// TunedCMAES also tries a large population, which pays where runs are very cheap.
-	TunedCMAES = Rival{"CMA-ES", slices.Concat(CMAES.settings, []setting{{"spread 0.1, population 10n", populousCMAES}})}
+	TunedCMAES = Rival{"CMA-ES", slices.Concat(CMAES.settings, []setting{populousCMAES})}
 )
 
 // wideCMAES spreads its first population by the whole box: gonum uses InitStepSize
@@ -60,33 +56,19 @@ func nelderMead(n int, _ rand.Source) (optimize.Method, optimize.Converger) {
 	return &optimize.NelderMead{SimplexSize: 0.1}, &optimize.FunctionConverge{Iterations: 20 * n}
 }
 
-// Entry is the point that a rival found, with its [Problem.Score].
-type Entry struct {
-	X     []float64
-	Score float64
-	// Setting describes the search, as in "spread 0.1, 64 scenarios".
-	Setting string
-}
-
-// Best gives the whole limit to each of a rival's settings, and returns the entry with the
-// least score. On a random program each is tried twice, on 8 scenarios and on 64. The seed
+// Best gives the whole limit to each of a rival's settings, and returns the least [Problem.Score].
+// On a random program each is tried twice, on 8 scenarios and on 64. The seed
 // selects those, and the rival's own random numbers.
-func (p Problem) Best(r Rival, limit time.Duration, seed uint64) Entry {
+func (p Problem) Best(r Rival, limit time.Duration, seed uint64) float64 {
 	counts := []int{1}
 	if p.Random {
 		counts = []int{8, 64}
 	}
-	best := Entry{Score: math.Inf(1)}
+	best := math.Inf(1)
 	for _, count := range counts {
-		for _, s := range r.settings {
+		for _, setUp := range r.settings {
 			src := rand.NewPCG(seed, 1)
-			x := p.search(s, scenarios{first: src.Uint64(), count: count}, limit, src)
-			if score := p.Score(x); score < best.Score {
-				best = Entry{x, score, s.name}
-				if p.Random {
-					best.Setting += fmt.Sprintf(", %d scenarios", count)
-				}
-			}
+			best = min(best, p.Score(p.search(setUp, scenarios{first: src.Uint64(), count: count}, limit, src)))
 		}
 	}
 	return best

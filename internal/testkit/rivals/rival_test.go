@@ -23,8 +23,8 @@ func TestRivalsFindTheLeastMeanInTheBox(t *testing.T) {
 					a, b := x[0]/100-3+c.noise*rng.NormFloat64(), x[1]+1
 					return a*a + b*b
 				}
-				if e, want := p.Best(r, c.limit, 1), 1+c.noise*c.noise; !(math.Abs(e.Score-want) < c.tolerance) {
-					t.Errorf("%s with a noise of %v found %+v, want a score of %v", r.Name, c.noise, e, want)
+				if score, want := p.Best(r, c.limit, 1), 1+c.noise*c.noise; !(math.Abs(score-want) < c.tolerance) {
+					t.Errorf("%s with a noise of %v scores %v, want %v", r.Name, c.noise, score, want)
 				}
 			})
 		}

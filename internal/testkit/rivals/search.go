@@ -11,7 +11,7 @@ import (
 
 // search returns the point with the least mean over the scenarios. A method that stops
 // before the limit starts again from the best point so far.
-func (p Problem) search(s setting, on scenarios, limit time.Duration, src rand.Source) []float64 {
+func (p Problem) search(setUp setting, on scenarios, limit time.Duration, src rand.Source) []float64 {
 	end, mean := time.Now().Add(limit), p.meanOver(on)
 	best, least := slices.Clone(p.Start), mean(p.Start)
 	// Beyond a bound the mean is flat, so a slope is added to lead back into the box.
@@ -34,7 +34,7 @@ func (p Problem) search(s setting, on scenarios, limit time.Duration, src rand.S
 		},
 	}
 	for time.Now().Before(end) {
-		method, converger := s.setUp(len(best), src)
+		method, converger := setUp(len(best), src)
 		// An error is a method's breakdown, such as a singular covariance, and is one more way to stop.
 		_, _ = optimize.Minimize(problem, p.toCube(best), &optimize.Settings{Converger: converger}, method)
 	}
