@@ -9,7 +9,7 @@ type Step struct {
 	// Sharpness is 0 in a search of a program.
 	Sharpness   float64
 	Evaluations int
-	// StdErr is that of Value, for a random program.
+	// StdErr is that of Value, for a random program. It is +Inf for its first run.
 	StdErr float64
 	Method Method
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"math"
 	"time"
 
 	"github.com/smoothad/smooth/internal/command/figure"
@@ -19,7 +20,8 @@ func newCourse(c *console) *course { return &course{console: c, start: time.Now(
 // reach records a report of progress, and now and then shows it.
 func (c *course) reach(r optim.Result) {
 	step := r.History[0]
-	if n := len(c.marks); n == 0 || c.marks[n-1].Value != step.Best {
+	// One scenario says too little to be drawn.
+	if n := len(c.marks); (n == 0 || c.marks[n-1].Value != step.Best) && !math.IsInf(step.StdErr, 1) {
 		c.marks = append(c.marks, figure.Mark{Seconds: time.Since(c.start).Seconds(), Value: step.Best, StdErr: step.StdErr})
 	}
 	if time.Since(c.shown) < time.Second/10 {

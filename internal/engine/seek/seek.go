@@ -7,6 +7,7 @@
 package seek
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -143,7 +144,11 @@ func (s *search) probe() bool {
 		return false
 	}
 	s.first = first[0].y
-	s.publish(Point{X: slices.Clone(s.Start), Value: s.first})
+	start := Point{X: slices.Clone(s.Start), Value: s.first}
+	if random || first[0].drew {
+		start.StdErr = math.Inf(1)
+	}
+	s.publish(start)
 	s.do(again)
 	s.unseeded = again[0].made && !same(s.first, again[0].y) || s.Translation.DrawsGlobally() && !first[0].drew
 	s.random = random || first[0].drew || s.unseeded
