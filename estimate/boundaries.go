@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -89,37 +88,30 @@ func (w *worker) faithful(y, reach float64) bool {
 	return agrees() || w.translation.DrawsGlobally() && (w.unseeded && finite(y) || agrees())
 }
 
-// A flipped run that spins in translated code is ended by its count of steps. One that
-// spins elsewhere cannot be ended, so its worker is given up on when its pulse stops.
-
-// translated calls f, which runs translated code. The pulse is odd meanwhile.
+// translated calls f, which runs translated code.
 func (w *worker) translated(f func()) {
-	w.pulse.Add(1)
+	w.pulse.Toggle()
 	f()
 	w.look()
-	w.pulse.Add(1)
+	w.pulse.Toggle()
 }
 
 // look is called now and then by translated code.
 func (w *worker) look() {
-	if w.pulse.Add(2); w.stopped.Load() || w.abandoned.Load() {
+	if w.pulse.Beat(); w.stopped.Load() || w.abandoned.Load() {
 		panic(boundary.Halt{})
 	}
 }
-
-var errHangs = errors.New("a run of the translation hangs in code that was not translated")
 
 // watch is called at each tick. It replaces the workers that hang, and ends their stage.
 func (s *schedule) watch() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for k, w := range s.crew {
-		if pulse := w.pulse.Load(); pulse != w.seen || pulse%2 == 0 {
-			w.seen, w.silent = pulse, 0
-		} else if w.silent++; w.silent > s.patience && !s.stopped.Load() {
+		if w.pulse.Hangs(progressEvery, s.probed) && !s.stopped.Load() {
 			w.leave()
 			w.abandoned.Store(true)
-			s.crew[k], s.stage.cut, s.stage.fault = newWorker(s), true, errHangs
+			s.crew[k], s.stage.cut, s.stage.fault = newWorker(s), true, boundary.ErrHangs
 		}
 	}
 }

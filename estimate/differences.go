@@ -3,6 +3,7 @@ package estimate
 import (
 	"math"
 
+	"github.com/smoothad/smooth/internal/engine/scenario"
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
@@ -70,7 +71,7 @@ func (w *worker) differences(t *task) {
 			t.value.add(ratio{base, 1})
 			audit := t.audit && index == t.first && side == 0
 			if audit && t.number%3 == 0 { // at once, or a state that toggles could be back
-				t.irregular, audit = !same(base, w.run()), false
+				t.irregular, audit = !scenario.Same(base, w.run()), false
 			}
 			for k, i := range inputs {
 				from, weight := w.point[i], sign*pairs[k].weight
@@ -82,7 +83,7 @@ func (w *worker) differences(t *task) {
 				}
 			}
 			if audit {
-				t.irregular = !same(base, w.run())
+				t.irregular = !scenario.Same(base, w.run())
 			}
 		}
 		for k := range pairs {

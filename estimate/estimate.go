@@ -39,8 +39,6 @@ const (
 	progressEvery = 100 * time.Millisecond
 	// grace is how long a cancelled estimate waits for the runs in progress.
 	grace = 500 * time.Millisecond
-	// hangsAfter is how long a translated run may be silent, besides a thousand times a plain one.
-	hangsAfter = time.Second
 )
 
 // Gradient estimates the value of f at x, and its gradient.
@@ -121,7 +119,7 @@ func (s *schedule) work(workers int) error {
 	global := s.translation.DrawsGlobally()
 	s.locked(func() {
 		s.random, s.irregular, s.runs, s.crew = random || !repeats || global, !repeats, probeRuns, []*worker{first}
-		s.unseeded, s.probed, s.patience = global && (!random || !repeats), took, int((hangsAfter+1000*took)/progressEvery)
+		s.unseeded, s.probed = global && (!random || !repeats), took
 		for len(s.crew) < workers {
 			s.crew = append(s.crew, newWorker(s))
 		}

@@ -22,9 +22,8 @@ type schedule struct {
 	random, irregular bool
 	// unseeded is set if the model draws from global generators that its scenario does not reach.
 	unseeded bool
-	// probed is how long one run took, and patience how many ticks a worker may be silent in translated code.
-	probed   time.Duration
-	patience int
+	// probed is how long one run took.
+	probed time.Duration
 
 	stage       *stage
 	tasks, runs int // that were merged

@@ -9,6 +9,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/walk"
 )
 
 // Method is a way to estimate. Methods differ in speed, never in what they
@@ -29,7 +30,6 @@ const (
 const (
 	defaultTime     = 2 * time.Second
 	defaultFraction = 0.01
-	maxWorkers      = 1024
 )
 
 // Settings steer an estimate. The zero Settings work. A bad field gives an error
@@ -80,7 +80,7 @@ func (s Settings) resolve(p Program, x []float64) (Settings, error) {
 		return s, fmt.Errorf("%w: %s", kind, fmt.Sprintf(format, args...))
 	}
 	translated, why := boundary.Translation(p.Translation).Exists()
-	switch least := leastRuns(len(x)); {
+	switch least, badWorkers := leastRuns(len(x)), walk.CheckWorkers(s.Workers); {
 	case p.Func == nil:
 		return refuse(fault.ErrInput, "the function is nil")
 	case len(x) == 0:
@@ -89,8 +89,8 @@ func (s Settings) resolve(p Program, x []float64) (Settings, error) {
 		return refuse(fault.ErrOption, "Time is %v; it must not be negative", s.Time)
 	case s.Runs != 0 && s.Runs < least:
 		return refuse(fault.ErrOption, "Runs is %d; a standard error needs at least %d here, and a trusty one many more", s.Runs, least)
-	case s.Workers < 0 || s.Workers > maxWorkers:
-		return refuse(fault.ErrOption, "Workers is %d; it must be from 0 to %d", s.Workers, maxWorkers)
+	case badWorkers != nil:
+		return s, badWorkers
 	case s.Method != "" && s.Method != Differences && s.Method != Boundaries:
 		return refuse(fault.ErrOption, "Method is %q; it must be %q or %q", s.Method, Differences, Boundaries)
 	case (s.Method == Boundaries || s.Lines) && !translated && why == "":

@@ -2,7 +2,6 @@ package estimate
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"sync/atomic"
 	"time"
@@ -10,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/scenario"
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
@@ -26,10 +26,7 @@ type worker struct {
 	rng      rand.Rand
 	sampler  *boundary.Sampler
 
-	// pulse moves while translated code runs. It was last seen at a tick that lies silent ones back.
-	pulse     atomic.Uint64
-	seen      uint64
-	silent    int
+	pulse     boundary.Pulse
 	abandoned atomic.Bool
 
 	_ [128]byte // keeps the next worker off the source's cache line
@@ -67,7 +64,7 @@ func (w *worker) place(sign float64, scenario uint64) {
 }
 
 // seeded returns the source of the current scenario, before any draw.
-func (w *worker) seeded() rand.PCG { return *rand.NewPCG(w.scenario, sobol.Derive(w.scenario, 0)) }
+func (w *worker) seeded() rand.PCG { return scenario.Numbered(w.scenario) }
 
 // call runs the function at w.point in w.scenario.
 func (w *worker) call() float64 {
@@ -97,12 +94,9 @@ func (w *worker) probe() (random, repeats bool, took time.Duration) {
 	w.scenario = sobol.Derive(w.Seed, 0)
 	y := w.run()
 	start := time.Now()
-	repeats = same(y, w.run())
+	repeats = scenario.Same(y, w.run())
 	return w.source != w.seeded(), repeats, time.Since(start)
 }
-
-// same allows for a sum whose terms came in another order.
-func same(a, b float64) bool { return math.Abs(a-b) <= 1e-12*math.Abs(a) }
 
 // serve does tasks until there are none.
 func (w *worker) serve() {

@@ -40,7 +40,7 @@ func MinimizeEvaluator(ctx context.Context, e *smooth.Evaluator[float64], start 
 	if err := s.validate(e != nil, start); err != nil {
 		return Result{Stop: Failed}, err
 	}
-	ctx, s.MaxEvaluations = cmp.Or(ctx, context.Background()), cmp.Or(s.MaxEvaluations, 5000+10*len(start))
+	ctx, s.MaxEvaluations = cmp.Or(ctx, context.Background()), cmp.Or(s.MaxEvaluations, defaultBudget(len(start)))
 	search := &search{ctx: ctx, model: e, Settings: s}
 	if s.Time > 0 {
 		var cancel context.CancelFunc

@@ -38,6 +38,7 @@ func MinimizeProgram(ctx context.Context, p estimate.Program, start []float64, s
 		Func: p.Func, Translation: boundary.Translation(p.Translation), Sign: s.signed(1),
 		Start: slices.Clone(start), Min: slices.Clone(s.Min), Max: slices.Clone(s.Max),
 		Time: s.Time, Runs: s.MaxEvaluations, Thorough: s.Time > 0 || s.MaxEvaluations > 0, Seed: s.Seed, Workers: s.Workers,
+		DescentRuns: defaultBudget(len(start)),
 	}
 	for i, v := range start {
 		problem.Start[i] = min(max(v, s.Min[i]), s.Max[i])

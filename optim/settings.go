@@ -1,6 +1,7 @@
 package optim
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -36,7 +37,8 @@ type Settings struct {
 	Workers int
 }
 
-const maxWorkers = 1024
+// defaultBudget is that of a descent, in evaluations.
+func defaultBudget(inputs int) int { return 5000 + 10*inputs }
 
 // validate also fills in the bounds.
 func (s *Settings) validate(hasModel bool, start []float64) error {
@@ -64,10 +66,7 @@ func (s *Settings) validate(hasModel bool, start []float64) error {
 	if s.Time < 0 {
 		return fmt.Errorf("%w: Time is %v; it must not be negative", smooth.ErrOption, s.Time)
 	}
-	if s.Workers < 0 || s.Workers > maxWorkers {
-		return fmt.Errorf("%w: Workers is %d; it must be from 0 to %d", smooth.ErrOption, s.Workers, maxWorkers)
-	}
-	return walk.CheckCount("MaxEvaluations", s.MaxEvaluations)
+	return cmp.Or(walk.CheckWorkers(s.Workers), walk.CheckCount("MaxEvaluations", s.MaxEvaluations))
 }
 
 // signed turns a value of the model into one to minimise, and back.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/command/driver"
 	"github.com/smoothad/smooth/internal/command/runner"
+	"github.com/smoothad/smooth/internal/engine/seek"
 	"github.com/smoothad/smooth/optim"
 )
 
@@ -120,9 +121,6 @@ func faultOf(err error) string {
 	return line
 }
 
-// fewInputs is about the most for which a gradient-free method is the usual choice.
-const fewInputs = 8
-
 // noteMethod says why a point was found without the gradients of a translation. rival says that the paths were searched first.
 func (s *search) noteMethod(r optim.Result, rival bool) {
 	var found string
@@ -136,7 +134,7 @@ func (s *search) noteMethod(r optim.Result, rival bool) {
 	case r.Fallback != "" && r.Method != optim.Smoothing:
 		s.course.notes(found + "boundaries were not used: " + r.Fallback)
 	case found == "":
-	case !rival && r.Method != optim.Differences && len(s.x) <= fewInputs:
+	case !rival && r.Method != optim.Differences && len(s.x) <= seek.FewInputs:
 		s.course.notes(found + "it suits a model with few inputs")
 	default:
 		s.course.notes(found + "no other method that the search tried did better")

@@ -1,6 +1,10 @@
 package seek
 
-import "math"
+import (
+	"math"
+
+	"github.com/smoothad/smooth/internal/engine/scenario"
+)
 
 // attempt is a method, with the scale that it starts at, in units.
 type attempt struct {
@@ -45,8 +49,8 @@ func (s *search) judged(method Method, find func() []float64) float64 {
 	if !s.random {
 		// A program may draw from a generator of its own, and have agreed with itself by luck.
 		best := s.outcome.Point
-		again := s.scores([][]float64{best.X}, s.trials)[0]
-		s.turned = s.turned || again.valid+again.invalid > 0 && !same(best.Value, again.value())
+		again := s.scoreAt(best.X, s.trials)
+		s.turned = s.turned || again.valid+again.invalid > 0 && !scenario.Same(best.Value, again.value())
 		s.report()
 	}
 	return y

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/scenario"
 )
 
 // boundaries samples by a taped run with its flips.
@@ -56,7 +57,7 @@ func (b *boundaries) sample(x []float64, draws []draw) {
 		clear(one.gradient)
 		before := tally.Runs
 		o.err = w.translated(func(sampler *boundary.Sampler) (err error) {
-			o.y, err = sampler.Sample(b.plan, one.plus, seeded(one.scenario), ^one.scenario, one.gradient, tally)
+			o.y, err = sampler.Sample(b.plan, one.plus, scenario.Numbered(one.scenario), ^one.scenario, one.gradient, tally)
 			sampler.Settle(tally)
 			return err
 		})
@@ -117,9 +118,9 @@ func (w *worker) translated(f func(*boundary.Sampler) error) (err error) {
 	if w.sampler == nil {
 		w.sampler = boundary.NewSampler(w.Translation, w.scale, w.look)
 	}
-	w.pulse.Add(1)
+	w.pulse.Toggle()
 	defer func() {
-		w.pulse.Add(1)
+		w.pulse.Toggle()
 		if cause := recover(); cause == (boundary.Halt{}) {
 			err = errStopped
 		} else if cause != nil {
@@ -132,7 +133,7 @@ func (w *worker) translated(f func(*boundary.Sampler) error) (err error) {
 
 // look is called now and then by translated code.
 func (w *worker) look() {
-	if w.pulse.Add(2); w.stopped.Load() {
+	if w.pulse.Beat(); w.stopped.Load() {
 		panic(boundary.Halt{})
 	}
 }

@@ -16,7 +16,7 @@ func (s *search) conclude() {
 		s.final()
 		s.measure()
 	case len(s.free) == 0:
-		s.locked(func() { s.outcome.Ending = Converged })
+		s.rule(Verdict{Ending: Converged})
 	case s.spent() < 1 && s.outcome.Ending == Open:
 		s.polish()
 	}

@@ -5,15 +5,18 @@ import (
 	"time"
 )
 
+// sloped reports whether descents have gradients. Otherwise they only check their point.
+func (s *search) sloped() bool { return s.translates() || len(s.free) > FewInputs }
+
 // descend runs Descend, and returns the least value that it met.
 func (s *search) descend(from []float64, until, bar float64) (Verdict, float64) {
-	lowest, slopes := math.Inf(1), len(s.free) > fewInputs || s.translates()
-	if slopes {
+	lowest := math.Inf(1)
+	if s.sloped() {
 		s.method = BFGS
 	}
-	v := s.Descend(Local{From: from, Bar: bar, search: s, until: until, slopes: slopes, lowest: &lowest})
+	v := s.Descend(Local{From: from, Bar: bar, search: s, until: until, lowest: &lowest})
 	if v.Ending == Unbounded {
-		s.locked(func() { s.outcome.Verdict = v })
+		s.rule(v)
 	}
 	return v, lowest
 }
@@ -37,7 +40,7 @@ func (s *search) leap(until float64) {
 func (s *search) polish() Verdict {
 	v, _ := s.descend(s.outcome.X, 1, math.Inf(1))
 	if v.Ending == Blocked {
-		s.locked(func() { s.outcome.Verdict = v })
+		s.rule(v)
 	}
 	return v
 }
@@ -45,7 +48,7 @@ func (s *search) polish() Verdict {
 // settle ends a search that finds nothing better, with the verdict of a check.
 func (s *search) settle() {
 	if v := s.polish(); s.outcome.Ending == Open {
-		s.locked(func() { s.outcome.Verdict = v })
+		s.rule(v)
 	}
 }
 
@@ -67,7 +70,7 @@ func (s *search) descendFirst() {
 	}
 	// A descent that is cut short has lost its accuracy, so the clock starts after it.
 	limit := s.Time
-	s.locked(func() { s.Time, s.Runs = 0, s.runs()+2*(5000+10*len(s.Start)) })
+	s.locked(func() { s.Time, s.Runs = 0, s.runs()+2*s.DescentRuns })
 	defer s.locked(func() { s.Time, s.Runs, s.began = limit, 0, time.Now() })
 	// Only a descent that gains is worth a check.
 	v, first := s.descend(s.outcome.X, 0.5, math.Nextafter(s.outcome.Value, math.Inf(-1)))
@@ -81,6 +84,6 @@ func (s *search) descendFirst() {
 	case second < first-1e-12*math.Abs(first):
 		s.settle()
 	default:
-		s.locked(func() { s.outcome.Verdict = v })
+		s.rule(v)
 	}
 }

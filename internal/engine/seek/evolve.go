@@ -114,7 +114,7 @@ func (e *evolution) follow(points [][]float64, values []float64) {
 // widest returns the step at which the population spans the box.
 func (e *evolution) widest() (step float64) {
 	for _, i := range e.free {
-		step = max(step, (e.Max[i]-e.Min[i])/e.spread[i]/2)
+		step = max(step, e.width(i)/e.spread[i]/2)
 	}
 	return min(max(step, 1), 1e200)
 }

@@ -10,7 +10,7 @@ import (
 func (s *search) gauge() {
 	const factor, most = 4, 32
 	set, was := s.fresh(min(s.budget()/2000, 4)), slices.Clone(s.units)
-	here := s.scores([][]float64{s.Start}, set)[0].value()
+	here := s.scoreAt(s.Start, set).value()
 	// always reports whether the rises after one step and after two pass a test, in several directions.
 	always := func(test func(one, two float64) bool) bool {
 		for range 3 {

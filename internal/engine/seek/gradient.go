@@ -71,7 +71,7 @@ func (g *gradient) retreat(x []float64) []float64 {
 	}
 	length := floats.Norm(away, 2)
 	for scales := 1.0; length > 0 && scales < 100 && g.spent() < 1; scales *= 2 {
-		c := g.scores([][]float64{y}, g.trials)[0]
+		c := g.scoreAt(y, g.trials)
 		if c.invalid == 0 {
 			break
 		}

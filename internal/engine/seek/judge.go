@@ -46,7 +46,7 @@ func (s *search) openTrials() {
 
 // offer tries a point, and returns its value.
 func (s *search) offer(x []float64) float64 {
-	c := candidate{Point{X: slices.Clone(x), Method: s.method}, s.scores([][]float64{x}, s.trials)[0]}
+	c := candidate{Point{X: slices.Clone(x), Method: s.method}, s.scoreAt(x, s.trials)}
 	if !s.random || c.valid+c.invalid < s.trials.count {
 		return c.value()
 	}
@@ -86,7 +86,7 @@ func (s *search) publish(p Point) {
 		s.report()
 	}
 	if s.outruns(p) {
-		s.locked(func() { s.outcome.Verdict = Verdict{Ending: Unbounded} })
+		s.rule(Verdict{Ending: Unbounded})
 	}
 }
 
@@ -101,6 +101,9 @@ func (s *search) report() {
 		}
 	}
 }
+
+// rule gives the search its verdict.
+func (s *search) rule(v Verdict) { s.locked(func() { s.outcome.Verdict = v }) }
 
 // outruns reports whether a better point has left all sizes that the start and the bounds suggest.
 func (s *search) outruns(p Point) bool {

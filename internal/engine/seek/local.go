@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/scenario"
 )
 
 // Local is a program that is not random, as a descent sees it.
@@ -16,15 +17,13 @@ type Local struct {
 
 	search *search
 	until  float64
-	// slopes is set unless the descent is only to check its point.
-	slopes bool
 	// lowest is the least value that it has met.
 	lowest *float64
 }
 
 // The errors of a Local, besides a *Failure.
 var (
-	ErrSpent     = errors.New("the descent has had its part of the budget")
+	errSpent     = errors.New("the descent has had its part of the budget")
 	ErrSlopeless = errors.New("the gradient is not finite")
 )
 
@@ -38,7 +37,7 @@ func (l Local) Value(x []float64) (float64, error) {
 	case j.failure != nil:
 		return j.y, j.failure
 	case !j.made:
-		return j.y, ErrSpent
+		return j.y, errSpent
 	}
 	*l.lowest = min(*l.lowest, jobs[0].y)
 	return jobs[0].y, nil
@@ -54,7 +53,7 @@ func (l Local) Gradient(gradient, x []float64) (float64, error) {
 	case s.translates():
 		var taped float64
 		err = s.crew[0].translated(func(sampler *boundary.Sampler) (err error) {
-			taped, err = sampler.Ordinary(x, seeded(0), gradient)
+			taped, err = sampler.Ordinary(x, scenario.Numbered(0), gradient)
 			return err
 		})
 		for i := range gradient {
@@ -63,7 +62,7 @@ func (l Local) Gradient(gradient, x []float64) (float64, error) {
 		if s.used++; err != nil || !(math.Abs(s.Sign*taped-y) <= 1e-9*(math.Abs(y)+math.Abs(s.first))) {
 			return y, ErrSlopeless
 		}
-	case l.slopes:
+	case s.sloped():
 		s.forward(gradient, x, y)
 	default:
 		return y, ErrSlopeless

@@ -12,7 +12,7 @@ import (
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
 	"github.com/smoothad/smooth/internal/engine/fault"
-	"github.com/smoothad/smooth/internal/engine/sobol"
+	"github.com/smoothad/smooth/internal/engine/scenario"
 )
 
 // worker runs the program, on one goroutine at a time.
@@ -22,8 +22,7 @@ type worker struct {
 	source   rand.PCG
 	rng      rand.Rand
 	sampler  *boundary.Sampler
-	// pulse is odd while translated code runs, and moves unless that hangs.
-	pulse atomic.Uint64
+	pulse    boundary.Pulse
 
 	_ [128]byte // keeps the next worker off the source's cache line
 }
@@ -32,9 +31,6 @@ func (s *search) newWorker() *worker {
 	n := len(s.Start)
 	return &worker{search: s, argument: make([]float64, n+16)[:n:n]}
 }
-
-// seeded returns the source of a scenario, before any draw.
-func seeded(scenario uint64) rand.PCG { return *rand.NewPCG(scenario, sobol.Derive(scenario, 0)) }
 
 // job is a run, and what came of it.
 type job struct {
@@ -54,7 +50,7 @@ func (w *worker) run(j *job) {
 		}
 	}()
 	copy(w.argument, j.x)
-	start := seeded(j.scenario)
+	start := scenario.Numbered(j.scenario)
 	w.source, w.rng, j.y, j.made = start, *rand.New(&w.source), math.Inf(1), true
 	y := w.Func(w.argument, &w.rng)
 	if j.drew = w.source != start; finite(y) {
@@ -159,7 +155,7 @@ func (s *search) crowded(jobs []job) bool {
 		s.unaudited++
 		if due := s.unaudited >= auditEvery || j.failure != nil && s.outcome.Failures < auditEvery || !s.random && j.y < s.outcome.Value; due && j.made && !s.halted() {
 			alone := job{x: j.x, scenario: j.scenario}
-			if s.crew[0].run(&alone); !same(alone.y, j.y) {
+			if s.crew[0].run(&alone); !scenario.Same(alone.y, j.y) {
 				return true
 			}
 			s.unaudited = 0
@@ -167,8 +163,5 @@ func (s *search) crowded(jobs []job) bool {
 	}
 	return false
 }
-
-// same allows for a sum whose terms came in another order.
-func same(a, b float64) bool { return a == b || finite(a) && math.Abs(a-b) <= 1e-12*math.Abs(a) }
 
 func finite(v float64) bool { return v-v == 0 }

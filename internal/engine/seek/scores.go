@@ -73,6 +73,8 @@ func (s *search) scores(points [][]float64, set scenarios) []score {
 	return scores
 }
 
+func (s *search) scoreAt(x []float64, set scenarios) score { return s.scores([][]float64{x}, set)[0] }
+
 // eachScenario runs the points in each scenario, and passes on those runs. It leaves out the rest once a part of the time is gone.
 func (s *search) eachScenario(points [][]float64, set scenarios, until float64, visit func([]job)) {
 	for done := 0; done == 0 || done < set.count && !s.halted() && (done < 2 || s.elapsed() < until); {

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/smoothad/smooth/internal/engine/boundary"
+	"github.com/smoothad/smooth/internal/engine/scenario"
 	"github.com/smoothad/smooth/internal/engine/sobol"
 )
 
@@ -32,8 +33,10 @@ type Problem struct {
 	Thorough bool
 	Seed     uint64
 	Workers  int
-	// Descend goes downhill from a point of a program that is not random, and checks where it ends.
-	Descend func(Local) Verdict
+	// Descend goes downhill from a point of a program that is not random, and checks where it ends. Unless the
+	// search is Thorough, its first has DescentRuns and no limit on time.
+	Descend     func(Local) Verdict
+	DescentRuns int
 
 	// random is set if an earlier search found that out too late.
 	random bool
@@ -91,8 +94,8 @@ func (s *search) locked(f func()) {
 	f()
 }
 
-// fewInputs is the most for which gradient-free methods can search the whole box.
-const fewInputs = 8
+// FewInputs is the most for which gradient-free methods can search the whole box.
+const FewInputs = 8
 
 // conduct makes the search. It leaves no Point if the start fails.
 func (s *search) conduct() {
@@ -100,7 +103,7 @@ func (s *search) conduct() {
 		return
 	}
 	origin := s.outcome.Point
-	if s.chooseUnits(); !s.random && len(s.free) > 0 && (s.translates() || len(s.free) > fewInputs) {
+	if s.chooseUnits(); !s.random && len(s.free) > 0 && s.sloped() {
 		s.descendFirst()
 	}
 	for _, horizon := range s.horizons() {
@@ -114,7 +117,7 @@ func (s *search) conduct() {
 		if s.openTrials(); s.random {
 			origin = s.outcome.Point // which now has its value in those
 		}
-		if len(s.free) <= fewInputs {
+		if len(s.free) <= FewInputs {
 			s.few(origin)
 		} else {
 			s.many(origin)
@@ -136,8 +139,8 @@ func (s *search) horizons() []float64 {
 
 // probe runs the start, and learns the program's habits. It reports whether that had a value.
 func (s *search) probe() bool {
-	scenario := s.scenario(s.fresh(1), 0)
-	first, again := []job{{x: s.Start, scenario: scenario}}, []job{{x: s.Start, scenario: scenario}}
+	run := job{x: s.Start, scenario: s.scenario(s.fresh(1), 0)}
+	first, again := []job{run}, []job{run}
 	random := s.random
 	s.random = true // so that no run counts as the best
 	if s.do(first); !finite(first[0].y) {
@@ -150,7 +153,7 @@ func (s *search) probe() bool {
 	}
 	s.publish(start)
 	s.do(again)
-	s.unseeded = again[0].made && !same(s.first, again[0].y) || s.Translation.DrawsGlobally() && !first[0].drew
+	s.unseeded = again[0].made && !scenario.Same(s.first, again[0].y) || s.Translation.DrawsGlobally() && !first[0].drew
 	s.random = random || first[0].drew || s.unseeded
 	s.locked(func() {
 		// A program that does not repeat itself has a state, which goroutines might share.

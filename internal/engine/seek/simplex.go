@@ -19,7 +19,7 @@ func (s *search) simplex(from, spread []float64, until float64) (best []float64)
 	}
 	drive(&optimize.NelderMead{SimplexSize: 1}, n, 1, func(points [][]float64) []float64 {
 		x := s.place(from, spread, points[0])
-		y := s.scores([][]float64{x}, set)[0].value()
+		y := s.scoreAt(x, set).value()
 		if y < least {
 			best, least = x, y
 		}

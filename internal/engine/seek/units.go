@@ -57,7 +57,7 @@ func (s *search) balance(inputs []int) {
 		return
 	}
 	set := s.fresh(min(s.budget()/(1000*n), 16))
-	here := s.scores([][]float64{s.Start}, set)[0].value()
+	here := s.scoreAt(s.Start, set).value()
 	effect := func(i int) float64 {
 		plus, minus := slices.Clone(s.Start), slices.Clone(s.Start)
 		plus[i], minus[i] = s.clamp(i, plus[i]+s.units[i]/10), s.clamp(i, minus[i]-s.units[i]/10)

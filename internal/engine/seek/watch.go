@@ -15,14 +15,10 @@ const (
 	lookEvery = 100 * time.Millisecond
 	// grace is how long a search that was stopped waits for the runs in progress.
 	grace = 500 * time.Millisecond
-	// hangsAfter is how long a translated run may be silent, besides a thousand times a plain one.
-	hangsAfter = time.Second
 )
 
 // ErrStuck is for a search that ended without a run that was in progress.
 var ErrStuck = errors.New("a run had not returned when the search ended")
-
-var errHangs = errors.New("a run of the translation hangs in code that was not translated")
 
 // Run makes a search, on other goroutines, and calls step on this one with each new best point. The Outcome has no X if
 // the start has no value. It stands with any error, which is ErrStuck or says that the program ended its goroutine.
@@ -41,7 +37,7 @@ func Run(ctx context.Context, p Problem, step func(Point)) (Outcome, error) {
 		switch {
 		case ctx.Err() != nil, p.Runs > 0 && now.Runs >= p.Runs:
 			return earlier, err
-		case errors.Is(err, errHangs):
+		case errors.Is(err, boundary.ErrHangs):
 			p.Translation, earlier.Refusal = boundary.Translation{}, err
 		case err == nil && s.turned:
 			p.random = true
@@ -87,7 +83,7 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 	ticker, cancelled := time.NewTicker(lookEvery), ctx.Done()
 	defer ticker.Stop()
 	var giveUp <-chan time.Time
-	for pulses := (pulses{}); ; {
+	for {
 		select {
 		case err := <-ended:
 			return err
@@ -104,8 +100,8 @@ func (s *search) watch(ctx context.Context, step func(Point)) error {
 				pace, crew = time.Duration(s.pace*float64(time.Second)), s.crew
 				over = s.outcome.X != nil && s.Time > 0 && time.Since(s.began) > s.Time
 			})
-			if pulses.silence(crew) > hangsAfter+1000*pace {
-				return errHangs
+			if slices.ContainsFunc(crew, func(w *worker) bool { return w.pulse.Hangs(lookEvery, pace) }) {
+				return boundary.ErrHangs
 			}
 			if giveUp == nil && over {
 				s.stopped.Store(true)
@@ -123,22 +119,4 @@ func (s *search) pass(ctx context.Context, p Point, step func(Point)) {
 	if step(p); ctx.Err() != nil {
 		s.stopped.Store(true)
 	}
-}
-
-// pulses has each worker's last pulse, and the ticks for which that has stood.
-type pulses map[*worker]struct {
-	last  uint64
-	ticks int
-}
-
-// silence is called at each tick, and returns the longest that a worker has been silent in translated code.
-func (p pulses) silence(crew []*worker) (longest time.Duration) {
-	for _, w := range crew {
-		seen, now := p[w], w.pulse.Load()
-		if seen.ticks++; now != seen.last || now%2 == 0 {
-			seen.last, seen.ticks = now, 0
-		}
-		p[w], longest = seen, max(longest, time.Duration(seen.ticks)*lookEvery)
-	}
-	return longest
 }

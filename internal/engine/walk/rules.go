@@ -126,3 +126,12 @@ func (r *Rules) negligible(w, p float64) bool {
 	}
 	return w*p < r.Epsilon
 }
+
+// CheckWorkers refuses a number of goroutines that a program cannot be given.
+func CheckWorkers(n int) error {
+	const most = 1024
+	if n < 0 || n > most {
+		return fmt.Errorf("%w: Workers is %d; it must be from 0 to %d", fault.ErrOption, n, most)
+	}
+	return nil
+}
