@@ -97,6 +97,10 @@ func (r *run[T]) Weigh(p, q Smooth[T], side bool) {
 
 func (r *run[T]) MaxStates() int { return r.walker.MaxStates }
 
+func (r *run[T]) Plan() *hook.Plan { return &r.walker.Course.Plan }
+
+func (r *run[T]) Abort(err error) { r.walker.Abort(err) }
+
 func (r *run[T]) Sharpness() hook.Sharpness[Smooth[T]] {
 	s := r.sharpness
 	s.Value = r.walker.Sharpness

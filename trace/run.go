@@ -79,7 +79,7 @@ func Run[T num.Real[T]](f func([]Smooth[T]) Smooth[T], x []T, c Config) (T, Stat
 func RunVector[T num.Real[T]](f func([]Smooth[T]) []Smooth[T], x []T, c Config) ([]T, Stats, error) {
 	e, err := newEngine(f, x, c)
 	if err == nil {
-		err = e.walker.Walk(c.Context, e, nil)
+		err = e.walker.Follow(c.Context, func() error { return e.walker.Walk(c.Context, e, nil) })
 	}
 	if err != nil {
 		return nil, Stats{}, err

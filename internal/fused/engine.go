@@ -2,7 +2,6 @@ package fused
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/smoothad/smooth/internal/engine/audit"
@@ -49,9 +48,9 @@ type engine struct {
 
 // walk computes the totals over one part of the tree.
 func (e *engine) walk(ctx context.Context, part *walk.Part) error {
-	e.resuming = e.resume != nil && !e.weighing && !e.root.DropInvalid && e.audit == nil
+	e.resuming = e.resume != nil && !e.weighing && !e.root.DropInvalid && e.audit == nil && e.root.Own.Patience == 0
 	err := e.root.Walk(ctx, e, part)
-	if e.resuming && err != nil && ctx.Err() == nil && !errors.Is(err, fault.ErrTooManyPaths) {
+	if e.resuming && err != nil && ctx.Err() == nil && !walk.IsTooLarge(err) {
 		// The generic model knows its lines.
 		e.resuming = false
 		e.unwind()
@@ -80,7 +79,7 @@ func (e *engine) prepare(job Job, x []float64) {
 func (e *engine) finish(err error) {
 	e.unwind()
 	e.expire()
-	if err != nil {
+	if err != nil && (!walk.IsTooLarge(err) || len(e.entries) > 1<<16) {
 		e.entries, e.curves = nil, nil
 	}
 }

@@ -117,23 +117,27 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job) error {
 		ctx = context.Background()
 	}
 	e.prepare(job, v.x)
-	var done bool
-	var err error
 	switch o := &v.options; {
 	case o.Samples > 0 && job == Hessian:
 		return fmt.Errorf("%w: a Hessian is not sampled; set Samples to 0", fault.ErrOption)
 	case o.Samples > 0:
-		return v.sample(ctx)
-	case o.Workers > 1 && !o.DropInvalid:
-		done, err = v.walkShared(ctx)
+		return e.root.Follow(ctx, func() error { return v.sample(ctx) })
 	}
-	if !done {
-		err = e.walk(ctx, nil)
-	}
+	err := e.root.Follow(ctx, func() error { return v.walk(ctx) })
 	if e.sound(err) {
 		return nil
 	}
 	return e.review(ctx, err)
+}
+
+// walk computes the totals over the whole tree.
+func (v *Evaluator) walk(ctx context.Context) error {
+	if o := &v.options; o.Workers > 1 && !o.DropInvalid && v.main.root.Own.Patience == 0 {
+		if done, err := v.walkShared(ctx); done {
+			return err
+		}
+	}
+	return v.main.walk(ctx, nil)
 }
 
 // Totals returns what Evaluate computed. The slices are valid until Release.
@@ -148,6 +152,7 @@ func (v *Evaluator) Stats() walk.Stats { return v.main.root.Stats.Capped() }
 func (v *Evaluator) List(ctx context.Context, visit func(decisions []walk.Decision, weight float64, values []float64) bool) (walk.Stats, error) {
 	e := v.main
 	e.prepare(Value, v.x)
+	e.root.Own = walk.Course{}
 	err := e.root.List(ctx, e, func(decisions []walk.Decision, weight float64) bool {
 		values := make([]float64, len(e.outputs))
 		for k, y := range e.outputs {

@@ -16,6 +16,10 @@ func (h handle[F]) Below() (elem.Func, bool) { return h.t.walker.Below() }
 
 func (h handle[F]) MaxStates() int { return h.t.walker.MaxStates }
 
+func (h handle[F]) Plan() *hook.Plan { return &h.t.walker.Course.Plan }
+
+func (h handle[F]) Abort(err error) { h.t.walker.Abort(err) }
+
 func (h handle[F]) Sampling() bool { return h.t.walker.Sampling }
 
 func (h handle[F]) Scenario() hook.Scenario { return h.t.scenario }

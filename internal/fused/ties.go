@@ -62,11 +62,12 @@ func (v *Evaluator) Ties(ctx context.Context, bound func(Tie) bool) (r Tied, err
 	e.ties = &ties{bound: bound, first: map[turn]int{}}
 	defer func() { e.ties = nil }()
 	e.carefully(func() {
-		if v.options.Samples > 0 {
-			err = v.sample(ctx)
-		} else {
-			err = e.walk(ctx, nil)
-		}
+		err = e.root.Follow(ctx, func() error {
+			if v.options.Samples > 0 {
+				return v.sample(ctx)
+			}
+			return e.walk(ctx, nil)
+		})
 	})
 	return Tied{e.ties.found, slices.Clone(e.values), slices.Clone(e.derivatives), slices.Clone(v.StdErrs())}, err
 }

@@ -117,6 +117,7 @@ func (v *Evaluator) share(ctx context.Context, n int, do func(ctx context.Contex
 	}
 	for _, worker := range v.workers[:min(v.options.Workers, n)] {
 		worker.prepare(v.main.job, v.main.x)
+		worker.root.Own = v.main.root.Own
 		group.Go(func() {
 			err := errGoexit
 			defer func() {

@@ -24,6 +24,9 @@ type Walk[T any] interface {
 	Explore(weight float64, sub Sub[T])
 	// MaxStates is the limit on a fold.
 	MaxStates() int
+	// Plan returns that of the evaluation, and Abort ends the walk.
+	Plan() *Plan
+	Abort(err error)
 	// Sharpness returns what comparisons are now weighed with, and SetSharpness changes that.
 	Sharpness() Sharpness[T]
 	SetSharpness(Sharpness[T])

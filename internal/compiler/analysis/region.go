@@ -158,7 +158,7 @@ func (b *Body) regionOf(loop ast.Node, splitting map[ssa.Instruction]bool) *Regi
 			last++
 		case need == backward:
 			first--
-		case need == complete && !r.hides(b.In.Info) && b.In.reachLinearly(r.Sums):
+		case need == complete && !r.hides(b.In.Info) && b.In.average(b.In.contents(r.Sums)):
 			return r
 		default:
 			return nil
@@ -213,4 +213,12 @@ func (b *Body) after(starts []ssa.Instruction, visit func(ssa.Instruction) bool)
 	for _, start := range starts {
 		walk(start.Block(), slices.Index(start.Block().Instrs, start)+1)
 	}
+}
+
+// contents returns the nodes of what is at the addresses.
+func (in *Instance) contents(addresses []ssa.Value) (nodes []*Node) {
+	for _, v := range addresses {
+		nodes = append(nodes, in.Place(v).Part(0).Node)
+	}
+	return nodes
 }

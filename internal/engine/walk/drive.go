@@ -28,7 +28,7 @@ func (w *Walker) begin(ctx context.Context, part *Part) {
 	if w.watching = ctx != nil && ctx.Done() != nil; w.watching {
 		w.ctx = ctx
 	}
-	w.part, w.dead, w.endless, w.sized, w.Sampling = part, nil, 0, part != nil, false
+	w.Course, w.part, w.dead, w.endless, w.sized, w.Sampling = &w.Own, part, nil, 0, part != nil, false
 }
 
 // passes repeats the sum until one runs through. It starts again after finding
@@ -53,7 +53,7 @@ func (w *Walker) passes(e Engine) *failure {
 
 func (w *Walker) restart(part *Part) {
 	w.Splits, w.Weight, w.cut = w.Splits[:0], 1, noCut
-	w.Stats, w.made, w.skipped = Stats{}, 0, 0
+	w.Stats, w.made, w.skipped, w.nextReview = Stats{}, 0, 0, firstReview
 	if part != nil {
 		w.Splits, w.Weight, w.cut = append(w.Splits, part.prefix...), part.weight, part.cut
 	}

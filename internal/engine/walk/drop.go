@@ -47,7 +47,8 @@ func (w *Walker) onOriginal() bool {
 }
 
 func (w *Walker) droppable(f *failure) bool {
-	if !f.invalid || !w.DropInvalid || w.onOriginal() {
+	// Merged paths have no one split whose side could be dropped.
+	if !f.invalid || !w.DropInvalid || w.onOriginal() || w.Course.Patience > 0 {
 		return false
 	}
 	if isLimit(f.cause) {

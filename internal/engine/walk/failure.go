@@ -106,6 +106,8 @@ func (w *Walker) explain(e Engine, f *failure) error {
 		return fmt.Errorf("%w: after flipping %s: %w. %s", fault.ErrInvalidPath, w.flips(e), cause, advice)
 	case isLimit(cause):
 		return cause
+	case w.Course.Patience > 0:
+		return fmt.Errorf("%w: on one of the paths through a loop whose states were merged: %w. Compare crisply where that is guarded", fault.ErrInvalidPath, cause)
 	}
 	return fmt.Errorf("%w: on the original program's own path: %w", fault.ErrInvalidPath, cause)
 }

@@ -66,16 +66,7 @@ func (w *Walker) poll() {
 // considerCensus asks for a census if the paths so far weigh so little that the
 // tree is probably far over the limit.
 func (w *Walker) considerCensus() {
-	if w.sized || w.MaxPaths < 16*sizeAfter {
-		return
-	}
-	done := w.Weight
-	for i := range w.Splits {
-		if s := &w.Splits[i]; s.Flipped {
-			done += s.Before * s.Own
-		}
-	}
-	if done*float64(w.MaxPaths) < sizeAfter/4 {
+	if !w.sized && w.MaxPaths >= 16*sizeAfter && w.done()*float64(w.MaxPaths) < sizeAfter/4 {
 		w.Abort(errCensusDue)
 	}
 }

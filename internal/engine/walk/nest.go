@@ -5,7 +5,7 @@ import "errors"
 // Enter prepares w for a walk within the current run of outer, whose first path
 // has the given weight. If sampled is set and outer samples, so does w.
 func (w *Walker) Enter(outer *Walker, weight float64, sampled bool) {
-	w.Rules, w.watching, w.ctx = outer.Rules, outer.watching, outer.ctx
+	w.Rules, w.Course, w.watching, w.ctx = outer.Rules, outer.Course, outer.watching, outer.ctx
 	w.whole = Part{cut: noCut, weight: weight}
 	w.part, w.dead, w.endless, w.sized, w.failed = &w.whole, nil, 0, true, nil
 	w.restart(w.part)

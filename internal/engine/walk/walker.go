@@ -72,6 +72,9 @@ type Walker struct {
 	Splits []Split
 	Weight float64 // of the current path
 	Stats  Stats
+	// Course is the evaluation's, which is the Own of its outermost walker.
+	Course *Course
+	Own    Course
 	// Sampling is set while runs follow random paths.
 	Sampling      bool
 	start, stream uint64 // of the random numbers
@@ -83,6 +86,9 @@ type Walker struct {
 	known    int  // comparisons up to this one are replayed
 	at       int  // the next split to replay
 	made     int  // splits made in this pass
+
+	nextReview int // the count of paths at which to review
+	bottom     int // about the depth of the first path
 
 	part    *Part
 	whole   Part // the part of a sub-model
@@ -259,8 +265,8 @@ func (w *Walker) Arrive(y float64) {
 	if !w.Beyond() {
 		w.Stats.Paths++
 	}
-	if w.Stats.Paths == sizeAfter && !w.Sampling {
-		w.considerCensus()
+	if w.Stats.Paths == w.nextReview {
+		w.review()
 	}
 	if w.watching {
 		w.pollContext()

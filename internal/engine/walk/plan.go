@@ -1,0 +1,162 @@
+package walk
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/hook"
+)
+
+// A state costs as much as some twenty paths of code that resumes, so a small tree is best
+// walked, and an attempt to merge must cost little beside the walk that it would save.
+const (
+	// A tree is small below either of these, in paths and in comparisons over all its paths.
+	fewPaths, littleWork = 1 << 12, 1 << 21
+	// pathsPerState sets the patience from the size of the tree.
+	pathsPerState, leastPatience = 1 << 11, 32
+	// firstReview is the path at which a walk first looks at its progress.
+	firstReview = 8
+	endless     = math.MaxInt32
+)
+
+// ErrComposed aborts a walk whose model does not use a translation's result linearly.
+var ErrComposed = errors.New("the result of a translation is not used linearly")
+
+// mergingDue aborts a walk whose tree seems to have so many paths.
+type mergingDue float64
+
+func (mergingDue) Error() string { return "merging is due" }
+
+func (paths mergingDue) patience() int {
+	return int(min(max(paths/pathsPerState, leastPatience), endless))
+}
+
+// Unmerged aborts an attempt to merge. It is a sentence that says why, or empty.
+type Unmerged string
+
+func (why Unmerged) Error() string { return string(why) }
+
+// Course is a hook.Plan with what has been tried. All the walkers of an evaluation have the same.
+type Course struct {
+	hook.Plan
+	following bool
+	tried     int // the greatest patience so far
+}
+
+// Follow calls walk, which must walk the whole tree, until it has found the plan that serves.
+// That stays in force until the next call.
+func (w *Walker) Follow(ctx context.Context, walk func() error) error {
+	c := &w.Own
+	*c = Course{following: true}
+	err := walk()
+	if err != nil {
+		err = w.replan(ctx, walk, err)
+	}
+	c.following = false
+	return err
+}
+
+func (w *Walker) replan(ctx context.Context, walk func() error, err error) error {
+	c := &w.Own
+	var refusal, setback error // of the latest walk that did not merge, and of the latest that did
+	for ; err != nil; err = walk() {
+		due, isDue := errors.AsType[mergingDue](err)
+		switch {
+		case ctx != nil && ctx.Err() != nil:
+			return err
+		case errors.Is(err, ErrComposed):
+			*c, refusal, setback = Course{Plan: hook.Plan{Composed: true}, following: true}, nil, nil
+		case c.Patience > 0:
+			if setback = err; !IsTooLarge(err) {
+				// A path is at fault, or the tape is full. A plain walk words that better or gets by, if it ends.
+				if !w.DropInvalid && (refusal != nil || c.tried/w.MaxPaths > 0) {
+					return err
+				}
+				c.tried = endless
+			}
+			if c.Patience = 0; refusal != nil {
+				return c.explain(refusal, setback)
+			}
+		case isDue:
+			c.tried, c.Patience = due.patience(), due.patience()
+		case !errors.Is(err, fault.ErrTooManyPaths):
+			return err
+		case c.Offered && c.tried < min(w.MaxPaths, endless):
+			refusal, c.tried, c.Patience = err, endless, endless
+		default:
+			return c.explain(err, setback)
+		}
+	}
+	return nil
+}
+
+// IsTooLarge reports whether a walk ended for the size of its tree, and not for a fault on some path.
+func IsTooLarge(err error) bool {
+	_, unmerged := errors.AsType[Unmerged](err)
+	_, due := errors.AsType[mergingDue](err)
+	return unmerged || due || errors.Is(err, fault.ErrTooManyPaths)
+}
+
+// explain adds to the error for too many paths why they were not merged.
+func (c *Course) explain(err, setback error) error {
+	why, _ := errors.AsType[Unmerged](setback)
+	if setback != nil && !IsTooLarge(setback) {
+		why = Unmerged("Merging the states of its loops failed: " + setback.Error())
+	}
+	for _, sentence := range []string{c.Obstacles, string(why)} {
+		if sentence != "" {
+			err = fmt.Errorf("%w. %s", err, sentence)
+		}
+	}
+	return err
+}
+
+// review is called when the paths so far have doubled.
+func (w *Walker) review() {
+	w.nextReview *= 2
+	if w.Sampling || w.cut != noCut {
+		return
+	}
+	if c := w.Course; c.Offered && c.following && c.Patience == 0 {
+		w.considerMerging()
+	}
+	if w.Stats.Paths == sizeAfter {
+		w.considerCensus()
+	}
+}
+
+// considerMerging asks for an attempt to merge if the tree seems large, and most of it is still to do.
+func (w *Walker) considerMerging() {
+	top := slices.IndexFunc(w.Splits, func(s Split) bool { return s.Flipped && !s.Pinned })
+	if w.Stats.Paths == firstReview {
+		w.bottom = top + 3 // eight paths take at least three levels
+		return
+	}
+	paths, climbed := float64(w.Stats.Paths), float64(w.bottom-top)
+	if paths <= 2*(climbed+float64(len(w.Splits)-top)) { // A chain has a path for each level.
+		return
+	}
+	// The weight tells the size of an even tree. That of a skewed one grows at least as a power of its depth.
+	size := max(paths/w.done(), math.Pow(paths, math.Log(float64(w.bottom))/math.Log(climbed)))
+	if due := mergingDue(size); size >= max(fewPaths, 32*paths) && size*float64(w.count) >= littleWork && due.patience()/8 > w.Course.tried {
+		w.Abort(due)
+	}
+}
+
+// done returns the share of the part's weight that the paths so far have.
+func (w *Walker) done() float64 {
+	done := w.Weight
+	for i := range w.Splits {
+		if s := &w.Splits[i]; s.Flipped && !s.Pinned {
+			done += s.Before * s.Own
+		}
+	}
+	if w.part != nil {
+		return done / w.part.weight
+	}
+	return done
+}

@@ -1,0 +1,17 @@
+package hook
+
+// Plan says how an evaluation runs a translated model. The model has several ways to the same
+// answer, and the walk starts again whenever it finds that another is due.
+type Plan struct {
+	// Composed is set once a translation's result is seen to be used other than linearly.
+	// No mean may then stand for its paths.
+	Composed bool
+
+	// Offered is set by a translation that has loops whose states may merge, and Obstacles
+	// by one that has loops whose states may not.
+	Offered   bool
+	Obstacles string
+	// Patience is 0 unless states are to be merged. An attempt at that is given up
+	// beyond so many states, or so many paths in one sub-model.
+	Patience int
+}
