@@ -29,7 +29,7 @@ func newKnockOut(draws []float64, o smooth.Options) (*smooth.Evaluator[float64],
 func digitalSmooth[T num.Real[T]](x []T, draws []float64) T {
 	run := genrt.Start(x)
 	genrt.Inputs(len(x), 2)
-	return digitalDigital(run, x[0], x[1], draws)
+	return genrt.Watch(run.Anchor, digitalDigital(run, x[0], x[1], draws))
 }
 
 // digitalDigital is digital over any num.Real.
@@ -57,7 +57,7 @@ func digitalDigital[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []flo
 func knockOutSmooth[T num.Real[T]](x []T, draws []float64) T {
 	run := genrt.Start(x)
 	genrt.Inputs(len(x), 2)
-	return knockOutKnockOut(run, x[0], x[1], draws)
+	return genrt.Watch(run.Anchor, knockOutKnockOut(run, x[0], x[1], draws))
 }
 
 // knockOutKnockOut is knockOut over any num.Real.

@@ -116,7 +116,7 @@ func (w *writer) simple(s ast.Stmt) (r simple) {
 			r.text = channel.Text + " <- " + w.Convert(w.expr(s.Value), channel.Part(0))
 		})
 	case *ast.ReturnStmt:
-		r.before = w.ordered(s.Results, func() { r.text = "return " + strings.Join(w.values(s.Results, w.results), ", ") })
+		r.before = w.ordered(s.Results, func() { r.text = "return " + w.watched(strings.Join(w.values(s.Results, w.results), ", ")) })
 	}
 	return r
 }

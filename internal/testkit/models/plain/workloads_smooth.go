@@ -112,7 +112,7 @@ func WideSmooth[T num.Real[T]](x []T) T {
 //line workloads_smooth.go:113
 func CountSmooth[T num.Real[T]](x []T) T {
 	run := genrt.Start(x)
-	return countCount(run, x)
+	return genrt.Watch(run.Anchor, countCount(run, x))
 }
 
 // countCount is Count over any num.Real.
