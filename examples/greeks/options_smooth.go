@@ -38,7 +38,7 @@ func digitalSmooth[T num.Real[T]](x []T, draws []float64) T {
 func digitalDigital[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []float64) T {
 	paid := num.Const[T](0.0)
 	for _, z := range draws {
-		paid = paid.Add(genrt.Separate(run.Anchor, nil, true, func() T {
+		paid = paid.Add(run.Mean(nil, func() T {
 			var paid T
 //line options.go:21
 			if spot.Mul(num.Exp(num.Const[T](rate).Sub(vol.Mul(vol).Div(num.Const[T](2))).Add(vol.MulConst(z)))).Greater(num.Const[T](strike)) {
@@ -66,7 +66,7 @@ func knockOutSmooth[T num.Real[T]](x []T, draws []float64) T {
 func knockOutKnockOut[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []float64) T {
 	paid, scenarios := num.Const[T](0.0), len(draws)/dates
 	for i := range scenarios {
-		paid = paid.Add(genrt.Separate(run.Anchor, nil, true, func() T {
+		paid = paid.Add(run.Mean(nil, func() T {
 			var paid T
 //line options.go:35
 			paid = paid.Add(knockOutPayoff(run, spot, vol, draws[i*dates:][:dates]))

@@ -10,10 +10,6 @@ import (
 // regionEnd stands for the return statement of a region's closure.
 const regionEnd = "\x00"
 
-func (w *writer) separately(generator string, linear bool, body string) string {
-	return fmt.Sprintf("%s(%s.Anchor, %s, %v, func() %s {\n%s\n})", w.Runtime("Separate"), w.Run, generator, linear, w.T, body)
-}
-
 // generator spells what a part that is smoothed by itself draws from.
 func (w *writer) generator(name string, global bool) string {
 	switch {
@@ -36,7 +32,7 @@ func (w *writer) wholeFunction() string {
 	}
 	inner := w.apply("func"+w.function(in.Body, "")+"(", args, params, in.Interface()[len(params):], variadic)
 	line := w.line(in.Func.Pos())
-	mean := w.separately(w.generator(drawn, in.Drawn == len(names)), false, line+"return "+w.Number(inner))
+	mean := fmt.Sprintf("%s(%s.Anchor, %s, false, func() %s {\n%sreturn %s\n})", w.Runtime("Separate"), w.Run, w.generator(drawn, in.Drawn == len(names)), w.T, line, w.Number(inner))
 	return w.Signature(w.outer(), len(params), variadic, names) + " {\n" + line + "return " + mean + "\n}"
 }
 
@@ -56,18 +52,25 @@ func (w *writer) separated(r *analysis.Region) (text string) {
 	if r.Generator != nil {
 		drawn = w.Variable(analysis.NameOf(r.Generator))
 	}
+	var sums []string
+	start, line, generator := "", w.line(r.Pos()), w.generator(drawn, r.Global)
 	for _, sum := range r.Sums {
-		name, start := w.Variable(analysis.NameOf(sum)), ""
-		for _, other := range r.Sums {
-			if start += "var " + w.Variable(analysis.NameOf(other)) + " " + w.T + "\n"; other != sum {
-				start += "_ = " + w.Variable(analysis.NameOf(other)) + "\n"
-			}
-		}
-		for _, own := range r.Copies {
-			start += fmt.Sprintf("%s := %[1]s\n_ = %[1]s\n", w.Variable(analysis.NameOf(own)))
-		}
-		mean := w.separately(w.generator(drawn, r.Global), true, start+strings.ReplaceAll(body, regionEnd, "return "+name))
-		text += fmt.Sprintf("%s%s = %[2]s.Add(%s)\n", w.line(r.Pos()), name, mean)
+		sums = append(sums, w.Variable(analysis.NameOf(sum)))
+		start += "var " + sums[len(sums)-1] + " " + w.T + "\n"
 	}
-	return text
+	for _, own := range r.Copies {
+		start += fmt.Sprintf("%s := %[1]s\n_ = %[1]s\n", w.Variable(analysis.NameOf(own)))
+	}
+	if len(sums) == 1 {
+		return fmt.Sprintf("%s%s = %[2]s.Add(%s.Mean(%s, func() %s {\n%s\n}))\n", line, sums[0], w.Run, generator, w.T, start+strings.ReplaceAll(body, regionEnd, "return "+sums[0]))
+	}
+	var terms []string
+	means := w.temporary()
+	for i, sum := range sums {
+		terms = append(terms, fmt.Sprintf("%s[%d]", means, i))
+		text += fmt.Sprintf("%s%s = %[2]s.Add(%s)\n", line, sum, terms[i])
+	}
+	end := strings.Join(terms, ", ") + " = " + strings.Join(sums, ", ") + "\nreturn"
+	body = strings.TrimSuffix(strings.TrimSpace(strings.ReplaceAll(body, regionEnd, end)), "\nreturn")
+	return fmt.Sprintf("{\nvar %s [%d]%s\n%s%s.Means(%s, %[1]s[:], func() {\n%[7]s\n})\n%s}\n", means, len(sums), w.T, line, w.Run, generator, start+body, text)
 }

@@ -121,7 +121,7 @@ func CountSmooth[T num.Real[T]](x []T) T {
 func countCount[T num.Real[T]](run *genrt.Run[T], x []T) T {
 	n := num.Const[T](0.0)
 	for _, v := range x {
-		n = n.Add(genrt.Separate(run.Anchor, nil, true, func() T {
+		n = n.Add(run.Mean(nil, func() T {
 			var n T
 //line workloads.go:81
 			if v.Greater(num.Const[T](0)) {
