@@ -2,6 +2,7 @@ package proptest
 
 import (
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/submodel"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/num"
 )
@@ -188,6 +189,14 @@ func (v *hosted[T]) smoother() num.Smoother[erased] {
 	return v.host.run.watch(num.Lift(v.value.Smoother(), v.host.wrap, v.host.unwrap))
 }
 
-func (v *hosted[T]) Float64() float64 { return v.value.Float64() }
+// Float64 counts as a use of a translation's result if the model asks, as it does at the front door.
+func (v *hosted[T]) Float64() float64 {
+	if r := v.host.run; r != nil && r.guarded {
+		if s := v.value.Smoother(); s != nil {
+			submodel.NeedPaths(hook.Open(s), v.value)
+		}
+	}
+	return v.value.Float64()
+}
 
 func (v *hosted[T]) AppendKey(key []byte) []byte { return hook.AppendKey(key, &v.value) }

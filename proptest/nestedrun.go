@@ -29,6 +29,8 @@ type nestedRun struct {
 	// weighs is set once a clause or a sub-model has made numbers of weights. The nested
 	// types round those and the front door does not, so the two may then prune otherwise.
 	weighs bool
+	// guarded is set once a translation has returned a mean.
+	guarded bool
 }
 
 // maxOperations bounds the time of a run, and the memory of reverse mode, which keeps every path.
@@ -94,6 +96,11 @@ func (w watchedWalk) Branch(p, q, d float64, crisp bool) (side, split bool) {
 func (w watchedWalk) Explore(weight float64, sub hook.Sub[erased]) {
 	w.run.weighs = true
 	w.Walk.Explore(weight, sub)
+}
+
+func (w watchedWalk) Unit() erased {
+	w.run.guarded = true
+	return w.Walk.Unit()
 }
 
 // Scenario has a translated model draw what it does at the front door. trace.Config has no seed.

@@ -21,6 +21,7 @@ type run[T num.Real[T]] struct {
 	// sharpness has the part of the current one that the walker lacks: how it moves.
 	sharpness hook.Sharpness[Smooth[T]]
 	digest    uint64
+	depth     int // of the sub-models under way
 	steps     int
 	alarm     int
 	maxTape   int
@@ -50,6 +51,10 @@ func (r *run[T]) Vet(a, b Smooth[T]) {
 }
 
 func (r *run[T]) vet(op walk.Op, a, b Smooth[T]) {
+	if a.mean|b.mean != 0 {
+		a.examine()
+		b.examine()
+	}
 	if a.mark != nil || b.mark != nil {
 		r.walker.VetComparison(op, a.marked(), b.marked(), false)
 	}
@@ -92,7 +97,7 @@ func (r *run[T]) Weigh(p, q Smooth[T], side bool) {
 	if !side {
 		p = q
 	}
-	r.weight = r.weight.Mul(p.value)
+	r.weight = r.weight.Mul(p.Value())
 }
 
 func (r *run[T]) MaxStates() int { return r.walker.MaxStates }
@@ -108,6 +113,7 @@ func (r *run[T]) Sharpness() hook.Sharpness[Smooth[T]] {
 }
 
 func (r *run[T]) SetSharpness(s hook.Sharpness[Smooth[T]]) {
+	s.Ratio.examine()
 	r.sharpness = s
 	r.walker.SetSharpness(s.Value)
 }
@@ -119,7 +125,7 @@ func (r *run[T]) Identical(a, b Smooth[T]) bool {
 func (r *run[T]) Explore(weight float64, sub hook.Sub[Smooth[T]]) {
 	outer := *r
 	defer func() { *r = outer }()
-	r.walker = new(walk.Walker)
+	r.walker, r.depth = new(walk.Walker), r.depth+1
 	r.walker.Enter(outer.walker, weight, false)
 	r.walker.Nest(outer.walker, explorer[T]{r, sub, outer.steps})
 	r.walker.Leave(outer.walker)

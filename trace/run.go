@@ -96,7 +96,7 @@ func RunVector[T num.Real[T]](f func([]Smooth[T]) []Smooth[T], x []T, c Config) 
 func Paths[T num.Real[T]](f func([]Smooth[T]) Smooth[T], x []T, c Config, visit func(Path[T]) bool) (Stats, error) {
 	e, err := newEngine(asVector(f), x, c)
 	if err == nil {
-		err = e.walker.List(c.Context, e, func(decisions []Decision, _ float64) bool {
+		err = e.walker.List(c.Context, e, false, func(decisions []Decision, _ float64) bool {
 			return visit(Path[T]{decisions, e.weight, e.values[0]})
 		})
 	}

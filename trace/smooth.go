@@ -13,6 +13,7 @@
 package trace
 
 import (
+	"github.com/smoothad/smooth/internal/engine/affine"
 	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/engine/mishap"
 	"github.com/smoothad/smooth/internal/engine/walk"
@@ -28,6 +29,7 @@ type Smooth[T num.Real[T]] struct {
 	run   *run[T] // nil for a constant
 	mark  *mishap.Mark
 	step  int // which operation of its run made it: negative for an input, and 0 for a constant
+	mean  affine.Mark
 }
 
 // Const returns x as a Smooth that does not depend on an input. It keeps any
@@ -35,7 +37,10 @@ type Smooth[T num.Real[T]] struct {
 func Const[T num.Real[T]](x T) Smooth[T] { return Smooth[T]{value: x} }
 
 // Value returns a on the current path. Comparing it is crisp.
-func (a Smooth[T]) Value() T { return a.value }
+func (a Smooth[T]) Value() T {
+	a.examine()
+	return a.value
+}
 
 // with returns the run of a result computed from a and b.
 func (a Smooth[T]) with(b Smooth[T]) *run[T] {
@@ -53,7 +58,11 @@ func (a Smooth[T]) marked() mishap.Value { return mishap.Value{V: a.value.Float6
 
 // binary returns value, which is f(a, b).
 func (a Smooth[T]) binary(f num.Func, b Smooth[T], value T) Smooth[T] {
-	return a.result(f, b.marked(), a.with(b), value)
+	y := a.result(f, b.marked(), a.with(b), value)
+	if a.mean|b.mean != 0 {
+		y.mean = y.run.follow(f, a, b)
+	}
+	return y
 }
 
 // linear returns value, which is f(a, c).
@@ -62,7 +71,7 @@ func (a Smooth[T]) linear(f num.Func, c float64, value T) Smooth[T] {
 }
 
 func (a Smooth[T]) result(f num.Func, b mishap.Value, r *run[T], value T) Smooth[T] {
-	y, v := Smooth[T]{value: value, run: r}, value.Float64()
+	y, v := Smooth[T]{value: value, run: r, mean: a.mean}, value.Float64()
 	if r != nil {
 		r.note(v)
 		y.step = r.steps
@@ -139,7 +148,12 @@ func (a Smooth[T]) GreaterEq(b Smooth[T]) bool { return b.compare(walk.LessEq, a
 func (a Smooth[T]) Equal(b Smooth[T]) bool { return a.compare(walk.Equal, b) }
 
 // Float64 returns the bare value.
-func (a Smooth[T]) Float64() float64 { return a.value.Float64() }
+func (a Smooth[T]) Float64() float64 {
+	if a.mean.Strict() {
+		a.examine()
+	}
+	return a.value.Float64()
+}
 
 // Smoother returns the walk that a belongs to, or nil for a constant.
 func (a Smooth[T]) Smoother() num.Smoother[Smooth[T]] {
@@ -154,6 +168,9 @@ func (a Smooth[T]) Smoother() num.Smoother[Smooth[T]] {
 func (a Smooth[T]) AppendKey(key []byte) []byte {
 	if a.with(a) == nil {
 		return hook.AppendKey(append(key, 0), &a.value)
+	}
+	if m := a.operand(a.run).Mark; m != 0 {
+		key = hook.AppendFloat(append(key, 2), float64(m))
 	}
 	return hook.AppendKey(append(key, 1), &a.value)
 }

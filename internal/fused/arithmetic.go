@@ -56,6 +56,9 @@ func addConst(a cell, c float64, f format) cell {
 	if t == nil || t.audit != nil {
 		return record(&elementary.Add, f, v, a, cell{v: c}, 1, 0)
 	}
+	if t.main != nil {
+		return t.main.withMark(addConst(a.bare(), c, f), a.operand().Mark)
+	}
 	if t.shifts++; t.shifts > t.shiftAlarm || !t.current(a.at) {
 		t.pollShifts(a)
 	}

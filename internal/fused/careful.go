@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/engine/affine"
 	"github.com/smoothad/smooth/internal/engine/audit"
 	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/engine/walk"
@@ -147,6 +148,7 @@ type averager struct {
 	base place
 	last cell
 	mean *audit.Mean
+	mark affine.Mark // of the mean
 }
 
 func (t *tape) collapseCarefully(body interface{ run() cell }) cell {
@@ -159,7 +161,7 @@ func (t *tape) collapseCarefully(body interface{ run() cell }) cell {
 		}
 		y = t.push(y.v, cell{at: place(index)}, y, partial, 1)
 	})
-	return y
+	return t.withMark(y, a.mark)
 }
 
 func (a *averager) back() {
@@ -174,7 +176,8 @@ func (a *averager) Start() {
 }
 
 func (a *averager) Run() cell {
-	a.last = a.body.run()
+	y := a.body.run()
+	a.last, a.mark = y.bare(), a.mark.Join(a.t.outlasting(y))
 	return a.last
 }
 

@@ -72,7 +72,7 @@ func (e *engine) prepare(job Job, x []float64) {
 	e.job, e.x, e.inputs, e.walker = job, x, len(x), &e.root
 	e.second, e.frozen, e.valueOnly = job == Hessian, job == MeanGradient, job == Value
 	e.weighing, e.watched, e.overflow = e.vector || job == Hessian, job == Hessian || e.format != format64, false
-	e.scenario.Sample, e.scenario.Sampling = 0, false
+	e.scenario.Sample, e.scenario.Sampling, e.seeped = 0, false, false
 }
 
 // finish makes the run's numbers stale, and lets go of a runaway tape.
@@ -88,9 +88,11 @@ func (e *engine) finish(err error) {
 func (e *engine) run() {
 	e.model(e)
 	worst := 0.0
-	for _, y := range e.outputs {
+	for k, y := range e.outputs {
 		if !e.accepts(y) {
-			fault.Stale()
+			y = y.bare()
+			e.claim(y)
+			e.outputs[k] = y
 		}
 		if e.watched {
 			e.vetResult(y)

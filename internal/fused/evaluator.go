@@ -152,12 +152,14 @@ func (v *Evaluator) Stats() walk.Stats { return v.main.root.Stats.Capped() }
 func (v *Evaluator) List(ctx context.Context, visit func(decisions []walk.Decision, weight float64, values []float64) bool) (walk.Stats, error) {
 	e := v.main
 	e.prepare(Value, v.x)
-	e.root.Own = walk.Course{}
-	err := e.root.List(ctx, e, func(decisions []walk.Decision, weight float64) bool {
+	direct := v.model.resume != nil
+	err := e.root.List(ctx, e, direct, func(decisions []walk.Decision, weight float64) bool {
 		values := make([]float64, len(e.outputs))
 		for k, y := range e.outputs {
 			values[k] = y.v
 		}
+		e.resting = true
+		defer func() { e.resting = false }()
 		return visit(decisions, weight, values)
 	})
 	e.finish(err)

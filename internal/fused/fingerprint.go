@@ -9,6 +9,12 @@ import (
 type fingerprint struct{ first, second residue.Residue }
 
 func (c cell) appendKey(key []byte) []byte {
+	if c.marked() {
+		if o := c.operand(); o.Mean() {
+			key = hook.AppendFloat(append(hook.AppendFloat(key, c.v), 2), float64(o.Mark))
+		}
+		c = c.bare()
+	}
 	key = hook.AppendFloat(key, c.v)
 	if c.t == nil {
 		return hook.AppendFloat(append(key, 0), c.truth())

@@ -13,7 +13,7 @@ func TestArithmeticInlines(t *testing.T) {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
-	for _, method := range []string{"Add", "Sub", "Mul", "Div", "Neg", "AddConst", "MulConst", "Less", "LessEq", "Greater", "GreaterEq", "Equal"} {
+	for _, method := range []string{"Add", "Sub", "Mul", "Div", "Neg", "AddConst", "MulConst", "Less", "LessEq", "Greater", "GreaterEq", "Equal", "Float64"} {
 		if !strings.Contains(string(out), "can inline fused.Number[go.shape.float64]."+method+"\n") {
 			t.Errorf("Number.%s is over the compiler's budget for inlining", method)
 		}

@@ -90,7 +90,15 @@ func (a Number[F]) GreaterEq(b Number[F]) bool { return a.recall(b.v-a.v, cell(b
 func (a Number[F]) Equal(b Number[F]) bool { return a.recall(a.v-b.v, cell(b), equal, compare) }
 
 // Float64 returns the bare value.
-func (a Number[F]) Float64() float64 { return a.v }
+func (a Number[F]) Float64() float64 { return a.look(read) }
+
+// look takes read as a parameter for the same reason as replay.
+func (a Number[F]) look(read func(cell)) float64 {
+	if a.t != nil && a.t.mark.Strict() {
+		read(cell(a))
+	}
+	return a.v
+}
 
 // Smoother returns the walk that a belongs to, or nil for a constant.
 func (a Number[F]) Smoother() num.Smoother[Number[F]] {

@@ -16,7 +16,7 @@ func (h handle[F]) Sharpness() hook.Sharpness[Number[F]] {
 }
 
 func (h handle[F]) SetSharpness(s hook.Sharpness[Number[F]]) {
-	h.t.sharpness = hook.With(s, cell(s.Ratio))
+	h.t.sharpness = hook.With(s, cell(s.Ratio).examined())
 	h.t.walker.SetSharpness(s.Value)
 }
 

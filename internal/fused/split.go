@@ -60,7 +60,10 @@ func compare(a, b cell, r relation) bool {
 			return op.Holds(a.truth(), b.truth())
 		}
 	}
-	if !t.accepts(a) || !t.accepts(b) {
+	if t.main != nil || !t.accepts(a) || !t.accepts(b) {
+		if a.marked() || b.marked() {
+			return compare(a.examined(), b.examined(), relation(op))
+		}
 		t.claim(a)
 		t.claim(b)
 	}

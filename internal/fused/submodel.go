@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/smoothad/smooth/internal/elem"
+	"github.com/smoothad/smooth/internal/engine/affine"
 	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/num"
@@ -24,12 +25,13 @@ func (h handle[F]) Sampling() bool { return h.t.walker.Sampling }
 
 func (h handle[F]) Scenario() hook.Scenario { return h.t.scenario }
 
-func (h handle[F]) Identical(a, b Number[F]) bool { return a == b }
+func (h handle[F]) Identical(a, b Number[F]) bool { return cell(a).bare() == cell(b).bare() }
 
 func (h handle[F]) Vet(a, b Number[F]) {
-	if h.t.claim(cell(a)); h.t.watched {
-		h.t.claim(cell(b))
-		h.t.vetComparison(walk.Less, cell(a), cell(b))
+	x, y := cell(a).examined(), cell(b).examined()
+	if h.t.claim(x); h.t.watched {
+		h.t.claim(y)
+		h.t.vetComparison(walk.Less, x, y)
 	}
 }
 
@@ -37,7 +39,9 @@ func (h handle[F]) Branch(p, q, d float64, crisp bool) (side, split bool) {
 	return h.t.branch(p, q, d, crisp)
 }
 
-func (h handle[F]) Weigh(p, q Number[F], side bool) { h.t.attach(cell(p), cell(q), side) }
+func (h handle[F]) Weigh(p, q Number[F], side bool) {
+	h.t.attach(cell(p).examined(), cell(q).examined(), side)
+}
 
 func (h handle[F]) Collapse(body func() Number[F], mode hook.Mode) (Number[F], bool) {
 	switch t := h.t; {
@@ -71,13 +75,15 @@ type collapser struct {
 	l    *level
 	body interface{ run() cell }
 	mean float64
+	mark affine.Mark // of the mean
 }
 
 func (t *tape) collapse(body interface{ run() cell }, mode hook.Mode) cell {
 	header := t.last.index() + 1
 	replaying := t.last < t.held
-	if !replaying || !mode.Pure {
-		t.walkLevel(body, mode.Linear, replaying)
+	var mark affine.Mark
+	if !replaying || !mode.Pure || t.seeped {
+		mark = t.walkLevel(body, mode.Linear, replaying)
 	}
 	e := &t.entries[header]
 	t.last += 1 + place(e.da)
@@ -89,12 +95,13 @@ func (t *tape) collapse(body interface{ run() cell }, mode hook.Mode) cell {
 		t.grow()
 	}
 	t.digest += math.Float64bits(v)
-	return cell{v, t, t.last}
+	return t.withMark(cell{v, t, t.last}, mark)
 }
 
 // walkLevel leaves a condensed sub-model after the run's latest entry. In a
-// replay that is there already, and the walk is only for its side effects.
-func (t *tape) walkLevel(body interface{ run() cell }, sampled, replaying bool) {
+// replay that is there already, and the walk is only for its side effects and the
+// mark of its mean, which it returns.
+func (t *tape) walkLevel(body interface{ run() cell }, sampled, replaying bool) affine.Mark {
 	outer := t.walker
 	l := t.enter(max(t.last, t.held).index(), 1, sampled)
 	defer t.exit()
@@ -106,10 +113,14 @@ func (t *tape) walkLevel(body interface{ run() cell }, sampled, replaying bool) 
 		last := t.condense(l, l.base+1)
 		t.entries[l.base] = entry{da: float64(last - l.base), db: l.mean}
 	}
+	return l.collapser.mark
 }
 
 func (c *collapser) run() Num {
 	y := c.body.run()
+	if y.marked() {
+		y, c.mark = y.bare(), c.mark.Join(c.t.outlasting(y))
+	}
 	if c.t.claim(y); c.t.watched {
 		c.t.vetResult(y)
 	}
@@ -148,10 +159,8 @@ type explorer struct {
 func (t *tape) explore(weight float64, sub hook.Sub[cell]) {
 	outer, weighing, pathWeight := t.walker, t.weighing, t.weight
 	l := t.enter(t.last.index(), weight, false)
-	t.kept, t.floor, t.quick, t.weighing = l.outer.kept, l.outer.floor, 0, true
-	if t.last < t.held {
-		t.room = 0 // the inlined recording counts on quick to catch a replay
-	}
+	t.kept, t.floor, t.weighing = l.outer.kept, l.outer.floor, true
+	t.replaySlowly()
 	defer func() {
 		l.outer.last, l.outer.alarm, l.outer.room, l.base = t.last, t.alarm, max(t.room, l.outer.room), math.MaxInt32
 		t.exit()
@@ -168,7 +177,7 @@ func (x *explorer) Probe() {
 	t.weight, t.digest = cell{v: 1}, -uint64(t.last.index()) // so that check starts at 0
 	t.ties.forget(x.tests, t.length())
 	t.walker.Rewind()
-	y := x.sub.Run()
+	y := x.sub.Run().bare()
 	if t.claim(y); t.watched {
 		t.vetResult(y)
 	}

@@ -109,6 +109,8 @@ type tape struct {
 	scenario hook.Scenario
 	// sharpness has the part of the current one that the walker lacks: how it moves.
 	sharpness hook.Sharpness[cell]
+
+	guard
 }
 
 // reset leaves only the inputs on the tape, with zero adjoints.
@@ -134,6 +136,9 @@ func (t *tape) rewind() {
 		t.quick = t.held
 	}
 	t.allow(min(len(t.entries)-1-t.inputs, t.limit, int(t.kept)+1<<12))
+	if t.seeped {
+		t.replaySlowly()
+	}
 	t.walker.Rewind()
 }
 
@@ -160,17 +165,24 @@ func (t *tape) accepts(c cell) bool { return c.t == nil || c.t == t && t.current
 
 func (t *tape) current(p place) bool { return p^t.last < oneRun || p^t.origin < oneRun }
 
-// claim panics unless t accepts c, or c belongs to a run around the current one.
+// claim panics unless t holds c, whatever its mark.
 func (t *tape) claim(c cell) {
+	if !t.accepts(c) && !t.holds(c.bare()) {
+		fault.Stale()
+	}
+}
+
+// holds reports whether t accepts c, or c belongs to a run around the current one.
+func (t *tape) holds(c cell) bool {
 	if t.accepts(c) {
-		return
+		return true
 	}
 	for _, l := range t.levels[:t.depth] {
 		if c.t == t && c.at^l.outer.last < oneRun {
-			return
+			return true
 		}
 	}
-	fault.Stale()
+	return false
 }
 
 // push records v as a function of a and b with the partials da and db.
@@ -189,6 +201,9 @@ func tapeOf(a, b cell) *tape {
 		t = b.t
 	}
 	if t != nil {
+		if t.main != nil {
+			return tapeOf(a.bare(), b.bare())
+		}
 		t.claim(a)
 		t.claim(b)
 	}
@@ -206,7 +221,10 @@ func record(fn *elem.Func, f format, v float64, a, b cell, da, db float64) cell 
 			return tagged(*fn, v, a, b, f)
 		}
 	}
-	if !t.accepts(a) || !t.accepts(b) {
+	if t.main != nil || !t.accepts(a) || !t.accepts(b) {
+		if a.marked() || b.marked() {
+			return recordMarked(fn, f, v, a, b, da, db)
+		}
 		t.claim(a)
 		t.claim(b)
 	}

@@ -6,6 +6,8 @@ type Plan struct {
 	// Composed is set once a translation's result is seen to be used other than linearly.
 	// No mean may then stand for its paths.
 	Composed bool
+	// Watched is set once a translation has returned a mean, so that Composed may yet be due.
+	Watched bool
 
 	// Offered is set by a translation that has loops whose states may merge, and Obstacles
 	// by one that has loops whose states may not.

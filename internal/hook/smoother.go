@@ -10,6 +10,7 @@ type Smoother[T any] interface{ walk() Walk[T] }
 
 // Walk is what a smoothing number type implements.
 type Walk[T any] interface {
+	Guard[T]
 	// Below returns the weight of x < y as a function of x and y. ok is false
 	// at infinite sharpness.
 	Below() (f elem.Func, ok bool)

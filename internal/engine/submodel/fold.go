@@ -24,6 +24,7 @@ func (p *population[T]) add(state []T, weight T) {
 
 // stepper is the hook.Sub of one step from one state.
 type stepper[T num.Real[T]] struct {
+	walk          hook.Walk[T]
 	step          func(t int, x, state []T) T
 	t             int
 	x, from, work []T
@@ -45,6 +46,7 @@ func (s *stepper[T]) Run() T {
 }
 
 func (s *stepper[T]) Collect(weight T) {
+	NeedPaths(s.walk, s.work...)
 	s.outcomes.add(s.work, weight)
 	s.rewards = append(s.rewards, s.reward)
 }
@@ -57,16 +59,25 @@ func Fold[T num.Real[T]](x, state []T, n int, step func(t int, x, state []T) T) 
 	s := &stepper[T]{step: step, x: slices.Clone(x), work: slices.Clone(state)}
 	var total T
 	if anchor := Anchor(x, state); anchor.Smoother() != nil {
-		total = finish(anchor, s.merging(hook.Open(anchor.Smoother()), state, n))
+		s.walk = hook.Open(anchor.Smoother())
+		total = finish(anchor, s.merging(s.walk, state, n))
 	} else {
 		for t := range n {
 			total = total.Add(step(t, s.x, s.work))
 		}
 	}
-	if !slices.EqualFunc(x, s.x, func(a, b T) bool { return math.Float64bits(a.Float64()) == math.Float64bits(b.Float64()) }) {
+	if !slices.EqualFunc(x, s.x, s.same) {
 		fault.Raise("%w: the step of Fold changed x; keep what changes in state", fault.ErrInput)
 	}
 	return total
+}
+
+// same reports whether a and b have one value. It reads no number for which that would count as a use.
+func (s *stepper[T]) same(a, b T) bool {
+	if w := s.walk; w != nil && w.Plan().Watched && w.Watches(a) {
+		return w.Identical(a, b)
+	}
+	return math.Float64bits(a.Float64()) == math.Float64bits(b.Float64())
 }
 
 func (s *stepper[T]) merging(walk hook.Walk[T], start []T, n int) T {

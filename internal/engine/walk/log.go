@@ -6,7 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/engine/site"
+	"github.com/smoothad/smooth/internal/hook"
 	released "github.com/smoothad/smooth/internal/walk"
 )
 
@@ -60,8 +62,35 @@ func (w *Walker) retrace(e Engine, stop bool) []Decision {
 }
 
 // List walks the paths without adding them up. After each e.Probe it calls
-// visit, until that returns false.
-func (w *Walker) List(ctx context.Context, e Engine, visit func(decisions []Decision, weight float64) bool) error {
+// visit, until that returns false. direct says that the model is a translation by itself.
+func (w *Walker) List(ctx context.Context, e Engine, direct bool, visit func(decisions []Decision, weight float64) bool) error {
+	// A visit cannot be taken back. Paths are the same under any plan until one has a translation's mean.
+	w.Own = Course{}
+	visited := 0
+	err := w.list(ctx, e, func(decisions []Decision, weight float64) bool {
+		visited++
+		return (direct || !w.Own.Watched) && visit(decisions, weight)
+	})
+	switch {
+	case direct || !w.Own.Watched:
+		return err
+	case err == nil:
+		visited--
+		err = w.Walk(ctx, prober{e, w}, nil) // The list meets any other failure in its turn.
+	}
+	w.Own = Course{Plan: hook.Plan{Composed: errors.Is(err, ErrComposed)}}
+	err = w.list(ctx, e, func(decisions []Decision, weight float64) bool {
+		visited--
+		return visited >= 0 || visit(decisions, weight)
+	})
+	if w.Own.Composed && errors.Is(err, fault.ErrTooManyPaths) {
+		return w.Own.explain(err, nil)
+	}
+	return err
+}
+
+// list is List under the plan that is in force.
+func (w *Walker) list(ctx context.Context, e Engine, visit func(decisions []Decision, weight float64) bool) error {
 	w.begin(ctx, nil)
 	w.sized = true
 	if w.DropInvalid {

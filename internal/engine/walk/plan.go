@@ -26,6 +26,9 @@ const (
 // ErrComposed aborts a walk whose model does not use a translation's result linearly.
 var ErrComposed = errors.New("the result of a translation is not used linearly")
 
+const composedAdvice = "The model uses a translation's result other than linearly, so its loops cannot be separated. " +
+	"If the function of its mean is what you want, wrap the call in smooth.Expect. Otherwise set Samples"
+
 // mergingDue aborts a walk whose tree seems to have so many paths.
 type mergingDue float64
 
@@ -106,6 +109,9 @@ func (c *Course) explain(err, setback error) error {
 	why, _ := errors.AsType[Unmerged](setback)
 	if setback != nil && !IsTooLarge(setback) {
 		why = Unmerged("Merging the states of its loops failed: " + setback.Error())
+	}
+	if c.Composed {
+		err = fmt.Errorf("%w. %s", err, composedAdvice)
 	}
 	for _, sentence := range []string{c.Obstacles, string(why)} {
 		if sentence != "" {
