@@ -106,6 +106,11 @@ func (r *run[T]) Plan() *hook.Plan { return &r.walker.Course.Plan }
 
 func (r *run[T]) Abort(err error) { r.walker.Abort(err) }
 
+func (r *run[T]) Pause() (memo *any, resume func()) {
+	digest := r.digest
+	return r.walker.Memo(), func() { r.digest = digest }
+}
+
 func (r *run[T]) Sharpness() hook.Sharpness[Smooth[T]] {
 	s := r.sharpness
 	s.Value = r.walker.Sharpness
@@ -127,6 +132,7 @@ func (r *run[T]) Explore(weight float64, sub hook.Sub[Smooth[T]]) {
 	defer func() { *r = outer }()
 	r.walker, r.depth = new(walk.Walker), r.depth+1
 	r.walker.Enter(outer.walker, weight, false)
+	r.walker.Lasting = true
 	r.walker.Nest(outer.walker, explorer[T]{r, sub, outer.steps})
 	r.walker.Leave(outer.walker)
 }

@@ -55,6 +55,9 @@ func digitalDigital[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []flo
 //
 //line options_smooth.go:57
 func knockOutSmooth[T num.Real[T]](x []T, draws []float64) T {
+	if genrt.Merging(x, true, "") {
+		return knockOutMerged(x, draws)
+	}
 	run := genrt.Start(x)
 	genrt.Inputs(len(x), 2)
 	return genrt.Watch(run.Anchor, knockOutKnockOut(run, x[0], x[1], draws))
@@ -90,7 +93,73 @@ func knockOutPayoff[T num.Real[T]](_ *genrt.Run[T], price T, vol T, draws []floa
 	return num.Max(price.AddConst(-strike), num.Const[T](0))
 }
 
-//line options_smooth.go:94
+// knockOutMerged is knockOut over any num.Real, with the paths of its loops merged.
+//
+//line options_smooth.go:99
+func knockOutMerged[T num.Real[T]](x []T, draws []float64) T {
+	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
+		genrt.Inputs(len(x), 2)
+		return knockOutKnockOutMerged(run, x[0], x[1], draws)
+	})
+}
+
+// knockOutKnockOutMerged is knockOut over any num.Real, with the paths of its loops merged.
+//
+//line options.go:32
+func knockOutKnockOutMerged[T num.Real[T]](run *genrt.Run[T], spot T, vol T, draws []float64) T {
+	paid, scenarios := num.Const[T](0.0), len(draws)/dates
+	for i := range scenarios {
+		paid = paid.Add(run.Mean(nil, func() T {
+			var paid T
+//line options.go:35
+			paid = paid.Add(knockOutPayoffMerged(run, spot, vol, draws[i*dates:][:dates]))
+			return paid
+		}))
+	}
+//line options.go:37
+	return paid.MulConst(math.Exp(-rate)).Div(num.Const[T](float64(scenarios)))
+}
+
+// knockOutPayoffMerged is payoff over any num.Real, with the paths of its loops merged.
+//
+//line options.go:40
+func knockOutPayoffMerged[T num.Real[T]](run *genrt.Run[T], price T, vol T, draws []float64) T {
+	drift, spread := num.Const[T](rate).Sub(vol.Mul(vol).Div(num.Const[T](2))).Div(num.Const[T](dates)), vol.Div(num.Const[T](math.Sqrt(dates)))
+	{
+		var t2 T
+		t1 := genrt.Merge(run, "options.go:42", func(t4 *genrt.State[T]) {
+			t4.Variable("price", 0b11)
+			t4.Number(&price)
+			t4.Variable("what it returns", 0b100)
+			t4.Mean(&t2)
+		})
+		for _, z := range draws {
+//line options.go:42
+			if !t1.Turn(func() int {
+				z := z
+				_ = z
+				{
+//line options.go:43
+					if price = price.Mul(num.Exp(drift.Add(spread.MulConst(z)))); price.Less(num.Const[T](barrier)) {
+						t2 = num.Const[T](0)
+						return 2
+					}
+				}
+				return 0
+			}) {
+				break
+			}
+		}
+//line options.go:42
+		t5 := t1.Leave()
+		if t5 == 2 {
+			return t2
+		}
+	}
+	return num.Max(price.AddConst(-strike), num.Const[T](0))
+}
+
+//line options_smooth.go:163
 
 // digitalResume returns digitalSmooth as code that resumes at its splits.
 func digitalResume(data0 []float64) func(*genrt.Machine) {
@@ -233,6 +302,7 @@ func knockOutResume(data0 []float64) func(*genrt.Machine) {
 		var v34 *float64
 		saved0 := saved0Kept[:0]
 		saved1 := saved1Kept[:0]
+		m.Offer()
 		v0 = m.Inputs()
 		v1 = data0
 		v3 = len(v0)

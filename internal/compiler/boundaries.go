@@ -54,7 +54,7 @@ type estimateJob struct {
 func (c Compiler) newEstimateJob(program *ir.Program, m *Model) *estimateJob {
 	j := &estimateJob{Model: m, trace: c.Trace != nil}
 	j.refusal = j.guarded(func() error {
-		j.a = c.analyse(program, m, true)
+		j.a = c.analyse(program, m, analysis.ForBoundaries, true)
 		switch {
 		case m.generators() > boundary.MaxGenerators:
 			return fmt.Errorf("it takes more than %d generators", boundary.MaxGenerators)

@@ -21,8 +21,9 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/smoothad/smooth/internal/compiler/analysis"
-	"github.com/smoothad/smooth/internal/compiler/generic"
 	"github.com/smoothad/smooth/internal/compiler/ir"
 	"github.com/smoothad/smooth/internal/compiler/resume"
 	"github.com/smoothad/smooth/internal/compiler/source"
@@ -55,6 +56,7 @@ type job struct {
 	replays          error
 	// unbuilt is what was wrong with the code that resumes, once that is seen not to build.
 	unbuilt error
+	merger
 }
 
 // Translate translates the models. The error lists each construct that it refuses.
@@ -79,7 +81,8 @@ func (c Compiler) Translate(models []*Model) (out Output, err error) {
 	var refusals []source.Problem
 	for _, m := range models {
 		if m.MayChangeData, m.Draws = false, false; m.Smoothed {
-			j := &job{Model: m, a: c.analyse(program, m, false)}
+			j := &job{Model: m, a: c.analyse(program, m, analysis.New, false)}
+			j.findMerges(func() *analysis.Analysis { return c.analyse(program, m, analysis.ForMerging, false) })
 			jobs, refusals, out.Notes = append(jobs, j), append(refusals, j.a.Refusals...), append(out.Notes, j.a.Notes...)
 		}
 	}
@@ -157,11 +160,7 @@ func (c Compiler) load(models []*Model) (*ir.Program, error) {
 	return ir.New(u, pkg)
 }
 
-func (c Compiler) analyse(program *ir.Program, m *Model, boundaries bool) *analysis.Analysis {
-	start := analysis.New
-	if boundaries {
-		start = analysis.ForBoundaries
-	}
+func (c Compiler) analyse(program *ir.Program, m *Model, start func(*ir.Program, *ssa.Function) *analysis.Analysis, boundaries bool) *analysis.Analysis {
 	a := start(program, program.Package(program.Home.Types).Func(m.entryName(boundaries)))
 	for _, pass := range analysis.Passes {
 		if pass.Run(a); c.Trace != nil {
@@ -211,9 +210,9 @@ func (c Compiler) print(program *ir.Program, jobs []*job, estimates []*estimateJ
 	for _, j := range jobs {
 		j.file = fileOf(j.Model)
 		s := j.speller(j.file, j.a)
-		problems = append(problems, generic.Print(s, generic.Options{Name: j.Generic(), Of: j.Func.Name(), Direct: j.direct(), Marked: j.Marked})...)
+		problems = append(problems, j.printGeneric(s)...)
 		j.resumer = s.Named("resume")
-		j.resumed, j.replays = resume.Print(s, j.Generic(), j.resumer)
+		j.resumed, j.replays = resume.Print(s, j.Generic(), j.resumer, j.merges())
 	}
 	for _, j := range jobs {
 		resumer := ""
@@ -256,6 +255,7 @@ func (c Compiler) render(unfinished map[string]*spell.File, jobs []*job, estimat
 		if e, ok := faults[j.resumer]; ok && j.replays == nil {
 			j.unbuilt, again = errors.New("its code would not build: "+e.Msg), true
 		}
+		again = j.blameMerged(faults) || again
 	}
 	for _, j := range estimates {
 		again = j.blame(u, faults) || again
@@ -296,20 +296,6 @@ func firstError(u *source.Universe, pkg *source.Package, files []source.File) er
 		}
 	}
 	return nil
-}
-
-func (c Compiler) report(j *job) []source.Problem {
-	how := "resumes at its splits"
-	if j.replays != nil {
-		how = "replays each path, because " + j.replays.Error()
-	}
-	reports := []source.Problem{c.Universe.Problem(j.Func.Pos(), "%s %s", j.Func.Name(), how)}
-	for _, in := range j.a.Instances {
-		for _, region := range in.Regions {
-			reports = append(reports, c.Universe.Problem(region.Pos(), "%s smooths each iteration from here by itself, which is exact", j.Func.Name()))
-		}
-	}
-	return reports
 }
 
 func ordered(problems []source.Problem) []source.Problem {

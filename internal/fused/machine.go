@@ -53,6 +53,9 @@ func (m *Machine) Inputs() []Num {
 	return numbers
 }
 
+// Offer tells the walk that the generic model can merge states.
+func (m *Machine) Offer() { m.root.Own.Offered = true }
+
 // Spend announces n operations. It must cover every Push.
 func (m *Machine) Spend(n int) {
 	if m.left -= n; m.left < 0 {

@@ -21,6 +21,15 @@ func (h handle[F]) Plan() *hook.Plan { return &h.t.walker.Course.Plan }
 
 func (h handle[F]) Abort(err error) { h.t.walker.Abort(err) }
 
+func (h handle[F]) Pause() (memo *any, resume func()) {
+	t, check := h.t, h.t.check()
+	return t.walker.Memo(), func() {
+		if t.walker.Lasting {
+			t.digest += check - t.check()
+		}
+	}
+}
+
 func (h handle[F]) Sampling() bool { return h.t.walker.Sampling }
 
 func (h handle[F]) Scenario() hook.Scenario { return h.t.scenario }
@@ -167,7 +176,8 @@ func (t *tape) explore(weight float64, sub hook.Sub[cell]) {
 		t.ties.forget(l.tests, t.length())
 		t.weighing, t.weight = weighing, pathWeight
 	}()
-	l.explorer = explorer{t, sub, t.ties.count()}
+	_, condenses := sub.(*averager)
+	l.explorer, l.walker.Lasting = explorer{t, sub, t.ties.count()}, !condenses
 	l.walker.Nest(outer, &l.explorer)
 	l.walker.Leave(outer)
 }

@@ -16,4 +16,6 @@ type Plan struct {
 	// Patience is 0 unless states are to be merged. An attempt at that is given up
 	// beyond so many states, or so many paths in one sub-model.
 	Patience int
+	// Merges counts the paths that have joined others at the head of a loop.
+	Merges int
 }

@@ -28,6 +28,9 @@ type Walk[T any] interface {
 	// Plan returns that of the evaluation, and Abort ends the walk.
 	Plan() *Plan
 	Abort(err error)
+	// Pause starts a part of the run that a replay may leave out, if it finds the outcome in memo.
+	// Either way, resume ends it.
+	Pause() (memo *any, resume func())
 	// Sharpness returns what comparisons are now weighed with, and SetSharpness changes that.
 	Sharpness() Sharpness[T]
 	SetSharpness(Sharpness[T])

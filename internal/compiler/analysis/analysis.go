@@ -40,8 +40,8 @@ import (
 // Analysis is what is known of one model.
 type Analysis struct {
 	*ir.Program
-	// Boundaries is set by ForBoundaries.
-	Boundaries bool
+	// Boundaries is set by ForBoundaries, and Merging by ForMerging.
+	Boundaries, Merging bool
 	// Root is the model's entry. It takes the inputs in a slice, and then the data.
 	Root *Instance
 	// Instances are in the order in which they were reached.
@@ -85,6 +85,7 @@ var Passes = []Pass{
 	{"boundaries", (*Analysis).findBoundaries},
 	{"effects", (*Analysis).summarise},
 	{"separate", (*Analysis).separate},
+	{"merge", (*Analysis).findMerges},
 	{"represent", (*Analysis).represent},
 	{"order", (*Analysis).findOrder},
 	{"refuse", (*Analysis).refuse},
@@ -92,6 +93,13 @@ var Passes = []Pass{
 
 // New starts the analysis of an entry.
 func New(p *ir.Program, entry *ssa.Function) *Analysis { return start(p, entry, false) }
+
+// ForMerging is New for a translation whose loops merge their paths. More of its numbers are means, and so active.
+func ForMerging(p *ir.Program, entry *ssa.Function) *Analysis {
+	a := New(p, entry)
+	a.Merging = true
+	return a
+}
 
 // ForBoundaries is New for the method of boundaries. Its target depends only on what the model
 // returns, so no directive counts but //smooth:derivative.

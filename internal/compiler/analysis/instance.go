@@ -40,6 +40,7 @@ type Instance struct {
 	// Drawn is the parameter of a Separate function that it draws from, or -1.
 	Drawn   int
 	Regions []*Region
+	Loops   []*Loop
 	// Refusal says why a function that has no code fails when it is called.
 	Refusal string
 

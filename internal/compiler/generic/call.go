@@ -50,7 +50,7 @@ func (w *writer) at(site *analysis.Site, args arguments) operand {
 	switch {
 	case site.Global != "":
 		t := site.Callee.Func.Signature.Recv().Type()
-		generator := w.Run + map[string]string{"math/rand": ".OldRand()", "math/rand/v2": ".Rand()"}[site.Global]
+		generator := w.globalGenerator(site.Global)
 		if w.form != nil {
 			generator = w.engineGenerator("Global", t)
 		}
@@ -66,6 +66,11 @@ func (w *writer) at(site *analysis.Site, args arguments) operand {
 		return w.apply(value.Primary()+"."+site.Call.Method.Name()+"(", args, site.Params, site.Results, site.Call.Signature().Variadic())
 	}
 	return w.applyValue(value, args)
+}
+
+// globalGenerator spells what a run draws from in place of the package's global generator.
+func (w *writer) globalGenerator(pkg string) string {
+	return w.Run + map[string]string{"math/rand": ".OldRand()", "math/rand/v2": ".Rand()"}[pkg]
 }
 
 func (w *writer) applyValue(f operand, args arguments) operand {

@@ -22,6 +22,7 @@ type writer struct {
 	in      *analysis.Instance
 	results []place
 	region  *analysis.Region
+	turn    *turn
 	ordering
 	*scope
 }
@@ -82,8 +83,10 @@ func (p *printer) write(in *analysis.Instance, f *function) (text string) {
 	switch {
 	case in.Refusal != "":
 		return p.withRun(w.refusing(in.Refusal))
+	case in == p.A.Root && p.A.Merging:
+		return w.mergedEntry()
 	case in == p.A.Root && p.form == nil:
-		return w.function(in.Body, w.prologue(p.usesRun(w.function(in.Body, ""))))
+		return w.function(in.Body, w.offer()+w.prologue(p.usesRun(w.function(in.Body, ""))))
 	case in.Package != nil && in.Refuses(in.Func.Syntax()) != "":
 		return p.withRun(w.refusing(in.Refuses(in.Func.Syntax())))
 	case in.Deflates() && p.form == nil: // Under noise no such entry is 0.
@@ -92,7 +95,7 @@ func (p *printer) write(in *analysis.Instance, f *function) (text string) {
 	case in.Separate:
 		return p.withRun(w.wholeFunction())
 	}
-	return p.withRun(w.function(in.Body, ""))
+	return p.withRun(w.function(in.Body, w.offer()))
 }
 
 // refusing returns a function that fails when it is run.
@@ -178,7 +181,7 @@ func (w *writer) function(b *analysis.Body, prologue string) string {
 		prologue += w.entering(b, body)
 	}
 	inner := *w
-	inner.ordering, inner.region, inner.results = ordering{}, nil, places[n:]
+	inner.ordering, inner.region, inner.turn, inner.results = ordering{}, nil, nil, places[n:]
 	text := w.Signature(places, n, b.Func.Signature.Variadic(), names) + " {\n" + prologue + inner.statements(body.List) + "}"
 	if b == w.in.Body {
 		return w.resolve(text)

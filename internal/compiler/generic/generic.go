@@ -8,7 +8,9 @@ package generic
 
 import (
 	"fmt"
+	"go/types"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,6 +32,8 @@ type Options struct {
 	Direct bool
 	// Marked has comparisons report their files as source.Mark spells them.
 	Marked bool
+	// Merged names the translation that merges paths, if there is one. Obstacles says why some loops do not.
+	Merged, Obstacles string
 }
 
 type printer struct {
@@ -39,6 +43,7 @@ type printer struct {
 	form *form
 	// runs is set if every function takes a genrt.Run first, or what its form passes.
 	runs        bool
+	entry       *analysis.Instance
 	functions   []*function
 	printed     map[*analysis.Instance]*function
 	queue       []func()
@@ -61,11 +66,16 @@ func Print(s *spell.Speller, o Options) []source.Problem {
 	a, p := s.A, newPrinter(s, o)
 	p.runs = a.Boxes || a.Separates || len(a.Draws) > 0
 	entry := a.Root
-	if model := a.Root.Sites()[len(a.Root.Sites())-1].Callee; o.Direct && !p.runs && model.Refusal == "" && model.Rule.Kind == analysis.Code && p.signature(model.Body) == p.signature(entry.Body) {
+	if model := a.Root.Sites()[len(a.Root.Sites())-1].Callee; o.Direct && !p.runs && model.Refusal == "" && model.Rule.Kind == analysis.Code && p.signature(model.Body) == p.signature(entry.Body) && namesAll(model) {
 		entry = model
 	}
 	p.print(entry)
 	return p.problems
+}
+
+// namesAll reports whether each parameter of the function can be passed on.
+func namesAll(in *analysis.Instance) bool {
+	return !slices.ContainsFunc(slices.Collect(in.Func.Signature.Params().Variables()), func(p *types.Var) bool { return p.Name() == "" || p.Name() == "_" })
 }
 
 func newPrinter(s *spell.Speller, o Options) *printer {
@@ -73,7 +83,7 @@ func newPrinter(s *spell.Speller, o Options) *printer {
 }
 
 func (p *printer) print(entry *analysis.Instance) {
-	p.name(entry).doc = p.Of
+	p.entry, p.name(entry).doc = entry, p.Of
 	for ; len(p.queue) > 0; p.queue = p.queue[1:] {
 		p.queue[0]()
 	}
@@ -138,6 +148,9 @@ func (p *printer) emit() {
 		}
 	}
 	names, over, generic, word := map[int]string{0: p.Name}, "over any num.Real", "", ""
+	if p.A.Merging {
+		over, word = over+", with the paths of its loops merged", "Merged"
+	}
 	if p.form == nil {
 		generic = p.Generic()
 	} else {

@@ -29,6 +29,9 @@ func (w *writer) sharesVariables(names ...ast.Expr) bool {
 }
 
 func (w *writer) forStatement(s *ast.ForStmt, label string) string {
+	if t := w.merging(s); t != nil {
+		return label + w.scoped(s.Init, "", func() string { return w.mergedFor(t, s) })
+	}
 	loop := func(init simple) string {
 		header := init.text + "; "
 		if s.Cond != nil {
@@ -51,15 +54,16 @@ func (w *writer) forStatement(s *ast.ForStmt, label string) string {
 }
 
 func (w *writer) rangeStatement(s *ast.RangeStmt, label string) string {
-	over, op := w.condition(s.X), s.Tok.String()
-	if analysis.HasOrder(over.Type) {
-		over.Text = w.Runtime("InOrder") + "(" + over.Text + ")"
-	}
+	over, op, t := w.condition(s.X), s.Tok.String(), w.merging(s)
 	var before []string
 	shared := s.Tok == token.DEFINE && w.sharesVariables(s.Key, s.Value)
-	if shared && over.Constant == nil {
+	if shared && over.Constant == nil || t != nil && t.Over != nil {
 		name := w.temporary()
 		before, over.Text = append(before, name+" := "+over.Text), name
+	}
+	whole := over.Text
+	if analysis.HasOrder(over.Type) {
+		over.Text = w.Runtime("InOrder") + "(" + over.Text + ")"
 	}
 	// If a variable is not represented as what it gets, the body converts that.
 	var names, raw, converted []string
@@ -78,7 +82,12 @@ func (w *writer) rangeStatement(s *ast.RangeStmt, label string) string {
 		names, raw, converted = append(names, to.Text), append(raw, o.Text), append(converted, w.Convert(o, to.Place))
 		fits = fits && converted[i] == o.Text
 	}
-	keep, body := w.keep(s.Key, s.Value), w.spend(s.Body)+w.statements(s.Body.List)
+	keep, body := w.keep(s.Key, s.Value), ""
+	if t != nil {
+		body = w.inTurn(t, w.ownCopies(s), s.Body)
+	} else {
+		body = w.spend(s.Body) + w.statements(s.Body.List)
+	}
 	switch assign := strings.Join(names, ", ") + " " + op; {
 	case names == nil:
 		body = "for range " + over.Text + " {\n" + body + "}"
@@ -92,6 +101,9 @@ func (w *writer) rangeStatement(s *ast.RangeStmt, label string) string {
 			}
 		}
 		body = fmt.Sprintf("for %s := range %s {\n%s %s %s\n%s{\n%s}\n}", strings.Join(raw, ", "), over.Text, strings.Join(kept, ", "), op, strings.Join(values, ", "), keep, body)
+	}
+	if t != nil {
+		return label + w.after(s.Pos(), before, w.merged(t, whole, body))
 	}
 	return w.after(s.Pos(), before, label+body)
 }

@@ -60,16 +60,7 @@ func (w *writer) statement(s ast.Stmt, label string) string {
 	case *ast.LabeledStmt:
 		return w.statement(s.Stmt, label+unless(false, s.Label.Pos(), s.Label.Name+":\n"+w.line(s.Stmt.Pos())))
 	case *ast.BranchStmt:
-		if w.region != nil && slices.Contains(w.region.Continues, ast.Stmt(s)) {
-			return regionEnd
-		} else if s.Label == nil {
-			return label + s.Tok.String()
-		}
-		w.used[w.in.Info.Uses[s.Label].Pos()] = true
-		if s.Tok == token.GOTO {
-			label += w.spend(w.in.Func.Syntax())
-		}
-		return label + s.Tok.String() + " " + s.Label.Name
+		return label + w.jump(s)
 	case *ast.IfStmt:
 		return label + w.ifStatement(s)
 	case *ast.SwitchStmt:
@@ -89,6 +80,24 @@ func (w *writer) statement(s ast.Stmt, label string) string {
 		return label + "{\n" + w.line(s.Pos()) + text + "}" // A goto may not jump over a variable.
 	}
 	return label + text
+}
+
+func (w *writer) jump(s *ast.BranchStmt) (text string) {
+	if w.region != nil && slices.Contains(w.region.Continues, ast.Stmt(s)) {
+		return regionEnd
+	}
+	if w.turn != nil {
+		if way, ends := w.turn.Ways[s]; ends {
+			return fmt.Sprint("return ", way)
+		}
+	}
+	if s.Label == nil {
+		return s.Tok.String()
+	}
+	if w.used[w.in.Info.Uses[s.Label].Pos()] = true; s.Tok == token.GOTO {
+		text = w.spend(w.in.Func.Syntax())
+	}
+	return text + s.Tok.String() + " " + s.Label.Name
 }
 
 func (w *writer) simple(s ast.Stmt) (r simple) {
@@ -116,7 +125,7 @@ func (w *writer) simple(s ast.Stmt) (r simple) {
 			r.text = channel.Text + " <- " + w.Convert(w.expr(s.Value), channel.Part(0))
 		})
 	case *ast.ReturnStmt:
-		r.before = w.ordered(s.Results, func() { r.text = "return " + w.watched(strings.Join(w.values(s.Results, w.results), ", ")) })
+		r.before = w.ordered(s.Results, func() { r.text = w.leaving(w.values(s.Results, w.results)) })
 	}
 	return r
 }

@@ -10,7 +10,7 @@ import (
 // watched returns what a return statement says for the given results. The proof that means may stand
 // for paths ends at the entry's result, so from there on the engine must watch how that is used.
 func (w *writer) watched(results string) string {
-	if w.in != w.A.Root || w.form != nil || !slices.ContainsFunc(w.A.Instances, func(in *analysis.Instance) bool { return len(in.Regions) > 0 }) {
+	if w.in != w.A.Root || w.form != nil || w.A.Merging || !slices.ContainsFunc(w.A.Instances, func(in *analysis.Instance) bool { return len(in.Regions) > 0 }) {
 		return results
 	}
 	name := "Watch"

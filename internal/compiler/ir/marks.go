@@ -12,7 +12,8 @@ import (
 
 // SSA does not say where a statement starts, and separating part of a loop needs that.
 // So before it is built, each loop's body gets marks: calls that do nothing, before each
-// statement, before each continue and at the end. A mark has the position of what follows.
+// statement, before each jump and at the end. A mark has the position of what follows. One
+// more follows the loop, and has the position of its body's left brace.
 type marker struct {
 	name *ast.Ident // the built-in print, which prints nothing when it is given nothing
 	info *types.Info
@@ -35,10 +36,12 @@ func (m marker) mark(pkg *source.Package) {
 	bodies := map[ast.Node]bool{}
 	marked := func(list []ast.Stmt, all bool) (with []ast.Stmt) {
 		for _, s := range list {
-			if branch, ok := s.(*ast.BranchStmt); all || ok && branch.Tok == token.CONTINUE {
+			if branch, ok := s.(*ast.BranchStmt); all || ok && branch.Tok != token.FALLTHROUGH {
 				with = append(with, at(s.Pos()))
 			}
-			with = append(with, s)
+			if with = append(with, s); LoopBody(Unlabelled(s)) != nil {
+				with = append(with, at(LoopBody(Unlabelled(s)).Lbrace))
+			}
 		}
 		return with
 	}
@@ -67,6 +70,14 @@ func LoopBody(n ast.Node) *ast.BlockStmt {
 		return n.Body
 	}
 	return nil
+}
+
+// Unlabelled returns a statement without its labels.
+func Unlabelled(n ast.Node) ast.Node {
+	if labelled, ok := n.(*ast.LabeledStmt); ok {
+		return Unlabelled(labelled.Stmt)
+	}
+	return n
 }
 
 // Unmarked returns a list of statements as it was written.

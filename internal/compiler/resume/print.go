@@ -121,9 +121,12 @@ func structure(name string, fields []field) string {
 	return text + "}"
 }
 
-func (p *program) print() string {
+func (p *program) print(merges bool) string {
 	w := &printer{program: p}
 	buffers := w.open("")
+	if merges {
+		w.line("%s.Offer()", w.Local("m"))
+	}
 	for _, b := range p.blocks {
 		if b.enters != nil {
 			for _, f := range w.fields(new(site)) {

@@ -23,8 +23,8 @@ type place = analysis.Place
 func giveUp(why string) { panic(spell.Unspellable(why)) }
 
 // Print returns the function called name, which takes the model's data. generic is the name of the
-// generic translation. The error says why the model cannot resume.
-func Print(s *spell.Speller, generic, name string) (text string, err error) {
+// generic translation, and merges says that this can merge paths. The error says why the model cannot resume.
+func Print(s *spell.Speller, generic, name string, merges bool) (text string, err error) {
 	switch root := s.A.Root; {
 	case !analysis.IsFloat(root.Returned()[0].Type):
 		return "", errors.New("it has several results")
@@ -39,7 +39,7 @@ func Print(s *spell.Speller, generic, name string) (text string, err error) {
 		p, params := flatten(s, smoothing{})
 		p.analyse()
 		p.protect()
-		text = fmt.Sprintf("// %s returns %s as code that resumes at its splits.\nfunc %[1]s(%[3]s) func(*%s) {\n%s}", name, generic, params, s.Runtime("Machine"), p.print())
+		text = fmt.Sprintf("// %s returns %s as code that resumes at its splits.\nfunc %[1]s(%[3]s) func(*%s) {\n%s}", name, generic, params, s.Runtime("Machine"), p.print(merges))
 	})
 	return text, err
 }

@@ -76,6 +76,13 @@ func (s *Speller) Attempt(f func(*Speller) bool) {
 	}
 }
 
+// For returns a Speller for another analysis of the model, which uses what s has declared so far.
+func (s *Speller) For(a *analysis.Analysis) *Speller {
+	other := *s
+	other.A, other.defined = a, maps.Clone(s.defined)
+	return &other
+}
+
 // key is equal for two places that are spelt alike.
 func (s *Speller) key(p Place) string {
 	if s.ids.At(p.Type) == nil {

@@ -98,6 +98,10 @@ func (w *Walker) explain(e Engine, f *failure) error {
 	switch {
 	case !f.invalid:
 		return cause
+	case w.Course.Patience > 0 && isLimit(cause):
+		return cause
+	case w.Course.Patience > 0: // Merged paths have no one list of flips.
+		return fmt.Errorf("%w: on one of the paths that were merged: %w. Compare crisply where that is guarded against (with //smooth:crisp)", fault.ErrInvalidPath, cause)
 	case !w.onOriginal():
 		advice := "Compare crisply there (with Float64(), or //smooth:crisp in plain Go), or set DropInvalid"
 		if w.DropInvalid {
@@ -106,8 +110,6 @@ func (w *Walker) explain(e Engine, f *failure) error {
 		return fmt.Errorf("%w: after flipping %s: %w. %s", fault.ErrInvalidPath, w.flips(e), cause, advice)
 	case isLimit(cause):
 		return cause
-	case w.Course.Patience > 0:
-		return fmt.Errorf("%w: on one of the paths through a loop whose states were merged: %w. Compare crisply where that is guarded", fault.ErrInvalidPath, cause)
 	}
 	return fmt.Errorf("%w: on the original program's own path: %w", fault.ErrInvalidPath, cause)
 }

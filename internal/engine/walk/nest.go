@@ -7,7 +7,7 @@ import "errors"
 func (w *Walker) Enter(outer *Walker, weight float64, sampled bool) {
 	w.Rules, w.Course, w.watching, w.ctx = outer.Rules, outer.Course, outer.watching, outer.ctx
 	w.whole = Part{cut: noCut, weight: weight}
-	w.part, w.dead, w.endless, w.sized, w.failed = &w.whole, nil, 0, true, nil
+	w.part, w.dead, w.endless, w.sized, w.failed, w.Lasting = &w.whole, nil, 0, true, nil, false
 	w.restart(w.part)
 	if w.Sampling = sampled && outer.Sampling; w.Sampling {
 		w.start, w.favoursAtStart = outer.nextRandom(), outer.favours
@@ -45,6 +45,7 @@ func (w *Walker) Nest(outer *Walker, e Engine) {
 	}
 	switch f := w.passes(e); {
 	case f == nil:
+		clear(w.kept)
 	case f.invalid && w.onOriginal() || !f.invalid && !errors.Is(f.cause, errTooManyPaths):
 		outer.raise(f)
 	default:

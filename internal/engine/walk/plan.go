@@ -18,6 +18,8 @@ const (
 	fewPaths, littleWork = 1 << 12, 1 << 21
 	// pathsPerState sets the patience from the size of the tree.
 	pathsPerState, leastPatience = 1 << 11, 32
+	// After manyMerges, a full tape is taken to be the fault of a loop's length, and not of its states.
+	manyMerges = 1 << 14
 	// firstReview is the path at which a walk first looks at its progress.
 	firstReview = 8
 	endless     = math.MaxInt32
@@ -76,7 +78,7 @@ func (w *Walker) replan(ctx context.Context, walk func() error, err error) error
 		case c.Patience > 0:
 			if setback = err; !IsTooLarge(err) {
 				// A path is at fault, or the tape is full. A plain walk words that better or gets by, if it ends.
-				if !w.DropInvalid && (refusal != nil || c.tried/w.MaxPaths > 0) {
+				if (refusal != nil || c.tried >= w.MaxPaths) && !w.DropInvalid && (!isLimit(err) || c.Merges > manyMerges) {
 					return err
 				}
 				c.tried = endless

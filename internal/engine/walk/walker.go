@@ -75,6 +75,7 @@ type Walker struct {
 	// Course is the evaluation's, which is the Own of its outermost walker.
 	Course *Course
 	Own    Course
+	memos
 	// Sampling is set while runs follow random paths.
 	Sampling      bool
 	start, stream uint64 // of the random numbers
@@ -247,7 +248,7 @@ func (w *Walker) Replaying() bool { return w.count < w.known }
 
 // Rewind prepares for running the model from the top along the current splits.
 func (w *Walker) Rewind() {
-	w.count, w.at, w.known = 0, 0, 0
+	w.count, w.at, w.known, w.asked = 0, 0, 0, 0
 	if n := len(w.Splits); n > 0 {
 		w.known = w.Splits[n-1].ordinal
 	}

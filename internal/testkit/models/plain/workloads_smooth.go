@@ -39,6 +39,10 @@ func NewCount(o smooth.Options) (*smooth.Evaluator[float64], error) {
 //
 //line workloads.go:6
 func NeuronSmooth[T num.Real[T]](x []T) T {
+	if genrt.Merging(x, true, "") {
+		return neuronMerged(x)
+	}
+//line workloads.go:7
 	s, y := num.Const[T](0.0), num.Const[T](0.0)
 	for _, input := range x {
 		s = s.MulConst(0.8).Add(input)
@@ -52,10 +56,62 @@ func NeuronSmooth[T num.Real[T]](x []T) T {
 	return y
 }
 
+// neuronMerged is Neuron over any num.Real, with the paths of its loops merged.
+//
+//line workloads_smooth.go:62
+func neuronMerged[T num.Real[T]](x []T) T {
+	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
+		return neuronNeuronMerged(run, x)
+	})
+}
+
+// neuronNeuronMerged is Neuron over any num.Real, with the paths of its loops merged.
+//
+//line workloads.go:6
+func neuronNeuronMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
+	s, y := num.Const[T](0.0), num.Const[T](0.0)
+	{
+		t1 := genrt.Merge(run, "workloads.go:8", func(t3 *genrt.State[T]) {
+			t3.Variable("s", 0b1)
+			t3.Number(&s)
+			t3.Variable("y", 0b11)
+			t3.Mean(&y)
+		})
+		for _, input := range x {
+//line workloads.go:8
+			if !t1.Turn(func() int {
+				input := input
+				_ = input
+				{
+//line workloads.go:9
+					s = s.MulConst(0.8).Add(input)
+					if s.Greater(num.Const[T](0.5)) {
+						s = s.AddConst(-1)
+						y = y.Add(s.Mul(s))
+					} else {
+						y = y.Add(s.MulConst(0.1))
+					}
+				}
+				return 0
+			}) {
+				break
+			}
+		}
+//line workloads.go:8
+		t1.Leave()
+	}
+//line workloads.go:17
+	return y
+}
+
 // BarrierSmooth is Barrier over any num.Real.
 //
 //line workloads.go:23
 func BarrierSmooth[T num.Real[T]](x []T, shocks []float64) T {
+	if genrt.Merging(x, true, "") {
+		return barrierMerged(x, shocks)
+	}
+//line workloads.go:24
 	s := x[0]
 	for _, z := range shocks {
 		s = s.Add(s.Mul(x[1]).MulConst(z))
@@ -69,10 +125,67 @@ func BarrierSmooth[T num.Real[T]](x []T, shocks []float64) T {
 	return num.Const[T](0)
 }
 
+// barrierMerged is Barrier over any num.Real, with the paths of its loops merged.
+//
+//line workloads_smooth.go:131
+func barrierMerged[T num.Real[T]](x []T, shocks []float64) T {
+	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
+		return barrierBarrierMerged(run, x, shocks)
+	})
+}
+
+// barrierBarrierMerged is Barrier over any num.Real, with the paths of its loops merged.
+//
+//line workloads.go:23
+func barrierBarrierMerged[T num.Real[T]](run *genrt.Run[T], x []T, shocks []float64) T {
+	s := x[0]
+	{
+		var t2 T
+		t1 := genrt.Merge(run, "workloads.go:25", func(t4 *genrt.State[T]) {
+			t4.Variable("s", 0b11)
+			t4.Number(&s)
+			t4.Variable("what it returns", 0b100)
+			t4.Mean(&t2)
+		})
+		for _, z := range shocks {
+//line workloads.go:25
+			if !t1.Turn(func() int {
+				z := z
+				_ = z
+				{
+//line workloads.go:26
+					s = s.Add(s.Mul(x[1]).MulConst(z))
+					if s.Less(x[2]) {
+						t2 = num.Const[T](0)
+						return 2
+					}
+				}
+				return 0
+			}) {
+				break
+			}
+		}
+//line workloads.go:25
+		t5 := t1.Leave()
+		if t5 == 2 {
+			return t2
+		}
+	}
+//line workloads.go:31
+	if s.Greater(x[3]) {
+		return s.Sub(x[3])
+	}
+	return num.Const[T](0)
+}
+
 // RelaxSmooth is Relax over any num.Real.
 //
 //line workloads.go:40
 func RelaxSmooth[T num.Real[T]](x []T) T {
+	if genrt.Merging(x, true, "") {
+		return relaxMerged(x)
+	}
+//line workloads.go:41
 	const n = 7
 	var d [7]T
 	for j := 1; j < n; j++ {
@@ -88,10 +201,111 @@ func RelaxSmooth[T num.Real[T]](x []T) T {
 	return d[n-1]
 }
 
+// relaxMerged is Relax over any num.Real, with the paths of its loops merged.
+//
+//line workloads_smooth.go:207
+func relaxMerged[T num.Real[T]](x []T) T {
+	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
+		return relaxRelaxMerged(run, x)
+	})
+}
+
+// relaxRelaxMerged is Relax over any num.Real, with the paths of its loops merged.
+//
+//line workloads.go:40
+func relaxRelaxMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
+	const n = 7
+	var d [7]T
+	for j := 1; j < n; j++ {
+		d[j] = x[j]
+	}
+	{
+//line workloads.go:46
+		i := 1
+//line workloads.go:46
+		{
+			t1 := genrt.Merge(run, "workloads.go:46", func(t6 *genrt.State[T]) {
+				t6.Variable("i", 0b1)
+				genrt.PlainCell(t6, &i)
+				t6.Variable("d", 0b11)
+				for t7 := range d {
+					t6.Number(&d[t7])
+				}
+			})
+			for {
+//line workloads.go:46
+				if !t1.Turn(func() int {
+					if t1.Again() {
+//line workloads.go:46
+						i++
+					}
+//line workloads.go:46
+					if !(i < n) {
+						return 1
+					}
+					{
+//line workloads.go:47
+						{
+//line workloads.go:47
+							j := i + 1
+//line workloads.go:47
+							{
+								t2 := genrt.Merge(run, "workloads.go:47", func(t3 *genrt.State[T]) {
+									t3.Variable("d", 0b11)
+									for t4 := range d {
+										t3.Number(&d[t4])
+									}
+									t3.Variable("j", 0b1)
+									genrt.PlainCell(t3, &j)
+								})
+								for {
+//line workloads.go:47
+									if !t2.Turn(func() int {
+										if t2.Again() {
+//line workloads.go:47
+											j++
+										}
+//line workloads.go:47
+										if !(j < n) {
+											return 1
+										}
+										{
+//line workloads.go:48
+											if via := d[i].Add(x[i*n+j]); via.Less(d[j]) {
+												d[j] = via
+											}
+										}
+										return 0
+									}) {
+										break
+									}
+								}
+//line workloads.go:47
+								t2.Leave()
+							}
+						}
+					}
+					return 0
+				}) {
+					break
+				}
+			}
+//line workloads.go:46
+			t1.Leave()
+		}
+	}
+//line workloads.go:53
+	return d[n-1]
+}
+
 // WideSmooth is Wide over any num.Real.
 //
 //line workloads.go:59
 func WideSmooth[T num.Real[T]](x []T) T {
+	if genrt.Merging(x, true, "") {
+		return wideMerged(x)
+	}
+//line workloads.go:60
 	s := num.Const[T](0.0)
 	for i := 0; i+1 < len(x); i++ {
 		a := x[i+1].Sub(x[i].Mul(x[i]))
@@ -107,9 +321,57 @@ func WideSmooth[T num.Real[T]](x []T) T {
 	return y
 }
 
+// wideMerged is Wide over any num.Real, with the paths of its loops merged.
+//
+//line workloads_smooth.go:327
+func wideMerged[T num.Real[T]](x []T) T {
+	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
+		return wideWideMerged(run, x)
+	})
+}
+
+// wideWideMerged is Wide over any num.Real, with the paths of its loops merged.
+//
+//line workloads.go:59
+func wideWideMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
+	s := num.Const[T](0.0)
+	for i := 0; i+1 < len(x); i++ {
+		a := x[i+1].Sub(x[i].Mul(x[i]))
+		s = s.Add(a.Mul(a))
+	}
+	s = s.MulConst(0.001)
+	y := s
+	{
+		t1 := genrt.Merge(run, "workloads.go:67", func(t3 *genrt.State[T]) {
+			t3.Variable("y", 0b11)
+			t3.Mean(&y)
+		})
+		for k := range 6 {
+//line workloads.go:67
+			if !t1.Turn(func() int {
+				k := k
+				_ = k
+				{
+//line workloads.go:68
+					if s.Greater(x[k]) {
+						y = y.MulConst(1.5).Add(x[k])
+					}
+				}
+				return 0
+			}) {
+				break
+			}
+		}
+//line workloads.go:67
+		t1.Leave()
+	}
+//line workloads.go:72
+	return y
+}
+
 // CountSmooth is Count over any num.Real.
 //
-//line workloads_smooth.go:113
+//line workloads_smooth.go:375
 func CountSmooth[T num.Real[T]](x []T) T {
 	run := genrt.Start(x)
 	return genrt.Watch(run.Anchor, countCount(run, x))
@@ -134,7 +396,7 @@ func countCount[T num.Real[T]](run *genrt.Run[T], x []T) T {
 	return n
 }
 
-//line workloads_smooth.go:138
+//line workloads_smooth.go:400
 
 // neuronResume returns NeuronSmooth as code that resumes at its splits.
 func neuronResume() func(*genrt.Machine) {
@@ -151,6 +413,7 @@ func neuronResume() func(*genrt.Machine) {
 		var v10, v17, v18 bool
 		var v12 *genrt.Num
 		saved0 := saved0Kept[:0]
+		m.Offer()
 		v0 = m.Inputs()
 		v2 = ([]genrt.Num)(v0)
 		v4 = *new(genrt.Num)
@@ -258,6 +521,7 @@ func barrierResume(data0 []float64) func(*genrt.Machine) {
 		var v15 *float64
 		var v16 float64
 		saved0 := saved0Kept[:0]
+		m.Offer()
 		v0 = m.Inputs()
 		v1 = data0
 		v3 = ([]genrt.Num)(v0)
@@ -380,6 +644,7 @@ func relaxResume() func(*genrt.Machine) {
 		var v8, v10, v20, v25, v30, v33, v40 *genrt.Num
 		trail0 := trail0Kept[:0]
 		saved0 := saved0Kept[:0]
+		m.Offer()
 		v0 = m.Inputs()
 		v2 = ([]genrt.Num)(v0)
 		*slot0 = *new([7]genrt.Num)
@@ -500,6 +765,7 @@ func wideResume() func(*genrt.Machine) {
 		var v9, v26, v31, v32, v40 bool
 		var v12, v14, v29, v35 *genrt.Num
 		saved0 := saved0Kept[:0]
+		m.Offer()
 		v0 = m.Inputs()
 		v2 = ([]genrt.Num)(v0)
 		v4 = *new(genrt.Num)

@@ -171,51 +171,52 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v50 = v57
 		goto L17
 	L20:
+	L21:
 		m.Spend(5)
 		v58 = v50
 		v59 = 0
 		v60 = v58 > v59
 		if v60 {
-			goto L22
+			goto L23
 		}
-		goto L37
-	L22:
+		goto L38
+	L23:
 		v61 = *new(int)
 		v62 = v50
 		v61 = v62
-	L23:
+	L24:
 		m.Spend(5)
 		v63 = v61
 		v64 = len(v20)
 		v65 = v63 < v64
 		if v65 {
-			goto L25
+			goto L26
 		}
-		goto L26
-	L25:
+		goto L27
+	L26:
 		v66 = *new(int)
 		v67 = v61
 		v66 = v67
-		goto L27
-	L26:
+		goto L28
+	L27:
 		v68 = v50
 		v69 = v68 / 3
 		v50 = v69
-		goto L20
-	L27:
+		goto L21
+	L28:
 		m.Spend(20)
 		v70 = v66
 		v71 = v50
 		v72 = v70 >= v71
 		if v72 {
-			goto L30
+			goto L31
 		}
-	L29:
+	L30:
 		v73 = v61
 		v74 = v73 + 1
 		v61 = v74
-		goto L23
-	L30:
+		goto L24
+	L31:
 		v75 = v66
 		v76 = &v20[v75]
 		v77 = *v76
@@ -226,31 +227,31 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v83 = *new(bool)
 		v84 = math.IsNaN(v77.V)
 		if !(v84) {
-			goto L32
+			goto L33
 		}
-	L31:
+	L32:
 		v85 = math.IsNaN(v81.V)
 		v86 = !v85
 		v83 = v86
 		v87 = v83
 		v82 = v87
-		goto L34
-	L32:
+		goto L35
+	L33:
 		v88 = math.IsNaN(v81.V)
 		if v88 {
-			goto L31
+			goto L32
 		}
 		v89 = v77.V < v81.V
 		v90 = bool(v89)
 		v83 = v90
 		v91 = v83
 		v82 = v91
-	L34:
+	L35:
 		if v82 {
-			goto L36
+			goto L37
 		}
-		goto L29
-	L36:
+		goto L30
+	L37:
 		v92 = v66
 		v93 = v50
 		v94 = v92 - v93
@@ -265,8 +266,8 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v101 = v66
 		v102 = v101 - v100
 		v66 = v102
-		goto L27
-	L37:
+		goto L28
+	L38:
 		v104 = 0.95
 		v105 = stat.CumulantKind(1)
 		v106 = ([]float64)(nil)
@@ -274,161 +275,161 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v108 = 0.0
 		v109 = v104 >= v108
 		if v109 {
-			goto L39
+			goto L40
 		}
-	L38:
-		panic("")
 	L39:
+		panic("")
+	L40:
 		v110 = v104 <= 1.0
 		if !(v110) {
-			goto L38
+			goto L39
 		}
 		v111 = v106 != nil
 		if v111 {
-			goto L42
+			goto L43
 		}
-	L41:
+	L42:
 		v112 = len(v20)
 		v113 = 0
 		v114 = v112 == v113
 		if v114 {
-			goto L44
+			goto L45
 		}
-		goto L45
-	L42:
+		goto L46
+	L43:
 		v115 = len(v20)
 		v116 = len(v106)
 		v117 = v115 != v116
 		if !(v117) {
-			goto L41
+			goto L42
 		}
 		panic("")
-	L44:
-		panic("")
 	L45:
+		panic("")
+	L46:
 		v119 = *new(bool)
 		v120 = len(v20)
 		v121 = *new(int)
 		v121 = (-1)
-	L46:
+	L47:
 		m.Spend(6)
 		v122 = v121
 		v123 = v122 + 1
 		v121 = v123
 		v124 = v123 < v120
 		if v124 {
-			goto L48
+			goto L49
 		}
-		goto L50
-	L48:
+		goto L51
+	L49:
 		v125 = v121
 		v126 = &v20[v125]
 		v127 = *v126
 		v128 = math.IsNaN(v127.V)
 		if !(v128) {
-			goto L46
+			goto L47
 		}
-		goto L51
-	L50:
+		goto L52
+	L51:
 		v119 = false
 		v129 = v119
 		v118 = v129
-		goto L52
-	L51:
+		goto L53
+	L52:
 		v119 = true
 		v130 = v119
 		v118 = v130
-	L52:
+	L53:
 		if !(v118) {
-			goto L54
+			goto L55
 		}
 		v131 = math.NaN()
 		v107 = (genrt.Num{V: v131})
 		v132 = v107
 		v103 = v132
-		goto L89
-	L54:
+		goto L90
+	L55:
 		v134 = true
 		if v134 {
-			goto L57
+			goto L58
 		}
 		panic("")
-	L57:
+	L58:
 		v135 = *new(float64)
 		v136 = v106 == nil
 		if !(v136) {
-			goto L60
+			goto L61
 		}
 		v137 = len(v20)
 		v138 = (float64)(v137)
 		v135 = v138
-	L59:
+	L60:
 		v139 = stat.CumulantKind(1)
 		v140 = v105 == v139
 		if v140 {
-			goto L61
+			goto L62
 		}
-		goto L72
-	L60:
+		goto L73
+	L61:
 		v141 = floats.Sum(v106)
 		v135 = v141
-		goto L59
-	L61:
+		goto L60
+	L62:
 		v142 = v135
 		v144 = *new(float64)
 		v145 = float64(v104 * v142)
 		v146 = len(v20)
 		v147 = *new(int)
 		v147 = (-1)
-	L62:
+	L63:
 		m.Spend(6)
 		v148 = v147
 		v149 = v148 + 1
 		v147 = v149
 		v150 = v149 < v146
 		if v150 {
-			goto L64
+			goto L65
 		}
-		goto L65
-	L64:
+		goto L66
+	L65:
 		v151 = v147
 		v152 = v106 == nil
 		if v152 {
-			goto L66
+			goto L67
 		}
-		goto L69
-	L65:
-		panic("")
+		goto L70
 	L66:
+		panic("")
+	L67:
 		v153 = v144
 		v154 = v153 + 1.0
 		v144 = v154
-	L67:
+	L68:
 		v155 = v144
 		v156 = v155 >= v145
 		if !(v156) {
-			goto L62
+			goto L63
 		}
-		goto L70
-	L69:
+		goto L71
+	L70:
 		v157 = &v106[v151]
 		v158 = *v157
 		v159 = v144
 		v160 = v159 + v158
 		v144 = v160
-		goto L67
-	L70:
+		goto L68
+	L71:
 		v161 = &v20[v151]
 		v162 = *v161
 		v107 = v162
 		v163 = v107
 		v103 = v163
-		goto L89
-	L72:
+		goto L90
+	L73:
 		v164 = stat.CumulantKind(4)
 		v165 = v105 == v164
 		if !(v165) {
-			goto L88
+			goto L89
 		}
 		v166 = v135
 		v168 = *new(genrt.Num)
@@ -437,70 +438,70 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v171 = len(v20)
 		v172 = *new(int)
 		v172 = (-1)
-	L74:
+	L75:
 		m.Spend(6)
 		v173 = v172
 		v174 = v173 + 1
 		v172 = v174
 		v175 = v174 < v171
 		if v175 {
-			goto L76
+			goto L77
 		}
-		goto L77
-	L76:
+		goto L78
+	L77:
 		v176 = v172
 		v177 = v106 == nil
 		if v177 {
-			goto L78
+			goto L79
 		}
-		goto L81
-	L77:
-		panic("")
+		goto L82
 	L78:
+		panic("")
+	L79:
 		v178 = v169
 		v179 = v178 + 1.0
 		v169 = v179
-	L79:
+	L80:
 		v180 = v169
 		v181 = v180 >= v170
 		if !(v181) {
-			goto L74
+			goto L75
 		}
-		goto L82
-	L81:
+		goto L83
+	L82:
 		v182 = &v106[v176]
 		v183 = *v182
 		v184 = v169
 		v185 = v184 + v183
 		v169 = v185
-		goto L79
-	L82:
+		goto L80
+	L83:
 		v186 = 0
 		v187 = v176 == v186
 		if !(v187) {
-			goto L84
+			goto L85
 		}
 		v188 = &v20[0]
 		v189 = *v188
 		v168 = v189
 		v190 = v168
 		v167 = v190
-		goto L87
-	L84:
+		goto L88
+	L85:
 		v191 = *new(float64)
 		v192 = v169
 		v193 = v192 - v170
 		v191 = v193
 		v194 = v106 != nil
 		if !(v194) {
-			goto L86
+			goto L87
 		}
 		v195 = &v106[v176]
 		v196 = *v195
 		v197 = v191
 		v198 = v197 / v196
 		v191 = v198
-	L86:
+	L87:
 		v199 = v191
 		v200 = v176 - 1
 		v201 = &v20[v200]
@@ -517,35 +518,35 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v168 = v206
 		v207 = v168
 		v167 = v207
-	L87:
+	L88:
 		v107 = v167
 		v208 = v107
 		v103 = v208
-		goto L89
-	L88:
-		panic("")
+		goto L90
 	L89:
+		panic("")
+	L90:
 		v210 = ([]float64)(nil)
 		v211 = *new(genrt.Num)
 		v212 = v210 == nil
 		if !(v212) {
-			goto L96
+			goto L97
 		}
 		v215 = *new(genrt.Num)
 		v216 = len(v20)
 		v217 = *new(int)
 		v217 = (-1)
-	L91:
+	L92:
 		m.Spend(5)
 		v218 = v217
 		v219 = v218 + 1
 		v217 = v219
 		v220 = v219 < v216
 		if v220 {
-			goto L93
+			goto L94
 		}
-		goto L94
-	L93:
+		goto L95
+	L94:
 		v221 = v217
 		v222 = &v20[v221]
 		v223 = *v222
@@ -555,8 +556,8 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 			v225 = genrt.Num{V: f0, I: m.Push(v224.I, 1, v223.I, 1)}
 		}
 		v215 = v225
-		goto L91
-	L94:
+		goto L92
+	L95:
 		v226 = v215
 		v227 = len(v20)
 		v228 = (float64)(v227)
@@ -567,32 +568,32 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v211 = v229
 		v230 = v211
 		v209 = v230
-		goto L103
-	L96:
+		goto L104
+	L97:
 		v231 = len(v20)
 		v232 = len(v210)
 		v233 = v231 != v232
 		if !(v233) {
-			goto L98
+			goto L99
 		}
 		panic("")
-	L98:
+	L99:
 		v234 = *new(genrt.Num)
 		v235 = *new(float64)
 		v236 = len(v210)
 		v237 = *new(int)
 		v237 = (-1)
-	L99:
+	L100:
 		m.Spend(8)
 		v238 = v237
 		v239 = v238 + 1
 		v237 = v239
 		v240 = v239 < v236
 		if v240 {
-			goto L101
+			goto L102
 		}
-		goto L102
-	L101:
+		goto L103
+	L102:
 		v241 = v237
 		v242 = &v210[v241]
 		v243 = *v242
@@ -608,8 +609,8 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v248 = v235
 		v249 = v248 + v243
 		v235 = v249
-		goto L99
-	L102:
+		goto L100
+	L103:
 		v250 = v234
 		v251 = v235
 		{
@@ -619,7 +620,7 @@ func objectiveTaped(data0 [][]float64) func(*genrt.Tape) genrt.Num {
 		v211 = v252
 		v253 = v211
 		v209 = v253
-	L103:
+	L104:
 		{
 			f0 := v103.V + v209.V
 			v254 = genrt.Num{V: f0, I: m.Push(v103.I, 1, v209.I, 1)}

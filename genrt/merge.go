@@ -1,0 +1,101 @@
+package genrt
+
+import (
+	"cmp"
+	"unsafe"
+
+	"github.com/smoothad/smooth/internal/engine/merge"
+	"github.com/smoothad/smooth/internal/fused"
+	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/num"
+)
+
+// These serve the second translation of a model, whose loops merge the paths that reach equal states.
+
+// Merging reports whether the walk of x wants that translation. If there is none, offered is
+// false. obstacles says what keeps other loops from merging.
+func Merging[T num.Real[T]](x []T, offered bool, obstacles string) bool {
+	for _, v := range x {
+		if s := v.Smoother(); s != nil {
+			plan := hook.Open(s).Plan()
+			plan.Offered, plan.Obstacles = plan.Offered || offered, cmp.Or(obstacles, plan.Obstacles)
+			return offered && plan.Patience > 0
+		}
+	}
+	return false
+}
+
+// Offer tells the walk that the generic model has such a translation.
+func (m *Machine) Offer() { (*fused.Machine)(m).Offer() }
+
+// Merged runs that translation.
+func Merged[T num.Real[T]](x []T, f func(run *Run[T], x []T) T) T {
+	return MergedVector(x, func(run *Run[T], x []T) []T { return []T{f(run, x)} })[0]
+}
+
+// MergedVector is Merged for a model with several results.
+func MergedVector[T num.Real[T]](x []T, f func(run *Run[T], x []T) []T) []T {
+	run := Start(x) // whose boxes must outlast a path
+	return merge.Model(x, func(x []T) []T {
+		run.global, run.oldGlobal = nil, nil
+		return f(run, x)
+	})
+}
+
+// Loop runs a loop over all its states at once.
+type Loop[T num.Real[T]] merge.Loop[T]
+
+// Merge starts the loop at a line. state lists all that it may write.
+func Merge[T num.Real[T]](run *Run[T], where string, state func(*State[T])) *Loop[T] {
+	return (*Loop[T])(merge.New(hook.Open(run.Anchor.Smoother()), where, func(s *merge.State[T]) { state((*State[T])(s)) }))
+}
+
+// Turn takes each state through body, and reports whether any is still in the loop. body returns
+// 0 to go on, 1 to leave by the loop's end, or the number of another exit.
+func (l *Loop[T]) Turn(body func() int) bool { return (*merge.Loop[T])(l).Turn(body) }
+
+// Again reports whether the current turn is not the first.
+func (l *Loop[T]) Again() bool { return (*merge.Loop[T])(l).Again() }
+
+// Leave puts in place the state in which the current path leaves the loop, and returns its exit.
+func (l *Loop[T]) Leave() int { return (*merge.Loop[T])(l).Leave() }
+
+// State collects the cells of a loop's state.
+type State[T num.Real[T]] merge.State[T]
+
+// Variable names what the next cells are reached from. Bit k of ways says that they matter after a turn that returns k.
+func (s *State[T]) Variable(name string, ways uint64) { (*merge.State[T])(s).Variable(name, ways) }
+
+// Field gives a closer name to the next cells.
+func (s *State[T]) Field(name string) { (*merge.State[T])(s).Field(name) }
+
+// Beyond runs visit for cells that always matter, since other code may reach them too.
+func (s *State[T]) Beyond(visit func()) { (*merge.State[T])(s).Beyond(visit) }
+
+// Number lists a number that paths must agree in.
+func (s *State[T]) Number(at *T) { (*merge.State[T])(s).Number(at, false) }
+
+// Mean lists a number in which all that follows is linear.
+func (s *State[T]) Mean(at *T) { (*merge.State[T])(s).Number(at, true) }
+
+// PlainCell lists a value that has no pointers in it.
+func PlainCell[T num.Real[T], E any](s *State[T], at *E) {
+	(*merge.State[T])(s).Plain(unsafe.Pointer(at), unsafe.Sizeof(*at))
+}
+
+// TextCell lists a string.
+func TextCell[T num.Real[T], S ~string](s *State[T], at *S) { merge.Text((*merge.State[T])(s), at) }
+
+// ReferenceCell lists a pointer, a slice, a map, a function or an interface. visit lists the cells that it leads to
+// now, unless it is nil. named says that those tell which memory that is.
+func ReferenceCell[T num.Real[T], E any](s *State[T], at *E, named bool, visit func()) {
+	merge.Reference((*merge.State[T])(s), at, named, visit)
+}
+
+// TableCell lists the entries of a map. E is T, or has no pointers in it.
+func TableCell[T num.Real[T], M ~map[K]E, K cmp.Ordered, E any](s *State[T], m M) {
+	merge.Table((*merge.State[T])(s), m)
+}
+
+// GeneratorCell lists the position of a Rand or a Source.
+func GeneratorCell[T num.Real[T], G any](s *State[T], g G) { merge.Generator((*merge.State[T])(s), g) }

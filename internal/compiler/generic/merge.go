@@ -1,0 +1,235 @@
+package generic
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/source"
+	"github.com/smoothad/smooth/internal/compiler/spell"
+)
+
+// A model with loops whose paths may merge is printed a second time, from an analysis for merging. There
+// each turn of such a loop is a function, which returns the way in which it ends.
+
+// PrintMerged adds that translation to the file, and returns what of the user's code it cannot spell.
+func PrintMerged(s *spell.Speller, o Options) []source.Problem {
+	p := newPrinter(s, o)
+	p.runs = true
+	p.print(s.A.Root)
+	return p.problems
+}
+
+// Where spells a line in a way that is the same on every machine.
+func Where(at token.Position) string { return filepath.Base(at.Filename) + ":" + strconv.Itoa(at.Line) }
+
+// offer returns the statement by which the entry hands over to the merged translation, or tells why there is none.
+func (w *writer) offer() string {
+	if w.in != w.entry || w.Merged == "" && w.Obstacles == "" {
+		return ""
+	}
+	var args []string
+	for _, p := range w.in.Func.Params {
+		args = append(args, w.Variable(p.Name()))
+	}
+	ask := fmt.Sprintf("%s(%s, %v, %q)", w.Runtime("Merging"), args[0], w.Merged != "", w.Obstacles)
+	if w.Merged == "" {
+		return ask + "\n"
+	}
+	if w.in.Func.Signature.Variadic() {
+		args[len(args)-1] += "..."
+	}
+	return fmt.Sprintf("if %s {\nreturn %s(%s)\n}\n", ask, w.Merged, strings.Join(args, ", "))
+}
+
+// mergedEntry returns the entry of the merged translation.
+func (w *writer) mergedEntry() string {
+	signature, body, _ := strings.Cut(w.function(w.in.Body, w.prologue(false)), ") {\n")
+	x, result, run := w.Variable(w.in.Func.Params[0].Name()), w.in.Returned()[0], w.Runtime("Merged")
+	if !analysis.IsFloat(result.Type) {
+		run += "Vector"
+	}
+	return fmt.Sprintf("%s) {\nreturn %s(%s, func(%s *%s[%s], %[3]s []%[6]s) %s {\n%s)\n}", signature, run, x, w.Run, w.Runtime("Run"), w.T, w.Type(result), body)
+}
+
+// turn is a loop that merges, while it is being printed.
+type turn struct {
+	*analysis.Loop
+	name string
+	// results are the variables that a return sets.
+	results []string
+}
+
+// merging returns the loop s if it merges, and otherwise nil.
+func (w *writer) merging(s ast.Stmt) *turn {
+	if i := slices.IndexFunc(w.in.Loops, func(l *analysis.Loop) bool { return l.Stmt == s && l.Merges() }); i >= 0 && w.A.Merging {
+		t := &turn{Loop: w.in.Loops[i], name: w.temporary()}
+		for range t.Results {
+			t.results = append(t.results, w.temporary())
+		}
+		return t
+	}
+	return nil
+}
+
+// inTurn returns the statement that takes one turn. The function of that starts with head.
+func (w *writer) inTurn(t *turn, head string, body *ast.BlockStmt) string {
+	inner := *w
+	inner.turn, inner.region = t, nil
+	if !t.FallsOff { // which keeps go vet quiet about the return
+		head += "if " + w.Universal("true") + " "
+	}
+	return fmt.Sprintf("%sif !%s.Turn(func() %s {\n%s{\n%s}\nreturn %d\n}) {\nbreak\n}\n", w.line(t.Pos()), t.name, w.Universal("int"), head, inner.statements(body.List), analysis.Again)
+}
+
+// mergedFor translates a loop without its first clause. A turn starts with the last one, so that continue just ends it.
+func (w *writer) mergedFor(t *turn, s *ast.ForStmt) string {
+	head := ""
+	if s.Post != nil && !w.dead(s.Post) {
+		head = "if " + t.name + ".Again() {\n" + w.statements([]ast.Stmt{s.Post}) + "}\n"
+	}
+	if s.Cond != nil {
+		head += fmt.Sprintf("%sif !(%s) {\nreturn %d\n}\n", w.line(s.Cond.Pos()), w.condition(s.Cond).Text, analysis.Done)
+	}
+	return w.merged(t, "", "for {\n"+w.inTurn(t, head, s.Body)+"}")
+}
+
+// ownCopies returns the statements by which each path of a turn gets the variables of a range anew.
+func (w *writer) ownCopies(s *ast.RangeStmt) (text string) {
+	for _, e := range []ast.Expr{s.Key, s.Value} {
+		if id, ok := e.(*ast.Ident); ok && id.Name != "_" {
+			text += fmt.Sprintf("%s := %[1]s\n_ = %[1]s\n", w.Variable(id.Name))
+		}
+	}
+	return text
+}
+
+// merged puts around a loop what lists its state and takes its exits. over is what it ranges over.
+func (w *writer) merged(t *turn, over, loop string) string {
+	text := ""
+	for i, name := range t.results {
+		text += "var " + name + " " + w.Type(w.results[i]) + "\n"
+	}
+	text += fmt.Sprintf("%s := %s(%s, %q, %s)\n%s\n", t.name, w.Runtime("Merge"), w.Run, Where(w.A.Fset.Position(t.Pos())), w.state(t, over), loop)
+	way := w.temporary()
+	if text += w.line(t.Pos()); t.Exits != nil {
+		text += way + " := "
+	}
+	text += t.name + ".Leave()\n"
+	for i, exit := range t.Exits {
+		jump := w.leaving(t.results)
+		if _, ok := exit.(*ast.BranchStmt); ok {
+			jump = w.jump(exit.(*ast.BranchStmt))
+		}
+		text += fmt.Sprintf("if %s == %d {\n%s\n}\n", way, analysis.FirstExit+i, jump)
+	}
+	if !t.Ends {
+		text += w.Universal("panic") + "(\"unreachable\")\n"
+	}
+	return "{\n" + text + "}"
+}
+
+// leaving spells a return of the values, which within a turn only ends that.
+func (w *writer) leaving(values []string) string {
+	t, text := w.turn, strings.Join(values, ", ")
+	switch {
+	case t == nil:
+		return "return " + w.watched(text)
+	case values != nil:
+		text = strings.Join(t.results, ", ") + " = " + text + "\n"
+	default:
+		for i, v := range slices.Collect(t.Func().Signature.Results().Variables()) {
+			if v.Name() != "_" {
+				text += t.results[i] + " = " + w.Variable(v.Name()) + "\n"
+			}
+		}
+	}
+	return text + "return " + strconv.Itoa(t.Returns())
+}
+
+// state returns the function that lists the cells of a loop.
+func (w *writer) state(t *turn, over string) string {
+	s, text := w.temporary(), ""
+	list := func(ways uint64, at string, c *analysis.Cell) {
+		if c != nil {
+			text += fmt.Sprintf("%s.Variable(%q, %#b)\n%s", s, c.Name, ways, w.cell(s, operand{Text: at, Place: c.Place, Addressable: true}, c))
+		}
+	}
+	for _, v := range t.Variables {
+		list(v.Live, w.Variable(v.Name), v.Cell)
+	}
+	for i, c := range t.Results {
+		list(1<<t.Returns(), t.results[i], c)
+	}
+	list(0, over, t.Over)
+	for _, pkg := range t.Generators {
+		list(0, w.globalGenerator(pkg), &analysis.Cell{Place: w.A.Draws[pkg], Name: "the global generator", Draws: true})
+	}
+	return fmt.Sprintf("func(%s *%s[%s]) {\n%s}", s, w.Runtime("State"), w.T, text)
+}
+
+// cell returns the statements that list o in the state s.
+func (w *writer) cell(s string, o operand, c *analysis.Cell) (text string) {
+	switch t := o.Type.Underlying().(type) {
+	case *types.Struct:
+		for _, part := range c.Parts {
+			text += s + ".Field(" + strconv.Quote(part.Name) + ")\n" + w.cell(s, w.Field(o, part.Field), part)
+		}
+		return text
+	case *types.Array:
+		return w.each(s, o, o.Primary(), c.Parts[0])
+	case *types.Basic:
+		switch {
+		case o.Retyped() && c.Mean:
+			return s + ".Mean(&" + o.Text + ")\n"
+		case o.Retyped():
+			return s + ".Number(&" + o.Text + ")\n"
+		case t.Info()&types.IsString != 0:
+			return w.Runtime("TextCell") + "(" + s + ", &" + o.Text + ")\n"
+		}
+		return w.Runtime("PlainCell") + "(" + s + ", &" + o.Text + ")\n"
+	}
+	visit := w.Universal("nil")
+	if text = w.beyond(s, o, c); text != "" {
+		visit = "func() {\n" + text + "}"
+	}
+	if !c.Written && text == "" {
+		return ""
+	} else if !c.Written {
+		return s + ".Beyond(" + visit + ")\n"
+	}
+	return fmt.Sprintf("%s(%s, &%s, %v, %s)\n", w.Runtime("ReferenceCell"), s, o.Text, !types.IsInterface(o.Type) && slices.ContainsFunc(c.Parts, (*analysis.Cell).Named), visit)
+}
+
+// each lists the elements of an array or a slice.
+func (w *writer) each(s string, o operand, all string, element *analysis.Cell) string {
+	i := w.temporary()
+	return "for " + i + " := range " + all + " {\n" + w.cell(s, operand{Text: all + "[" + i + "]", Place: o.Part(0), Addressable: true}, element) + "}\n"
+}
+
+// beyond lists what a reference leads to.
+func (w *writer) beyond(s string, o operand, c *analysis.Cell) (text string) {
+	switch _, slice := o.Type.Underlying().(*types.Slice); {
+	case c.Draws:
+		return w.Runtime("GeneratorCell") + "(" + s + ", " + o.Text + ")\n"
+	case c.Entries:
+		return w.Runtime("TableCell") + "(" + s + ", " + o.Text + ")\n"
+	case c.Parts == nil:
+	case slice:
+		return w.each(s, o, o.Primary()+"[:"+w.Universal("cap")+"("+o.Text+")]", c.Parts[0])
+	case spell.IsPointer(o.Type):
+		return "if " + o.Text + " != " + w.Universal("nil") + " {\n" + w.cell(s, deref(o), c.Parts[0]) + "}\n"
+	default:
+		for _, held := range c.Parts {
+			v, ok := w.temporary(), w.temporary()
+			text += fmt.Sprintf("if %s, %s := %s; %[2]s {\n%[4]s}\n", v, ok, w.Assert(o, held.Type, false), w.cell(s, operand{Text: v, Place: held.Place, Addressable: true}, held))
+		}
+	}
+	return text
+}

@@ -1,0 +1,74 @@
+package compiler
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/ir"
+	"github.com/smoothad/smooth/internal/compiler/source"
+)
+
+// report says how a model runs, and what becomes of each of the user's loops.
+func (c Compiler) report(j *job) []source.Problem {
+	name, how := j.Func.Name(), "resumes at its splits"
+	if j.replays != nil {
+		how = "replays each path, because " + j.replays.Error()
+	}
+	reports := []source.Problem{c.Universe.Problem(j.Func.Pos(), "%s %s", name, how)}
+	var regions []*analysis.Region
+	for _, in := range j.a.Instances {
+		for _, region := range in.Regions {
+			regions, reports = append(regions, region), append(reports, c.Universe.Problem(region.Pos(), "%s smooths each iteration from here by itself, which is exact", name))
+		}
+	}
+	for _, l := range j.loops() {
+		separated := slices.ContainsFunc(regions, func(r *analysis.Region) bool { return slices.Contains(ir.LoopBody(l.Stmt).List, r.List[0]) })
+		switch why := j.obstacle(l); {
+		case why != "":
+			reports = append(reports, c.Universe.Problem(l.Pos(), "%s walks the paths of this loop one by one, because %s", name, why))
+		case l.Splits:
+			reports = append(reports, c.Universe.Problem(l.Pos(), "%s merges the paths of this loop%s", name, merged(l)))
+		case !separated:
+			reports = append(reports, c.Universe.Problem(l.Pos(), "%s runs this loop as it is, since it adds no paths", name))
+		}
+	}
+	return reports
+}
+
+// merged completes the sentence about a loop that merges.
+func merged(l *analysis.Loop) (text string) {
+	var state, means, doubts []string
+	for _, v := range l.Variables {
+		v.Each(func(c *analysis.Cell) {
+			switch {
+			case v.Live>>analysis.Again&1 == 0 || ir.Within(v.Var.Pos(), l) && !c.Varies(c.Type): // a counter
+			case c.Mean:
+				means = append(means, c.Name)
+			case analysis.IsFloat(c.Type):
+				doubts = append(doubts, c.Name)
+				fallthrough
+			default:
+				state = append(state, c.Name)
+			}
+		})
+	}
+	if state != nil {
+		text = " that agree in " + listed(state)
+	}
+	if means != nil {
+		text += ", and averages " + listed(means)
+	}
+	if text += ", which is exact"; doubts != nil {
+		text += "; too many values of " + listed(doubts) + " would prevent it"
+	}
+	return text
+}
+
+func listed(names []string) string {
+	names = slices.Compact(names)
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return names[0]
+}
