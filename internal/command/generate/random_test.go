@@ -25,7 +25,7 @@ import (
 )
 
 var (
-	programCount = flag.Uint64("programs", 300, "how many programs TestRandomGo checks")
+	programCount = flag.Uint64("programs", 200, "how many programs TestRandomGo checks")
 	firstSeed    = flag.Uint64("first", 0, "the seed of the first of them")
 	showPrograms = flag.Bool("show", false, "print their source")
 	keepModules  = flag.String("keep", "", "copy the modules that hold them into this `directory`")
@@ -35,9 +35,13 @@ var (
 // link, and the go command slows down on very large packages.
 const batchSize = 150
 
+// tracedEvery is the step between the seeds that also go through package trace, at
+// the cost of compiling the model once more. It is odd, so half of them have loops with state.
+const tracedEvery = 7
+
 // TestRandomGo holds both back ends to two witnesses: the crisp value to the
-// program that go build makes, and the smoothed value and gradient to the naive
-// enumerator. To look into a failure:
+// program that go build makes, and the smoothed value, gradient and Hessian to the
+// naive enumerator, both by the plain walk and with merging forced. To look into a failure:
 //
 //	go test -v -run RandomGo ./internal/command/generate -first SEED -programs 1 -show -keep /tmp/seed
 //
@@ -48,6 +52,8 @@ func TestRandomGo(t *testing.T) {
 	t.Cleanup(func() {
 		t.Logf("%d of %d programs agree, over %d paths; %d resume, and %d have a separated loop",
 			total.agreed.Load(), *programCount, total.paths.Load(), total.resumed.Load(), total.separated.Load())
+		t.Logf("%d have a loop that can merge; %d merged, not counting %d that also have a separated loop and may have",
+			total.mergeable.Load(), total.merged.Load(), total.perhapsMerged.Load())
 		if n := total.immoderate.Load(); n > 1+int64(*programCount/1000) {
 			t.Errorf("the generator is at fault: %d programs grow too large to compare", n)
 		}
@@ -73,7 +79,7 @@ func TestRandomGo(t *testing.T) {
 	}
 }
 
-type randomTally struct{ agreed, paths, resumed, separated, immoderate atomic.Int64 }
+type randomTally struct{ agreed, paths, resumed, separated, mergeable, merged, perhapsMerged, immoderate atomic.Int64 }
 
 func showProgram(p *randgo.Program) {
 	files := p.Plain(randomModule + "/model")
@@ -160,7 +166,12 @@ func newRandomBatch(t *testing.T, programs []*randgo.Program) *randomBatch {
 		model, factor := sharpened(p)
 		testmod.Write(t, filepath.Join(b.dir, "model"), model)
 		testmod.Write(t, filepath.Join(b.dir, "oracle"), p.Oracle(randomModule+"/oracle", randomModule+"/naive"))
-		fmt.Fprintf(&table, "\t{%#v, %v, %v, plain.%s, model.%[4]s, oracle.%[4]s, model.%[4]sSmooth[number], model.New%[4]s},\n", p.X, p.Sharpness, factor, p.Name)
+		traced := "nil"
+		if p.Seed%tracedEvery == 0 {
+			traced = "model." + p.Name + "Smooth[traced]"
+		}
+		fmt.Fprintf(&table, "\t{%#v, %v, %v, plain.%s, model.%[4]s, oracle.%[4]s, model.%[4]sSmooth[number], %s, model.New%[4]s},\n",
+			p.X, p.Sharpness, factor, p.Name, traced)
 	}
 	imports := ""
 	for _, name := range []string{"oracle", "plain", "model"} {
@@ -168,6 +179,7 @@ func newRandomBatch(t *testing.T, programs []*randgo.Program) *randomBatch {
 	}
 	testmod.Write(t, b.dir, map[string]string{
 		"main.go":     testmod.Read(t, "testdata", "random/main.go"),
+		"calls.go":    testmod.Read(t, "testdata", "random/calls.go"),
 		"programs.go": "package main\n\n" + imports + "\nvar programs = []program{\n" + table.String() + "}\n",
 	})
 	if err := os.CopyFS(filepath.Join(b.dir, "naive"), naive.Source); err != nil {
@@ -259,6 +271,7 @@ type randomOutcome struct {
 	Faults      []string
 	Miscompiled bool
 	Immoderate  bool
+	Forced      bool // both back ends met a limit below the number of paths
 }
 
 // run starts the binary, and again after each program that brings it down.
@@ -305,7 +318,21 @@ func (b *randomBatch) record(seed uint64, outcome randomOutcome, total *randomTa
 	if reports != "" && !strings.Contains(reports, "replays each path") {
 		total.resumed.Add(1)
 	}
-	if strings.Contains(reports, "smooths each iteration") {
+	separated, mergeable := strings.Contains(reports, "smooths each iteration"), strings.Contains(reports, "merges the paths")
+	if separated {
 		total.separated.Add(1)
+	}
+	if mergeable {
+		total.mergeable.Add(1)
+	}
+	// MaxPaths bounds each separated iteration by itself, while Result.Paths adds them
+	// up. So with a separated loop even the plain walk may meet a lower limit.
+	switch {
+	case mergeable && outcome.Forced && separated:
+		total.perhapsMerged.Add(1)
+	case mergeable && outcome.Forced:
+		total.merged.Add(1)
+	case outcome.Forced && !separated:
+		b.t.Errorf("seed %d: it met a limit below its number of paths, though no loop is said to merge or separate\n%s", seed, reports)
 	}
 }

@@ -18,7 +18,9 @@ type Truth struct {
 	Value                  float64
 	Gradient, MeanGradient []float64
 	Hessian                []float64 // row after row
-	Paths                  int
+	// Square is the smoothing of the squared result, laid out as by [Jet.Parts].
+	Square []float64
+	Paths  int
 	// Largest is the greatest magnitude of a path's result. It is NaN if one is.
 	Largest float64
 }
@@ -26,7 +28,7 @@ type Truth struct {
 // Enumerate adds up every path of the model at a point. A sharpness of +Inf
 // leaves the one path of the crisp program.
 func Enumerate(model func(x []Jet) Jet, at []float64, sharpness float64) Truth {
-	var total Jet
+	var total, square Jet
 	truth := Truth{MeanGradient: make([]float64, Inputs)}
 	var visit func(script []bool)
 	visit = func(script []bool) {
@@ -37,6 +39,7 @@ func Enumerate(model func(x []Jet) Jet, at []float64, sharpness float64) Truth {
 		}
 		y := model(x)
 		total = total.Plus(r.weight.Times(y))
+		square = square.Plus(r.weight.Times(y.Times(y)))
 		for i, d := range y.d {
 			truth.MeanGradient[i] += r.weight.v * d
 		}
@@ -52,6 +55,7 @@ func Enumerate(model func(x []Jet) Jet, at []float64, sharpness float64) Truth {
 	}
 	visit(nil)
 	truth.Value, truth.Gradient, truth.Hessian = total.v, total.d[:], total.Parts()[1+Inputs:]
+	truth.Square = square.Parts()
 	return truth
 }
 

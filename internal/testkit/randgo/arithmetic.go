@@ -124,13 +124,16 @@ func (g *generator) varying() string {
 	return g.choose(option{6, g.input}, option{6, func() string { return g.routeTo(g.float) }}, option{1, g.sum})
 }
 
-// comparison compares floats. Its threshold is a kind of constant that nothing
-// else in a program uses, so the two sides do not tie.
+// threshold writes a kind of constant that nothing else in a program uses, so
+// that the two sides of a comparison do not tie.
+func (g *generator) threshold() string { return fmt.Sprintf("%.2f3", g.Float64()*0.9) }
+
+// comparison compares floats.
 func (g *generator) comparison(left func() string) string {
 	if !g.spend(1) {
 		return ""
 	}
-	threshold := fmt.Sprintf("%.2f3", g.Float64()*0.9)
+	threshold := g.threshold()
 	return g.deeper(func() string {
 		text := left() + pick(g.Rand, " < ", " > ", " < ", " > ", " < ", " > ", " <= ", " >= ", " == ", " != ")
 		if g.oneIn(3) {

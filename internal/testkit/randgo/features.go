@@ -38,9 +38,13 @@ const (
 
 func (g *generator) has(f feature) bool { return slices.Contains(g.features, f) }
 
+// stateful reports whether the program has loops with state. Those bring their own
+// types, so it has fewer features.
+func (g *generator) stateful() bool { return g.seed%2 == 1 }
+
 // chooseFeatures picks the program's features, and declares what they need.
 func (g *generator) chooseFeatures() {
-	for _, f := range g.Perm(int(featureCount))[:2+g.IntN(3)] {
+	for _, f := range g.Perm(int(featureCount))[:2+g.IntN(3)-when(g.stateful(), 2)] {
 		g.features = append(g.features, feature(f))
 	}
 	// These three only change how the others are used, so they come more often.
@@ -48,6 +52,9 @@ func (g *generator) chooseFeatures() {
 		if !g.has(f) && g.oneIn(10) {
 			g.features = append(g.features, f)
 		}
+	}
+	if g.stateful() && !g.has(deferring) && g.oneIn(20) {
+		g.features = append(g.features, deferring)
 	}
 	for _, f := range g.features {
 		g.prepare(f)

@@ -6,16 +6,17 @@ import (
 	"slices"
 )
 
-// budget bounds the comparisons on a path.
-const budget = 8
+// budget bounds the comparisons on a path, and statefulBudget does if the program has loops with state.
+const budget, statefulBudget = 8, 9
 
 // generator writes the draft of one program. Its methods return Go source.
 type generator struct {
 	*rand.Rand
 	seed      uint64
-	names     int // handed out so far
-	ranks     int // handed out so far
-	written   int // statements so far
+	point     []float64 // at which the program is tried
+	names     int       // handed out so far
+	ranks     int       // handed out so far
+	written   int       // statements so far
 	features  []feature
 	travelled map[string]bool // the roots of the routes so far
 
@@ -52,8 +53,8 @@ type variable struct {
 	access access
 }
 
-func newGenerator(random *rand.Rand, seed uint64) *generator {
-	g := &generator{Rand: random, seed: seed, float: &typ{kind: float, name: "float64"}, integer: &typ{kind: integer, name: "int"}}
+func newGenerator(random *rand.Rand, seed uint64, point []float64) *generator {
+	g := &generator{Rand: random, seed: seed, point: point, float: &typ{kind: float, name: "float64"}, integer: &typ{kind: integer, name: "int"}}
 	g.types, g.travelled, g.repeats = []*typ{g.float, g.integer}, map[string]bool{}, 1
 	return g
 }

@@ -13,12 +13,13 @@ const inputsName = "inputs"
 // maxTerms bounds the numbers that a model's result reads from its memory.
 const maxTerms = 10
 
+func (g *generator) inputs() *typ { return &typ{kind: array, name: inputsName, elem: g.float} }
+
 // program writes the declarations of a program, of which the model is the last.
 func (g *generator) program(name string) string {
 	g.chooseFeatures()
 	g.frame = frame{variables: g.globals, results: []*typ{g.float}, rank: math.MaxInt, left: budget, repeats: 1}
-	inputs := &typ{kind: array, name: inputsName, elem: g.float}
-	g.bind("x", inputs, pick(g.Rand, addressable, addressable, addressable, addressable, writable))
+	g.bind("x", g.inputs(), pick(g.Rand, addressable, addressable, addressable, addressable, writable))
 
 	lines := slices.Clone(g.resets)
 	result := "float64"
@@ -29,6 +30,9 @@ func (g *generator) program(name string) string {
 	// The loop's comparisons are set aside, so that what comes before cannot spend them.
 	reserved := when(!g.oneIn(4), arrayLength)
 	g.left -= reserved
+	if g.stateful() {
+		reserved, g.left = statefulBudget-1, 1
+	}
 	for _, t := range g.types {
 		if t != g.integer || g.oneIn(2) {
 			lines = append(lines, g.definition(t))
@@ -39,12 +43,18 @@ func (g *generator) program(name string) string {
 	}
 	var terms []string
 	g.written = 0
-	if reserved > 0 {
+	switch {
+	case g.stateful():
+		lines = append(lines, g.statements(g.IntN(2)))
+		g.left += reserved
+		loops, uses := g.simulation()
+		lines, terms = append(lines, loops, g.statements(when(g.oneIn(4), 1))), uses
+	case reserved > 0:
 		lines = append(lines, g.statements(g.IntN(3)))
 		g.left += reserved
 		loop, use := g.accumulation()
 		lines, terms = append(lines, loop, g.statements(g.IntN(2))), append(terms, use)
-	} else {
+	default:
 		lines = append(lines, g.statements(1), g.branch(), g.statements(1+g.IntN(2)))
 	}
 	lines = append(lines, g.observation(terms))

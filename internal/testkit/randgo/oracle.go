@@ -82,7 +82,9 @@ func (o *oracle) call(e *ast.CallExpr) string {
 		case "float64":
 			return term("Value: float64(%s)", arguments())
 		case "min", "max":
-			return "naive.M" + f.Name[1:] + "(" + arguments() + ")"
+			if o.holdsFloats(e) {
+				return "naive.M" + f.Name[1:] + "(" + arguments() + ")"
+			}
 		}
 	case *ast.SelectorExpr:
 		if strings.HasSuffix(f.Sel.Name, "Float64") { // a draw from a generator

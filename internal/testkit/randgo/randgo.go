@@ -9,6 +9,9 @@
 // spelled twice: over naive.Number for the enumerator, and as plain Go, in which
 // declarations may move to a second package and locals may take misleading names.
 //
+// Every odd seed has loops with state, whose paths the compiler may merge, and
+// look-alikes that miss by one use. Their parts are listed in machine.go.
+//
 // Every path is valid, whatever its comparisons answer, because each type keeps
 // a promise:
 //
@@ -26,7 +29,7 @@ import (
 )
 
 // MaxPaths bounds the paths of a program.
-const MaxPaths = 1 << budget
+const MaxPaths = 1 << statefulBudget
 
 // Program is a model with a point and a sharpness to try it at. The names that it
 // declares end in its seed, so many programs fit in one package.
@@ -46,7 +49,7 @@ func New(seed uint64) (*Program, error) {
 	for range naive.Inputs {
 		p.X = append(p.X, 3*random.Float64()-1.5)
 	}
-	g := newGenerator(random, seed)
+	g := newGenerator(random, seed, p.X)
 	d, err := newDraft(g.program(p.Name))
 	if err != nil {
 		return nil, fmt.Errorf("seed %d: %w", seed, err)

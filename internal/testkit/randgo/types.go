@@ -11,6 +11,7 @@ type kind int
 const (
 	float kind = iota
 	integer
+	label // a bool or a string, which only a machine writes and reads
 	pointer
 	link // a pointer from a struct to its own type, which may be nil
 	array

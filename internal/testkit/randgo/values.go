@@ -21,6 +21,11 @@ func (g *generator) value(t *typ) string {
 		return g.sum()
 	case integer:
 		return g.count()
+	case label:
+		if t.name == "bool" {
+			return fmt.Sprint(g.oneIn(2))
+		}
+		return pick(g.Rand, `""`, `"a"`, `"b"`, `"ab"`)
 	case link:
 		return g.choose(
 			option{1, func() string { return "nil" }},

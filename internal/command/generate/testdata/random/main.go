@@ -3,8 +3,8 @@
 package main
 
 import (
-	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"log"
 	"math"
@@ -27,6 +27,7 @@ type program struct {
 	unoptimised func([]float64) float64
 	oracle      func([]naive.Number) naive.Number
 	generic     func([]number) number
+	traced      func([]traced) traced // nil for most, since each instance takes long to compile
 	evaluator   func(smooth.Options) (*smooth.Evaluator[float64], error)
 }
 
@@ -35,6 +36,7 @@ type outcome struct {
 	Faults      []string
 	Miscompiled bool
 	Immoderate  bool
+	Forced      bool
 }
 
 const (
@@ -61,11 +63,9 @@ func main() {
 
 // check hands out copies of the point, because a model may overwrite its input.
 func (p program) check() (o outcome) {
-	fault := func(format string, args ...any) { o.Faults = append(o.Faults, fmt.Sprintf(format, args...)) }
-
 	crisp := p.original(slices.Clone(p.x))
 	if again := p.original(slices.Clone(p.x)); again != crisp {
-		fault("the generator is at fault: the original gives %v, and then %v", crisp, again)
+		o.fault("the generator is at fault: the original gives %v, and then %v", crisp, again)
 	}
 	// Now and then a random program meets a fault in gc's optimiser. The oracle
 	// must then side with the build that is not optimised.
@@ -75,48 +75,74 @@ func (p program) check() (o outcome) {
 	truth := naive.Enumerate(naive.Model(p.oracle), p.x, p.sharpness)
 	o.Paths = truth.Paths
 	if got := naive.Enumerate(naive.Model(p.oracle), p.x, math.Inf(1)).Value; !near([]float64{got}, []float64{crisp}, crispTolerance) {
-		fault("the generator is at fault: the oracle's crisp value is %v, and the original's %v", got, crisp)
+		o.fault("the generator is at fault: the oracle's crisp value is %v, and the original's %v", got, crisp)
 	}
 	if o.Immoderate = !(truth.Largest < moderate); o.Immoderate || len(o.Faults) > 0 {
 		return o
 	}
 
-	expect := func(what string, want []float64, tolerance float64, run func() (smooth.Result, error)) {
-		if r, err := run(); err != nil {
-			fault("%s: %v", what, err)
-		} else if got := append([]float64{r.Value}, r.Gradient...); !near(got, want, tolerance) {
-			fault("%s = %v, want %v", what, got, want)
-		}
-	}
 	sharp := smooth.Options{Sharpness: math.Inf(1)}
-	expect("the generic back end's crisp value", []float64{crisp}, crispTolerance, func() (smooth.Result, error) {
-		return smooth.Value(p.generic, slices.Clone(p.x), sharp)
-	})
-	expect("the Evaluator's crisp value", []float64{crisp}, crispTolerance, func() (smooth.Result, error) {
-		e, err := p.evaluator(sharp)
-		if err != nil {
-			return smooth.Result{}, err
-		}
-		return e.Value(context.Background(), slices.Clone(p.x))
-	})
+	r, err := smooth.Value(p.generic, slices.Clone(p.x), sharp)
+	o.expect("the generic back end: the crisp value", r, err, []float64{crisp}, crispTolerance)
+	r, err = p.byEvaluator()[1].run(sharp)
+	o.expect("the Evaluator: the crisp value", r, err, []float64{crisp}, crispTolerance)
 
-	soft, want := smooth.Options{Sharpness: p.sharpness / p.factor, Epsilon: 1e-100}, append([]float64{truth.Value}, truth.Gradient...)
-	expect("the generic back end's value and gradient", want, smoothTolerance, func() (smooth.Result, error) {
-		return smooth.Gradient(p.generic, slices.Clone(p.x), soft)
-	})
-	e, err := p.evaluator(soft)
-	if err != nil {
-		fault("%v", err)
-		return o
+	soft := smooth.Options{Sharpness: p.sharpness / p.factor, Epsilon: 1e-100}
+	want := slices.Concat([]float64{truth.Value}, truth.Gradient, truth.Hessian)
+	o.Forced = o.smoothed("the generic back end", want, soft, p.byFunctions(p.generic))
+	o.Forced = o.smoothed("the Evaluator", want, soft, p.byEvaluator()) && o.Forced
+	if p.traced != nil {
+		o.smoothed("package trace", want, soft, p.byTrace())
 	}
-	expect("the Evaluator's value and gradient", want, smoothTolerance, func() (smooth.Result, error) {
-		return e.Gradient(context.Background(), nil, slices.Clone(p.x))
+	// A model that is part of a larger one must give the mean of the square, and not the square of the mean.
+	squared := p.byFunctions(func(x []number) number {
+		y := p.generic(x)
+		return y.Mul(y)
 	})
-	// A second call on the same Evaluator shows what the first left behind.
-	expect("the Evaluator's value", want[:1], smoothTolerance, func() (smooth.Result, error) {
-		return e.Value(context.Background(), slices.Clone(p.x))
-	})
+	o.smoothed("the square", truth.Square, soft, squared)
 	return o
+}
+
+// smoothed holds the calls to the value, gradient and Hessian in want: first as they
+// are, and then under ever lower limits on the paths, which forces merging.
+// It reports whether all the calls met the first of those limits.
+func (o *outcome) smoothed(who string, want []float64, options smooth.Options, calls []call) (forced bool) {
+	paths := 0
+	for _, c := range calls {
+		r, err := c.run(options)
+		o.expect(who+": "+c.name, r, err, want[:c.parts], smoothTolerance)
+		paths = max(paths, r.Paths)
+	}
+	for limit := paths - 1; limit > 1 && len(o.Faults) == 0; limit = min(limit-1, paths/2) {
+		options.MaxPaths, paths = limit, limit
+		for _, c := range calls {
+			r, err := c.run(options)
+			if errors.Is(err, smooth.ErrTooManyPaths) {
+				return forced
+			}
+			o.expect(fmt.Sprintf("%s: %s with MaxPaths %d", who, c.name, limit), r, err, want[:c.parts], smoothTolerance)
+		}
+		forced = true
+	}
+	return forced
+}
+
+func (o *outcome) fault(format string, args ...any) {
+	o.Faults = append(o.Faults, fmt.Sprintf(format, args...))
+}
+
+func (o *outcome) expect(what string, r smooth.Result, err error, want []float64, tolerance float64) {
+	got := append([]float64{r.Value}, r.Gradient...)
+	if r.Hessian != nil {
+		for i := range naive.Inputs * naive.Inputs {
+			got = append(got, r.Hessian.At(i/naive.Inputs, i%naive.Inputs))
+		}
+	}
+	if err != nil {
+		o.fault("%s: %v", what, err)
+	} else if !near(got, want, tolerance) {
+		o.fault("%s = %v, want %v", what, got, want)
+	}
 }
 
 // near measures errors against the largest number wanted, or against 1.
