@@ -145,6 +145,9 @@ type Path struct {
 // Paths calls visit for each path at x, the original program's first, until
 // visit returns false. The Result holds the smoothed value and the statistics
 // of the paths visited. Workers and Samples play no part.
+//
+// If the model calls a translation with separated loops, the tree is walked once
+// beforehand, to learn whether its result is used linearly.
 func (e *Evaluator[F]) Paths(ctx context.Context, x []F, visit func(Path) bool) (Result, error) {
 	if err := fused.Acquire(e.core(), x); err != nil {
 		return Result{}, err

@@ -177,7 +177,7 @@ func (e *engine[T]) Probe() {
 	defer func() { r.over = true }()
 	in := make([]Smooth[T], len(e.x))
 	for i, v := range e.x {
-		in[i] = Smooth[T]{value: v, run: r, step: -1 - i}
+		in[i] = Smooth[T]{value: v, run: r, lineage: lineage{step: int32(-1 - i)}}
 	}
 	e.walker.Rewind()
 	out := e.model(in)

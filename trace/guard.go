@@ -38,7 +38,7 @@ func (r *run[T]) Watch(y Smooth[T]) Smooth[T] {
 }
 
 func (r *run[T]) Unit() Smooth[T] {
-	return Smooth[T]{value: num.Const[T](1), mean: affine.New(r.depth, true)}
+	return Smooth[T]{value: num.Const[T](1), lineage: lineage{mean: affine.New(r.depth, true)}}
 }
 
 func (r *run[T]) Watches(v Smooth[T]) bool { return v.operand(r).Mean() }

@@ -92,7 +92,8 @@ func RunVector[T num.Real[T]](f func([]Smooth[T]) []Smooth[T], x []T, c Config) 
 }
 
 // Paths calls visit for each path that Run would add up, the original
-// program's first, until visit returns false.
+// program's first, until visit returns false. If f calls a translation with
+// separated loops, the tree is walked once beforehand, as in smooth.Evaluator.Paths.
 func Paths[T num.Real[T]](f func([]Smooth[T]) Smooth[T], x []T, c Config, visit func(Path[T]) bool) (Stats, error) {
 	e, err := newEngine(asVector(f), x, c)
 	if err == nil {

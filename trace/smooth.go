@@ -28,8 +28,14 @@ type Smooth[T num.Real[T]] struct {
 	value T
 	run   *run[T] // nil for a constant
 	mark  *mishap.Mark
-	step  int // which operation of its run made it: negative for an input, and 0 for a constant
-	mean  affine.Mark
+	lineage
+}
+
+// lineage is one field of Smooth, because Go keeps a struct in registers only up to four fields
+// and four words. Beyond that a walk is several times slower.
+type lineage struct {
+	step int32 // which operation of its run made it: negative for an input, and 0 for a constant
+	mean affine.Mark
 }
 
 // Const returns x as a Smooth that does not depend on an input. It keeps any
@@ -71,10 +77,10 @@ func (a Smooth[T]) linear(f num.Func, c float64, value T) Smooth[T] {
 }
 
 func (a Smooth[T]) result(f num.Func, b mishap.Value, r *run[T], value T) Smooth[T] {
-	y, v := Smooth[T]{value: value, run: r, mean: a.mean}, value.Float64()
+	y, v := Smooth[T]{value: value, run: r, lineage: lineage{mean: a.mean}}, value.Float64()
 	if r != nil {
 		r.note(v)
-		y.step = r.steps
+		y.step = int32(r.steps)
 	}
 	if v-v != 0 || a.mark != nil || b.Mark != nil {
 		y.mark = mishap.Follow(f, a.marked(), b, v, r.precision())
