@@ -11,6 +11,7 @@ import (
 
 	"github.com/smoothad/smooth"
 	"github.com/smoothad/smooth/internal/testkit/models"
+	"github.com/smoothad/smooth/internal/testkit/models/plain"
 	"github.com/smoothad/smooth/internal/testkit/models/programs/tax"
 )
 
@@ -22,6 +23,7 @@ var jobs = map[string]func(n int){
 	"neuron":  func(n int) { gradientOf(generic("neuron", smooth.Options{Sharpness: 2}), models.NeuronInput(n)) },
 	"Expect":  func(n int) { gradientOf(counters["Expect"](), models.Wave(n, 0, 1)) },
 	"plain":   func(n int) { gradientOf(counters["plain"](), models.Wave(n, 0, 1)) },
+	"streak":  func(n int) { gradientOf(must(plain.NewStreak(n, sharp)), streakAt) },
 	"samples": func(n int) { sampled(models.NeuronInput(200), n, 0) },
 	"structs": readRows[tax.Household],
 	"rows":    readRows[[]float64],

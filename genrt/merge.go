@@ -99,3 +99,26 @@ func TableCell[T num.Real[T], M ~map[K]E, K cmp.Ordered, E any](s *State[T], m M
 
 // GeneratorCell lists the position of a Rand or a Source.
 func GeneratorCell[T num.Real[T], G any](s *State[T], g G) { merge.Generator((*merge.State[T])(s), g) }
+
+// captures are the addresses of what a function value has captured, with the number of its code.
+type captures struct {
+	code      int
+	addresses []any
+}
+
+// Capturing returns the function f, and notes for Capture which code it has, and the addresses of what it captures.
+func Capturing[T num.Real[T], F any](r *Run[T], f F, code int, addresses ...any) F {
+	if r.captures == nil {
+		r.captures = map[unsafe.Pointer]captures{}
+	}
+	r.captures[Cast[unsafe.Pointer](f)] = captures{code, addresses}
+	return f
+}
+
+// Capture returns one of those addresses, or nil if f has other code.
+func Capture[E any, T num.Real[T], F any](r *Run[T], f F, code, i int) *E {
+	if c := r.captures[Cast[unsafe.Pointer](f)]; c.code == code {
+		return c.addresses[i].(*E)
+	}
+	return nil
+}

@@ -28,6 +28,7 @@ type Run[T num.Real[T]] struct {
 	boxes, narrow []T
 	stamp         uint64 // the upper half of each box
 	made          map[unsafe.Pointer]bool
+	captures      map[unsafe.Pointer]captures
 	global        *rand.Rand
 	oldGlobal     *oldrand.Rand
 }

@@ -53,7 +53,7 @@ type estimateJob struct {
 
 func (c Compiler) newEstimateJob(program *ir.Program, m *Model) *estimateJob {
 	j := &estimateJob{Model: m, trace: c.Trace != nil}
-	j.refusal = j.guarded(func() error {
+	j.refusal = guarded(j.trace, func() error {
 		j.a = c.analyse(program, m, analysis.ForBoundaries, true)
 		switch {
 		case m.generators() > boundary.MaxGenerators:
@@ -74,14 +74,14 @@ func located(p source.Problem) error {
 }
 
 // guarded turns a panic into an error, unless the compiler is being traced.
-func (j *estimateJob) guarded(work func() error) (err error) {
+func guarded(trace bool, work func() error) (err error) {
 	defer func() {
 		switch why := recover().(type) {
 		case nil:
 		case spell.Unspellable:
 			err = errors.New(string(why))
 		default:
-			if j.trace {
+			if trace {
 				panic(why)
 			}
 			err = fmt.Errorf("the compiler failed on it, which is a fault of its own: %v", why)
@@ -105,7 +105,7 @@ func (j *estimateJob) print(f *spell.File) {
 	for j.untranslated() == nil {
 		var sites []analysis.Boundary
 		declared, err := f.Try(func() error {
-			return j.guarded(func() (err error) {
+			return guarded(j.trace, func() (err error) {
 				sites, err = formsPrinters[len(j.failures)](j.speller(f, j.a), forms)
 				return err
 			})

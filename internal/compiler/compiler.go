@@ -210,7 +210,7 @@ func (c Compiler) print(program *ir.Program, jobs []*job, estimates []*estimateJ
 	for _, j := range jobs {
 		j.file = fileOf(j.Model)
 		s := j.speller(j.file, j.a)
-		problems = append(problems, j.printGeneric(s)...)
+		problems = append(problems, j.printGeneric(s, c.Trace != nil)...)
 		j.resumer = s.Named("resume")
 		j.resumed, j.replays = resume.Print(s, j.Generic(), j.resumer, j.merges())
 	}

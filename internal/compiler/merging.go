@@ -34,7 +34,7 @@ func (j *job) findMerges(analyse func() *analysis.Analysis) {
 func (j *job) merges() bool { return j.merging != nil && j.unmerged == nil }
 
 // printGeneric adds the generic translations to the file, and returns what the first cannot spell.
-func (j *job) printGeneric(s *spell.Speller) []source.Problem {
+func (j *job) printGeneric(s *spell.Speller, trace bool) []source.Problem {
 	o := generic.Options{Name: j.Generic(), Of: j.Func.Name(), Direct: j.direct(), Marked: j.Marked, Obstacles: j.obstacles()}
 	if !j.merges() {
 		return generic.Print(s, o)
@@ -43,12 +43,14 @@ func (j *job) printGeneric(s *spell.Speller) []source.Problem {
 	problems := generic.Print(s, o)
 	// If this fails, so does the build of the first for want of it, and all is printed again.
 	j.declared, j.unmerged = s.Try(func() error {
-		if problems := generic.PrintMerged(s.For(j.merging), generic.Options{Name: o.Merged, Of: o.Of, Marked: j.Marked}); problems != nil {
-			return located(ordered(problems)[0])
-		}
-		return nil
+		return guarded(trace, func() error {
+			if problems := generic.PrintMerged(s.For(j.merging), generic.Options{Name: o.Merged, Of: o.Of, Marked: j.Marked}); problems != nil {
+				return located(ordered(problems)[0])
+			}
+			return nil
+		})
 	})
-	j.declared = append(j.declared, o.Merged)
+	j.declared = append([]string{o.Merged}, j.declared...)
 	return problems
 }
 

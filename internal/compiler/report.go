@@ -42,8 +42,11 @@ func merged(l *analysis.Loop) (text string) {
 	for _, v := range l.Variables {
 		v.Each(func(c *analysis.Cell) {
 			switch {
+			case !c.Changes():
 			case v.Live>>analysis.Again&1 == 0 || ir.Within(v.Var.Pos(), l) && !c.Varies(c.Type): // a counter
+			case slices.Contains(state, c.Name) && !c.Mean || slices.Contains(means, c.Name):
 			case c.Mean:
+				state = slices.DeleteFunc(state, func(name string) bool { return name == c.Name }) // as that of a slice's length
 				means = append(means, c.Name)
 			case analysis.IsFloat(c.Type):
 				doubts = append(doubts, c.Name)
@@ -66,7 +69,6 @@ func merged(l *analysis.Loop) (text string) {
 }
 
 func listed(names []string) string {
-	names = slices.Compact(names)
 	if last := len(names) - 1; last > 0 {
 		return strings.Join(names[:last], ", ") + " and " + names[last]
 	}

@@ -65,6 +65,7 @@ type Analysis struct {
 	checks             []func()
 	clones             map[cloneKey][]*Instance
 	spare              int // instructions that may still be cloned
+	listed             int // the last Body.Listed
 	panicked           *Node
 	outlines           map[*ir.Syntax]*outline
 	known              candidates

@@ -55,6 +55,11 @@ func (e *Effects) call(s *Site) {
 	for _, b := range s.Bodies() {
 		e.add(b.Effects)
 	}
+	e.callUnseen(s)
+}
+
+// callUnseen adds what a call may do besides running the code of its Bodies.
+func (e *Effects) callUnseen(s *Site) {
 	switch {
 	case s.value == nil:
 	case s.value.IsOutside() && (s.method != nil && slices.Contains(readers, s.method.FullName()) || s.in.In.a.Boundaries && s.addsNothing()):

@@ -39,12 +39,9 @@ func (l *Loop) findExits(loop ast.Node) (why string) {
 	body, in := ir.LoopBody(l.Stmt), l.in.In
 	clauses, counts := l.Stmt.(*ast.ForStmt)
 	l.exits = exits{Ways: map[ast.Stmt]int{}, Ends: !counts || clauses.Cond != nil, marks: map[token.Pos]int{body.Rbrace: Again, body.Lbrace: Done}, ends: map[int][]ssa.Instruction{}}
-	if over, ok := l.Stmt.(*ast.RangeStmt); ok && in.Function(over) != nil {
-		why = "it ranges over a function"
-	} else if ok && over.Tok == token.ASSIGN {
+	if over, ok := l.Stmt.(*ast.RangeStmt); ok && over.Tok == token.ASSIGN {
 		why = "its range sets variables that are declared outside it"
 	}
-	_, yields := l.in.Func.Syntax().(*ast.RangeStmt)
 	ast.PreorderStack(body, nil, func(n ast.Node, around []ast.Node) bool {
 		switch n.(type) {
 		case *ast.FuncLit:
@@ -63,7 +60,7 @@ func (l *Loop) findExits(loop ast.Node) (why string) {
 			// SSA has no mark for these.
 			if _, labelled := around[len(around)-1].(*ast.LabeledStmt); labelled {
 				why = "a jump in it has a label of its own"
-			} else if yields && way >= FirstExit || slices.ContainsFunc(around, func(n ast.Node) bool { return in.Function(n) != nil }) {
+			} else if slices.ContainsFunc(around, func(n ast.Node) bool { return in.Function(n) != nil }) {
 				why = "a jump in it leaves a range over a function"
 			}
 		}

@@ -72,6 +72,8 @@ type Body struct {
 	Translated bool
 	// Overtaken is set if go build makes some call before a read that SSA has first.
 	Overtaken bool
+	// Listed numbers, from 1, the function values whose captures are part of a loop's state.
+	Listed int
 	Effects
 
 	users   []*Body // that must be translated if it is

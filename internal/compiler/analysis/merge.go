@@ -3,7 +3,6 @@ package analysis
 import (
 	"go/ast"
 	"go/token"
-	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -37,8 +36,19 @@ type Loop struct {
 // Merges reports whether the loop's paths may merge.
 func (l *Loop) Merges() bool { return l.Splits && l.Obstacle == "" }
 
-// Func returns the function that the loop is in.
-func (l *Loop) Func() *ssa.Function { return l.in.Func }
+// Function returns what a return in the loop leaves. SSA makes a function of the body of a range over one.
+func (l *Loop) Function() *Body {
+	b := l.in
+	for yields(b) {
+		b = b.In.bodies[b.Func.Parent()]
+	}
+	return b
+}
+
+func yields(b *Body) bool {
+	_, is := b.Func.Syntax().(*ast.RangeStmt)
+	return is
+}
 
 // obstacle is the panic that ends the study of a loop. It completes a sentence about the loop.
 type obstacle string
@@ -133,82 +143,5 @@ func (l *Loop) splitsAt(instruction ssa.Instruction) bool {
 	if s := in.calls[call]; !l.in.Splits(instruction) && (s == nil || !s.maySplit()) {
 		return false
 	}
-	return !slices.ContainsFunc(in.Regions, func(r *Region) bool { return ir.Within(r.Pos(), l) && r.Has(instruction) })
-}
-
-// written returns all the memory that a turn may write or make, even where only a callee sees it.
-func (l *Loop) written() Memory {
-	in := l.in.In
-	e := in.EffectsOf(l.instructions...)
-	if e.Unknown != "" {
-		panic(obstacle("it " + e.Unknown + ", which may do anything"))
-	}
-	written, seen := Memory{}, map[*Body]bool{}
-	var visit func(*Instance, []ssa.Instruction)
-	add := func(e Effects) {
-		for n := range e.writes {
-			written[n] = true
-		}
-	}
-	visit = func(in *Instance, instructions []ssa.Instruction) {
-		add(in.EffectsOf(instructions...))
-		for _, instruction := range instructions {
-			call, _ := instruction.(ssa.CallInstruction)
-			if in.calls[call] == nil {
-				continue
-			}
-			for _, b := range in.calls[call].Bodies() {
-				if name := fullName(b.Func); name == "(*math/rand.Rand).Seed" {
-					panic(obstacle("it seeds a generator of math/rand"))
-				} else if b.In.Rule.Kind == Clones {
-					add(Effects{writes: inline(b.Results[0].peek(-1))})
-				} else if !seen[b] && b.In.Rule.Kind == Code {
-					seen[b] = true
-					for _, block := range b.Func.Blocks {
-						visit(b.In, block.Instrs)
-					}
-				}
-			}
-		}
-	}
-	if visit(in, l.instructions); written[in.a.Outside] {
-		panic(obstacle("it may write to " + l.outsideName() + ", which is a global or part of the model's data; keep the state in the model's own variables"))
-	}
-	return written
-}
-
-// outsideName names what the loop writes outside the model by.
-func (l *Loop) outsideName() string {
-	in := l.in.In
-	for _, instruction := range l.instructions {
-		if e := in.EffectsOf(instruction); !e.Writes(in.a.Outside) {
-			continue
-		}
-		for _, operand := range instruction.Operands(nil) {
-			if _, global := (*operand).(*ssa.Global); global || *operand != nil && in.Place(*operand).Beyond()[in.a.Outside] {
-				if name := originOf(*operand); name != "" {
-					return name
-				}
-			}
-		}
-		if call, ok := instruction.(*ssa.Call); ok && call.Call.StaticCallee() != nil {
-			return "what " + call.Call.StaticCallee().Name() + " changes"
-		}
-	}
-	return "something"
-}
-
-// originOf names the variable that a value or an address is taken from, or is "".
-func originOf(v ssa.Value) string {
-	switch v := v.(type) {
-	case *ssa.Alloc, *ssa.Phi, *ssa.FreeVar, *ssa.Global:
-		return NameOf(v)
-	case *ssa.FieldAddr:
-		if name := originOf(v.X); name != "" {
-			return name + "." + Place{Type: v.X.Type()}.Part(0).Type.Underlying().(*types.Struct).Field(v.Field).Name()
-		}
-	case *ssa.IndexAddr, *ssa.Slice, *ssa.UnOp:
-		return originOf(*v.(ssa.Instruction).Operands(nil)[0])
-	}
-	return ""
+	return !slices.ContainsFunc(in.Regions, func(r *Region) bool { return ir.Within(r.Pos(), ir.LoopBody(l.Stmt)) && r.Has(instruction) })
 }

@@ -26,9 +26,11 @@ type Cell struct {
 	Name string
 	// Written is set if the place itself may be. For a struct or an array only its parts count.
 	Written bool
-	// Parts are some of its fields, its element, its target, or what an interface holds. Field says which field it is.
+	// Parts are some of its fields, its element, its target, what an interface holds, or what a function captures.
 	Parts []*Cell
-	Field int
+	// Field says which field it is, or which of the Captures of a Closure.
+	Field   int
+	Closure *Body
 	// Mean is set for a number in which all that follows is linear.
 	Mean bool
 	// Entries is set for a map whose entries may be written, and Draws for a generator.
@@ -40,13 +42,15 @@ func (c *Cell) Named() bool {
 	return IsAggregate(c.Type) && slices.ContainsFunc(c.Parts, (*Cell).Named) || !IsAggregate(c.Type) && c.Written
 }
 
-// Each calls visit for each part of c that is written. c may be nil.
+// Changes reports whether the place holds state itself, and does not just lead to it.
+func (c *Cell) Changes() bool { return c.Written && !IsAggregate(c.Type) || c.Entries || c.Draws }
+
+// Each calls visit for c and its parts, and theirs. c may be nil.
 func (c *Cell) Each(visit func(*Cell)) {
 	if c == nil {
 		return
-	} else if c.Written && !IsAggregate(c.Type) || c.Entries || c.Draws {
-		visit(c)
 	}
+	visit(c)
 	for _, part := range c.Parts {
 		part.Each(visit)
 	}
@@ -136,16 +140,40 @@ func (s *surveyor) follow(c *Cell) {
 		if c.Entries = true; !isBasic(t.Key(), types.IsOrdered) || IsFloat(t.Key()) || !isBasic(t.Elem(), types.IsBoolean|types.IsNumeric) {
 			s.refuse("is a map with entries that change, and are more than numbers under ordered keys")
 		}
+	case *types.Signature:
+		for _, code := range target.object.closures {
+			for i, captured := range code.Captures() {
+				if s.name = code.Func.FreeVars[i].Name(); code.Func.Parent() == nil {
+					s.name = c.Name
+				}
+				if part := s.cell(captured, false); part != nil && yields(code) {
+					panic(obstacle("it calls the body of a range over its function, and only that range can merge"))
+				} else if part != nil {
+					part.Field, part.Closure = i, code
+					add(part)
+				}
+			}
+		}
 	default:
-		s.refuse("is a function that changes variables from elsewhere")
+		s.refuse("is a channel")
 	}
+}
+
+// Captures returns the variables that a literal captures, or the receiver of a method value.
+func (b *Body) Captures() (places []Place) {
+	for _, v := range b.Func.FreeVars {
+		if places = append(places, b.In.Place(v)); b.Func.Parent() != nil {
+			places[len(places)-1] = b.In.Place(v).Part(0)
+		}
+	}
+	return places
 }
 
 // findState lists the memory that the loop may write, and picks the numbers that can be means.
 func (l *Loop) findState() {
 	in, s := l.in.In, &surveyor{written: l.written()}
 	var own, others []Place // the loop's own variables, and all that outlasts a turn
-	for _, v := range l.variables(s) {
+	for _, v := range l.variables() {
 		place := in.Place(v.address).Part(0)
 		if ir.Within(v.Pos(), l) {
 			own = append(own, place)
@@ -154,14 +182,12 @@ func (l *Loop) findState() {
 			continue
 		}
 		s.name, others = v.Name(), append(others, place)
-		if v.opened {
-			continue
-		} else if c := s.cell(place, false); c != nil {
+		if c := s.cell(place, false); c != nil {
 			l.Variables = append(l.Variables, Variable{v.Var, c, l.liveAfter(v)})
 		}
 	}
 	if l.Returns() != 0 {
-		for _, result := range l.in.Interface()[len(l.in.Params):] {
+		for _, result := range l.Function().Interface()[len(l.Function().Params):] {
 			s.name = "what it returns"
 			l.Results, others = append(l.Results, s.cell(result, true)), append(others, result)
 		}
@@ -181,100 +207,37 @@ func (l *Loop) findState() {
 		}
 	}
 	l.findMeans()
+	l.cells(func(c *Cell) {
+		if code := c.Closure; code != nil && code.Listed == 0 && in.a.Merging {
+			in.a.listed++
+			code.Listed, in.a.forced = in.a.listed, append(in.a.forced, code.users...)
+		}
+	})
 }
 
-// operand returns what the loop ranges over, if its elements refer to other memory.
-func (l *Loop) operand(s *surveyor) (none Place) {
-	over, ok := l.Stmt.(*ast.RangeStmt)
-	if !ok || l.in.In.Value(over.X) == nil {
-		return none
-	}
-	s.name = types.ExprString(over.X)
-	place, values := l.in.In.Place(l.in.In.Value(over.X)), over.Value != nil && types.ExprString(over.Value) != "_"
-	switch t := place.Type.Underlying().(type) {
-	case *types.Map:
-		if !HasOrder(t) {
-			s.refuse("is a map whose keys have no order")
-		} else if Within(place.Entries()).Overlaps(s.written) {
-			s.refuse("is written while the loop ranges over it")
-		}
-	case *types.Slice, *types.Pointer:
-		if values && Within(place.Part(0)).Overlaps(s.written) {
-			s.refuse("is written while the loop ranges over its elements; range over its indices")
-		}
-	case *types.Chan:
-		s.refuse("is a channel")
-	}
-	if !values || !refers(l.in.In.Info.TypeOf(over.Value)) {
-		return none
-	}
-	return place
-}
-
-// variable is one that a turn uses. If it is a function literal, it is opened: what it captures are variables too.
+// variable is one that a turn uses.
 type variable struct {
 	*types.Var
 	address ssa.Value
-	opened  bool
 }
 
-// variables returns those that are declared outside the body, and that it or its closures use.
-func (l *Loop) variables(s *surveyor) (list []variable) {
-	in, body := l.in.In, ir.LoopBody(l.Stmt)
-	var add func(address ssa.Value) bool
-	add = func(address ssa.Value) bool {
-		_, o := in.Types.Scope().Innermost(body.Lbrace).LookupParent(NameOf(address), body.Lbrace)
-		v, ok := o.(*types.Var)
-		if !ok || v.Pos() != address.Pos() {
-			return false
-		}
-		if slices.ContainsFunc(list, func(known variable) bool { return known.Var == v }) {
-			return true
-		}
-		literal := in.literalIn(address)
-		if list = append(list, variable{v, address, literal != nil}); literal == nil {
-			return true
-		}
-		for _, captured := range literal.Bindings {
-			if s.name = v.Name(); !add(captured) && in.Place(captured).Beyond().Overlaps(s.written) {
-				s.refuse("changes " + NameOf(captured) + ", which the loop cannot name")
-			}
-		}
-		return true
-	}
+// variables returns those that are declared outside the body. An address for which the source has no name
+// there is the body's, or the compiler's own.
+func (l *Loop) variables() (list []variable) {
+	at := ir.LoopBody(l.Stmt).Lbrace
+	scope := l.in.In.Types.Scope().Innermost(at)
 	for _, instruction := range l.instructions {
 		for _, operand := range instruction.Operands(nil) {
-			switch (*operand).(type) {
+			switch address := (*operand).(type) {
 			case *ssa.Alloc, *ssa.FreeVar, *ssa.Phi:
-				add(*operand) // If the source has no such name, it is the body's or the compiler's own.
+				_, o := scope.LookupParent(NameOf(address), at)
+				if v, ok := o.(*types.Var); ok && v.Pos() == address.Pos() && !slices.ContainsFunc(list, func(known variable) bool { return known.Var == v }) {
+					list = append(list, variable{v, address})
+				}
 			}
 		}
 	}
 	return list
-}
-
-// literalIn returns the function literal that a variable is set to as it is declared, if nothing else sets it.
-func (in *Instance) literalIn(address ssa.Value) (literal *ssa.MakeClosure) {
-	declared := ir.At[*ssa.Alloc](in.Syntax, address.Pos())
-	if len(declared) != 1 {
-		return nil
-	}
-	accesses, whole := ir.Accesses(declared[0])
-	for _, access := range accesses {
-		store, ok := access.(*ssa.Store)
-		if !ok {
-			continue
-		}
-		made, _ := store.Val.(*ssa.MakeClosure)
-		if literal != nil || made == nil || made.Fn.(*ssa.Function).Parent() == nil || store.Block() != declared[0].Block() {
-			return nil
-		}
-		literal = made
-	}
-	if !whole {
-		return nil
-	}
-	return literal
 }
 
 // liveAfter returns the ways after which a variable may be read.

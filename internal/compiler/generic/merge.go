@@ -123,9 +123,11 @@ func (w *writer) merged(t *turn, over, loop string) string {
 	}
 	text += t.name + ".Leave()\n"
 	for i, exit := range t.Exits {
-		jump := w.leaving(t.results)
-		if _, ok := exit.(*ast.BranchStmt); ok {
-			jump = w.jump(exit.(*ast.BranchStmt))
+		var jump string
+		if branch, ok := exit.(*ast.BranchStmt); ok {
+			jump = w.jump(branch)
+		} else {
+			jump = w.leaving(t.results)
 		}
 		text += fmt.Sprintf("if %s == %d {\n%s\n}\n", way, analysis.FirstExit+i, jump)
 	}
@@ -144,7 +146,7 @@ func (w *writer) leaving(values []string) string {
 	case values != nil:
 		text = strings.Join(t.results, ", ") + " = " + text + "\n"
 	default:
-		for i, v := range slices.Collect(t.Func().Signature.Results().Variables()) {
+		for i, v := range slices.Collect(t.Function().Func.Signature.Results().Variables()) {
 			if v.Name() != "_" {
 				text += t.results[i] + " = " + w.Variable(v.Name()) + "\n"
 			}
@@ -204,7 +206,20 @@ func (w *writer) cell(s string, o operand, c *analysis.Cell) (text string) {
 	} else if !c.Written {
 		return s + ".Beyond(" + visit + ")\n"
 	}
-	return fmt.Sprintf("%s(%s, &%s, %v, %s)\n", w.Runtime("ReferenceCell"), s, o.Text, !types.IsInterface(o.Type) && slices.ContainsFunc(c.Parts, (*analysis.Cell).Named), visit)
+	return fmt.Sprintf("%s(%s, &%s, %v, %s)\n", w.Runtime("ReferenceCell"), s, o.Text, isMemory(o.Type) && slices.ContainsFunc(c.Parts, (*analysis.Cell).Named), visit)
+}
+
+func isMemory(t types.Type) bool {
+	_, slice := t.Underlying().(*types.Slice)
+	return slice || spell.IsPointer(t)
+}
+
+// listed returns the function value f, whose code is b. If what it captures is part of a state, the Run is told where that is.
+func (w *writer) listed(f string, b *analysis.Body, captured ...string) string {
+	if b.Listed == 0 {
+		return f
+	}
+	return fmt.Sprintf("%s(%s, %s, %d, &%s)", w.Runtime("Capturing"), w.Run, f, b.Listed, strings.Join(captured, ", &"))
 }
 
 // each lists the elements of an array or a slice.
@@ -225,6 +240,12 @@ func (w *writer) beyond(s string, o operand, c *analysis.Cell) (text string) {
 		return w.each(s, o, o.Primary()+"[:"+w.Universal("cap")+"("+o.Text+")]", c.Parts[0])
 	case spell.IsPointer(o.Type):
 		return "if " + o.Text + " != " + w.Universal("nil") + " {\n" + w.cell(s, deref(o), c.Parts[0]) + "}\n"
+	case c.Parts[0].Closure != nil:
+		for _, captured := range c.Parts {
+			v := operand{Text: w.temporary(), Place: captured.Address()}
+			text += fmt.Sprintf("if %s := %s[%s](%s, %s, %d, %d); %[1]s != %[8]s {\n%s.Field(%q)\n%s}\n", v.Text, w.Runtime("Capture"), w.Type(captured.Place), w.Run, o.Text,
+				captured.Closure.Listed, captured.Field, w.Universal("nil"), s, captured.Name, w.cell(s, deref(v), captured))
+		}
 	default:
 		for _, held := range c.Parts {
 			v, ok := w.temporary(), w.temporary()

@@ -65,7 +65,11 @@ func (w *writer) literal(e *ast.FuncLit) operand {
 			return w.apply(inner, args, b.Interface()[:len(b.Params)], b.Returned(), args.spread)
 		})
 	}
-	return w.made(text, value)
+	var captured []string
+	for _, v := range b.Func.FreeVars {
+		captured = append(captured, w.Variable(v.Name()))
+	}
+	return w.made(w.listed(text, b, captured...), value)
 }
 
 // functionValue translates a declared function or a method that is not called here.
@@ -90,5 +94,5 @@ func (w *writer) functionValue(e ast.Expr) operand {
 		args.list = slices.Insert(args.list, 0, operand{Text: name, Place: bound})
 		return w.invoke(in, args)
 	})
-	return w.made(fmt.Sprintf("func(%s %s) %s {\nreturn %s\n}(%s)", name, w.Type(bound), w.Type(value), closure, w.Convert(receiver, bound)), value)
+	return w.made(fmt.Sprintf("func(%s %s) %s {\nreturn %s\n}(%s)", name, w.Type(bound), w.Type(value), w.listed(closure, in.Body, name), w.Convert(receiver, bound)), value)
 }

@@ -209,7 +209,7 @@ func (f *frame) byRule(n *ssa.Call, in *analysis.Instance, args []value) []value
 		if f.A.Boundaries {
 			return []value{f.assign(result, literal(f.generator("Generator", result.Type)))}
 		}
-		args[0].text = f.Local("m") + ".Scenario()"
+		args[0] = value{text: f.Local("m") + ".Scenario()", place: args[0].place}
 	case analysis.Step, analysis.Shows:
 		return f.shown(in, args)
 	}

@@ -66,3 +66,18 @@ func QuorumTruth(x []float64, h float64) (value float64, gradient []float64) {
 	}
 	return wins[0][0], gradient
 }
+
+// StreakTruth solves plain.Streak by the Markov chain of the run's length.
+func StreakTruth(x []float64, days int, h float64) (value float64, gradient []float64) {
+	chance, slope := [3]float64{1}, [3]float64{}
+	var runs, runsSlope float64
+	for t := range days {
+		p := 1 / (1 + math.Exp(-h*(3*math.Sin(float64(t))-x[0])))
+		dp := -h * p * (1 - p)
+		runs, runsSlope = runs+p*chance[2], runsSlope+dp*chance[2]+p*slope[2]
+		one, two := p*chance[0], p*chance[1]
+		dOne, dTwo := dp*chance[0]+p*slope[0], dp*chance[1]+p*slope[1]
+		chance, slope = [3]float64{1 - one - two, one, two}, [3]float64{-dOne - dTwo, dOne, dTwo}
+	}
+	return x[1] * runs, []float64{x[1] * runsSlope, runs}
+}

@@ -29,17 +29,17 @@ func NewFee(o smooth.Options) (*smooth.Evaluator[float64], error) {
 //
 //line payout_smooth.go:31
 func PayoutSmooth[T num.Real[T]](x []T, levels []float64) T {
-	run := genrt.Start(x)
-	return genrt.Watch(run.Anchor, payoutPayout(run, x, levels))
+	run2 := genrt.Start(x)
+	return genrt.Watch(run2.Anchor, payoutPayout(run2, x, levels))
 }
 
 // payoutPayout is Payout over any num.Real.
 //
 //line payout.go:6
-func payoutPayout[T num.Real[T]](run *genrt.Run[T], x []T, levels []float64) T {
+func payoutPayout[T num.Real[T]](run2 *genrt.Run[T], x []T, levels []float64) T {
 	sum := num.Const[T](0.0)
 	for i, level := range levels {
-		sum = sum.Add(run.Mean(nil, func() T {
+		sum = sum.Add(run2.Mean(nil, func() T {
 			var sum T
 //line payout.go:9
 			if x[i%3].Greater(num.Const[T](level)) {
@@ -56,25 +56,25 @@ func payoutPayout[T num.Real[T]](run *genrt.Run[T], x []T, levels []float64) T {
 //
 //line payout_smooth.go:58
 func PayoutsSmooth[T num.Real[T]](x []T, levels []float64) []T {
-	run := genrt.Start(x)
-	return genrt.WatchAll(run.Anchor, payoutsPayouts(run, x, levels))
+	run2 := genrt.Start(x)
+	return genrt.WatchAll(run2.Anchor, payoutsPayouts(run2, x, levels))
 }
 
 // payoutsPayouts is Payouts over any num.Real.
 //
 //line payout.go:19
-func payoutsPayouts[T num.Real[T]](run *genrt.Run[T], x []T, levels []float64) []T {
-	sum := payoutsPayout(run, x, levels)
+func payoutsPayouts[T num.Real[T]](run2 *genrt.Run[T], x []T, levels []float64) []T {
+	sum := payoutsPayout(run2, x, levels)
 	return []T{sum, x[0].Sub(sum)}
 }
 
 // payoutsPayout is Payout over any num.Real.
 //
 //line payout.go:6
-func payoutsPayout[T num.Real[T]](run *genrt.Run[T], x []T, levels []float64) T {
+func payoutsPayout[T num.Real[T]](run2 *genrt.Run[T], x []T, levels []float64) T {
 	sum := num.Const[T](0.0)
 	for i, level := range levels {
-		sum = sum.Add(run.Mean(nil, func() T {
+		sum = sum.Add(run2.Mean(nil, func() T {
 			var sum T
 //line payout.go:9
 			if x[i%3].Greater(num.Const[T](level)) {
@@ -91,17 +91,17 @@ func payoutsPayout[T num.Real[T]](run *genrt.Run[T], x []T, levels []float64) T 
 //
 //line payout_smooth.go:93
 func FeeSmooth[T num.Real[T]](x []T) T {
-	run := genrt.Start(x)
-	return genrt.Watch(run.Anchor, feeFee(run, x))
+	run2 := genrt.Start(x)
+	return genrt.Watch(run2.Anchor, feeFee(run2, x))
 }
 
 // feeFee is Fee over any num.Real.
 //
 //line payout.go:27
-func feeFee[T num.Real[T]](run *genrt.Run[T], x []T) T {
+func feeFee[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	sum := num.Const[T](0.0)
 	for _, v := range x[:2] {
-		sum = sum.Add(run.Mean(nil, func() T {
+		sum = sum.Add(run2.Mean(nil, func() T {
 			var sum T
 //line payout.go:30
 			if v.Greater(num.Const[T](0)) {

@@ -60,18 +60,18 @@ func NeuronSmooth[T num.Real[T]](x []T) T {
 //
 //line workloads_smooth.go:62
 func neuronMerged[T num.Real[T]](x []T) T {
-	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
-		return neuronNeuronMerged(run, x)
+	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+		return neuronNeuronMerged(run2, x)
 	})
 }
 
 // neuronNeuronMerged is Neuron over any num.Real, with the paths of its loops merged.
 //
 //line workloads.go:6
-func neuronNeuronMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
+func neuronNeuronMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	s, y := num.Const[T](0.0), num.Const[T](0.0)
 	{
-		t1 := genrt.Merge(run, "workloads.go:8", func(t3 *genrt.State[T]) {
+		t1 := genrt.Merge(run2, "workloads.go:8", func(t3 *genrt.State[T]) {
 			t3.Variable("s", 0b1)
 			t3.Number(&s)
 			t3.Variable("y", 0b11)
@@ -129,19 +129,19 @@ func BarrierSmooth[T num.Real[T]](x []T, shocks []float64) T {
 //
 //line workloads_smooth.go:131
 func barrierMerged[T num.Real[T]](x []T, shocks []float64) T {
-	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
-		return barrierBarrierMerged(run, x, shocks)
+	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+		return barrierBarrierMerged(run2, x, shocks)
 	})
 }
 
 // barrierBarrierMerged is Barrier over any num.Real, with the paths of its loops merged.
 //
 //line workloads.go:23
-func barrierBarrierMerged[T num.Real[T]](run *genrt.Run[T], x []T, shocks []float64) T {
+func barrierBarrierMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, shocks []float64) T {
 	s := x[0]
 	{
 		var t2 T
-		t1 := genrt.Merge(run, "workloads.go:25", func(t4 *genrt.State[T]) {
+		t1 := genrt.Merge(run2, "workloads.go:25", func(t4 *genrt.State[T]) {
 			t4.Variable("s", 0b11)
 			t4.Number(&s)
 			t4.Variable("what it returns", 0b100)
@@ -205,15 +205,15 @@ func RelaxSmooth[T num.Real[T]](x []T) T {
 //
 //line workloads_smooth.go:207
 func relaxMerged[T num.Real[T]](x []T) T {
-	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
-		return relaxRelaxMerged(run, x)
+	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+		return relaxRelaxMerged(run2, x)
 	})
 }
 
 // relaxRelaxMerged is Relax over any num.Real, with the paths of its loops merged.
 //
 //line workloads.go:40
-func relaxRelaxMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
+func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	const n = 7
 	var d [7]T
 	for j := 1; j < n; j++ {
@@ -224,7 +224,7 @@ func relaxRelaxMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
 		i := 1
 //line workloads.go:46
 		{
-			t1 := genrt.Merge(run, "workloads.go:46", func(t6 *genrt.State[T]) {
+			t1 := genrt.Merge(run2, "workloads.go:46", func(t6 *genrt.State[T]) {
 				t6.Variable("i", 0b1)
 				genrt.PlainCell(t6, &i)
 				t6.Variable("d", 0b11)
@@ -250,7 +250,7 @@ func relaxRelaxMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
 							j := i + 1
 //line workloads.go:47
 							{
-								t2 := genrt.Merge(run, "workloads.go:47", func(t3 *genrt.State[T]) {
+								t2 := genrt.Merge(run2, "workloads.go:47", func(t3 *genrt.State[T]) {
 									t3.Variable("d", 0b11)
 									for t4 := range d {
 										t3.Number(&d[t4])
@@ -325,15 +325,15 @@ func WideSmooth[T num.Real[T]](x []T) T {
 //
 //line workloads_smooth.go:327
 func wideMerged[T num.Real[T]](x []T) T {
-	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
-		return wideWideMerged(run, x)
+	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+		return wideWideMerged(run2, x)
 	})
 }
 
 // wideWideMerged is Wide over any num.Real, with the paths of its loops merged.
 //
 //line workloads.go:59
-func wideWideMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
+func wideWideMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	s := num.Const[T](0.0)
 	for i := 0; i+1 < len(x); i++ {
 		a := x[i+1].Sub(x[i].Mul(x[i]))
@@ -342,7 +342,7 @@ func wideWideMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
 	s = s.MulConst(0.001)
 	y := s
 	{
-		t1 := genrt.Merge(run, "workloads.go:67", func(t3 *genrt.State[T]) {
+		t1 := genrt.Merge(run2, "workloads.go:67", func(t3 *genrt.State[T]) {
 			t3.Variable("y", 0b11)
 			t3.Mean(&y)
 		})
@@ -373,17 +373,17 @@ func wideWideMerged[T num.Real[T]](run *genrt.Run[T], x []T) T {
 //
 //line workloads_smooth.go:375
 func CountSmooth[T num.Real[T]](x []T) T {
-	run := genrt.Start(x)
-	return genrt.Watch(run.Anchor, countCount(run, x))
+	run2 := genrt.Start(x)
+	return genrt.Watch(run2.Anchor, countCount(run2, x))
 }
 
 // countCount is Count over any num.Real.
 //
 //line workloads.go:78
-func countCount[T num.Real[T]](run *genrt.Run[T], x []T) T {
+func countCount[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	n := num.Const[T](0.0)
 	for _, v := range x {
-		n = n.Add(run.Mean(nil, func() T {
+		n = n.Add(run2.Mean(nil, func() T {
 			var n T
 //line workloads.go:81
 			if v.Greater(num.Const[T](0)) {
