@@ -104,7 +104,10 @@ func (t *tape) collapse(body interface{ run() cell }, mode hook.Mode) cell {
 		t.grow()
 	}
 	t.digest += math.Float64bits(v)
-	return t.withMark(cell{v, t, t.last}, mark)
+	if mark != 0 {
+		return t.withMark(cell{v, t, t.last}, mark)
+	}
+	return cell{v, t, t.last}
 }
 
 // walkLevel leaves a condensed sub-model after the run's latest entry. In a
@@ -122,7 +125,7 @@ func (t *tape) walkLevel(body interface{ run() cell }, sampled, replaying bool) 
 		last := t.condense(l, l.base+1)
 		t.entries[l.base] = entry{da: float64(last - l.base), db: l.mean}
 	}
-	return l.collapser.mark
+	return l.mark
 }
 
 func (c *collapser) run() Num {
