@@ -170,7 +170,7 @@ func newRandomBatch(t *testing.T, programs []*randgo.Program) *randomBatch {
 		if p.Seed%tracedEvery == 0 {
 			traced = "model." + p.Name + "Smooth[traced]"
 		}
-		fmt.Fprintf(&table, "\t{%#v, %v, %v, plain.%s, model.%[4]s, oracle.%[4]s, model.%[4]sSmooth[number], %s, model.New%[4]s},\n",
+		fmt.Fprintf(&table, "\t{%#v, %v, %v, plain.%s, model.%[4]s, oracle.%[4]s, model.%[4]sGeneric, %s, model.New%[4]s},\n",
 			p.X, p.Sharpness, factor, p.Name, traced)
 	}
 	imports := ""
@@ -217,6 +217,12 @@ func (b *randomBatch) build() error {
 	if err := b.translate(); err != nil {
 		return err
 	}
+	// Package model has these instances already, and package main would compile them again.
+	instances := "package model\n\nimport \"github.com/smoothad/smooth\"\n\n"
+	for _, p := range b.programs {
+		instances += fmt.Sprintf("var %sGeneric = %[1]sSmooth[smooth.Number[float64]]\n", p.Name)
+	}
+	testmod.Write(b.t, filepath.Join(b.dir, "model"), map[string]string{"instances.go": instances})
 	b.compiled = true
 	if out, err := b.goCommand("build", "-o", b.binary(), ".").CombinedOutput(); err != nil {
 		return fmt.Errorf("go build: %w\n%s", err, out)

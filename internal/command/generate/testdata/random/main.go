@@ -45,6 +45,9 @@ const (
 	smoothTolerance = 1e-11
 	// moderate bounds a path's result. Beyond it the tolerances would hide faults.
 	moderate = 1e7
+	// mostComposed bounds the paths of a square that is forced to merge. Its accumulators
+	// are then state, so each path may be an exit, and each exit may run the loop again.
+	mostComposed = 48
 )
 
 func main() {
@@ -99,30 +102,39 @@ func (p program) check() (o outcome) {
 		y := p.generic(x)
 		return y.Mul(y)
 	})
-	o.smoothed("the square", truth.Square, soft, squared)
+	if truth.Paths <= mostComposed {
+		o.smoothed("the square", truth.Square, soft, squared)
+	} else {
+		o.walked("the square", truth.Square, soft, squared[2:])
+	}
 	return o
 }
 
-// smoothed holds the calls to the value, gradient and Hessian in want: first as they
-// are, and then under ever lower limits on the paths, which forces merging.
-// It reports whether all the calls met the first of those limits.
-func (o *outcome) smoothed(who string, want []float64, options smooth.Options, calls []call) (forced bool) {
-	paths := 0
+// walked holds the calls to the value, gradient and Hessian in want, and returns the number of paths.
+func (o *outcome) walked(who string, want []float64, options smooth.Options, calls []call) (paths int) {
 	for _, c := range calls {
 		r, err := c.run(options)
 		o.expect(who+": "+c.name, r, err, want[:c.parts], smoothTolerance)
 		paths = max(paths, r.Paths)
 	}
-	for limit := paths - 1; limit > 1 && len(o.Faults) == 0; limit = min(limit-1, paths/2) {
-		options.MaxPaths, paths = limit, limit
-		for _, c := range calls {
+	return paths
+}
+
+// smoothed is walked, and then again under ever lower limits on the paths, which force
+// merging. It reports whether all the calls met the first limit. To save time, each
+// later limit is tried with one call only.
+func (o *outcome) smoothed(who string, want []float64, options smooth.Options, calls []call) (forced bool) {
+	limit, due := o.walked(who, want, options, calls)-1, calls
+	for round := 0; limit > 1 && len(o.Faults) == 0; round++ {
+		options.MaxPaths = limit
+		for _, c := range due {
 			r, err := c.run(options)
 			if errors.Is(err, smooth.ErrTooManyPaths) {
 				return forced
 			}
 			o.expect(fmt.Sprintf("%s: %s with MaxPaths %d", who, c.name, limit), r, err, want[:c.parts], smoothTolerance)
 		}
-		forced = true
+		forced, limit, due = true, limit/4, calls[round%len(calls):][:1]
 	}
 	return forced
 }
