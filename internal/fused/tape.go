@@ -200,7 +200,7 @@ func tapeOf(a, b cell) *tape {
 	if t == nil {
 		t = b.t
 	}
-	if t != nil {
+	if t != nil && (t.main != nil || !t.accepts(a) || !t.accepts(b)) {
 		if t.main != nil {
 			return tapeOf(a.bare(), b.bare())
 		}

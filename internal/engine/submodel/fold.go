@@ -25,6 +25,7 @@ func (p *population[T]) add(state []T, weight T) {
 // stepper is the hook.Sub of one step from one state.
 type stepper[T num.Real[T]] struct {
 	walk          hook.Walk[T]
+	plan          *hook.Plan
 	step          func(t int, x, state []T) T
 	t             int
 	x, from, work []T
@@ -46,7 +47,9 @@ func (s *stepper[T]) Run() T {
 }
 
 func (s *stepper[T]) Collect(weight T) {
-	NeedPaths(s.walk, s.work...)
+	if s.plan.Watched {
+		NeedPaths(s.walk, s.work...)
+	}
 	s.outcomes.add(s.work, weight)
 	s.rewards = append(s.rewards, s.reward)
 }
@@ -60,6 +63,7 @@ func Fold[T num.Real[T]](x, state []T, n int, step func(t int, x, state []T) T) 
 	var total T
 	if anchor := Anchor(x, state); anchor.Smoother() != nil {
 		s.walk = hook.Open(anchor.Smoother())
+		s.plan = s.walk.Plan()
 		total = finish(anchor, s.merging(s.walk, state, n))
 	} else {
 		for t := range n {
@@ -74,7 +78,7 @@ func Fold[T num.Real[T]](x, state []T, n int, step func(t int, x, state []T) T) 
 
 // same reports whether a and b have one value. It reads no number for which that would count as a use.
 func (s *stepper[T]) same(a, b T) bool {
-	if w := s.walk; w != nil && w.Plan().Watched && w.Watches(a) {
+	if w := s.walk; w != nil && s.plan.Watched && w.Watches(a) {
 		return w.Identical(a, b)
 	}
 	return math.Float64bits(a.Float64()) == math.Float64bits(b.Float64())

@@ -27,9 +27,6 @@ func Watch[T num.Real[T]](anchor, y T) T {
 
 // NeedPaths says that no mean may stand for the paths of the given numbers.
 func NeedPaths[T any](w hook.Walk[T], numbers ...T) {
-	if !w.Plan().Watched {
-		return
-	}
 	for _, v := range numbers {
 		if w.Watches(v) {
 			w.Abort(walk.ErrComposed)
