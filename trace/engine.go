@@ -106,9 +106,9 @@ func (r *run[T]) Plan() *hook.Plan { return &r.walker.Course.Plan }
 
 func (r *run[T]) Abort(err error) { r.walker.Abort(err) }
 
-func (r *run[T]) Pause() (memo *any, resume func()) {
+func (r *run[T]) Pause() (memo *any, replaying bool, resume func()) {
 	digest := r.digest
-	return r.walker.Memo(), func() { r.digest = digest }
+	return r.walker.Memo(), r.walker.Replaying(), func() { r.digest = digest }
 }
 
 func (r *run[T]) Sharpness() hook.Sharpness[Smooth[T]] {

@@ -126,22 +126,22 @@ func knockOutKnockOutMerged[T num.Real[T]](run *genrt.Run[T], spot T, vol T, dra
 func knockOutPayoffMerged[T num.Real[T]](run *genrt.Run[T], price T, vol T, draws []float64) T {
 	drift, spread := num.Const[T](rate).Sub(vol.Mul(vol).Div(num.Const[T](2))).Div(num.Const[T](dates)), vol.Div(num.Const[T](math.Sqrt(dates)))
 	{
-		var t2 T
-		t1 := genrt.Merge(run, "options.go:42", func(t4 *genrt.State[T]) {
-			t4.Variable("price", 0b11)
-			t4.Number(&price)
-			t4.Variable("what it returns", 0b100)
-			t4.Mean(&t2)
+		var result2 T
+		loop1 := genrt.Merge(run, "options.go:42", func(state4 *genrt.State[T]) {
+			state4.Variable("price", 0b11)
+			state4.Number(&price)
+			state4.Variable("what it returns", 0b100)
+			state4.Mean(&result2)
 		})
 		for _, z := range draws {
 //line options.go:42
-			if !t1.Turn(func() int {
+			if !loop1.Turn(func() int {
 				z := z
 				_ = z
 				{
 //line options.go:43
 					if price = price.Mul(num.Exp(drift.Add(spread.MulConst(z)))); price.Less(num.Const[T](barrier)) {
-						t2 = num.Const[T](0)
+						result2 = num.Const[T](0)
 						return 2
 					}
 				}
@@ -151,9 +151,9 @@ func knockOutPayoffMerged[T num.Real[T]](run *genrt.Run[T], price T, vol T, draw
 			}
 		}
 //line options.go:42
-		t5 := t1.Leave()
-		if t5 == 2 {
-			return t2
+		exit5 := loop1.Leave()
+		if exit5 == 2 {
+			return result2
 		}
 	}
 	return num.Max(price.AddConst(-strike), num.Const[T](0))

@@ -56,7 +56,7 @@ func merged(l *analysis.Loop) (text string) {
 			}
 		})
 	}
-	if state != nil {
+	if len(state) > 0 {
 		text = " that agree in " + listed(state)
 	}
 	if means != nil {

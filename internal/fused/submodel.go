@@ -7,6 +7,7 @@ import (
 	"github.com/smoothad/smooth/internal/engine/affine"
 	"github.com/smoothad/smooth/internal/engine/walk"
 	"github.com/smoothad/smooth/internal/hook"
+	"github.com/smoothad/smooth/internal/scalar/elementary"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -21,9 +22,9 @@ func (h handle[F]) Plan() *hook.Plan { return &h.t.walker.Course.Plan }
 
 func (h handle[F]) Abort(err error) { h.t.walker.Abort(err) }
 
-func (h handle[F]) Pause() (memo *any, resume func()) {
+func (h handle[F]) Pause() (memo *any, replaying bool, resume func()) {
 	t, check := h.t, h.t.check()
-	return t.walker.Memo(), func() {
+	return t.walker.Memo(), t.walker.Replaying(), func() {
 		if t.walker.Lasting {
 			t.digest += check - t.check()
 		}
@@ -58,8 +59,12 @@ func (h handle[F]) Collapse(body func() Number[F], mode hook.Mode) (Number[F], b
 		return body(), true
 	case t.audit != nil && !t.second:
 		return Number[F](t.collapseCarefully(bodyOf[F](body))), true
-	case t.weighing:
+	case t.weighing && (t.second || t.walker.Course.Patience == 0):
 		return Number[F]{}, false
+	case t.weighing: // While states merge the whole model is a sub-model, and its tape would hold every path of every term.
+		t.weighing = false
+		defer func() { t.weighing = true }()
+		return Number[F](t.collapse(&summer{t: t, body: bodyOf[F](body)}, mode)), true
 	}
 	return Number[F](h.t.collapse(bodyOf[F](body), mode)), true
 }
@@ -158,6 +163,31 @@ func (c *collapser) Sum() {
 		}
 		c.mean, _, done = t.arrive(l, c.run())
 	}
+}
+
+// summer is a body that has one path: the weighted sum of another's. Those stay on the tape meanwhile, so that
+// the loops in them need not merge their states again for each.
+type summer struct {
+	t         *tape
+	body      interface{ run() cell }
+	last, sum cell
+}
+
+func (s *summer) run() cell {
+	s.t.explore(1, s)
+	return s.sum
+}
+
+func (s *summer) Start() { s.sum = cell{} }
+
+func (s *summer) Run() cell {
+	s.last = s.body.run()
+	return s.last
+}
+
+func (s *summer) Collect(weight cell) {
+	term := product(weight, s.last)
+	s.sum = record(&elementary.WeightSum, format64, s.sum.v+term.v, s.sum, term, 1, 1)
 }
 
 // explorer is the walk.Engine of a level whose paths all stay on the tape, each

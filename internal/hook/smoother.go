@@ -30,7 +30,7 @@ type Walk[T any] interface {
 	Abort(err error)
 	// Pause starts a part of the run that a replay may leave out, if it finds the outcome in memo.
 	// Either way, resume ends it.
-	Pause() (memo *any, resume func())
+	Pause() (memo *any, replaying bool, resume func())
 	// Sharpness returns what comparisons are now weighed with, and SetSharpness changes that.
 	Sharpness() Sharpness[T]
 	SetSharpness(Sharpness[T])

@@ -207,10 +207,12 @@ func (w *writer) resolve(text string) string {
 	})
 }
 
-func (w *writer) temporary() string {
+func (w *writer) temporary() string { return w.temporaryLike("t") }
+
+func (w *writer) temporaryLike(hint string) string {
 	for {
 		w.temporaries++
-		if name := "t" + strconv.Itoa(w.temporaries); w.Unused(name) == name {
+		if name := hint + strconv.Itoa(w.temporaries); w.Unused(name) == name {
 			return name
 		}
 	}

@@ -69,9 +69,9 @@ type turn struct {
 // merging returns the loop s if it merges, and otherwise nil.
 func (w *writer) merging(s ast.Stmt) *turn {
 	if i := slices.IndexFunc(w.in.Loops, func(l *analysis.Loop) bool { return l.Stmt == s && l.Merges() }); i >= 0 && w.A.Merging {
-		t := &turn{Loop: w.in.Loops[i], name: w.temporary()}
+		t := &turn{Loop: w.in.Loops[i], name: w.temporaryLike("loop")}
 		for range t.Results {
-			t.results = append(t.results, w.temporary())
+			t.results = append(t.results, w.temporaryLike("result"))
 		}
 		return t
 	}
@@ -95,7 +95,7 @@ func (w *writer) mergedFor(t *turn, s *ast.ForStmt) string {
 		head = "if " + t.name + ".Again() {\n" + w.statements([]ast.Stmt{s.Post}) + "}\n"
 	}
 	if s.Cond != nil {
-		head += fmt.Sprintf("%sif !(%s) {\nreturn %d\n}\n", w.line(s.Cond.Pos()), w.condition(s.Cond).Text, analysis.Done)
+		head += fmt.Sprintf("%sif %s := %s; !%[2]s {\nreturn %[4]d\n}\n", w.line(s.Cond.Pos()), w.temporaryLike("more"), w.condition(s.Cond).Text, analysis.Done)
 	}
 	return w.merged(t, "", "for {\n"+w.inTurn(t, head, s.Body)+"}")
 }
@@ -117,7 +117,7 @@ func (w *writer) merged(t *turn, over, loop string) string {
 		text += "var " + name + " " + w.Type(w.results[i]) + "\n"
 	}
 	text += fmt.Sprintf("%s := %s(%s, %q, %s)\n%s\n", t.name, w.Runtime("Merge"), w.Run, Where(w.A.Fset.Position(t.Pos())), w.state(t, over), loop)
-	way := w.temporary()
+	way := w.temporaryLike("exit")
 	if text += w.line(t.Pos()); t.Exits != nil {
 		text += way + " := "
 	}
@@ -157,7 +157,7 @@ func (w *writer) leaving(values []string) string {
 
 // state returns the function that lists the cells of a loop.
 func (w *writer) state(t *turn, over string) string {
-	s, text := w.temporary(), ""
+	s, text := w.temporaryLike("state"), ""
 	list := func(ways uint64, at string, c *analysis.Cell) {
 		if c != nil {
 			text += fmt.Sprintf("%s.Variable(%q, %#b)\n%s", s, c.Name, ways, w.cell(s, operand{Text: at, Place: c.Place, Addressable: true}, c))

@@ -23,6 +23,9 @@ import (
 // remembers the last twelve turns starts so.
 const mostUnmerged = 1 << 12
 
+// mostRepeated bounds the steps of replays that find no memo, to some seconds' work.
+const mostRepeated = 1 << 22
+
 // Loop is one run of a loop, from its first turn to its exit.
 type Loop[T num.Real[T]] struct {
 	walk    hook.Walk[T]
@@ -41,6 +44,9 @@ type Loop[T num.Real[T]] struct {
 	// memo keeps the exits for replays of the run, which resume ends.
 	memo   *any
 	resume func()
+	// replaying is set in such a replay. steps and repeated are the plan's at the start.
+	replaying       bool
+	steps, repeated int
 
 	body func() Way
 	from int
@@ -61,7 +67,8 @@ func (l *Loop[T]) begin() {
 	l.visit(s)
 	l.start = s.layout
 	l.checkState()
-	l.memo, l.resume = l.walk.Pause()
+	l.memo, l.replaying, l.resume = l.walk.Pause()
+	l.steps, l.repeated = l.plan.Steps, l.plan.Repeated
 	if l.exits, _ = (*l.memo).(*exits[T]); l.exits == nil {
 		l.exits = &exits[T]{lasting: true}
 		l.now.save(num.Const[T](1), Again, &l.start)
@@ -75,7 +82,7 @@ func (l *Loop[T]) Turn(body func() Way) bool {
 	} else if l.turns > walk.DefaultMaxComparisons {
 		l.giveUp("it does not end")
 	}
-	l.body = body
+	l.body, l.plan.Steps = body, l.plan.Steps+len(l.now.members)
 	merges, most := l.plan.Merges, min(l.plan.Patience, l.walk.MaxStates())
 	for l.from = range l.now.members {
 		reached := l.now.members[l.from].weight
@@ -149,6 +156,11 @@ func (l *Loop[T]) Leave() Way {
 		l.paths.clear()
 		l.arrive(m.weight, Done)
 		l.exits.admit(l.seed, l.weights, &l.paths, 0)
+	}
+	if l.replaying {
+		if l.plan.Repeated = l.repeated + l.plan.Steps - l.steps; l.plan.Repeated > min(l.plan.Patience, mostRepeated) {
+			l.giveUp("it would have to be run again for each of too many paths after it")
+		}
 	}
 	e := l.exits
 	if e.weigh(l.weights); e.lasting {

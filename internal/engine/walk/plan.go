@@ -87,16 +87,21 @@ func (w *Walker) replan(ctx context.Context, walk func() error, err error) error
 				return c.explain(refusal, setback)
 			}
 		case isDue:
-			c.tried, c.Patience = due.patience(), due.patience()
+			c.attempt(due.patience())
 		case !errors.Is(err, fault.ErrTooManyPaths):
 			return err
 		case c.Offered && c.tried < min(w.MaxPaths, endless):
-			refusal, c.tried, c.Patience = err, endless, endless
+			refusal = err
+			c.attempt(endless)
 		default:
 			return c.explain(err, setback)
 		}
 	}
 	return nil
+}
+
+func (c *Course) attempt(patience int) {
+	c.tried, c.Patience, c.Merges, c.Steps, c.Repeated = patience, patience, 0, 0, 0
 }
 
 // IsTooLarge reports whether a walk ended for the size of its tree, and not for a fault on some path.

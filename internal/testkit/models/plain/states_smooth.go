@@ -63,13 +63,13 @@ func quorumMerged[T num.Real[T]](x []T) T {
 func quorumQuorumMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) float64 {
 	votes := 0
 	{
-		t1 := genrt.Merge(run2, "states.go:10", func(t3 *genrt.State[T]) {
-			t3.Variable("votes", 0b11)
-			genrt.PlainCell(t3, &votes)
+		loop1 := genrt.Merge(run2, "states.go:10", func(state3 *genrt.State[T]) {
+			state3.Variable("votes", 0b11)
+			genrt.PlainCell(state3, &votes)
 		})
 		for _, v := range x {
 //line states.go:10
-			if !t1.Turn(func() int {
+			if !loop1.Turn(func() int {
 				v := v
 				_ = v
 				{
@@ -84,7 +84,7 @@ func quorumQuorumMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) float64 {
 			}
 		}
 //line states.go:10
-		t1.Leave()
+		loop1.Leave()
 	}
 //line states.go:15
 	if 2*votes > len(x) {
@@ -130,15 +130,15 @@ func streakMerged[T num.Real[T]](x []T, days int) T {
 func streakStreakMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, days int) T {
 	run, paid := 0, num.Const[T](0.0)
 	{
-		t1 := genrt.Merge(run2, "states.go:26", func(t3 *genrt.State[T]) {
-			t3.Variable("run", 0b1)
-			genrt.PlainCell(t3, &run)
-			t3.Variable("paid", 0b11)
-			t3.Mean(&paid)
+		loop1 := genrt.Merge(run2, "states.go:26", func(state3 *genrt.State[T]) {
+			state3.Variable("run", 0b1)
+			genrt.PlainCell(state3, &run)
+			state3.Variable("paid", 0b11)
+			state3.Mean(&paid)
 		})
 		for t := range days {
 //line states.go:26
-			if !t1.Turn(func() int {
+			if !loop1.Turn(func() int {
 				t := t
 				_ = t
 				{
@@ -158,7 +158,7 @@ func streakStreakMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, days int) T {
 			}
 		}
 //line states.go:26
-		t1.Leave()
+		loop1.Leave()
 	}
 //line states.go:36
 	return paid

@@ -71,15 +71,15 @@ func neuronMerged[T num.Real[T]](x []T) T {
 func neuronNeuronMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	s, y := num.Const[T](0.0), num.Const[T](0.0)
 	{
-		t1 := genrt.Merge(run2, "workloads.go:8", func(t3 *genrt.State[T]) {
-			t3.Variable("s", 0b1)
-			t3.Number(&s)
-			t3.Variable("y", 0b11)
-			t3.Mean(&y)
+		loop1 := genrt.Merge(run2, "workloads.go:8", func(state3 *genrt.State[T]) {
+			state3.Variable("s", 0b1)
+			state3.Number(&s)
+			state3.Variable("y", 0b11)
+			state3.Mean(&y)
 		})
 		for _, input := range x {
 //line workloads.go:8
-			if !t1.Turn(func() int {
+			if !loop1.Turn(func() int {
 				input := input
 				_ = input
 				{
@@ -98,7 +98,7 @@ func neuronNeuronMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 			}
 		}
 //line workloads.go:8
-		t1.Leave()
+		loop1.Leave()
 	}
 //line workloads.go:17
 	return y
@@ -140,23 +140,23 @@ func barrierMerged[T num.Real[T]](x []T, shocks []float64) T {
 func barrierBarrierMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, shocks []float64) T {
 	s := x[0]
 	{
-		var t2 T
-		t1 := genrt.Merge(run2, "workloads.go:25", func(t4 *genrt.State[T]) {
-			t4.Variable("s", 0b11)
-			t4.Number(&s)
-			t4.Variable("what it returns", 0b100)
-			t4.Mean(&t2)
+		var result2 T
+		loop1 := genrt.Merge(run2, "workloads.go:25", func(state4 *genrt.State[T]) {
+			state4.Variable("s", 0b11)
+			state4.Number(&s)
+			state4.Variable("what it returns", 0b100)
+			state4.Mean(&result2)
 		})
 		for _, z := range shocks {
 //line workloads.go:25
-			if !t1.Turn(func() int {
+			if !loop1.Turn(func() int {
 				z := z
 				_ = z
 				{
 //line workloads.go:26
 					s = s.Add(s.Mul(x[1]).MulConst(z))
 					if s.Less(x[2]) {
-						t2 = num.Const[T](0)
+						result2 = num.Const[T](0)
 						return 2
 					}
 				}
@@ -166,9 +166,9 @@ func barrierBarrierMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, shocks []flo
 			}
 		}
 //line workloads.go:25
-		t5 := t1.Leave()
-		if t5 == 2 {
-			return t2
+		exit5 := loop1.Leave()
+		if exit5 == 2 {
+			return result2
 		}
 	}
 //line workloads.go:31
@@ -224,23 +224,23 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 		i := 1
 //line workloads.go:46
 		{
-			t1 := genrt.Merge(run2, "workloads.go:46", func(t6 *genrt.State[T]) {
-				t6.Variable("i", 0b1)
-				genrt.PlainCell(t6, &i)
-				t6.Variable("d", 0b11)
-				for t7 := range d {
-					t6.Number(&d[t7])
+			loop1 := genrt.Merge(run2, "workloads.go:46", func(state8 *genrt.State[T]) {
+				state8.Variable("i", 0b1)
+				genrt.PlainCell(state8, &i)
+				state8.Variable("d", 0b11)
+				for t9 := range d {
+					state8.Number(&d[t9])
 				}
 			})
 			for {
 //line workloads.go:46
-				if !t1.Turn(func() int {
-					if t1.Again() {
+				if !loop1.Turn(func() int {
+					if loop1.Again() {
 //line workloads.go:46
 						i++
 					}
 //line workloads.go:46
-					if !(i < n) {
+					if more2 := i < n; !more2 {
 						return 1
 					}
 					{
@@ -250,23 +250,23 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 							j := i + 1
 //line workloads.go:47
 							{
-								t2 := genrt.Merge(run2, "workloads.go:47", func(t3 *genrt.State[T]) {
-									t3.Variable("d", 0b11)
-									for t4 := range d {
-										t3.Number(&d[t4])
+								loop3 := genrt.Merge(run2, "workloads.go:47", func(state5 *genrt.State[T]) {
+									state5.Variable("d", 0b11)
+									for t6 := range d {
+										state5.Number(&d[t6])
 									}
-									t3.Variable("j", 0b1)
-									genrt.PlainCell(t3, &j)
+									state5.Variable("j", 0b1)
+									genrt.PlainCell(state5, &j)
 								})
 								for {
 //line workloads.go:47
-									if !t2.Turn(func() int {
-										if t2.Again() {
+									if !loop3.Turn(func() int {
+										if loop3.Again() {
 //line workloads.go:47
 											j++
 										}
 //line workloads.go:47
-										if !(j < n) {
+										if more4 := j < n; !more4 {
 											return 1
 										}
 										{
@@ -281,7 +281,7 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 									}
 								}
 //line workloads.go:47
-								t2.Leave()
+								loop3.Leave()
 							}
 						}
 					}
@@ -291,7 +291,7 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 				}
 			}
 //line workloads.go:46
-			t1.Leave()
+			loop1.Leave()
 		}
 	}
 //line workloads.go:53
@@ -342,13 +342,13 @@ func wideWideMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	s = s.MulConst(0.001)
 	y := s
 	{
-		t1 := genrt.Merge(run2, "workloads.go:67", func(t3 *genrt.State[T]) {
-			t3.Variable("y", 0b11)
-			t3.Mean(&y)
+		loop1 := genrt.Merge(run2, "workloads.go:67", func(state3 *genrt.State[T]) {
+			state3.Variable("y", 0b11)
+			state3.Mean(&y)
 		})
 		for k := range 6 {
 //line workloads.go:67
-			if !t1.Turn(func() int {
+			if !loop1.Turn(func() int {
 				k := k
 				_ = k
 				{
@@ -363,7 +363,7 @@ func wideWideMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 			}
 		}
 //line workloads.go:67
-		t1.Leave()
+		loop1.Leave()
 	}
 //line workloads.go:72
 	return y
