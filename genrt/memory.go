@@ -30,24 +30,30 @@ func (t *Trail[E]) Undo(n int) {
 	*t = log[:n]
 }
 
-// arenaLimit is the most elements that an Arena holds. Beyond it, a model that
-// allocates in a long loop leaves its garbage to the collector.
-const arenaLimit = 1 << 18
+// An Arena holds arenaLimit elements, and room for fewSlices of the largest slice so far, up to
+// largestSlice. Beyond that, a model that allocates in a long loop leaves its garbage to the collector.
+const arenaLimit, fewSlices, largestSlice = 1 << 18, 4, 1 << 22
 
 // Arena hands out memory for Es. Lowering Top frees what was made since.
 type Arena[E any] struct {
-	Top    int
-	buffer []E
+	Top     int
+	largest int
+	buffer  []E
 }
 
 // Make is the built-in make.
 func (a *Arena[E]) Make(length, capacity int) []E {
 	end := a.Top + capacity
-	if capacity <= 0 || capacity > arenaLimit-a.Top {
+	if capacity <= 0 || capacity > largestSlice {
 		return make([]E, length, capacity)
 	}
 	if end > len(a.buffer) {
-		a.buffer = make([]E, min(2*end, arenaLimit)) // what is in use stays in the old one
+		a.largest = max(a.largest, capacity)
+		limit := arenaLimit + fewSlices*a.largest
+		if end > limit {
+			return make([]E, length, capacity)
+		}
+		a.buffer = make([]E, min(2*end, limit)) // what is in use stays in the old one
 	}
 	s := a.buffer[a.Top:end:end]
 	clear(s)

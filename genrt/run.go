@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/smoothad/smooth/internal/engine/fault"
+	"github.com/smoothad/smooth/internal/engine/submodel"
 	"github.com/smoothad/smooth/num"
 )
 
@@ -31,6 +32,7 @@ type Run[T num.Real[T]] struct {
 	captures      map[unsafe.Pointer]captures
 	global        *rand.Rand
 	oldGlobal     *oldrand.Rand
+	log           submodel.Log[T]
 }
 
 // Start begins a run at the inputs x.

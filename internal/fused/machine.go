@@ -122,6 +122,9 @@ func (m *Machine) goBack(s *walk.Split) (site int32, side bool) {
 	return s.Site, s.Side()
 }
 
+// Sampling reports whether the current run follows one random path.
+func (m *Machine) Sampling() bool { return m.walker.Sampling }
+
 // Enter starts the walk of a sub-model.
 func (m *Machine) Enter(linear bool) {
 	m.enter(m.last.index(), 1, linear).spent = m.allowed - m.left

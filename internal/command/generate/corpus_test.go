@@ -41,7 +41,7 @@ func replaying(plan *Plan) map[string]string {
 var fallbacks = map[string]string{
 	"Vector": "several results", "Deferred": "defers", "Maps": "map",
 	"SortingBy": "function value", "Recursion": "function value",
-	"ExactDraws": "random numbers", "ExactUnevenDraws": "random numbers", "AlikeDeferred": "defers",
+	"ExactDraws": "random numbers", "ExactUnevenDraws": "random numbers", "ExactStoredDraws": "random numbers", "AlikeDeferred": "defers",
 	"Closures": "function value", "Ranges": "string", "Order": "later call", "Interfaces": "function value", "Spatial": "whole structs", "Equality": "whole structs", "Slices": "global",
 }
 
@@ -74,10 +74,18 @@ func TestCorpus(t *testing.T) {
 			t.Errorf("%s replays, because %s", name, why)
 		}
 	}
-	separated := map[string]bool{}
+	separated, starts := map[string]bool{}, map[string]bool{}
 	for _, report := range plan.Reports {
 		name, rest, _ := strings.Cut(report.Message, " ")
 		separated[name] = separated[name] || strings.HasPrefix(rest, "smooths each iteration")
+		if strings.HasPrefix(rest, "smooths each iteration") {
+			starts[fmt.Sprint(filepath.Base(report.Position.Filename), report.Position.Line)] = true
+		}
+	}
+	for i, line := range strings.Split(testmod.Read(t, dir, "cells.go"), "\n") {
+		if is := starts[fmt.Sprint("cells.go", i+1)]; is != strings.HasSuffix(line, "// alone") {
+			t.Errorf("a region starts at cells.go:%d: %v", i+1, is)
+		}
 	}
 	for name, is := range separated {
 		if is != strings.HasPrefix(name, "Exact") && regexp.MustCompile(`^(Exact|Alike|Whole)`).MatchString(name) {

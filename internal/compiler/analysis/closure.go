@@ -57,21 +57,35 @@ func caught(branch token.Token, around []ast.Node) bool {
 	})
 }
 
-// declaresNamesInUse reports whether the rest of the loop's body uses what the region declares.
-func (r *Region) declaresNamesInUse(info *types.Info, body ast.Node) bool {
+// namesInUse returns what the region declares and the rest of the loop's body uses.
+func (r *Region) namesInUse(info *types.Info, body ast.Node) (names []types.Object) {
 	for n := range ast.Preorder(body) {
-		if id, ok := n.(*ast.Ident); ok && !ir.Within(id.Pos(), r) && info.Uses[id] != nil && ir.Within(info.Uses[id].Pos(), r) {
-			return true
+		if id, ok := n.(*ast.Ident); ok && !ir.Within(id.Pos(), r) && info.Uses[id] != nil && ir.Within(info.Uses[id].Pos(), r) && !slices.Contains(names, info.Uses[id]) {
+			names = append(names, info.Uses[id])
 		}
 	}
-	return false
+	return names
+}
+
+// redeclares reports whether the region has a := that sets an earlier variable, which in a closure would be a new one.
+func (r *Region) redeclares(info *types.Info) bool {
+	return slices.ContainsFunc(r.List, func(s ast.Stmt) bool {
+		for l, ok := s.(*ast.LabeledStmt); ok; l, ok = s.(*ast.LabeledStmt) {
+			s = l.Stmt
+		}
+		define, ok := s.(*ast.AssignStmt)
+		return ok && define.Tok == token.DEFINE && slices.ContainsFunc(define.Lhs, func(e ast.Expr) bool {
+			earlier := info.Uses[e.(*ast.Ident)]
+			return earlier != nil && !ir.Within(earlier.Pos(), r)
+		})
+	})
 }
 
 // hides reports whether the region declares the name of a variable that it takes from around it.
 func (r *Region) hides(info *types.Info) bool {
 	for n := range ast.Preorder(r.BlockStmt) {
 		if id, ok := n.(*ast.Ident); ok && info.Uses[id] == nil &&
-			slices.ContainsFunc(slices.Concat(r.Sums, r.Copies), func(v ssa.Value) bool { return NameOf(v) == id.Name }) {
+			slices.ContainsFunc(slices.Concat(r.Sums, r.Copies, r.Sets, r.Lists), func(v ssa.Value) bool { return NameOf(v) == id.Name }) {
 			return true
 		}
 	}

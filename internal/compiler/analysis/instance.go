@@ -57,6 +57,7 @@ type Instance struct {
 	calls    map[ssa.CallInstruction]*Site
 	touches  map[ssa.Instruction]touch
 	hoisted  map[*ast.CallExpr]bool
+	logging  logging
 	refusals []refusal
 	notes    []source.Problem
 }

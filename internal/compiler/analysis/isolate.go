@@ -3,6 +3,7 @@ package analysis
 import (
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -14,6 +15,15 @@ import (
 // in the nodes that are its own, and by drawing from at most one generator. It returns which
 // value that is, or -1. The number of values stands for the global generator.
 func (a *Analysis) confined(e Effects, values []Place, own map[*Node]bool) (drawn int, ok bool) {
+	drawn, written := a.traces(e, values, own)
+	if len(written) > 0 {
+		return -1, false
+	}
+	return drawn, e.Unknown == ""
+}
+
+// traces is confined, but returns the nodes in which the code does leave a trace.
+func (a *Analysis) traces(e Effects, values []Place, own map[*Node]bool) (drawn int, written map[*Node]bool) {
 	drawn, others := -1, []*Node{a.Outside, a.Draws["math/rand"].Node}
 	for i, p := range append(values, a.Draws["math/rand/v2"]) {
 		// A Rand's draws are recorded where they enter it, so nothing else may lead to its source.
@@ -23,21 +33,22 @@ func (a *Analysis) confined(e Effects, values []Place, own map[*Node]bool) (draw
 			others = append(others, p.Node)
 		}
 	}
-	for n := range reach(others...) {
-		if e.writes[n] && !own[n] {
-			return -1, false
-		}
-	}
-	return drawn, e.Unknown == ""
+	written = reach(others...)
+	maps.DeleteFunc(written, func(n *Node, _ bool) bool { return !e.writes[n] || own[n] })
+	return drawn, written
 }
 
-// isolate sorts the variables that the region takes from around it, and checks its other effects.
-func (b *Body) isolate(r *Region) growth {
-	in, inside := b.In, map[ssa.Instruction]bool{}
-	var variables []ssa.Value
+func (r *Region) inside() map[ssa.Instruction]bool {
+	inside := map[ssa.Instruction]bool{}
 	for _, instruction := range r.instructions {
 		inside[instruction] = true
 	}
+	return inside
+}
+
+// variables returns the values that the region takes from around it. Most are the addresses of variables.
+func (r *Region) variables() (variables []ssa.Value) {
+	inside := r.inside()
 	for _, instruction := range r.instructions {
 		for _, operand := range instruction.Operands(nil) {
 			from, computed := (*operand).(ssa.Instruction)
@@ -46,6 +57,24 @@ func (b *Body) isolate(r *Region) growth {
 			}
 		}
 	}
+	return variables
+}
+
+// placesOf returns the places of such variables.
+func (in *Instance) placesOf(variables []ssa.Value) (places []Place) {
+	for _, v := range variables {
+		place := in.Place(v)
+		if _, ok := v.Type().Underlying().(*types.Pointer); ok {
+			place = place.Part(0)
+		}
+		places = append(places, place)
+	}
+	return places
+}
+
+// isolate sorts the variables that the region takes from around it, and checks its other effects.
+func (b *Body) isolate(r *Region) growth {
+	in, inside, variables := b.In, r.inside(), r.variables()
 	for _, v := range variables {
 		if additions := additionsTo(v, inside); additions != nil {
 			r.Sums = append(r.Sums, v)
@@ -55,16 +84,10 @@ func (b *Body) isolate(r *Region) growth {
 		}
 	}
 	e := in.EffectsOf(slices.DeleteFunc(slices.Clone(r.instructions), func(i ssa.Instruction) bool { return !inside[i] })...)
-	var places []Place
-	var own []*Node
-	for _, v := range variables {
-		place := in.Place(v)
-		if _, ok := v.Type().Underlying().(*types.Pointer); ok {
-			place = place.Part(0)
-		}
-		places = append(places, place)
+	places := in.placesOf(variables)
+	for i, v := range variables {
 		variable, _ := v.(*ssa.Alloc)
-		switch cells := inline(place.Node); {
+		switch cells := inline(places[i].Node); {
 		case slices.Contains(r.Sums, v):
 			if overlap(cells, e.reads) || overlap(cells, e.writes) {
 				return hopeless
@@ -73,27 +96,30 @@ func (b *Body) isolate(r *Region) growth {
 		case b.live(variable, r.Ends):
 			return forward
 		default:
-			r.Copies, own = append(r.Copies, v), append(own, place.Node)
+			r.Copies = append(r.Copies, v)
 		}
 	}
-	drawn, ok := in.a.confined(in.a.lasting(e), places, inline(own...))
+	drawn, ok := in.a.confined(in.a.lasting(e), places, inline(in.contents(r.Copies)...))
 	switch {
 	case !ok && e.Unknown == "":
 		return backward
-	case !ok || len(r.Sums) > 1 && drawn >= 0: // Each sum has a run of its own.
-		return hopeless
-	case in.a.Boundaries && drawn >= 0: // from a generator that the runtime cannot wind back
+	case !ok || in.a.Boundaries && drawn >= 0: // from a generator that the runtime cannot wind back
 		return hopeless
 	case r.Sums == nil:
 		return forward
-	case drawn >= 0 && drawn < len(variables):
-		if !places[drawn].drawsFrom("PCG", "ChaCha8") { // which are the sources that can be wound back
-			return hopeless
-		}
-		r.Generator = variables[drawn]
+	case !r.drawsFrom(variables, places, drawn):
+		return hopeless
 	}
-	r.Global = drawn == len(variables)
 	return complete
+}
+
+// drawsFrom notes the generator that confined has found, and reports whether its source can be wound back.
+func (r *Region) drawsFrom(variables []ssa.Value, places []Place, drawn int) bool {
+	if r.Global = drawn == len(variables); drawn < 0 || r.Global {
+		return true
+	}
+	r.Generator = variables[drawn]
+	return places[drawn].drawsFrom("PCG", "ChaCha8")
 }
 
 // OnlyAdded reports whether the instructions do nothing with a variable but add to it.

@@ -3,6 +3,7 @@ package analysis
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
 	"golang.org/x/tools/go/ssa"
@@ -11,14 +12,19 @@ import (
 )
 
 // Region is a run of statements in a loop's body that is smoothed by itself. That is exact
-// if all it leaves behind is what it adds to sums that reach the result linearly, since the
-// mean of a sum is the sum of the means.
+// if all it leaves behind is numbers that reach the result linearly, since the mean of a sum
+// is the sum of the means.
 type Region struct {
 	// BlockStmt is made up, to hold the statements.
 	*ast.BlockStmt
 	// Sums are the variables that it adds to. Copies are those that it sets, and that
 	// nothing reads afterwards. Both are addresses.
 	Sums, Copies []ssa.Value
+	// Sets are the variables that it sets for later use, and Declared those that it also declares.
+	// Lists are those to which every path appends one number.
+	Sets, Declared, Lists []ssa.Value
+	// Stores is set if it leaves numbers in other memory too (cells.go).
+	Stores bool
 	// Generator is the variable that it draws from, or with Global the global generator.
 	Generator ssa.Value
 	Global    bool
@@ -140,7 +146,16 @@ func (b *Body) regionOf(loop ast.Node, splitting map[ssa.Instruction]bool) *Regi
 			first, last = min(first, i), max(last, i)
 		}
 	}
-	for first >= 0 && first <= last && last < len(list) {
+	if r := b.grow(label, body, first, last, b.adding); r != nil || b.In.a.Boundaries || b.In.a.Recovers() {
+		return r
+	}
+	return b.grow(label, body, first, last, b.gather)
+}
+
+// grow adds statements of a loop's body to those from first to last, until the test is content. That
+// is given what they declare for the rest of the body.
+func (b *Body) grow(label string, body *ast.BlockStmt, first, last int, test func(*Region, []types.Object) growth) *Region {
+	for list := ir.Unmarked(body.List); first >= 0 && first <= last && last < len(list); {
 		r := &Region{BlockStmt: &ast.BlockStmt{Lbrace: list[first].Pos(), List: list[first : last+1], Rbrace: list[last].End() - 1}}
 		end := body.Rbrace
 		if last+1 < len(list) {
@@ -150,21 +165,33 @@ func (b *Body) regionOf(loop ast.Node, splitting map[ssa.Instruction]bool) *Regi
 			return nil
 		}
 		need := forward
-		if (r.Continues == nil || end == body.Rbrace) && !r.declaresNamesInUse(b.In.Info, body) {
-			need = b.isolate(r)
+		if r.Continues == nil || end == body.Rbrace {
+			need = test(r, r.namesInUse(b.In.Info, body))
 		}
-		switch {
-		case need == forward:
+		switch need {
+		case forward:
 			last++
-		case need == backward:
+		case backward:
 			first--
-		case need == complete && !r.hides(b.In.Info) && b.In.average(b.In.contents(r.Sums)):
+		case complete:
 			return r
 		default:
 			return nil
 		}
 	}
 	return nil
+}
+
+// adding is the test for a region that only adds to variables, which is the cheapest kind.
+func (b *Body) adding(r *Region, declared []types.Object) growth {
+	if declared != nil {
+		return forward
+	}
+	need := b.isolate(r)
+	if need == complete && (r.hides(b.In.Info) || !b.In.average(b.In.contents(r.Sums))) {
+		return hopeless
+	}
+	return need
 }
 
 // delimit finds the region's marks and instructions, and reports whether it starts and ends in b.

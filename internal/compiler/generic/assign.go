@@ -118,7 +118,7 @@ func (w *writer) assignment(lhs []ast.Expr, op token.Token, rhs []ast.Expr) (s s
 		var places []place
 		for _, e := range lhs {
 			o := w.destination(e)
-			names, places = append(names, o.Text), append(places, o.Place)
+			names, places = append(names, w.stored(e, o)), append(places, o.Place)
 		}
 		s.text = strings.Join(names, ", ") + " " + op.String() + " " + strings.Join(w.values(rhs, places), ", ")
 	})
@@ -146,7 +146,7 @@ func (w *writer) update(e ast.Expr, op token.Token, by ast.Expr) (s simple) {
 		}
 		switch {
 		case a.Active():
-			s.text = a.Text + " = " + w.Convert(w.arithmetic(op, a, b), a.Place)
+			s.text = w.stored(e, a) + " = " + w.Convert(w.arithmetic(op, a, b), a.Place)
 		case by == nil:
 			s.text = a.Text + op.String() + op.String()
 		default:

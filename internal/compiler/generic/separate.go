@@ -2,7 +2,10 @@ package generic
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+
+	"golang.org/x/tools/go/ssa"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 )
@@ -36,9 +39,9 @@ func (w *writer) wholeFunction() string {
 	return w.Signature(w.outer(), len(params), variadic, names) + " {\n" + line + "return " + mean + "\n}"
 }
 
-// separated adds to each of a region's sums the mean of what the region adds. Within the
-// closure they start at 0, under their own names.
-func (w *writer) separated(r *analysis.Region) (text string) {
+// separated runs a region as a closure, and gives what it leaves behind its mean. Within the closure
+// the variables that it sets are new ones under their own names: a sum starts at 0, and a list empty.
+func (w *writer) separated(r *analysis.Region) string {
 	outer := w.region
 	w.region = r
 	body := w.statements(r.List)
@@ -50,27 +53,64 @@ func (w *writer) separated(r *analysis.Region) (text string) {
 	}
 	drawn := ""
 	if r.Generator != nil {
-		drawn = w.Variable(analysis.NameOf(r.Generator))
+		drawn = w.nameOf(r.Generator)
 	}
-	var sums []string
-	start, line, generator := "", w.line(r.Pos()), w.generator(drawn, r.Global)
-	for _, sum := range r.Sums {
-		sums = append(sums, w.Variable(analysis.NameOf(sum)))
-		start += "var " + sums[len(sums)-1] + " " + w.T + "\n"
+	for _, v := range slices.Backward(slices.Concat(r.Sums, r.Lists, r.Sets, r.Copies)) {
+		switch name := w.nameOf(v); {
+		case slices.Contains(r.Sums, v):
+			body = "var " + name + " " + w.T + "\n" + body
+		case slices.Contains(r.Lists, v):
+			body = fmt.Sprintf("%s := %[1]s[:0:0]\n", name) + body
+		case slices.Contains(r.Sets, v):
+			body = fmt.Sprintf("%s := %[1]s\n", name) + body
+		default:
+			body = fmt.Sprintf("%s := %[1]s\n_ = %[1]s\n", name) + body
+		}
 	}
-	for _, own := range r.Copies {
-		start += fmt.Sprintf("%s := %[1]s\n_ = %[1]s\n", w.Variable(analysis.NameOf(own)))
+	generator := w.generator(drawn, r.Global)
+	if !r.OnlyAdds() || len(r.Sums) > 1 {
+		return w.averaged(r, generator, body)
 	}
-	if len(sums) == 1 {
-		return fmt.Sprintf("%s%s = %[2]s.Add(%s.Mean(%s, func() %s {\n%s\n}))\n", line, sums[0], w.Run, generator, w.T, start+strings.ReplaceAll(body, regionEnd, "return "+sums[0]))
+	sum := w.nameOf(r.Sums[0])
+	return fmt.Sprintf("%s%s = %[2]s.Add(%s.Mean(%s, func() %s {\n%s\n}))\n", w.line(r.Pos()), sum, w.Run, generator, w.T, strings.ReplaceAll(body, regionEnd, "return "+sum))
+}
+
+func (w *writer) nameOf(address ssa.Value) string { return w.Variable(analysis.NameOf(address)) }
+
+// averaged spells a region that has more than one sum, whose closure hands out its results in an array.
+func (w *writer) averaged(r *analysis.Region, generator, body string) string {
+	method, line := "Values", w.line(r.Pos())
+	if r.Stores {
+		method = "Stores"
+	} else if r.OnlyAdds() {
+		method = "Means"
 	}
-	var terms []string
-	means := w.temporary()
-	for i, sum := range sums {
-		terms = append(terms, fmt.Sprintf("%s[%d]", means, i))
-		text += fmt.Sprintf("%s%s = %[2]s.Add(%s)\n", line, sum, terms[i])
+	call := func(results, end string) string {
+		body := strings.TrimSuffix(strings.TrimSpace(strings.ReplaceAll(body, regionEnd, end+"return")), "\nreturn")
+		return fmt.Sprintf("%s%s.%s(%s, %s, func() {\n%s\n})\n", line, w.Run, method, generator, results, body)
 	}
-	end := strings.Join(terms, ", ") + " = " + strings.Join(sums, ", ") + "\nreturn"
-	body = strings.TrimSuffix(strings.TrimSpace(strings.ReplaceAll(body, regionEnd, end)), "\nreturn")
-	return fmt.Sprintf("{\nvar %s [%d]%s\n%s%s.Means(%s, %[1]s[:], func() {\n%[7]s\n})\n%s}\n", means, len(sums), w.T, line, w.Run, generator, start+body, text)
+	if len(r.Outputs()) == 0 {
+		return call(w.Universal("nil"), "")
+	}
+	var means, results []string
+	array, after := w.temporary(), ""
+	for i, v := range r.Outputs() {
+		name, mean := w.nameOf(v), fmt.Sprintf("%s[%d]", array, i)
+		switch means, results = append(means, mean), append(results, name); {
+		case slices.Contains(r.Sums, v):
+			after += fmt.Sprintf("%s%s = %[2]s.Add(%s)\n", line, name, mean)
+		case slices.Contains(r.Lists, v):
+			results[i] += "[0]"
+			after += fmt.Sprintf("%s%s = %s(%[2]s, %[4]s)\n", line, name, w.Universal("append"), mean)
+		case slices.Contains(r.Sets, v):
+			after += name + " = " + mean + "\n"
+		default:
+			after += name + " := " + mean + "\n"
+		}
+	}
+	text := fmt.Sprintf("var %s [%d]%s\n", array, len(means), w.T) + call(array+"[:]", strings.Join(means, ", ")+" = "+strings.Join(results, ", ")+"\n") + after
+	if r.Declared == nil {
+		return "{\n" + text + "}\n" // A goto may not jump over a variable.
+	}
+	return text
 }

@@ -21,6 +21,7 @@ func (f *frame) instruction(instruction ssa.Instruction) {
 	case *ssa.Return:
 		f.leave(f, f.all(n.Results))
 	case *ssa.Store:
+		f.noteCells(n.Addr)
 		f.store(f.get(n.Addr), f.get(n.Val))
 		f.noteAddition(n)
 	case *ssa.MapUpdate:

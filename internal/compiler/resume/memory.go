@@ -50,10 +50,11 @@ func (f *frame) alloc(n *ssa.Alloc) value {
 	p := f.In.Place(n)
 	content := p.Part(0)
 	all, whole := ir.Accesses(n)
+	whole = whole && !f.In.HoldsCells(content)
 	_, array := content.Type.Underlying().(*types.Array)
 	large := types.SizesFor("gc", "amd64").Sizeof(content.Type) > 8*largest
 	switch {
-	case f.A.Boundaries && onlyAppended(n):
+	case onlyAppended(n):
 		cells := make([]value, content.Type.Underlying().(*types.Array).Len())
 		for i := range cells {
 			cells[i] = value{cell: new(cell), place: content.Part(0).Address()}

@@ -1,6 +1,7 @@
 package resume
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -257,7 +258,7 @@ func (w *printer) block(b *block) {
 		for _, f := range w.fields(new(site)) {
 			w.line("%s = %s", w.start(b.enters, f), f.get)
 		}
-		w.line("%s.Enter(%v)", w.Local("m"), b.enters.linear)
+		w.line("%s.Enter(%v)", cmp.Or(b.enters.cells, w.Local("m")), b.enters.linear)
 	case b == b.scope.last && !w.A.Boundaries:
 		w.backUp(b.scope)
 	}
@@ -293,7 +294,7 @@ func (w *printer) backUp(s *scope) {
 	}
 	switch {
 	case s.outer != nil:
-		w.line("switch %s, %s, %s := %s.Leave(%s); %[2]s {", w.Local("mean"), at, side, m, s.result.name)
+		w.line("switch %s, %s, %s := %s.Leave(%s); %[2]s {", w.Local("mean"), at, side, cmp.Or(s.cells, m), s.result.name)
 		w.line("case -2:\ngoto L%d\ncase -1:\n%s = %s", s.first.id, s.result.name, w.Local("mean"))
 		for _, f := range w.fields(new(site)) {
 			w.line(f.set, w.start(s, f))

@@ -1,6 +1,10 @@
 package resume
 
 import (
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 )
 
@@ -12,14 +16,17 @@ type scope struct {
 	outer       *scope
 	linear      bool
 	id          int
+	// cells names the genrt.Cells that walks it, if one does. stores is set if that must know of stores.
+	cells  string
+	stores bool
 }
 
 const drawsWithin = "a part that is smoothed by itself draws random numbers between its comparisons"
 
 // submodel returns the mean of the code that body writes. That calls end with each path's result.
-func (f *frame) submodel(p place, linear bool, body func(end func(*frame, value))) value {
+func (f *frame) submodel(p place, linear bool, cells string, body func(end func(*frame, value))) value {
 	f.scopes++
-	s := &scope{first: new(block), last: new(block), result: f.newVariable(active(p)), outer: f.scope, linear: linear, id: f.scopes}
+	s := &scope{first: new(block), last: new(block), result: f.newVariable(active(p)), outer: f.scope, linear: linear, id: f.scopes, cells: cells}
 	f.at.enters = s
 	f.emit(nil, "") // so that no jump skips this block
 	f.jump(s.first)
@@ -43,34 +50,51 @@ func (f *frame) wholeFunction(b *analysis.Body, args []value) value {
 	if b.In.Drawn >= 0 {
 		giveUp(drawsWithin)
 	}
-	return f.submodel(b.Returned()[0], false, func(end func(*frame, value)) {
+	return f.submodel(b.Returned()[0], false, "", func(end func(*frame, value)) {
 		f.inline(b, args, nil, func(g *frame, results []value) { end(g, results[0]) })
 	})
 }
 
-// separate adds to each of a region's sums the mean of what the region adds.
+// separate gives what a region leaves behind its mean.
 func (f *frame) separate(r *analysis.Region) {
 	if r.Generator != nil || r.Global {
 		giveUp(drawsWithin)
 	}
-	for _, sum := range r.Sums {
-		total := f.get(sum)
-		mean := f.submodel(total.Part(0), true, func(end func(*frame, value)) {
-			g := f.within(r, func(g *frame, _ []value) { end(g, g.load(g.get(sum))) })
-			for _, v := range r.Sums {
-				g.values[v] = g.newCell(g.In.Place(v), literal(g.Num()+"{}"))
-			}
-			for _, v := range r.Copies {
-				switch own := g.get(v); {
-				case own.cell == nil:
-					g.values[v] = g.newSlot(own.place)
-					g.store(g.values[v], g.load(own))
-				case own.cell.variable != nil:
-					g.values[v] = g.newCell(own.place, g.load(own))
-				}
-			}
-			g.walk(following(r.Start))
-		})
-		f.store(total, f.write(total.Part(0), f.tree("Add", []value{f.load(total), mean})))
+	if !r.OnlyAdds() {
+		f.average(r)
+		return
 	}
+	for _, sum := range r.Sums {
+		f.addTo(sum, f.submodel(f.get(sum).Part(0), true, "", func(end func(*frame, value)) {
+			f.alone(r, func(g *frame) { end(g, g.load(g.get(sum))) })
+		}))
+	}
+}
+
+func (f *frame) addTo(sum ssa.Value, term value) {
+	total := f.get(sum)
+	f.store(total, f.write(total.Part(0), f.tree("Add", []value{f.load(total), term})))
+}
+
+// alone writes out a region on variables of its own, and calls end wherever it is left.
+func (f *frame) alone(r *analysis.Region, end func(*frame)) {
+	g := f.within(r, func(g *frame, _ []value) { end(g) })
+	for _, v := range r.Sums {
+		g.values[v] = g.newCell(g.In.Place(v), literal(g.Num()+"{}"))
+	}
+	for _, v := range r.Lists {
+		g.values[v] = g.newCell(g.In.Place(v), g.zero(g.In.Place(v).Part(0)))
+	}
+	for _, v := range slices.Concat(r.Copies, r.Sets) {
+		switch own := g.get(v); {
+		case own.cell == nil:
+			g.values[v] = g.newSlot(own.place)
+			g.store(g.values[v], g.load(own))
+		case own.cell.variable != nil:
+			g.values[v] = g.newCell(own.place, g.load(own))
+		case slices.Contains(r.Sets, v): // This is the one place that sets it.
+			g.values[v] = g.newCell(own.place, literal(g.Num()+"{}"))
+		}
+	}
+	g.walk(following(r.Start))
 }

@@ -219,7 +219,7 @@ func AlikeFeedback(x []float64) float64 {
 }
 
 //smooth:model
-func AlikeAliased(x []float64) float64 {
+func ExactAliased(x []float64) float64 {
 	sum, seen := 0.0, make([]int, 1)
 	for _, v := range x {
 		p := seen
