@@ -27,6 +27,9 @@ func TestGolden(t *testing.T) {
 
 func TestWorkloads(t *testing.T) {
 	for _, w := range models.Workloads() {
+		if w.Name == "wide" { // Its six comparisons update the result linearly, so each is smoothed by itself.
+			w.Paths = 6 * 2
+		}
 		for _, workers := range []int{2, 1} {
 			o, dst := smooth.Options{Sharpness: w.Sharpness, LocalRule: true, Workers: workers}, make([]float64, len(w.X))
 			e := must(New(w.Name, o))

@@ -300,12 +300,16 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 
 // WideSmooth is Wide over any num.Real.
 //
-//line workloads.go:59
+//line workloads_smooth.go:304
 func WideSmooth[T num.Real[T]](x []T) T {
-	if genrt.Merging(x, true, "") {
-		return wideMerged(x)
-	}
-//line workloads.go:60
+	run2 := genrt.Start(x)
+	return genrt.Watch(run2.Anchor, wideWide(run2, x))
+}
+
+// wideWide is Wide over any num.Real.
+//
+//line workloads.go:59
+func wideWide[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	s := num.Const[T](0.0)
 	for i := 0; i+1 < len(x); i++ {
 		a := x[i+1].Sub(x[i].Mul(x[i]))
@@ -314,56 +318,19 @@ func WideSmooth[T num.Real[T]](x []T) T {
 	s = s.MulConst(0.001)
 	y := s
 	for k := range 6 {
-		if s.Greater(x[k]) {
-			y = y.MulConst(1.5).Add(x[k])
-		}
-	}
-	return y
-}
-
-// wideMerged is Wide over any num.Real, with the paths of its loops merged.
-//
-//line workloads_smooth.go:327
-func wideMerged[T num.Real[T]](x []T) T {
-	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
-		return wideWideMerged(run2, x)
-	})
-}
-
-// wideWideMerged is Wide over any num.Real, with the paths of its loops merged.
-//
-//line workloads.go:59
-func wideWideMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
-	s := num.Const[T](0.0)
-	for i := 0; i+1 < len(x); i++ {
-		a := x[i+1].Sub(x[i].Mul(x[i]))
-		s = s.Add(a.Mul(a))
-	}
-	s = s.MulConst(0.001)
-	y := s
-	{
-		loop1 := genrt.Merge(run2, "workloads.go:67", func(state3 *genrt.State[T]) {
-			state3.Variable("y", 0b11)
-			state3.Mean(&y)
-		})
-		for k := range 6 {
-//line workloads.go:67
-			if !loop1.Turn(func() int {
-				k := k
-				_ = k
-				{
+		{
+			var t2 [1]T
 //line workloads.go:68
-					if s.Greater(x[k]) {
-						y = y.MulConst(1.5).Add(x[k])
-					}
+			run2.Values(nil, t2[:], func() {
+				y := y
+//line workloads.go:68
+				if s.Greater(x[k]) {
+					y = y.MulConst(1.5).Add(x[k])
 				}
-				return 0
-			}) {
-				break
-			}
+				t2[0] = y
+			})
+			y = t2[0]
 		}
-//line workloads.go:67
-		loop1.Leave()
 	}
 //line workloads.go:72
 	return y
@@ -371,7 +338,7 @@ func wideWideMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 
 // CountSmooth is Count over any num.Real.
 //
-//line workloads_smooth.go:375
+//line workloads_smooth.go:342
 func CountSmooth[T num.Real[T]](x []T) T {
 	run2 := genrt.Start(x)
 	return genrt.Watch(run2.Anchor, countCount(run2, x))
@@ -396,7 +363,7 @@ func countCount[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	return n
 }
 
-//line workloads_smooth.go:400
+//line workloads_smooth.go:367
 
 // neuronResume returns NeuronSmooth as code that resumes at its splits.
 func neuronResume() func(*genrt.Machine) {
@@ -752,20 +719,19 @@ func relaxResume() func(*genrt.Machine) {
 
 // wideResume returns WideSmooth as code that resumes at its splits.
 func wideResume() func(*genrt.Machine) {
+	cells0 := new(genrt.Cells)
+	_ = cells0
 	type state0 struct {
-		v21 genrt.Num
-		v23 int
-		v27 int
+		v30 genrt.Num
 	}
 	var saved0Kept []state0
 	return func(m *genrt.Machine) {
 		var v0, v2 []genrt.Num
-		var v1, v4, v13, v15, v16, v17, v18, v19, v20, v21, v22, v28, v30, v33, v34, v36, v37 genrt.Num
-		var v5, v6, v7, v8, v10, v11, v23, v24, v25, v27, v38, v39 int
-		var v9, v26, v31, v32, v40 bool
-		var v12, v14, v29, v35 *genrt.Num
+		var v1, v4, v13, v15, v16, v17, v18, v19, v20, v21, v22, v28, v29, v30, v31, v33, v36, v38, v39, v40, v41, v43, v47 genrt.Num
+		var v5, v6, v7, v8, v10, v11, v23, v24, v25, v27, v44, v45 int
+		var v9, v26, v34, v35, v42, v46 bool
+		var v12, v14, v32, v37 *genrt.Num
 		saved0 := saved0Kept[:0]
-		m.Offer()
 		v0 = m.Inputs()
 		v2 = ([]genrt.Num)(v0)
 		v4 = *new(genrt.Num)
@@ -818,60 +784,73 @@ func wideResume() func(*genrt.Machine) {
 		v25 = 6
 		v26 = v24 < v25
 		if !(v26) {
-			goto L6
+			goto L13
 		}
 	L4:
 		v27 = v23
-		v28 = v4
-		v29 = &v2[v27]
-		v30 = *v29
-		if side, split := m.Compare(0, v30, v28, 0); split { // "workloads.go":68
-			v31, saved0 = side, append(saved0, state0{v21, v23, v27})
-		} else {
-			v31 = side
-		}
+		cells0.Open(m, 1)
 	L5:
-		v32 = bool(v31)
-		if v32 {
-			goto L7
-		}
-		goto L8
+		cells0.Enter(true)
 	L6:
-		v33 = v21
-		goto L9
+		v29 = v21
+		v30 = v29
+		v31 = v4
+		v32 = &v2[v27]
+		v33 = *v32
+		if side, split := m.Compare(0, v33, v31, 0); split { // "workloads.go":68
+			v34, saved0 = side, append(saved0, state0{v30})
+		} else {
+			v34 = side
+		}
 	L7:
+		v35 = bool(v34)
+		if !(v35) {
+			goto L9
+		}
 		m.Spend(2)
-		v34 = v21
-		v35 = &v2[v27]
-		v36 = *v35
+		v36 = v30
+		v37 = &v2[v27]
+		v38 = *v37
 		{
 			f0 := 1.5
-			f1 := float64(v34.V * f0)
-			f2 := f1 + v36.V
-			v37 = genrt.Num{V: f2, I: m.Push(v34.I, f0, v36.I, 1)}
+			f1 := float64(v36.V * f0)
+			f2 := f1 + v38.V
+			v39 = genrt.Num{V: f2, I: m.Push(v36.I, f0, v38.I, 1)}
 		}
-		v21 = v37
-	L8:
-		v38 = v23
-		v39 = v38 + 1
-		v23 = v39
-		v40 = v39 < 6
-		if v40 {
-			goto L4
-		}
-		goto L6
+		v30 = v39
 	L9:
-		v1 = v33
-		switch site, side := m.Return(v1); site {
+		v40 = v30
+		v41 = cells0.Pick(v40)
+		v28 = v41
+		switch mean, site, side := cells0.Leave(v28); site {
+		case -2:
+			goto L6
+		case -1:
+			v28 = mean
 		case 0:
 			last := &saved0[len(saved0)-1]
 			saved0 = saved0[:len(saved0)-1]
-			v21 = last.v21
-			v23 = last.v23
-			v27 = last.v27
-			v31 = side
+			v30 = last.v30
+			v34 = side
+			goto L7
+		}
+		v42 = cells0.Again(v28)
+		if v42 {
 			goto L5
 		}
+		v43 = cells0.Mean(0)
+		v21 = v43
+		v44 = v23
+		v45 = v44 + 1
+		v23 = v45
+		v46 = v45 < 6
+		if v46 {
+			goto L4
+		}
+	L13:
+		v47 = v21
+		v1 = v47
+		m.Return(v1)
 		saved0Kept = saved0
 	}
 }
