@@ -144,11 +144,13 @@ func replaysAgree(s *Subject, x []float64) error {
 	return within("the value of a second call", second.Value, first.Value, 0)
 }
 
-// eachPath is ErrSkip where the model fails.
+// eachPath is ErrSkip where the model fails, or has so many paths that they were merged.
 func (s *Subject) eachPath(x []float64, visit func(smooth.Path)) error {
 	// Value refuses a huge tree far sooner than a listing does.
 	if _, err := valueOf(s.Smoothed, x); err != nil {
 		return err
+	} else if (*fused.Evaluator)(s.Smoothed).Merged() {
+		return ErrSkip
 	}
 	if _, err := s.Smoothed.Paths(context.Background(), x, func(p smooth.Path) bool { visit(p); return true }); err != nil {
 		return ErrSkip

@@ -50,7 +50,7 @@ type engine struct {
 func (e *engine) walk(ctx context.Context, part *walk.Part) error {
 	e.resuming = e.resume != nil && !e.weighing && !e.root.DropInvalid && e.audit == nil && e.root.Own.Patience == 0
 	err := e.root.Walk(ctx, e, part)
-	if e.resuming && err != nil && ctx.Err() == nil && !walk.IsTooLarge(err) {
+	if e.resuming && err != nil && ctx.Err() == nil && !walk.Faultless(err) {
 		// The generic model knows its lines.
 		e.resuming = false
 		e.unwind()
@@ -79,7 +79,7 @@ func (e *engine) prepare(job Job, x []float64) {
 func (e *engine) finish(err error) {
 	e.unwind()
 	e.expire()
-	if err != nil && (!walk.IsTooLarge(err) || len(e.entries) > 1<<16) {
+	if err != nil && !walk.Replans(err) {
 		e.entries, e.curves = nil, nil
 	}
 }

@@ -140,6 +140,12 @@ func (v *Evaluator) walk(ctx context.Context) error {
 	return v.main.walk(ctx, nil)
 }
 
+// Merged reports whether the latest evaluation merged paths, and so may have had too many to list.
+func (v *Evaluator) Merged() bool { return v.main.root.Own.Patience > 0 }
+
+// NeverMerge has all evaluations walk the paths that a listing would.
+func (v *Evaluator) NeverMerge() { v.main.root.NeverMerges = true }
+
 // Totals returns what Evaluate computed. The slices are valid until Release.
 func (v *Evaluator) Totals() (values, derivatives, hessian []float64) {
 	return v.main.values, v.main.derivatives, v.main.hessian

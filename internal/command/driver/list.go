@@ -16,6 +16,7 @@ func list[F num.Float](ctx context.Context, e *smooth.Evaluator[F], job *List) (
 		return reply, err
 	}
 	// This refuses a huge tree far sooner than listing it would.
+	(*fused.Evaluator)(e).NeverMerge()
 	if _, err := e.Value(ctx, x); err != nil {
 		return reply, fused.WithoutBitsNote(err)
 	}

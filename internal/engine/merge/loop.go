@@ -9,7 +9,6 @@ package merge
 import (
 	"encoding/binary"
 	"fmt"
-	"hash/maphash"
 	"slices"
 	"unsafe"
 
@@ -31,16 +30,16 @@ type Loop[T num.Real[T]] struct {
 	walk    hook.Walk[T]
 	plan    *hook.Plan
 	weights elementary.Weights[T]
-	seed    maphash.Seed
 	where   string
 	visit   func(*State[T])
 	state   State[T]
 	start   layout[T]
 	turns   int
 
-	// now are the states before the turn, paths the ends of its paths from one of them, and next the states after it.
-	now, next, paths population[T]
-	exits            *exits[T]
+	// now are the states before the turn, and next those after it.
+	now, next population[T]
+	exits     *exits[T]
+	key       []byte
 	// memo keeps the exits for replays of the run, which resume ends.
 	memo   *any
 	resume func()
@@ -49,13 +48,17 @@ type Loop[T num.Real[T]] struct {
 	steps, repeated int
 
 	body func() Way
-	from int
+	from *member[T]
 	way  Way
+	// paths counts those of the turn from one state. If its walk starts again, the first taken of them are known.
+	paths, taken int
 }
 
 // New returns the loop at a line. visit lists its state, once that is about to change.
 func New[T num.Real[T]](w hook.Walk[T], where string, visit func(*State[T])) *Loop[T] {
-	return &Loop[T]{walk: w, plan: w.Plan(), weights: elementary.WeightsOf[T](), seed: maphash.MakeSeed(), where: where, visit: visit}
+	// Only a precision below float64 needs the slower arithmetic of weights.
+	weights := elementary.Weights[T]{Wide: num.Const[T](1).AddConst(0x1p-52).Float64() != 1}
+	return &Loop[T]{walk: w, plan: w.Plan(), weights: weights, where: where, visit: visit}
 }
 
 // Again reports whether the current turn is not the first.
@@ -71,7 +74,7 @@ func (l *Loop[T]) begin() {
 	l.steps, l.repeated = l.plan.Steps, l.plan.Repeated
 	if l.exits, _ = (*l.memo).(*exits[T]); l.exits == nil {
 		l.exits = &exits[T]{lasting: true}
-		l.now.save(num.Const[T](1), Again, &l.start)
+		l.now.save(num.Const[T](1), Again, &l.start, nil)
 	}
 }
 
@@ -84,22 +87,9 @@ func (l *Loop[T]) Turn(body func() Way) bool {
 	}
 	l.body, l.plan.Steps = body, l.plan.Steps+len(l.now.members)
 	merges, most := l.plan.Merges, min(l.plan.Patience, l.walk.MaxStates())
-	for l.from = range l.now.members {
-		reached := l.now.members[l.from].weight
-		l.walk.Explore(reached.Float64(), (*turn[T])(l))
-		for i := range l.paths.members {
-			m := &l.paths.members[i]
-			if len(l.paths.members) == 1 {
-				m.weight = reached
-			} else {
-				m.weight = l.weights.Mul(reached, m.weight)
-			}
-			if m.way != Again {
-				l.exits.admit(l.seed, l.weights, &l.paths, i)
-			} else if l.next.admit(l.seed, l.weights, &l.paths, i) {
-				l.plan.Merges++
-			}
-		}
+	for i := range l.now.members {
+		l.from, l.taken = &l.now.members[i], 0
+		l.walk.Explore(l.from.weight.Float64(), (*turn[T])(l))
 		if n := len(l.next.members); n > most || n > mostUnmerged && l.plan.Merges == merges {
 			l.blame(&l.next)
 		} else if len(l.exits.members) > l.plan.Patience {
@@ -114,35 +104,40 @@ func (l *Loop[T]) Turn(body func() Way) bool {
 // turn is the hook.Sub of one turn from one state.
 type turn[T num.Real[T]] Loop[T]
 
-func (t *turn[T]) Start() { t.paths.clear() }
+func (t *turn[T]) Start() { t.paths = 0 }
 
 func (t *turn[T]) Run() (nothing T) {
-	t.now.restore(t.from, t.now.members[t.from].cells)
+	t.now.restore(t.from, t.from.cells)
 	t.way = t.body()
 	return nothing
 }
 
 func (t *turn[T]) Collect(weight T) {
-	if len(t.paths.members) >= t.plan.Patience {
+	if t.paths++; t.paths > t.plan.Patience {
 		t.walk.Abort(walk.Unmerged(""))
+	} else if t.paths > t.taken {
+		t.taken = t.paths
+		(*Loop[T])(t).arrive(t.weights.Mul(t.from.weight, weight), t.way)
 	}
-	(*Loop[T])(t).arrive(weight, t.way)
 }
 
-// arrive adds the present state to paths.
+// arrive adds the present state to those after the turn, or to the exits.
 func (l *Loop[T]) arrive(weight T, way Way) {
-	cells, p := &l.start, &l.paths
-	p.keys = append(p.keys, byte(way))
+	cells := &l.start
+	l.key = append(l.key[:0], byte(way))
 	if cells.others != nil {
 		cells = l.state.current(cells, way)
 		l.checkState()
-		p.keys = append(binary.AppendUvarint(p.keys, uint64(len(l.state.shape))), l.state.shape...)
+		l.key = append(binary.AppendUvarint(l.key, uint64(len(l.state.shape))), l.state.shape...)
 		if way != Again && slices.ContainsFunc(cells.others, func(c otherCell) bool { return c.counts(way, -1) && !c.lasts() }) {
 			l.exits.lasting = false
 		}
 	}
-	p.keys = cells.appendKey(p.keys, way, -1)
-	p.save(weight, way, cells)
+	if l.key = cells.appendKey(l.key, way, -1); way != Again {
+		l.exits.admit(l.weights, weight, way, cells, l.key)
+	} else if l.next.admit(l.weights, weight, way, cells, l.key) {
+		l.plan.Merges++
+	}
 }
 
 // Leave ends the loop for the states that are still in it. It then takes one of the
@@ -151,11 +146,10 @@ func (l *Loop[T]) Leave() Way {
 	if l.turns == 0 {
 		return Done
 	}
-	for i, m := range l.now.members {
-		l.now.restore(i, m.cells)
-		l.paths.clear()
+	for i := range l.now.members {
+		m := &l.now.members[i]
+		l.now.restore(m, m.cells)
 		l.arrive(m.weight, Done)
-		l.exits.admit(l.seed, l.weights, &l.paths, 0)
 	}
 	if l.replaying {
 		if l.plan.Repeated = l.repeated + l.plan.Steps - l.steps; l.plan.Repeated > min(l.plan.Patience, mostRepeated) {
@@ -167,13 +161,13 @@ func (l *Loop[T]) Leave() Way {
 		*l.memo = e
 	}
 	l.resume()
-	i := e.choose(l.walk)
-	if cells := e.members[i].cells; e.lasting {
-		e.restore(i, &l.start)
+	m := &e.members[e.choose(l.walk)]
+	if e.lasting {
+		e.restore(m, &l.start)
 	} else {
-		e.restore(i, cells)
+		e.restore(m, m.cells)
 	}
-	return e.members[i].way
+	return m.way
 }
 
 func (l *Loop[T]) checkState() {
@@ -191,7 +185,7 @@ func (l *Loop[T]) blame(p *population[T]) {
 	}
 	for i := 0; i < len(p.members); i += 1 + len(p.members)/sample {
 		m := &p.members[i]
-		p.restore(i, m.cells)
+		p.restore(m, m.cells)
 		for v := range values {
 			values[v][string(m.cells.appendKey(nil, m.way, v))] = true
 		}

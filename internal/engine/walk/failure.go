@@ -148,8 +148,17 @@ func (w *Walker) TooManyPaths(e Engine) error {
 	for _, s := range sites[:min(len(sites), 3)] {
 		names = append(names, fmt.Sprintf("%v (%d on one path)", s, counts[s]))
 	}
-	return fmt.Errorf("%w: more than %d; the most splits are at %s. %s", fault.ErrTooManyPaths, w.MaxPaths, strings.Join(names, ", "), pathsAdvice)
+	return pathsError{fmt.Sprintf("more than %d; the most splits are at %s", w.MaxPaths, strings.Join(names, ", "))}
 }
+
+// pathsError is sentences on a tree that is over the limit. Advice follows them.
+type pathsError []string
+
+func (e pathsError) Error() string {
+	return fmt.Sprintf("%v: %s. %s", fault.ErrTooManyPaths, strings.Join(e, ". "), pathsAdvice)
+}
+
+func (pathsError) Unwrap() error { return fault.ErrTooManyPaths }
 
 const pathsAdvice = "For terms of a sum use smooth.Expect (//smooth:separate in plain Go), for a loop over few states smooth.Fold, and for any model Samples. " +
 	"Or raise Sharpness, Epsilon or MaxPaths"

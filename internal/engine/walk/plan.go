@@ -3,7 +3,6 @@ package walk
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -48,20 +47,20 @@ func (why Unmerged) Error() string { return string(why) }
 // Course is a hook.Plan with what has been tried. All the walkers of an evaluation have the same.
 type Course struct {
 	hook.Plan
-	following bool
-	tried     int // the greatest patience so far
+	mayMerge bool // Follow is there to make an attempt
+	tried    int // the greatest patience so far
 }
 
 // Follow calls walk, which must walk the whole tree, until it has found the plan that serves.
 // That stays in force until the next call.
 func (w *Walker) Follow(ctx context.Context, walk func() error) error {
 	c := &w.Own
-	*c = Course{following: true}
+	*c = Course{mayMerge: !w.NeverMerges}
 	err := walk()
 	if err != nil {
 		err = w.replan(ctx, walk, err)
 	}
-	c.following = false
+	c.mayMerge = false
 	return err
 }
 
@@ -74,9 +73,9 @@ func (w *Walker) replan(ctx context.Context, walk func() error, err error) error
 		case ctx != nil && ctx.Err() != nil:
 			return err
 		case errors.Is(err, ErrComposed):
-			*c, refusal, setback = Course{Plan: hook.Plan{Composed: true}, following: true}, nil, nil
+			*c, refusal, setback = Course{Plan: hook.Plan{Composed: true}, mayMerge: c.mayMerge}, nil, nil
 		case c.Patience > 0:
-			if setback = err; !IsTooLarge(err) {
+			if setback = err; !Faultless(err) {
 				// A path is at fault, or the tape is full. A plain walk words that better or gets by, if it ends.
 				if (refusal != nil || c.tried >= w.MaxPaths) && !w.DropInvalid && (!isLimit(err) || c.Merges > manyMerges) {
 					return err
@@ -90,7 +89,7 @@ func (w *Walker) replan(ctx context.Context, walk func() error, err error) error
 			c.attempt(due.patience())
 		case !errors.Is(err, fault.ErrTooManyPaths):
 			return err
-		case c.Offered && c.tried < min(w.MaxPaths, endless):
+		case c.Offered && c.mayMerge && c.tried < min(w.MaxPaths, endless):
 			refusal = err
 			c.attempt(endless)
 		default:
@@ -104,28 +103,30 @@ func (c *Course) attempt(patience int) {
 	c.tried, c.Patience, c.Merges, c.Steps, c.Repeated = patience, patience, 0, 0, 0
 }
 
-// IsTooLarge reports whether a walk ended for the size of its tree, and not for a fault on some path.
-func IsTooLarge(err error) bool {
+// Replans reports whether a walk ended only so that it may start again under another plan.
+func Replans(err error) bool {
 	_, unmerged := errors.AsType[Unmerged](err)
 	_, due := errors.AsType[mergingDue](err)
-	return unmerged || due || errors.Is(err, fault.ErrTooManyPaths)
+	return unmerged || due || errors.Is(err, ErrComposed)
 }
 
-// explain adds to the error for too many paths why they were not merged.
+// Faultless reports whether a walk ended through no fault of the path that it was on.
+func Faultless(err error) bool { return Replans(err) || errors.Is(err, fault.ErrTooManyPaths) }
+
+// explain adds to the error for too many paths why they were neither separated nor merged.
 func (c *Course) explain(err, setback error) error {
+	sentences, ok := errors.AsType[pathsError](err)
+	if !ok {
+		return err
+	}
 	why, _ := errors.AsType[Unmerged](setback)
-	if setback != nil && !IsTooLarge(setback) {
+	if setback != nil && !Faultless(setback) {
 		why = Unmerged("Merging the states of its loops failed: " + setback.Error())
 	}
-	if c.Composed {
-		err = fmt.Errorf("%w. %s", err, composedAdvice)
+	if sentences = append(slices.Clip(sentences), c.Obstacles, string(why)); c.Composed {
+		sentences = append(sentences, composedAdvice)
 	}
-	for _, sentence := range []string{c.Obstacles, string(why)} {
-		if sentence != "" {
-			err = fmt.Errorf("%w. %s", err, sentence)
-		}
-	}
-	return err
+	return slices.DeleteFunc(sentences, func(s string) bool { return s == "" })
 }
 
 // review is called when the paths so far have doubled.
@@ -134,7 +135,7 @@ func (w *Walker) review() {
 	if w.Sampling || w.cut != noCut {
 		return
 	}
-	if c := w.Course; c.Offered && c.following && c.Patience == 0 {
+	if c := w.Course; c.Offered && c.mayMerge && c.Patience == 0 {
 		w.considerMerging()
 	}
 	if w.Stats.Paths == sizeAfter {

@@ -75,6 +75,8 @@ type Walker struct {
 	// Course is the evaluation's, which is the Own of its outermost walker.
 	Course *Course
 	Own    Course
+	// NeverMerges keeps Follow from attempts at that.
+	NeverMerges bool
 	memos
 	// Sampling is set while runs follow random paths.
 	Sampling      bool
