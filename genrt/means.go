@@ -31,3 +31,10 @@ func (r *Run[T]) Stores(generator *rand.Rand, values []T, body func()) {
 
 // Cell returns at, which the caller is about to store into.
 func (r *Run[T]) Cell(at *T) *T { return r.log.Note(at) }
+
+// Term is Values for one value, which body returns.
+func (r *Run[T]) Term(body func() T) T {
+	var value [1]T
+	r.Values(nil, value[:], func() { value[0] = body() })
+	return value[0]
+}

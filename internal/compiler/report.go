@@ -23,7 +23,9 @@ func (c Compiler) report(j *job) []source.Problem {
 		}
 	}
 	for _, l := range j.loops() {
-		separated := slices.ContainsFunc(regions, func(r *analysis.Region) bool { return slices.Contains(ir.LoopBody(l.Stmt).List, r.List[0]) })
+		separated := slices.ContainsFunc(regions, func(r *analysis.Region) bool {
+			return slices.Contains(ir.LoopBody(l.Stmt).List, r.List[0]) || r.Term != nil && ir.Within(r.Pos(), l)
+		})
 		switch why := j.obstacle(l); {
 		case why != "":
 			reports = append(reports, c.Universe.Problem(l.Pos(), "%s walks the paths of this loop one by one, because %s", name, why))

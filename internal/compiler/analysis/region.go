@@ -25,6 +25,8 @@ type Region struct {
 	Sets, Declared, Lists []ssa.Value
 	// Stores is set if it leaves numbers in other memory too (cells.go).
 	Stores bool
+	// Term is set if it is only that call (terms.go). It then has no variables and no marks.
+	Term *ast.CallExpr
 	// Generator is the variable that it draws from, or with Global the global generator.
 	Generator ssa.Value
 	Global    bool
@@ -107,7 +109,7 @@ func (b *Body) maySplit() bool {
 		}
 	}
 	for _, loop := range slices.Backward(in.outline().loops) {
-		if r := b.regionOf(loop, splitting); r != nil {
+		for _, r := range b.regionsOf(loop, splitting) {
 			in.Regions, in.a.Separates = append(in.Regions, r), true
 			for _, instruction := range r.instructions {
 				delete(splitting, instruction)
@@ -128,8 +130,8 @@ func (s *Site) maySplit() (splits bool) {
 	return splits
 }
 
-// regionOf returns the shortest run of a loop's body that holds its splits and is a Region.
-func (b *Body) regionOf(loop ast.Node, splitting map[ssa.Instruction]bool) *Region {
+// regionsOf returns the shortest run of a loop's body that holds its splits and is a Region, or else its terms.
+func (b *Body) regionsOf(loop ast.Node, splitting map[ssa.Instruction]bool) []*Region {
 	label := ""
 	if labelled, ok := loop.(*ast.LabeledStmt); ok {
 		label, loop = labelled.Label.Name, labelled.Stmt
@@ -146,10 +148,14 @@ func (b *Body) regionOf(loop ast.Node, splitting map[ssa.Instruction]bool) *Regi
 			first, last = min(first, i), max(last, i)
 		}
 	}
-	if r := b.grow(label, body, first, last, b.adding); r != nil || b.In.a.Boundaries || b.In.a.Recovers() {
-		return r
+	if r := b.grow(label, body, first, last, b.adding); r != nil {
+		return []*Region{r}
+	} else if b.In.a.Boundaries || b.In.a.Recovers() { // A panic does not get out of a sub-model.
+		return nil
+	} else if r := b.grow(label, body, first, last, b.gather); r != nil {
+		return []*Region{r}
 	}
-	return b.grow(label, body, first, last, b.gather)
+	return b.termsOf(body, splitting)
 }
 
 // grow adds statements of a loop's body to those from first to last, until the test is content. That

@@ -59,6 +59,8 @@ func (w *writer) text(e ast.Expr) string {
 func (w *writer) bare(e ast.Expr) operand {
 	if _, ok := calleeOf(w.in.Info, e).(*types.Func); ok {
 		return w.functionValue(ast.Unparen(e))
+	} else if o, ok := w.term(e); ok {
+		return o
 	}
 	switch e := e.(type) {
 	case *ast.Ident:

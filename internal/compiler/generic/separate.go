@@ -2,12 +2,14 @@ package generic
 
 import (
 	"fmt"
+	"go/ast"
 	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/spell"
 )
 
 // regionEnd stands for the return statement of a region's closure.
@@ -113,4 +115,16 @@ func (w *writer) averaged(r *analysis.Region, generator, body string) string {
 		return "{\n" + text + "}\n" // A goto may not jump over a variable.
 	}
 	return text
+}
+
+// term translates e if it is a region by itself.
+func (w *writer) term(e ast.Expr) (o operand, is bool) {
+	i := slices.IndexFunc(w.in.Regions, func(r *analysis.Region) bool { return r.Term == e && r != w.region })
+	if i < 0 {
+		return o, false
+	}
+	defer func(outer *analysis.Region) { w.region = outer }(w.region)
+	w.region = w.in.Regions[i]
+	o, line := w.alone(e), w.line(e.Pos())
+	return spell.Numeric(fmt.Sprintf("%s.Term(func() %s {\n%sreturn %s\n%[3]s})", w.Run, w.T, line, w.Number(o)), o.Type), true
 }

@@ -10,15 +10,37 @@ import (
 	"github.com/smoothad/smooth/internal/compiler/analysis"
 )
 
-// average writes out a region that leaves more than sums behind. Its code is written once, and
-// a genrt.Cells has it walked again for each result.
-func (f *frame) average(r *analysis.Region) {
-	cells, outputs, number := f.numbered("cells", len(f.state)), r.Outputs(), active(float)
+// repeat writes a sub-model once, and has a genrt.Cells walk it again for each of its results. It returns
+// the name of that. body calls end with each path's outputs.
+func (f *frame) repeat(outputs int, body func(end func(*frame, []value))) (cells string) {
+	cells = f.numbered("cells", len(f.state))
 	f.state = append(f.state, fmt.Sprintf("%s := %s(%s)\n_ = %[1]s", cells, f.Universal("new"), f.Runtime("Cells")))
-	f.emit(nil, fmt.Sprintf("%s.Open(%s, %d)", cells, f.Local("m"), len(outputs)))
+	f.emit(nil, fmt.Sprintf("%s.Open(%s, %d)", cells, f.Local("m"), outputs))
 	f.cut()
 	again := f.at
-	mean := f.submodel(number, true, cells, func(end func(*frame, value)) {
+	mean := f.submodel(float, true, cells, func(end func(*frame, value)) {
+		body(func(g *frame, results []value) {
+			end(g, g.assign(active(float), combine(cells+".Pick(§)", list(results))))
+		})
+	})
+	f.branch(f.assign(place{Type: types.Typ[types.Bool]}, combine(cells+".Again(§)", mean)), func(i int) {
+		if i == 0 {
+			f.jump(again)
+		}
+	})
+	return cells
+}
+
+// averageCall returns the mean of a call that is a region by itself.
+func (f *frame) averageCall(n *ssa.Call) value {
+	cells := f.repeat(1, func(end func(*frame, []value)) { end(f, []value{f.number(f.callValue(n))}) })
+	return f.assign(f.In.Place(n), literal(cells+".Mean(0)"))
+}
+
+// average writes out a region that leaves more than sums behind.
+func (f *frame) average(r *analysis.Region) {
+	outputs, number := r.Outputs(), active(float)
+	cells := f.repeat(len(outputs), func(end func(*frame, []value)) {
 		f.scope.stores = r.Stores
 		f.alone(r, func(g *frame) {
 			var results []value
@@ -29,13 +51,8 @@ func (f *frame) average(r *analysis.Region) {
 				}
 				results = append(results, g.number(result))
 			}
-			end(g, g.assign(number, combine(cells+".Pick(§)", list(results))))
+			end(g, results)
 		})
-	})
-	f.branch(f.assign(place{Type: types.Typ[types.Bool]}, combine(cells+".Again(§)", mean)), func(i int) {
-		if i == 0 {
-			f.jump(again)
-		}
 	})
 	if r.Stores {
 		f.changes(f.emit(nil, cells+".Store()"), func() string {

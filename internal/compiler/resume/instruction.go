@@ -44,6 +44,9 @@ func (f *frame) expression(v ssa.Value) value {
 	p := f.In.Place(v)
 	switch n := v.(type) {
 	case *ssa.Call:
+		if f.In.IsTerm(n) {
+			return f.averageCall(n)
+		}
 		return f.callValue(n)
 	case *ssa.MakeClosure:
 		return value{code: f.In.Made(n), bindings: f.all(n.Bindings), place: p}

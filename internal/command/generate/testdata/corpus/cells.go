@@ -231,6 +231,31 @@ func ExactReturnedCounts(x []float64) float64 {
 	return float64(countPasses(x))/float64(len(x)) + float64(n+3*o.hits)*x[0] - float64(o.misses)
 }
 
+//smooth:model
+func ExactTerms(x []float64) (sum float64) {
+	var book struct {
+		terms []float64
+		rows  []scored
+	}
+	for i := range 2 {
+		book.terms = append(book.terms, 2*math.Abs(x[i])*hinge(x, i)) // alone
+	}
+	for i := range 2 {
+		if book.rows = append(book.rows, scored{i, min(x[i], x[2])}); i > 0 { // alone
+			book.rows = append(book.rows, scored{countOf(x, i), 1}) // alone
+		}
+	}
+	for _, row := range book.rows {
+		sum += row.loss - float64(row.id)
+	}
+	return sum + weighed(book.terms)
+}
+
+func countOf(x []float64, i int) int {
+	hits, _ := hitsOf(x, i)
+	return hits
+}
+
 // ExactWide has more cells than get a walk each, and one region within another.
 //
 //smooth:model
@@ -325,7 +350,13 @@ func AlikeAppended(x []float64) float64 {
 		}
 		twice = append(twice, max(v, 1))
 	}
-	return weighed(some) + weighed(twice)
+	var book struct{ terms []float64 }
+	k := 0
+	next := func() float64 { k++; return x[k] }
+	for range 2 {
+		book.terms = append(book.terms, max(next(), 0))
+	}
+	return weighed(some) + weighed(twice) + weighed(book.terms)
 }
 
 //smooth:model
