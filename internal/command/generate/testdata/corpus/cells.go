@@ -291,6 +291,25 @@ func ExactWithin(x []float64) float64 {
 	return weighed(narrow)
 }
 
+// ExactBetween has splits before and after its regions, which the walk backs up to.
+//
+//smooth:model
+func ExactBetween(x []float64) float64 {
+	v := []float64{x[0], x[1], x[2]}
+	if x[0] > x[1] {
+		v[0] = 2
+	}
+	for i, e := range slices.All(x[:2]) {
+		if e > 0 { // alone
+			v[i], v[i+1] = v[i+1], v[i]*e
+		}
+	}
+	if x[2] > 0 {
+		v[1] *= 3
+	}
+	return weighed(v)
+}
+
 // ExactUnused stores numbers that have no mean, and never reads them.
 //
 //smooth:model
@@ -416,4 +435,24 @@ func Many(x []float64, n int) float64 {
 		appended = append(appended, max(x[0]-math.Sin(float64(i)), 0)) // alone
 	}
 	return (stat.Mean(stored, nil) + stat.Mean(appended, nil)) / 2
+}
+
+// Pairs stores from a loop that must merge its states.
+//
+//smooth:model
+func Pairs(a, b float64) float64 {
+	counts := make([]float64, 2)
+	for i := range counts {
+		if a > 0 { // alone
+			last := false
+			for range 60 {
+				now := b > 0
+				if now && last {
+					counts[i]++
+				}
+				last = now
+			}
+		}
+	}
+	return counts[0] + counts[1]
 }

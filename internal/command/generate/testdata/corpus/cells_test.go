@@ -35,3 +35,10 @@ func TestManyStoredTerms(t *testing.T) {
 		t.Errorf("%v allocations", allocations)
 	}
 }
+
+func TestStatesMergeWithinARegionThatStores(t *testing.T) {
+	p, q := 1/(1+math.Exp(-0.3)), 1/(1+math.Exp(0.4))
+	pairs := 2 * p * 59 * q * q
+	r := must(must(NewPairs(smooth.Options{})).Gradient(t.Context(), nil, []float64{0.3, -0.4}))
+	agree(t, "Pairs", append(r.Gradient, r.Value), []float64{pairs * (1 - p), pairs * 2 * (1 - q), pairs}, 1e-12)
+}
