@@ -27,7 +27,7 @@ type Options struct {
 	MaxComparisons int
 	// MaxTape limits the operations on one path, at 32 bytes each. 0 means 2^23.
 	MaxTape int
-	// MaxStates limits the states of a Fold after any one step. 0 means 2^16.
+	// MaxStates limits the states of a Fold, or of a translated loop, after any one step. 0 means 2^16.
 	MaxStates int
 
 	// Workers above 1 walks subtrees on that many goroutines, so the model must

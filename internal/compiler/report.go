@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
+	"github.com/smoothad/smooth/internal/compiler/generic"
 	"github.com/smoothad/smooth/internal/compiler/ir"
 	"github.com/smoothad/smooth/internal/compiler/source"
 )
@@ -30,7 +31,7 @@ func (c Compiler) report(j *job) []source.Problem {
 		case why != "":
 			reports = append(reports, c.Universe.Problem(l.Pos(), "%s walks the paths of this loop one by one, because %s", name, why))
 		case l.Splits:
-			reports = append(reports, c.Universe.Problem(l.Pos(), "%s merges the paths of this loop%s", name, merged(l)))
+			reports = append(reports, c.Universe.Problem(l.Pos(), "%s merges the paths of this loop%s", name, j.merged(l)))
 		case !separated:
 			reports = append(reports, c.Universe.Problem(l.Pos(), "%s runs this loop as it is, since it adds no paths", name))
 		}
@@ -39,38 +40,38 @@ func (c Compiler) report(j *job) []source.Problem {
 }
 
 // merged completes the sentence about a loop that merges.
-func merged(l *analysis.Loop) (text string) {
-	var state, means, doubts []string
+func (j *job) merged(l *analysis.Loop) (text string) {
+	var state, means []string
+	doubt := ""
 	for _, v := range l.Variables {
 		v.Each(func(c *analysis.Cell) {
-			switch {
-			case !c.Changes():
-			case v.Live>>analysis.Again&1 == 0 || ir.Within(v.Var.Pos(), l) && !c.Varies(c.Type): // a counter
-			case slices.Contains(state, c.Name) && !c.Mean || slices.Contains(means, c.Name):
-			case c.Mean:
-				state = slices.DeleteFunc(state, func(name string) bool { return name == c.Name }) // as that of a slice's length
+			counter := ir.Within(v.Var.Pos(), l) && !c.Varies(c.Type)
+			if !c.Changes() || counter || v.Live>>analysis.Again&1 == 0 {
+				return
+			} else if c.Mean {
 				means = append(means, c.Name)
-			case analysis.IsFloat(c.Type):
-				doubts = append(doubts, c.Name)
-				fallthrough
-			default:
-				state = append(state, c.Name)
+				return
+			}
+			if state = append(state, c.Name); analysis.IsFloat(c.Type) && doubt == "" {
+				if doubt = ". Too many values of " + c.Name + " would prevent that"; c.Use.IsValid() {
+					doubt += ", since " + generic.Where(j.a.Fset.Position(c.Use)) + " uses it other than linearly"
+				}
 			}
 		})
 	}
-	if len(state) > 0 {
+	// A slice may have its length in the state, and means for elements.
+	if state = slices.DeleteFunc(state, func(name string) bool { return slices.Contains(means, name) }); len(state) > 0 {
 		text = " that agree in " + listed(state)
 	}
 	if means != nil {
 		text += ", and averages " + listed(means)
 	}
-	if text += ", which is exact"; doubts != nil {
-		text += "; too many values of " + listed(doubts) + " would prevent it"
-	}
-	return text
+	return text + ", which is exact" + doubt
 }
 
 func listed(names []string) string {
+	slices.Sort(names)
+	names = slices.Compact(names)
 	if last := len(names) - 1; last > 0 {
 		return strings.Join(names[:last], ", ") + " and " + names[last]
 	}

@@ -48,8 +48,8 @@ func (b *Body) binary(n *ssa.BinOp) []ssa.Value {
 		return b.linear(n, n.X, n.Y)
 	case n.Op == token.MUL:
 		x, y := b.node(n.X).find(), b.node(n.Y).find()
-		x.factors = append(x.factors, y)
-		y.factors = append(y.factors, x)
+		x.factors = append(x.factors, factor{y, b.In.blame(n.Pos())})
+		y.factors = append(y.factors, factor{x, b.In.blame(n.Pos())})
 		return b.linear(n, n.X, n.Y)
 	case n.Op == token.QUO && IsFloat(t):
 		b.assign(n.Y, b.node(n))

@@ -74,7 +74,7 @@ func (b *Body) storesInto(r *Region, cells map[*Node]bool) (*stores, bool) {
 	s := &stores{cells: cells, covered: map[*Node]bool{}, seen: map[*Body]bool{}, found: map[*Instance]*logging{}, loops: map[loopIn]conduct{}}
 	if len(cells) == 0 {
 		return s, true
-	} else if _, linear := b.In.linearIn(slices.Collect(maps.Keys(cells))); !linear || r.redeclares(b.In.Info) {
+	} else if _, _, linear := b.In.linearIn(slices.Collect(maps.Keys(cells))); !linear || r.redeclares(b.In.Info) {
 		return s, false
 	}
 	s.enter(b.In, r.BlockStmt)

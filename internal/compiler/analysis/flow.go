@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -58,15 +59,15 @@ func (b *Body) add(instruction ssa.Instruction) {
 			if i := slices.Index(carried, v); i >= 0 {
 				carried[i] = nil
 			} else {
-				b.bend(v)
+				b.bend(v, instruction.Pos())
 			}
 		}
 	}
 }
 
-func (b *Body) bend(v ssa.Value) {
+func (b *Body) bend(v ssa.Value, at token.Pos) {
 	if _, constant := v.(*ssa.Const); !constant {
-		b.node(v).find().bent = true
+		b.In.bend(b.node(v), at)
 	}
 }
 

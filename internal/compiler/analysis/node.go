@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"cmp"
+	"go/token"
 	"go/types"
 	"slices"
 )
@@ -22,11 +24,18 @@ type Node struct {
 	// an input, so its edges are counts, which only separating follows (linear.go).
 	feeds, counts []*Node
 	// factors are the numbers that it is multiplied with. bent is set if it is used in
-	// any other way that is not linear.
-	factors []*Node
+	// any other way that is not linear, and bentAt is such a place in the user's code, if one is known.
+	factors []factor
 	bent    bool
+	bentAt  token.Pos
 
 	outside, active, pinned, retyped bool
+}
+
+// factor is the other operand of a product.
+type factor struct {
+	other *Node
+	at    token.Pos
 }
 
 // object is what function values or interfaces may hold.
@@ -143,6 +152,7 @@ func merge(a, b *Node) {
 	}
 	b.merged = a
 	a.feeds, a.counts, a.factors, a.bent = append(a.feeds, b.feeds...), append(a.counts, b.counts...), append(a.factors, b.factors...), a.bent || b.bent
+	a.bentAt = cmp.Or(a.bentAt, b.bentAt)
 	var pairs [][2]*Node // merged last, since that can merge a away
 	join := func(place **Node, other *Node) {
 		switch {

@@ -34,7 +34,7 @@ func (in *Instance) follow(rule Rule) {
 		a.seeds = append(a.seeds, in.Results[0])
 	}
 	for i, p := range params {
-		p.find().bent = true
+		in.bend(p.Node, token.NoPos)
 		switch rule.Kind {
 		case Elementary, Kink:
 			a.flow(p.Type, p.Node, in.Results[0])

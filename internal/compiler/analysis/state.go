@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"maps"
 	"slices"
@@ -31,8 +32,9 @@ type Cell struct {
 	// Field says which field it is, or which of the Captures of a Closure.
 	Field   int
 	Closure *Body
-	// Mean is set for a number in which all that follows is linear.
+	// Mean is set for a number in which all that follows is linear. Otherwise Use is one that is not, if known.
 	Mean bool
+	Use  token.Pos
 	// Entries is set for a map whose entries may be written, and Draws for a generator.
 	Entries, Draws bool
 }
@@ -285,7 +287,7 @@ func (l *Loop) findMeans() {
 	})
 	var means []*Node
 	for _, c := range append(first, later...) {
-		if _, c.Mean = in.linearIn(append(means, c.Node)); c.Mean {
+		if _, c.Use, c.Mean = in.linearIn(append(means, c.Node)); c.Mean {
 			means = append(means, c.Node)
 		}
 	}

@@ -49,7 +49,7 @@ func (b *Body) isTerm(call *ssa.Call, splitting map[ssa.Instruction]bool) bool {
 			}
 		}
 	}
-	_, linear := in.linearIn([]*Node{in.values[call]})
+	_, _, linear := in.linearIn([]*Node{in.values[call]})
 	return linear
 }
 

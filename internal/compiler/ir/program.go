@@ -9,7 +9,6 @@ package ir
 import (
 	"cmp"
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"strconv"
@@ -236,31 +235,6 @@ func Users(v ssa.Value) (users []ssa.Instruction) {
 		}
 	}
 	return users
-}
-
-// Accesses returns the loads and the stores of a variable, with those in the literals that
-// capture it, and the instructions that make those. ok is false if it has any other use.
-func Accesses(address ssa.Value) (all []ssa.Instruction, ok bool) {
-	for _, user := range Users(address) {
-		all = append(all, user)
-		switch n := user.(type) {
-		case *ssa.UnOp:
-			ok = n.Op == token.MUL
-		case *ssa.Store:
-			ok = n.Val != address
-		case *ssa.MakeClosure:
-			if fn := n.Fn.(*ssa.Function); fn.Parent() != nil {
-				var inner []ssa.Instruction
-				inner, ok = Accesses(fn.FreeVars[slices.Index(n.Bindings, address)])
-				all = append(all, inner...)
-			}
-		}
-		if !ok {
-			return nil, false
-		}
-		ok = false
-	}
-	return all, true
 }
 
 // HasSource reports whether the package's code can be read.

@@ -2,6 +2,7 @@ package resume
 
 import (
 	"fmt"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -16,6 +17,31 @@ import (
 type cell struct {
 	*variable
 	once value
+}
+
+// accesses returns the loads and the stores of a variable, with those in the literals that
+// capture it, and the instructions that make those. ok is false if it has any other use.
+func accesses(address ssa.Value) (all []ssa.Instruction, ok bool) {
+	for _, user := range ir.Users(address) {
+		all = append(all, user)
+		switch n := user.(type) {
+		case *ssa.UnOp:
+			ok = n.Op == token.MUL
+		case *ssa.Store:
+			ok = n.Val != address
+		case *ssa.MakeClosure:
+			if fn := n.Fn.(*ssa.Function); fn.Parent() != nil {
+				var inner []ssa.Instruction
+				inner, ok = accesses(fn.FreeVars[slices.Index(n.Bindings, address)])
+				all = append(all, inner...)
+			}
+		}
+		if !ok {
+			return nil, false
+		}
+		ok = false
+	}
+	return all, true
 }
 
 func setOnce(n *ssa.Alloc, all []ssa.Instruction) bool {
@@ -49,7 +75,7 @@ const largest = 1 << 7
 func (f *frame) alloc(n *ssa.Alloc) value {
 	p := f.In.Place(n)
 	content := p.Part(0)
-	all, whole := ir.Accesses(n)
+	all, whole := accesses(n)
 	whole = whole && !f.In.HoldsCells(content)
 	_, array := content.Type.Underlying().(*types.Array)
 	large := types.SizesFor("gc", "amd64").Sizeof(content.Type) > 8*largest

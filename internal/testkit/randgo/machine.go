@@ -78,11 +78,17 @@ func (g *generator) run(m *machine, turns int) (text string) {
 		turns -= turns / 2
 	}
 	loop := func() string { return g.statefulLoop(m, turns) }
-	if g.oneIn(10) { // The closure captures the machine, and returns without a value.
-		s := g.signatureOf(nil, nil)
-		s.cost = turns
+	if g.oneIn(6) { // The closure captures the machine, and returns without a value. A helper's loop may call it.
+		s, calls, repeat, f := g.signatureOf(nil, nil), 1+g.IntN(3), g.global("repeat"), g.local("f")
 		g.spend(turns)
-		text += "func" + g.body(s, g.frame, loop) + "()\n"
+		turns /= calls
+		s.cost = turns
+		if closure := "func" + g.body(s, g.frame, loop); calls == 1 {
+			text += closure + "()\n"
+		} else {
+			g.declare("func %s(%s func()) {\nfor range %d {\n%[2]s()\n}\n}", repeat, f, calls)
+			text += repeat + "(" + closure + ")\n"
+		}
 	} else {
 		text += loop() + "\n"
 	}

@@ -121,6 +121,8 @@ func (g *generator) head(c *course, spare bool) string {
 		if g.oneIn(2) {
 			return counted("")
 		}
+	case 11:
+		return fmt.Sprintf("for %s := range %s", i, g.iterator(c))
 	case 14, 15:
 		return fmt.Sprintf("for %s && %s; %s++", clauses, g.probe(c), i)
 	case 16, 17:
@@ -130,6 +132,15 @@ func (g *generator) head(c *course, spare bool) string {
 		return fmt.Sprintf("for %s; %s, %s = %[2]s+1, %[4]s", clauses, i, c.answer, test)
 	}
 	return fmt.Sprintf("for %s; %s++", clauses, i)
+}
+
+// iterator writes a function to range over. Some keep a count that the turns read, and so cannot be shared by all paths.
+func (g *generator) iterator(c *course) string {
+	name, seen, yield, k := g.global("upTo"), g.local("seen"), g.local("yield"), g.local("k")
+	count := pick(g.Rand, "", "", "*"+seen+"++\n")
+	g.declare("func %s(%s *int) func(func(int) bool) {\nreturn func(%s func(int) bool) {\nfor %s := range %d {\n%sif !%[3]s(%[4]s) {\nreturn\n}\n}\n}\n}", name, seen, yield, k, c.turns, count)
+	c.before, c.item = seen+" := 0\n", "x[("+c.index+"+"+seen+")%3]"
+	return name + "(&" + seen + ")"
 }
 
 // nest writes a turn that has a loop inside: of the same machine, of a new one, or in a helper.

@@ -35,3 +35,26 @@ func Streak(x []float64, days int) float64 {
 	}
 	return paid
 }
+
+// thirdRunning returns the first day that is the third running above the bar, or else the number of days.
+func thirdRunning(bar float64, days []float64) int {
+	run := 0
+	for t, level := range days {
+		if level <= bar {
+			run = 0
+		} else if run++; run == 3 {
+			return t
+		}
+	}
+	return len(days)
+}
+
+// Wait is the total over the scenarios of 1, discounted at the rate x[1] from that day for the bar x[0].
+//
+//smooth:model
+func Wait(x []float64, scenarios [][]float64) (total float64) {
+	for _, days := range scenarios {
+		total += math.Exp(-x[1] * float64(thirdRunning(x[0], days)))
+	}
+	return total
+}

@@ -22,9 +22,15 @@ func NewStreak(days int, o smooth.Options) (*smooth.Evaluator[float64], error) {
 		func() func(*genrt.Machine) { return streakResume(days) }, o)
 }
 
+// NewWait returns an Evaluator of Wait.
+func NewWait(scenarios [][]float64, o smooth.Options) (*smooth.Evaluator[float64], error) {
+	return genrt.New(func(x []smooth.Number[float64]) smooth.Number[float64] { return WaitSmooth(x, scenarios) },
+		func() func(*genrt.Machine) { return waitResume(scenarios) }, o)
+}
+
 // QuorumSmooth is Quorum over any num.Real.
 //
-//line states_smooth.go:28
+//line states_smooth.go:34
 func QuorumSmooth[T num.Real[T]](x []T) T {
 	if genrt.Merging(x, true, "") {
 		return quorumMerged(x)
@@ -50,7 +56,7 @@ func quorumQuorum[T num.Real[T]](x []T) float64 {
 
 // quorumMerged is Quorum over any num.Real, with the paths of its loops merged.
 //
-//line states_smooth.go:54
+//line states_smooth.go:60
 func quorumMerged[T num.Real[T]](x []T) T {
 	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
 		return num.Const[T](quorumQuorumMerged(run2, x))
@@ -117,7 +123,7 @@ func StreakSmooth[T num.Real[T]](x []T, days int) T {
 
 // streakMerged is Streak over any num.Real, with the paths of its loops merged.
 //
-//line states_smooth.go:121
+//line states_smooth.go:127
 func streakMerged[T num.Real[T]](x []T, days int) T {
 	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
 		return streakStreakMerged(run2, x, days)
@@ -164,7 +170,118 @@ func streakStreakMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, days int) T {
 	return paid
 }
 
-//line states_smooth.go:168
+// WaitSmooth is Wait over any num.Real.
+//
+//line states_smooth.go:176
+func WaitSmooth[T num.Real[T]](x []T, scenarios [][]float64) T {
+	if genrt.Merging(x, true, "") {
+		return waitMerged(x, scenarios)
+	}
+	run2 := genrt.Start(x)
+	return genrt.Watch(run2.Anchor, waitWait(run2, x, scenarios))
+}
+
+// waitWait is Wait over any num.Real.
+//
+//line states.go:55
+func waitWait[T num.Real[T]](run2 *genrt.Run[T], x []T, scenarios [][]float64) (total T) {
+	for _, days := range scenarios {
+		total = total.Add(run2.Mean(nil, func() T {
+			var total T
+//line states.go:57
+			total = total.Add(num.Exp(x[1].Neg().MulConst(float64(waitThirdRunning(run2, x[0], days)))))
+			return total
+		}))
+	}
+//line states.go:59
+	return total
+}
+
+// waitThirdRunning is thirdRunning over any num.Real.
+//
+//line states.go:40
+func waitThirdRunning[T num.Real[T]](_ *genrt.Run[T], bar T, days []float64) int {
+	run := 0
+	for t, level := range days {
+		if num.Const[T](level).LessEq(bar) {
+			run = 0
+		} else if run++; run == 3 {
+			return t
+		}
+	}
+	return len(days)
+}
+
+// waitMerged is Wait over any num.Real, with the paths of its loops merged.
+//
+//line states_smooth.go:218
+func waitMerged[T num.Real[T]](x []T, scenarios [][]float64) T {
+	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+		return waitWaitMerged(run2, x, scenarios)
+	})
+}
+
+// waitWaitMerged is Wait over any num.Real, with the paths of its loops merged.
+//
+//line states.go:55
+func waitWaitMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, scenarios [][]float64) (total T) {
+	for _, days := range scenarios {
+		total = total.Add(run2.Mean(nil, func() T {
+			var total T
+//line states.go:57
+			total = total.Add(num.Exp(x[1].Neg().MulConst(float64(waitThirdRunningMerged(run2, x[0], days)))))
+			return total
+		}))
+	}
+//line states.go:59
+	return total
+}
+
+// waitThirdRunningMerged is thirdRunning over any num.Real, with the paths of its loops merged.
+//
+//line states.go:40
+func waitThirdRunningMerged[T num.Real[T]](run2 *genrt.Run[T], bar T, days []float64) int {
+	run := 0
+	{
+		var result2 int
+		loop1 := genrt.Merge(run2, "states.go:42", func(state5 *genrt.State[T]) {
+			state5.Variable("run", 0b1)
+			genrt.PlainCell(state5, &run)
+			state5.Variable("what it returns", 0b100)
+			genrt.PlainCell(state5, &result2)
+		})
+		for t, level := range days {
+//line states.go:42
+			if !loop1.Turn(func() int {
+				t := t
+				_ = t
+				level := level
+				_ = level
+				{
+//line states.go:43
+					if num.Const[T](level).LessEq(bar) {
+						run = 0
+					} else if run++; run == 3 {
+						result2 = t
+						return 2
+					}
+				}
+				return 0
+			}) {
+				break
+			}
+		}
+//line states.go:42
+		exit6 := loop1.Leave()
+		if exit6 == 2 {
+			return result2
+		}
+	}
+//line states.go:49
+	return len(days)
+}
+
+//line states_smooth.go:285
 
 // quorumResume returns QuorumSmooth as code that resumes at its splits.
 func quorumResume() func(*genrt.Machine) {
@@ -347,6 +464,151 @@ func streakResume(data0 int) func(*genrt.Machine) {
 			v16 = side
 			goto L2
 		}
+		saved0Kept = saved0
+	}
+}
+
+// waitResume returns WaitSmooth as code that resumes at its splits.
+func waitResume(data0 [][]float64) func(*genrt.Machine) {
+	fnExp := genrt.Function("Exp")
+	type state0 struct {
+		v15 genrt.Num
+		v22 int
+		v24 int
+		v28 int
+	}
+	var saved0Kept []state0
+	return func(m *genrt.Machine) {
+		var v0, v3 []genrt.Num
+		var v1 [][]float64
+		var v2, v5, v14, v15, v17, v19, v41, v42, v43, v44, v45, v46, v47 genrt.Num
+		var v6, v7, v8, v9, v11, v20, v21, v22, v23, v24, v25, v26, v28, v33, v34, v35, v36, v37, v39 int
+		var v10, v27, v31, v32, v38 bool
+		var v12 *[]float64
+		var v13 []float64
+		var v16, v18 *genrt.Num
+		var v29 *float64
+		var v30, v40 float64
+		saved0 := saved0Kept[:0]
+		m.Offer()
+		v0 = m.Inputs()
+		v1 = data0
+		v3 = ([]genrt.Num)(v0)
+		v5 = *new(genrt.Num)
+		v6 = len(v1)
+		v7 = *new(int)
+		v7 = (-1)
+	L1:
+		v8 = v7
+		v9 = v8 + 1
+		v7 = v9
+		v10 = v9 < v6
+		if !(v10) {
+			goto L14
+		}
+		v11 = v7
+		v12 = &v1[v11]
+		v13 = *v12
+		m.Enter(true)
+	L3:
+		v15 = genrt.Num{}
+		v16 = &v3[1]
+		v17 = *v16
+		v18 = &v3[0]
+		v19 = *v18
+		v21 = *new(int)
+		v22 = *new(int)
+		v22 = 0
+		v23 = len(v13)
+		v24 = *new(int)
+		v24 = (-1)
+	L4:
+		v25 = v24
+		v26 = v25 + 1
+		v24 = v26
+		v27 = v26 < v23
+		if !(v27) {
+			goto L7
+		}
+		v28 = v24
+		v29 = &v13[v28]
+		v30 = *v29
+		if side, split := m.Compare(1, (genrt.Num{V: v30}), v19, 0); split { // "states.go":43
+			v31, saved0 = side, append(saved0, state0{v15, v22, v24, v28})
+		} else {
+			v31 = side
+		}
+	L6:
+		v32 = bool(v31)
+		if v32 {
+			goto L8
+		}
+		goto L9
+	L7:
+		v33 = len(v13)
+		v21 = v33
+		v34 = v21
+		v20 = v34
+		goto L11
+	L8:
+		v22 = 0
+		goto L4
+	L9:
+		v35 = v22
+		v36 = v35 + 1
+		v22 = v36
+		v37 = v22
+		v38 = v37 == 3
+		if !(v38) {
+			goto L4
+		}
+		v21 = v28
+		v39 = v21
+		v20 = v39
+	L11:
+		m.Spend(4)
+		v40 = (float64)(v20)
+		v41 = v15
+		{
+			f0 := -v17.V
+			f1 := float64(f0 * v40)
+			f2, f2a, _ := fnExp(f1, 0, true, false)
+			f3 := v41.V + f2
+			f4 := float64(f2a * v40)
+			v42 = genrt.Num{V: f3, I: m.Push(v17.I, (-f4), v41.I, 1)}
+		}
+		v15 = v42
+		v43 = v15
+		v14 = v43
+		switch mean, site, side := m.Leave(v14); site {
+		case -2:
+			goto L3
+		case -1:
+			v14 = mean
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v15 = last.v15
+			v22 = last.v22
+			v24 = last.v24
+			v28 = last.v28
+			v31 = side
+			goto L6
+		}
+		m.Spend(1)
+		v44 = v5
+		{
+			f0 := v44.V + v14.V
+			v45 = genrt.Num{V: f0, I: m.Push(v44.I, 1, v14.I, 1)}
+		}
+		v5 = v45
+		goto L1
+	L14:
+		v46 = v5
+		v5 = v46
+		v47 = v5
+		v2 = v47
+		m.Return(v2)
 		saved0Kept = saved0
 	}
 }
