@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/smoothad/smooth/internal/engine/merge"
+	"github.com/smoothad/smooth/internal/engine/scenario"
 	"github.com/smoothad/smooth/internal/fused"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/num"
@@ -28,19 +29,25 @@ func Merging[T num.Real[T]](x []T, offered bool, obstacles string) bool {
 // Offer tells the walk that the generic model has such a translation.
 func (m *Machine) Offer() { (*fused.Machine)(m).Offer() }
 
-// Merged runs that translation.
-func Merged[T num.Real[T]](x []T, f func(run *Run[T], x []T) T) T {
-	return MergedVector(x, func(run *Run[T], x []T) []T { return []T{f(run, x)} })[0]
+// Merged runs that translation at x. traceless says that a call changes nothing that the next one sees.
+func Merged[T num.Real[T]](x []T, traceless bool, f func(*Run[T]) T) T {
+	return MergedVector(x, traceless, func(run *Run[T]) []T { return []T{f(run)} })[0]
 }
 
 // MergedVector is Merged for a model with several results.
-func MergedVector[T num.Real[T]](x []T, f func(run *Run[T], x []T) []T) []T {
+func MergedVector[T num.Real[T]](x []T, traceless bool, f func(*Run[T]) []T) []T {
 	run := Start(x) // whose boxes must outlast a path
-	return merge.Model(x, func(x []T) []T {
+	if !traceless {
+		return WatchAll(run.Anchor, f(run))
+	}
+	return WatchAll(run.Anchor, merge.Model(hook.Open(run.Anchor.Smoother()), func() []T {
 		run.global, run.oldGlobal = nil, nil
-		return f(run, x)
-	})
+		return f(run)
+	}))
 }
+
+// Recorded reports whether g came from Record.
+func Recorded[G any](g G) bool { return scenario.Recorded(g) }
 
 // Loop runs a loop over all its states at once.
 type Loop[T num.Real[T]] merge.Loop[T]

@@ -97,7 +97,7 @@ func knockOutPayoff[T num.Real[T]](_ *genrt.Run[T], price T, vol T, draws []floa
 //
 //line options_smooth.go:99
 func knockOutMerged[T num.Real[T]](x []T, draws []float64) T {
-	return genrt.Merged(x, func(run *genrt.Run[T], x []T) T {
+	return genrt.Merged(x, true, func(run *genrt.Run[T]) T {
 		genrt.Inputs(len(x), 2)
 		return knockOutKnockOutMerged(run, x[0], x[1], draws)
 	})

@@ -168,7 +168,7 @@ func (c Compiler) analyse(program *ir.Program, m *Model, start func(*ir.Program,
 			a.Dump(c.Trace)
 		}
 	}
-	m.MayChangeData, m.Draws = m.MayChangeData || a.Root.Unknown != "" || a.Root.Writes(a.Outside), m.Draws || len(a.Draws) > 0
+	m.MayChangeData, m.Draws = m.MayChangeData || a.MayChangeData(), m.Draws || len(a.Draws) > 0
 	return a
 }
 

@@ -59,12 +59,10 @@ func (h handle[F]) Collapse(body func() Number[F], mode hook.Mode) (Number[F], b
 		return body(), true
 	case t.audit != nil && !t.second:
 		return Number[F](t.collapseCarefully(bodyOf[F](body))), true
-	case t.weighing && (t.second || t.walker.Course.Patience == 0):
+	case t.walker.Course.Patience > 0 && !t.second:
+		return Number[F](t.collapseMerging(bodyOf[F](body), mode)), true
+	case t.weighing:
 		return Number[F]{}, false
-	case t.weighing: // While states merge the whole model is a sub-model, and its tape would hold every path of every term.
-		t.weighing = false
-		defer func() { t.weighing = true }()
-		return Number[F](t.collapse(&summer{t: t, body: bodyOf[F](body)}, mode)), true
 	}
 	return Number[F](h.t.collapse(bodyOf[F](body), mode)), true
 }
@@ -163,6 +161,14 @@ func (c *collapser) Sum() {
 		}
 		c.mean, _, done = t.arrive(l, c.run())
 	}
+}
+
+// collapseMerging is collapse while states merge. The whole model may then be a sub-model, whose tape would
+// otherwise hold every path of every term.
+func (t *tape) collapseMerging(body interface{ run() cell }, mode hook.Mode) cell {
+	defer func(weighing bool) { t.weighing = weighing }(t.weighing)
+	t.weighing = false
+	return t.collapse(&summer{t: t, body: body}, mode)
 }
 
 // summer is a body that has one path: the weighted sum of another's. Those stay on the tape meanwhile, so that

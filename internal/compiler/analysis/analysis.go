@@ -133,7 +133,7 @@ func start(p *ir.Program, entry *ssa.Function, boundaries bool) *Analysis {
 func (a *Analysis) supply(t types.Type, n *Node) {
 	fields, isStruct := t.Underlying().(*types.Struct)
 	switch {
-	case isGenerator(t):
+	case IsGenerator(t):
 		a.makeGenerator(t, n)
 	case isStruct:
 		for i := range fields.NumFields() {

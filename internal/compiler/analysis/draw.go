@@ -73,7 +73,7 @@ func (in *Instance) isFresh(call *ssa.Call, comparison *ssa.BinOp) bool {
 	if s == nil || s.Callee == nil || densities[s.Callee.Func.Name()] == 0 || !strings.HasPrefix(fullName(s.Callee.Func), "(*math/rand") {
 		return false
 	}
-	if generator := s.Callee.Interface()[0]; !isGenerator(generator.Type) || !in.a.isWound(generator.source()) {
+	if generator := s.Callee.Interface()[0]; !IsGenerator(generator.Type) || !in.a.isWound(generator.source()) {
 		return false
 	}
 	again := false

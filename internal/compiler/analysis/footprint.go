@@ -57,6 +57,20 @@ func (f *footprint) enter(s *Site) {
 	}
 }
 
+// WritesInputs reports whether the model may write to the slice of its inputs.
+func (a *Analysis) WritesInputs() bool {
+	f := footprint{seen: map[*Body]bool{}}
+	for _, block := range a.Root.Func.Blocks {
+		f.follow(a.Root, block.Instrs)
+	}
+	return slices.ContainsFunc(a.Root.sites, func(s *Site) bool {
+		return s.Callee != nil && s.Callee.Rule.Kind == Hands && f.Writes(s.Callee.Results[0].peek(-1))
+	})
+}
+
+// MayChangeData reports whether the model may write to its data or to a global.
+func (a *Analysis) MayChangeData() bool { return a.Root.Unknown != "" || a.Root.Writes(a.Outside) }
+
 // written returns all the memory that a turn may write or make.
 func (l *Loop) written() Memory {
 	f := footprint{seen: map[*Body]bool{}}

@@ -46,11 +46,11 @@ func (a *Analysis) writesData() bool {
 // pointsToGenerator reports whether t points to a struct that has a generator as a field.
 func pointsToGenerator(t types.Type) bool {
 	pointer, ok := t.Underlying().(*types.Pointer)
-	if !ok || isGenerator(t) {
+	if !ok || IsGenerator(t) {
 		return false
 	}
 	_, isStruct := pointer.Elem().Underlying().(*types.Struct)
-	return isStruct && slices.ContainsFunc(Place{Type: pointer.Elem()}.Parts(), func(p Place) bool { return isGenerator(p.Type) })
+	return isStruct && slices.ContainsFunc(Place{Type: pointer.Elem()}.Parts(), func(p Place) bool { return IsGenerator(p.Type) })
 }
 
 // addsNothing reports whether a call of something from outside has no effects but those of its Bodies. Either

@@ -233,8 +233,8 @@ func showing(fn *ssa.Function) Rule {
 	return Rule{Kind: Shows, Stops: stops, Prints: !stops && fn.Signature.Results().Len() != 1}
 }
 
-// isGenerator reports whether t is a Rand or a Source of either package rand.
-func isGenerator(t types.Type) bool {
+// IsGenerator reports whether t is a Rand or a Source of either package rand.
+func IsGenerator(t types.Type) bool {
 	return slices.Contains([]string{"*math/rand/v2.Rand", "math/rand/v2.Source", "*math/rand.Rand", "math/rand.Source", "math/rand.Source64"}, plainName(t))
 }
 

@@ -116,7 +116,7 @@ func (s *surveyor) follow(c *Cell) {
 	}
 	switch t := c.Type.Underlying().(type) {
 	case *types.Pointer, *types.Slice:
-		if isGenerator(c.Type) {
+		if IsGenerator(c.Type) {
 			if c.Draws = true; c.Written || s.written[target] {
 				s.refuse("is a generator that the loop replaces")
 			}
@@ -125,7 +125,7 @@ func (s *surveyor) follow(c *Cell) {
 		// Memory that a written reference leads to may be new, and then all of it tells states apart.
 		add(s.cell(c.Part(0), c.Written && Within(c.Part(0)).Overlaps(s.written)))
 	case *types.Interface:
-		if c.Draws = isGenerator(c.Type); c.Draws {
+		if c.Draws = IsGenerator(c.Type); c.Draws {
 			break
 		} else if target.object != nil && target.object.source {
 			s.refuse("holds the source of a generator")
@@ -224,7 +224,7 @@ type variable struct {
 }
 
 // variables returns those that are declared outside the body. An address for which the source has no name
-// there is the body's, or the compiler's own.
+// there is the body's, the compiler's own, or a result that a return sets.
 func (l *Loop) variables() (list []variable) {
 	at := ir.LoopBody(l.Stmt).Lbrace
 	scope := l.in.In.Types.Scope().Innermost(at)

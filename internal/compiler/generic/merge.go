@@ -55,7 +55,26 @@ func (w *writer) mergedEntry() string {
 	if !analysis.IsFloat(result.Type) {
 		run += "Vector"
 	}
-	return fmt.Sprintf("%s) {\nreturn %s(%s, func(%s *%s[%s], %[3]s []%[6]s) %s {\n%s)\n}", signature, run, x, w.Run, w.Runtime("Run"), w.T, w.Type(result), body)
+	traceless := []string{w.Universal(strconv.FormatBool(!w.A.MayChangeData() && !w.A.WritesInputs()))}
+	for _, p := range w.in.Func.Params[1:] {
+		traceless = append(traceless, w.recorded(operand{Text: w.Variable(p.Name()), Place: w.in.Place(p), Addressable: true})...)
+	}
+	return fmt.Sprintf("%s) {\nreturn %s(%s, %s, func(%s *%s[%s]) %s {\n%s)\n}", signature, run, x, strings.Join(traceless, " && "), w.Run, w.Runtime("Run"), w.T, w.Type(result), body)
+}
+
+// recorded returns the tests that a run has its own copy of each generator within o.
+func (w *writer) recorded(o operand) (tests []string) {
+	if analysis.IsGenerator(o.Type) {
+		return []string{w.Runtime("Recorded") + "(" + o.Text + ")"}
+	}
+	if fields, ok := o.Type.Underlying().(*types.Struct); ok {
+		for i := range fields.NumFields() {
+			if fields.Field(i).Name() != "_" {
+				tests = append(tests, w.recorded(w.Field(o, i))...)
+			}
+		}
+	}
+	return tests
 }
 
 // turn is a loop that merges, while it is being printed.

@@ -3,17 +3,14 @@ package merge
 import (
 	"slices"
 
-	"github.com/smoothad/smooth/internal/engine/submodel"
 	"github.com/smoothad/smooth/internal/hook"
 	"github.com/smoothad/smooth/num"
 )
 
-// Model returns the results of f, whose loops merge. It is itself a loop of one turn, since the
-// numbers of a sub-model's paths all last, and so a replay need not run an inner loop again.
-func Model[T num.Real[T]](x []T, f func(x []T) []T) []T {
-	anchor := submodel.Anchor(x)
-	var y []T
-	l := New(hook.Open(anchor.Smoother()), "", func(s *State[T]) {
+// Model returns the results of f, whose loops merge, and which may be called again and again. It is itself a loop
+// of one turn, since the numbers of a sub-model's paths all last, and so a replay need not run an inner loop again.
+func Model[T num.Real[T]](w hook.Walk[T], f func() []T) (y []T) {
+	l := New(w, "", func(s *State[T]) {
 		s.Variable("the result", ^uint64(0))
 		Reference(s, &y, true, func() {
 			for i := range y {
@@ -21,16 +18,10 @@ func Model[T num.Real[T]](x []T, f func(x []T) []T) []T {
 			}
 		})
 	})
-	argument := make([]T, len(x))
 	l.Turn(func() Way {
-		copy(argument, x)
-		y = slices.Clip(slices.Clone(f(argument)))
+		y = slices.Clip(slices.Clone(f()))
 		return Done
 	})
-	if l.Leave(); !l.plan.Composed {
-		for i := range y {
-			y[i] = submodel.Watch(anchor, y[i])
-		}
-	}
+	l.Leave()
 	return y
 }

@@ -37,3 +37,12 @@ func Memory(g any, visit func(at unsafe.Pointer, size uintptr)) bool {
 	visit(v.UnsafePointer(), v.Type().Elem().Size())
 	return true
 }
+
+// Recorded reports whether g is such a generator, and each run reads a recording in its place.
+func Recorded(g any) bool {
+	if source, ok := g.(rand.Source); ok && masterOf(source) != nil {
+		return true
+	}
+	old, ok := g.(oldrand.Source)
+	return ok && oldMasterOf(old) != nil
+}

@@ -58,7 +58,7 @@ func quorumQuorum[T num.Real[T]](x []T) float64 {
 //
 //line states_smooth.go:60
 func quorumMerged[T num.Real[T]](x []T) T {
-	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return num.Const[T](quorumQuorumMerged(run2, x))
 	})
 }
@@ -125,7 +125,7 @@ func StreakSmooth[T num.Real[T]](x []T, days int) T {
 //
 //line states_smooth.go:127
 func streakMerged[T num.Real[T]](x []T, days int) T {
-	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return streakStreakMerged(run2, x, days)
 	})
 }
@@ -216,7 +216,7 @@ func waitThirdRunning[T num.Real[T]](_ *genrt.Run[T], bar T, days []float64) int
 //
 //line states_smooth.go:218
 func waitMerged[T num.Real[T]](x []T, scenarios [][]float64) T {
-	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return waitWaitMerged(run2, x, scenarios)
 	})
 }

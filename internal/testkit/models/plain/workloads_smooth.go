@@ -60,7 +60,7 @@ func NeuronSmooth[T num.Real[T]](x []T) T {
 //
 //line workloads_smooth.go:62
 func neuronMerged[T num.Real[T]](x []T) T {
-	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return neuronNeuronMerged(run2, x)
 	})
 }
@@ -129,7 +129,7 @@ func BarrierSmooth[T num.Real[T]](x []T, shocks []float64) T {
 //
 //line workloads_smooth.go:131
 func barrierMerged[T num.Real[T]](x []T, shocks []float64) T {
-	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return barrierBarrierMerged(run2, x, shocks)
 	})
 }
@@ -205,7 +205,7 @@ func RelaxSmooth[T num.Real[T]](x []T) T {
 //
 //line workloads_smooth.go:207
 func relaxMerged[T num.Real[T]](x []T) T {
-	return genrt.Merged(x, func(run2 *genrt.Run[T], x []T) T {
+	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return relaxRelaxMerged(run2, x)
 	})
 }

@@ -40,9 +40,9 @@ func Idle(a float64) float64 {
 //smooth:model
 func Wide(a float64, n int) float64 {
 	s := 1.0
-	for range n {
+	for i := range n {
 		if a > 0 { // line 44
-			s = math.Sin(s)
+			s = math.Sin(s + float64(i))
 		}
 	}
 	return s
