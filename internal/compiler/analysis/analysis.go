@@ -20,7 +20,7 @@
 // instruction adds to it (flow.go, arithmetic.go, dynamic.go), and so do calls as their callees
 // come to light (call.go, outside.go) and the functions that are known by a rule (rules.go,
 // opaque.go). The later passes read it: effects.go, then region.go with isolate.go and
-// linear.go, then order.go and refusal.go.
+// linear.go, then merge.go, order.go and refusal.go.
 //
 // An analysis for the method of boundaries also finds the sites (boundary.go, draw.go), and
 // checks that a flipped run can do no harm (harmless.go, endless.go).

@@ -14,7 +14,7 @@ import (
 //
 // Paths that end a turn alike may go on as one. That is exact if all that the loop may write, and
 // that may be read later, is either equal on them or only used linearly from there on. So the loop
-// needs a list of all the memory that it may write (state.go), and of the ways out of it (exits.go).
+// needs a list of all the memory that it may write (state.go, survey.go), and of the ways out of it (exits.go).
 type Loop struct {
 	ast.Stmt
 	// Splits is set if it makes paths. Obstacle then says why they cannot merge, unless they can.

@@ -54,7 +54,7 @@ type Loop[T num.Real[T]] struct {
 	paths, taken int
 }
 
-// New returns the loop at a line. visit lists its state, once that is about to change.
+// New returns the loop at a line, which is "" for a whole model. visit lists its state, once that is about to change.
 func New[T num.Real[T]](w hook.Walk[T], where string, visit func(*State[T])) *Loop[T] {
 	// Only a precision below float64 needs the slower arithmetic of weights.
 	weights := elementary.Weights[T]{Wide: num.Const[T](1).AddConst(0x1p-52).Float64() != 1}

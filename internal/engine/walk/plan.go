@@ -15,6 +15,8 @@ import (
 const (
 	// A tree is small below either of these, in paths and in comparisons over all its paths.
 	fewPaths, littleWork = 1 << 12, 1 << 21
+	// After muchWork, one attempt is worth the risk that the walk was nearly done.
+	muchWork = 1 << 23
 	// pathsPerState sets the patience from the size of the tree.
 	pathsPerState, leastPatience = 1 << 11, 32
 	// After manyMerges, a full tape is taken to be the fault of a loop's length, and not of its states.
@@ -143,7 +145,7 @@ func (w *Walker) review() {
 	}
 }
 
-// considerMerging asks for an attempt to merge if the tree seems large, and most of it is still to do.
+// considerMerging asks for an attempt to merge if the tree seems large and most of it is still to do, or has been slow.
 func (w *Walker) considerMerging() {
 	top := slices.IndexFunc(w.Splits, func(s Split) bool { return s.Flipped && !s.Pinned })
 	if w.Stats.Paths == firstReview {
@@ -156,7 +158,8 @@ func (w *Walker) considerMerging() {
 	}
 	// The weight tells the size of an even tree. That of a skewed one grows at least as a power of its depth.
 	size := max(paths/w.done(), math.Pow(paths, math.Log(float64(w.bottom))/math.Log(climbed)))
-	if due := mergingDue(size); size >= max(fewPaths, 32*paths) && size*float64(w.count) >= littleWork && due.patience()/8 > w.Course.tried {
+	large := size >= max(fewPaths, 32*paths) && size*float64(w.count) >= littleWork
+	if due := mergingDue(size); (large || paths*float64(w.count) >= muchWork) && due.patience()/8 > w.Course.tried {
 		w.Abort(due)
 	}
 }
