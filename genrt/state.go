@@ -17,6 +17,9 @@ func (s *State[T]) Variable(name string, ways uint64) { (*merge.State[T])(s).Var
 // Field gives a closer name to the next cells.
 func (s *State[T]) Field(name string) { (*merge.State[T])(s).Field(name) }
 
+// Used says that a line uses the next cells other than linearly.
+func (s *State[T]) Used(where string) { (*merge.State[T])(s).Used(where) }
+
 // Beyond runs visit for cells that always matter, since other code may reach them too.
 func (s *State[T]) Beyond(visit func()) { (*merge.State[T])(s).Beyond(visit) }
 

@@ -129,6 +129,7 @@ func knockOutPayoffMerged[T num.Real[T]](run *genrt.Run[T], price T, vol T, draw
 		var result2 T
 		loop1 := genrt.Merge(run, "options.go:42", func(state4 *genrt.State[T]) {
 			state4.Variable("price", 0b11)
+			state4.Used("options.go:43")
 			state4.Number(&price)
 			state4.Variable("what it returns", 0b100)
 			state4.Mean(&result2)
@@ -159,7 +160,7 @@ func knockOutPayoffMerged[T num.Real[T]](run *genrt.Run[T], price T, vol T, draw
 	return num.Max(price.AddConst(-strike), num.Const[T](0))
 }
 
-//line options_smooth.go:163
+//line options_smooth.go:164
 
 // digitalResume returns digitalSmooth as code that resumes at its splits.
 func digitalResume(data0 []float64) func(*genrt.Machine) {

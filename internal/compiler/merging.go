@@ -76,7 +76,9 @@ func (j *job) obstacle(l *analysis.Loop) string {
 
 func (j *job) loops() (loops []*analysis.Loop) {
 	for _, in := range j.a.Instances {
-		loops = append(loops, in.Loops...)
+		if in.Own {
+			loops = append(loops, in.Loops...)
+		}
 	}
 	slices.SortStableFunc(loops, func(a, b *analysis.Loop) int {
 		at, other := j.a.Fset.Position(a.Pos()), j.a.Fset.Position(b.Pos())

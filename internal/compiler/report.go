@@ -1,6 +1,8 @@
 package compiler
 
 import (
+	"cmp"
+	"go/types"
 	"slices"
 	"strings"
 
@@ -42,17 +44,21 @@ func (c Compiler) report(j *job) []source.Problem {
 // merged completes the sentence about a loop that merges.
 func (j *job) merged(l *analysis.Loop) (text string) {
 	var state, means []string
-	doubt := ""
+	doubt, size := "", ""
 	for _, v := range l.Variables {
 		v.Each(func(c *analysis.Cell) {
-			counter := ir.Within(v.Var.Pos(), l) && !c.Varies(c.Type)
-			if !c.Changes() || counter || v.Live>>analysis.Again&1 == 0 {
-				return
-			} else if c.Mean {
-				means = append(means, c.Name)
+			if counter := ir.Within(v.Var.Pos(), l) && !c.Varies(c.Type); counter || v.Live>>analysis.Again&1 == 0 {
 				return
 			}
-			if state = append(state, c.Name); analysis.IsFloat(c.Type) && doubt == "" {
+			if _, slice := c.Type.Underlying().(*types.Slice); (slice && c.Parts != nil || c.Entries) && size == "" {
+				size = ". Too many elements or values of " + c.Name + " would prevent that"
+			}
+			if c.Mean {
+				means = append(means, c.Name)
+			} else if c.Changes() {
+				state = append(state, c.Name)
+			}
+			if !c.Mean && analysis.IsFloat(c.Type) && doubt == "" {
 				if doubt = ". Too many values of " + c.Name + " would prevent that"; c.Use.IsValid() {
 					doubt += ", since " + generic.Where(j.a.Fset.Position(c.Use)) + " uses it other than linearly"
 				}
@@ -66,7 +72,7 @@ func (j *job) merged(l *analysis.Loop) (text string) {
 	if means != nil {
 		text += ", and averages " + listed(means)
 	}
-	return text + ", which is exact" + doubt
+	return text + ", which is exact" + cmp.Or(doubt, size)
 }
 
 func listed(names []string) string {

@@ -19,4 +19,7 @@ type Plan struct {
 	// Merges counts the paths that have joined others at the head of a loop. Steps counts the
 	// turns from one state, and Repeated those of them that a replay has had to take again.
 	Merges, Steps, Repeated int
+	// Costliest describes the loop that took the most of a failed attempt, and Cost is about how much.
+	Costliest string
+	Cost      int
 }

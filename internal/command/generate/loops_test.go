@@ -10,6 +10,7 @@ import (
 const looping = `package user
 
 import (
+	"log"
 	"math"
 	"slices"
 	"time"
@@ -53,7 +54,7 @@ func Loops(x []float64, book *Book) (y float64) { // want replays
 		m.paid += v * float64(m.run%2)
 	}
 	loss, scratch := 0.0, 0.0
-	for _, v := range x { // want agree in loss, which is exact. Too many values of loss would prevent that, since user.go:51 uses it other than linearly
+	for _, v := range x { // want agree in loss, which is exact. Too many values of loss would prevent that, since user.go:52 uses it other than linearly
 		scratch = v * v
 		loss += max(scratch, 1)
 	}
@@ -61,6 +62,11 @@ func Loops(x []float64, book *Book) (y float64) { // want replays
 	for _, v := range x { // want runs this loop as it is
 		y += v
 	}
+	logged := 0.0
+	for _, v := range x {
+		logged += max(v, 0) // want smooths each iteration
+	}
+	log.Printf("the total is %v", logged)
 	seen, votes := 0, 0
 	each(x, func(v float64) {
 		if v > 0 {
@@ -106,7 +112,7 @@ func Loops(x []float64, book *Book) (y float64) { // want replays
 			defer func() { y++ }()
 		}
 	}
-	return y + float64(seen%2+votes%2+list.count%2)
+	return y + logged + float64(seen%2+votes%2+list.count%2)
 }
 `
 

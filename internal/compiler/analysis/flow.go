@@ -116,6 +116,9 @@ func (b *Body) carry(instruction ssa.Instruction) []ssa.Value {
 		return []ssa.Value{n.X}
 	case ssa.Value:
 		b.refer(n)
+		if shown, ok := n.(*ssa.MakeInterface); ok && onlyPrinted(shown) && !a.Boundaries { // A mean will do for that.
+			return []ssa.Value{shown.X}
+		}
 	}
 	return nil
 }

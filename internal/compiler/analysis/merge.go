@@ -53,10 +53,13 @@ func yields(b *Body) bool {
 // obstacle is the panic that ends the study of a loop. It completes a sentence about the loop.
 type obstacle string
 
+// extremes are the functions of libraries whose loops are worth merging: their state is the best so far.
+var extremes = []string{"slices.Max", "slices.Min", gonum + "floats.MaxIdx", gonum + "floats.MinIdx"}
+
 // findMerges studies the user's loops. Only an analysis for merging makes their means active.
 func (a *Analysis) findMerges() {
 	for _, b := range a.bodies {
-		if !b.In.Own || a.Boundaries {
+		if !b.In.Own && !slices.Contains(extremes, fullName(b.In.Named)) || a.Boundaries {
 			continue
 		}
 		for _, loop := range b.In.outline().loops {

@@ -165,16 +165,28 @@ func usesFloats(info *types.Info, code ast.Node) bool {
 
 // OnlyShown reports whether a float is put in an interface only to be printed, for which
 // its bare value will do.
-func OnlyShown(n *ssa.MakeInterface) bool {
+func OnlyShown(n *ssa.MakeInterface) bool { return shownBy(n) != nil }
+
+// onlyPrinted is OnlyShown where the model keeps nothing of the text, not even its length.
+func onlyPrinted(n *ssa.MakeInterface) bool {
+	call := shownBy(n)
+	if call == nil {
+		return false
+	}
+	fn := call.Common().StaticCallee()
+	return showing(fn).Prints && !strings.HasPrefix(fn.Name(), "Fprint") && (call.Value() == nil || len(ir.Users(call.Value())) == 0)
+}
+
+func shownBy(n *ssa.MakeInterface) ssa.CallInstruction {
 	users := ir.Users(n)
 	if !IsFloat(n.X.Type()) || n.Pos().IsValid() || len(users) != 1 {
-		return false
+		return nil
 	}
 	user := users[0]
 	if store, ok := user.(*ssa.Store); ok { // of a variadic argument
 		element, ok := store.Addr.(*ssa.IndexAddr)
 		if !ok {
-			return false
+			return nil
 		}
 		if array, ok := element.X.(*ssa.Alloc); ok && array.Comment == "varargs" {
 			users = ir.Users(array)
@@ -183,10 +195,12 @@ func OnlyShown(n *ssa.MakeInterface) bool {
 	}
 	call, ok := user.(ssa.CallInstruction)
 	if !ok {
-		return false
+		return nil
 	}
-	fn, ok := call.Common().Value.(*ssa.Function)
-	return ok && shows(fn)
+	if fn, ok := call.Common().Value.(*ssa.Function); !ok || !shows(fn) {
+		return nil
+	}
+	return call
 }
 
 // whyOpaque words the refusal of an active number that reaches a function with no translation.

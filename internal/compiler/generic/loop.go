@@ -84,7 +84,7 @@ func (w *writer) rangeStatement(s *ast.RangeStmt, label string) string {
 	}
 	keep, body := w.keep(s.Key, s.Value), ""
 	if t != nil {
-		body = w.inTurn(t, w.ownCopies(s), s.Body)
+		body = w.line(s.Pos()) + "if !" + w.inTurn(t, w.ownCopies(s), s.Body) + " {\nbreak\n}\n"
 	} else {
 		body = w.spend(s.Body) + w.statements(s.Body.List)
 	}

@@ -97,14 +97,14 @@ func (w *writer) merging(s ast.Stmt) *turn {
 	return nil
 }
 
-// inTurn returns the statement that takes one turn. The function of that starts with head.
+// inTurn returns the call that takes one turn. The function of that starts with head.
 func (w *writer) inTurn(t *turn, head string, body *ast.BlockStmt) string {
 	inner := *w
 	inner.turn, inner.region = t, nil
 	if !t.FallsOff { // which keeps go vet quiet about the return
 		head += "if " + w.Universal("true") + " "
 	}
-	return fmt.Sprintf("%sif !%s.Turn(func() %s {\n%s{\n%s}\nreturn %d\n}) {\nbreak\n}\n", w.line(t.Pos()), t.name, w.Universal("int"), head, inner.statements(body.List), analysis.Again)
+	return fmt.Sprintf("%s.Turn(func() %s {\n%s{\n%s}\nreturn %d\n})", t.name, w.Universal("int"), head, inner.statements(body.List), analysis.Again)
 }
 
 // mergedFor translates a loop without its first clause. A turn starts with the last one, so that continue just ends it.
@@ -116,7 +116,7 @@ func (w *writer) mergedFor(t *turn, s *ast.ForStmt) string {
 	if s.Cond != nil {
 		head += fmt.Sprintf("%sif %s := %s; !%[2]s {\nreturn %[4]d\n}\n", w.line(s.Cond.Pos()), w.temporaryLike("more"), w.condition(s.Cond).Text, analysis.Done)
 	}
-	return w.merged(t, "", "for {\n"+w.inTurn(t, head, s.Body)+"}")
+	return w.merged(t, "", fmt.Sprintf("%sfor %s := %s; %[2]s; {\n%[1]s%[2]s = %[4]s\n}", w.line(t.Pos()), w.temporaryLike("more"), w.Universal("true"), w.inTurn(t, head, s.Body)))
 }
 
 // ownCopies returns the statements by which each path of a turn gets the variables of a range anew.

@@ -43,15 +43,18 @@ func (w *writer) cell(s string, o operand, c *analysis.Cell) (text string) {
 	case *types.Array:
 		return w.each(s, o, o.Primary(), c.Parts[0])
 	case *types.Basic:
+		if !c.Mean && c.Use.IsValid() && analysis.IsFloat(t) {
+			text = fmt.Sprintf("%s.Used(%q)\n", s, Where(w.A.Fset.Position(c.Use)))
+		}
 		switch {
 		case o.Retyped() && c.Mean:
 			return s + ".Mean(&" + o.Text + ")\n"
 		case o.Retyped():
-			return s + ".Number(&" + o.Text + ")\n"
+			return text + s + ".Number(&" + o.Text + ")\n"
 		case t.Info()&types.IsString != 0:
 			return w.Runtime("TextCell") + "(" + s + ", &" + o.Text + ")\n"
 		}
-		return w.Runtime("PlainCell") + "(" + s + ", &" + o.Text + ")\n"
+		return text + w.Runtime("PlainCell") + "(" + s + ", &" + o.Text + ")\n"
 	}
 	visit := w.Universal("nil")
 	if text = w.beyond(s, o, c); text != "" {

@@ -22,14 +22,16 @@ type other interface {
 	appendKey(key []byte) []byte
 	// follow lists what it leads to.
 	follow()
-	// lasts reports whether what it holds would mean the same in another run of the model.
+	// target returns where it holds an address, if the cells that it leads to say which memory that is.
+	target() *unsafe.Pointer
+	// lasts reports whether what it holds has a meaning in another run of the model.
 	lasts() bool
 }
 
 func (s *State[T]) add(at unsafe.Pointer, cell other) {
 	if s.isNew(at) {
 		s.others = append(s.others, otherCell{s.role, cell})
-		s.Beyond(cell.follow)
+		s.follow(len(s.others) - 1)
 	}
 }
 
@@ -59,59 +61,75 @@ func (r reference[E]) follow() {
 	}
 }
 
-func (r reference[E]) lasts() bool { return *(*unsafe.Pointer)(unsafe.Pointer(r.at)) == nil }
+func (r reference[E]) target() *unsafe.Pointer {
+	if !r.named {
+		return nil
+	}
+	return (*unsafe.Pointer)(unsafe.Pointer(r.at))
+}
+
+func (r reference[E]) isNil() bool { return *(*unsafe.Pointer)(unsafe.Pointer(r.at)) == nil }
+
+func (r reference[E]) lasts() bool { return r.named || r.isNil() }
 
 func (r reference[E]) appendKey(key []byte) []byte {
-	if !r.named || r.lasts() {
+	if !r.named || r.isNil() {
 		return append(append(key, 0), bytesOf(r.at)...)
 	}
 	return append(append(key, 1), bytesOf(r.at)[unsafe.Sizeof(uintptr(0)):]...) // the length and capacity of a slice
 }
 
-type text[S ~string] struct{ value[S] }
+// leaf is for a cell that leads to no other.
+type leaf struct{}
+
+func (leaf) follow() {}
+
+func (leaf) target() *unsafe.Pointer { return nil }
+
+func (leaf) lasts() bool { return true }
+
+type text[S ~string] struct {
+	value[S]
+	leaf
+}
 
 // Text lists a string.
 func Text[T num.Real[T], S ~string](s *State[T], at *S) {
-	s.add(unsafe.Pointer(at), text[S]{value[S]{at}})
+	s.add(unsafe.Pointer(at), text[S]{value: value[S]{at}})
 }
-
-func (text[S]) follow() {}
-
-func (text[S]) lasts() bool { return true }
 
 func (t text[S]) appendKey(key []byte) []byte {
 	return append(binary.AppendUvarint(key, uint64(len(*t.at))), *t.at...)
 }
 
 // table is the entries of a map.
-type table[T num.Real[T], K cmp.Ordered, E any] map[K]E
+type table[T num.Real[T], K cmp.Ordered, E any] struct {
+	entries map[K]E
+	leaf
+}
 
 // Table lists the entries of a map. E is T, or has no pointers in it.
 func Table[T num.Real[T], M ~map[K]E, K cmp.Ordered, E any](s *State[T], m M) {
 	if m != nil {
-		s.add(*(*unsafe.Pointer)(unsafe.Pointer(&m)), table[T, K, E](m))
+		s.add(*(*unsafe.Pointer)(unsafe.Pointer(&m)), table[T, K, E]{entries: m})
 	}
 }
 
-func (t table[T, K, E]) save() any { return maps.Clone(t) }
+func (t table[T, K, E]) save() any { return maps.Clone(t.entries) }
 
 func (t table[T, K, E]) restore(saved any) {
-	clear(t)
-	maps.Copy(t, saved.(table[T, K, E]))
+	clear(t.entries)
+	maps.Copy(t.entries, saved.(map[K]E))
 }
 
-func (table[T, K, E]) follow() {}
-
-func (table[T, K, E]) lasts() bool { return true }
-
 func (t table[T, K, E]) appendKey(key []byte) []byte {
-	key = binary.AppendUvarint(key, uint64(len(t)))
-	for _, k := range slices.Sorted(maps.Keys(t)) {
+	key = binary.AppendUvarint(key, uint64(len(t.entries)))
+	for _, k := range slices.Sorted(maps.Keys(t.entries)) {
 		key = fmt.Appendf(key, "%#v;", k)
-		if number, ok := any(new(t[k])).(*T); ok {
+		if number, ok := any(new(t.entries[k])).(*T); ok {
 			key = hook.AppendKey(key, number)
 		} else {
-			key = append(key, bytesOf(new(t[k]))...)
+			key = append(key, bytesOf(new(t.entries[k]))...)
 		}
 	}
 	return key

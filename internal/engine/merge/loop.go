@@ -8,7 +8,6 @@ package merge
 
 import (
 	"encoding/binary"
-	"fmt"
 	"slices"
 	"unsafe"
 
@@ -86,6 +85,12 @@ func (l *Loop[T]) Turn(body func() Way) bool {
 		l.giveUp("it does not end")
 	}
 	l.body, l.plan.Steps = body, l.plan.Steps+len(l.now.members)
+	ended := false
+	defer func() {
+		if !ended {
+			l.describe()
+		}
+	}()
 	merges, most := l.plan.Merges, min(l.plan.Patience, l.walk.MaxStates())
 	for i := range l.now.members {
 		l.from, l.taken = &l.now.members[i], 0
@@ -98,6 +103,7 @@ func (l *Loop[T]) Turn(body func() Way) bool {
 	}
 	l.now, l.next = l.next, l.now
 	l.next.clear()
+	ended = true
 	return len(l.now.members) > 0
 }
 
@@ -162,50 +168,8 @@ func (l *Loop[T]) Leave() Way {
 	}
 	l.resume()
 	m := &e.members[e.choose(l.walk)]
-	if e.lasting {
-		e.restore(m, &l.start)
-	} else {
-		e.restore(m, m.cells)
-	}
+	cells := l.start.adopt(m.cells)
+	e.restore(m, cells)
+	l.state.relink(cells)
 	return m.way
-}
-
-func (l *Loop[T]) checkState() {
-	if name := l.state.trouble; name != "" {
-		l.giveUp(name + " is too large to copy in each turn, or a generator that cannot be wound back")
-	}
-}
-
-// blame gives up, and names the variable that takes the most values in some of the states.
-func (l *Loop[T]) blame(p *population[T]) {
-	const sample = 256
-	values := make([]map[string]bool, len(l.state.names))
-	for v := range values {
-		values[v] = map[string]bool{}
-	}
-	for i := 0; i < len(p.members); i += 1 + len(p.members)/sample {
-		m := &p.members[i]
-		p.restore(m, m.cells)
-		for v := range values {
-			values[v][string(m.cells.appendKey(nil, m.way, v))] = true
-		}
-	}
-	worst := 0
-	for v := range values {
-		if len(values[v]) > len(values[worst]) {
-			worst = v
-		}
-	}
-	why := fmt.Sprintf("%s takes too many values", l.state.names[worst])
-	if len(p.members) > l.walk.MaxStates() {
-		why += fmt.Sprintf(": there are more than MaxStates, which is %d", l.walk.MaxStates())
-	}
-	l.giveUp(why)
-}
-
-func (l *Loop[T]) giveUp(why string) {
-	if l.where == "" {
-		l.walk.Abort(walk.Unmerged(""))
-	}
-	l.walk.Abort(walk.Unmerged(fmt.Sprintf("The paths of the loop at %s do not merge, because %s", l.where, why)))
 }

@@ -49,7 +49,12 @@ type layout[T num.Real[T]] struct {
 	plain   []plainCell
 	numbers []numberCell[T]
 	others  []otherCell
+	// links are the references that lead to cells which were there at the start.
+	links []link
 }
+
+// link says that one of the others points to so many bytes after a numbered cell.
+type link struct{ other, cell, offset int }
 
 // State collects the cells that a loop may write. Those that exist when it starts are listed once. If it
 // writes references, it may also make memory. That is listed at the end of each path, by following them.
@@ -57,6 +62,8 @@ type State[T num.Real[T]] struct {
 	layout[T]
 	role
 	names []string
+	// uses has, for some of those, a line that is not linear in them.
+	uses map[int]string
 	// means is unset if no mean may stand for its paths.
 	means bool
 	// trouble is the first variable whose state cannot be saved.
@@ -68,6 +75,9 @@ type State[T num.Real[T]] struct {
 	// only if they have made like memory, and share it alike.
 	shape     []byte
 	following bool
+	// addresses are those of the cells at the start. met is one of these that the reference being followed points to, or -1.
+	addresses []unsafe.Pointer
+	met       int
 }
 
 // maxCells bounds a state, all of which is copied for each path of each turn.
@@ -86,6 +96,14 @@ func (s *State[T]) Field(name string) {
 	}
 }
 
+// Used says that a line uses the next cells other than linearly.
+func (s *State[T]) Used(where string) {
+	if s.uses == nil {
+		s.uses = map[int]string{}
+	}
+	s.uses[s.variable] = where
+}
+
 // Beyond runs visit for cells that other code may reach too, and so always matter.
 func (s *State[T]) Beyond(visit func()) {
 	ways := s.ways
@@ -97,7 +115,9 @@ func (s *State[T]) Beyond(visit func()) {
 // isNew notes a cell, and reports whether it is yet to be listed.
 func (s *State[T]) isNew(at unsafe.Pointer) bool {
 	i, known := s.index[at]
-	if !known && s.following {
+	if known {
+		s.met = i
+	} else if s.following {
 		i, known = s.made[at]
 	}
 	if !known {
@@ -107,7 +127,7 @@ func (s *State[T]) isNew(at unsafe.Pointer) bool {
 		} else if s.following {
 			s.made[at] = i
 		} else {
-			s.index[at] = i
+			s.index[at], s.addresses = i, append(s.addresses, at)
 		}
 	}
 	s.shape = binary.AppendUvarint(s.shape, uint64(i))
@@ -141,19 +161,44 @@ func bytesOf[E any](at *E) []byte {
 
 // current returns the layout after a turn that ended in the given way.
 func (s *State[T]) current(start *layout[T], way Way) *layout[T] {
-	s.layout = layout[T]{slices.Clip(start.plain), slices.Clip(start.numbers), slices.Clip(start.others)}
+	s.layout = layout[T]{slices.Clip(start.plain), slices.Clip(start.numbers), slices.Clip(start.others), nil}
 	s.shape, s.following = s.shape[:0], true
 	clear(s.made)
-	for _, c := range start.others {
+	for k, c := range start.others {
 		if c.counts(way, -1) {
-			s.role = role{^uint64(0), c.variable}
-			c.follow()
+			s.role = c.role
+			s.follow(k)
 		}
 	}
-	if len(s.made) == 0 {
+	if len(s.made) == 0 && (way == Again || s.links == nil) {
 		return start
 	}
 	return new(s.layout)
+}
+
+// follow lists what one of the others leads to.
+func (s *State[T]) follow(k int) {
+	met, c := s.met, s.others[k]
+	s.met = -1
+	if s.Beyond(c.follow); s.following && s.met >= 0 && c.target() != nil {
+		s.links = append(s.links, link{k, s.met, int(uintptr(*c.target()) - uintptr(s.addresses[s.met]))})
+	}
+	s.met = met
+}
+
+// adopt returns the start of this run, with the memory that was made in an earlier one.
+func (l *layout[T]) adopt(old *layout[T]) *layout[T] {
+	return &layout[T]{
+		slices.Concat(l.plain, old.plain[len(l.plain):]), slices.Concat(l.numbers, old.numbers[len(l.numbers):]),
+		slices.Concat(l.others, old.others[len(l.others):]), old.links,
+	}
+}
+
+// relink has the references of a layout point to this run's cells.
+func (s *State[T]) relink(l *layout[T]) {
+	for _, k := range l.links {
+		*l.others[k.other].target() = unsafe.Add(s.addresses[k.cell], k.offset)
+	}
 }
 
 // appendKey appends what tells states apart, by one variable or with -1 by all.

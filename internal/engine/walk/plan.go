@@ -3,6 +3,7 @@ package walk
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -50,7 +51,7 @@ func (why Unmerged) Error() string { return string(why) }
 type Course struct {
 	hook.Plan
 	mayMerge bool // Follow is there to make an attempt
-	tried    int // the greatest patience so far
+	tried    int  // the greatest patience so far
 }
 
 // Follow calls walk, which must walk the whole tree, until it has found the plan that serves.
@@ -77,6 +78,9 @@ func (w *Walker) replan(ctx context.Context, walk func() error, err error) error
 		case errors.Is(err, ErrComposed):
 			*c, refusal, setback = Course{Plan: hook.Plan{Composed: true}, mayMerge: c.mayMerge}, nil, nil
 		case c.Patience > 0:
+			if isLimit(err) && c.Costliest != "" {
+				err = fmt.Errorf("%w. %s", err, c.Costliest)
+			}
 			if setback = err; !Faultless(err) {
 				// A path is at fault, or the tape is full. A plain walk words that better or gets by, if it ends.
 				if (refusal != nil || c.tried >= w.MaxPaths) && !w.DropInvalid && (!isLimit(err) || c.Merges > manyMerges) {
@@ -102,7 +106,7 @@ func (w *Walker) replan(ctx context.Context, walk func() error, err error) error
 }
 
 func (c *Course) attempt(patience int) {
-	c.tried, c.Patience, c.Merges, c.Steps, c.Repeated = patience, patience, 0, 0, 0
+	c.tried, c.Patience, c.Merges, c.Steps, c.Repeated, c.Cost, c.Costliest = patience, patience, 0, 0, 0, 0, ""
 }
 
 // Replans reports whether a walk ended only so that it may start again under another plan.

@@ -58,3 +58,20 @@ func Wait(x []float64, scenarios [][]float64) (total float64) {
 	}
 	return total
 }
+
+// MeanClaim is the mean of the sizes above x[0], or 0 if there are none.
+//
+//smooth:model
+func MeanClaim(x, sizes []float64) float64 {
+	claims := make([]float64, 0, len(sizes))
+	for _, size := range sizes {
+		if size > x[0] {
+			claims = append(claims, size)
+		}
+	}
+	sum := 0.0
+	for _, claim := range claims {
+		sum += claim
+	}
+	return sum / float64(max(len(claims), 1))
+}

@@ -28,9 +28,15 @@ func NewWait(scenarios [][]float64, o smooth.Options) (*smooth.Evaluator[float64
 		func() func(*genrt.Machine) { return waitResume(scenarios) }, o)
 }
 
+// NewMeanClaim returns an Evaluator of MeanClaim.
+func NewMeanClaim(sizes []float64, o smooth.Options) (*smooth.Evaluator[float64], error) {
+	return genrt.New(func(x []smooth.Number[float64]) smooth.Number[float64] { return MeanClaimSmooth(x, sizes) },
+		func() func(*genrt.Machine) { return meanClaimResume(sizes) }, o)
+}
+
 // QuorumSmooth is Quorum over any num.Real.
 //
-//line states_smooth.go:34
+//line states_smooth.go:40
 func QuorumSmooth[T num.Real[T]](x []T) T {
 	if genrt.Merging(x, true, "") {
 		return quorumMerged(x)
@@ -56,7 +62,7 @@ func quorumQuorum[T num.Real[T]](x []T) float64 {
 
 // quorumMerged is Quorum over any num.Real, with the paths of its loops merged.
 //
-//line states_smooth.go:60
+//line states_smooth.go:66
 func quorumMerged[T num.Real[T]](x []T) T {
 	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return num.Const[T](quorumQuorumMerged(run2, x))
@@ -123,7 +129,7 @@ func StreakSmooth[T num.Real[T]](x []T, days int) T {
 
 // streakMerged is Streak over any num.Real, with the paths of its loops merged.
 //
-//line states_smooth.go:127
+//line states_smooth.go:133
 func streakMerged[T num.Real[T]](x []T, days int) T {
 	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return streakStreakMerged(run2, x, days)
@@ -172,7 +178,7 @@ func streakStreakMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, days int) T {
 
 // WaitSmooth is Wait over any num.Real.
 //
-//line states_smooth.go:176
+//line states_smooth.go:182
 func WaitSmooth[T num.Real[T]](x []T, scenarios [][]float64) T {
 	if genrt.Merging(x, true, "") {
 		return waitMerged(x, scenarios)
@@ -214,7 +220,7 @@ func waitThirdRunning[T num.Real[T]](_ *genrt.Run[T], bar T, days []float64) int
 
 // waitMerged is Wait over any num.Real, with the paths of its loops merged.
 //
-//line states_smooth.go:218
+//line states_smooth.go:224
 func waitMerged[T num.Real[T]](x []T, scenarios [][]float64) T {
 	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return waitWaitMerged(run2, x, scenarios)
@@ -281,7 +287,84 @@ func waitThirdRunningMerged[T num.Real[T]](run2 *genrt.Run[T], bar T, days []flo
 	return len(days)
 }
 
-//line states_smooth.go:285
+// MeanClaimSmooth is MeanClaim over any num.Real.
+//
+//line states_smooth.go:293
+func MeanClaimSmooth[T num.Real[T]](x []T, sizes []float64) T {
+	if genrt.Merging(x, true, "") {
+		return meanClaimMerged(x, sizes)
+	}
+	return num.Const[T](meanClaimMeanClaim[T](x, sizes))
+}
+
+// meanClaimMeanClaim is MeanClaim over any num.Real.
+//
+//line states.go:65
+func meanClaimMeanClaim[T num.Real[T]](x []T, sizes []float64) float64 {
+	claims := make([]float64, 0, len(sizes))
+	for _, size := range sizes {
+		if num.Const[T](size).Greater(x[0]) {
+			claims = append(claims, size)
+		}
+	}
+	sum := 0.0
+	for _, claim := range claims {
+		sum += claim
+	}
+	return sum / float64(max(len(claims), 1))
+}
+
+// meanClaimMerged is MeanClaim over any num.Real, with the paths of its loops merged.
+//
+//line states_smooth.go:320
+func meanClaimMerged[T num.Real[T]](x []T, sizes []float64) T {
+	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
+		return meanClaimMeanClaimMerged(run2, x, sizes)
+	})
+}
+
+// meanClaimMeanClaimMerged is MeanClaim over any num.Real, with the paths of its loops merged.
+//
+//line states.go:65
+func meanClaimMeanClaimMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, sizes []float64) T {
+	claims := make([]T, 0, len(sizes))
+	{
+		loop1 := genrt.Merge(run2, "states.go:67", func(state3 *genrt.State[T]) {
+			state3.Variable("claims", 0b11)
+			genrt.ReferenceCell(state3, &claims, true, func() {
+				for t4 := range claims[:cap(claims)] {
+					state3.Mean(&claims[:cap(claims)][t4])
+				}
+			})
+		})
+		for _, size := range sizes {
+//line states.go:67
+			if !loop1.Turn(func() int {
+				size := size
+				_ = size
+				{
+//line states.go:68
+					if num.Const[T](size).Greater(x[0]) {
+						claims = append(claims, num.Const[T](size))
+					}
+				}
+				return 0
+			}) {
+				break
+			}
+		}
+//line states.go:67
+		loop1.Leave()
+	}
+//line states.go:72
+	sum := num.Const[T](0.0)
+	for _, claim := range claims {
+		sum = sum.Add(claim)
+	}
+	return sum.Div(num.Const[T](float64(max(len(claims), 1))))
+}
+
+//line states_smooth.go:368
 
 // quorumResume returns QuorumSmooth as code that resumes at its splits.
 func quorumResume() func(*genrt.Machine) {
@@ -610,5 +693,129 @@ func waitResume(data0 [][]float64) func(*genrt.Machine) {
 		v2 = v47
 		m.Return(v2)
 		saved0Kept = saved0
+	}
+}
+
+// meanClaimResume returns MeanClaimSmooth as code that resumes at its splits.
+func meanClaimResume(data0 []float64) func(*genrt.Machine) {
+	type state0 struct {
+		v5     []float64
+		v9     int
+		v15    float64
+		trail0 int
+		arena0 int
+	}
+	var trail0Kept genrt.Trail[float64]
+	var saved0Kept []state0
+	var arena0Kept genrt.Arena[float64]
+	return func(m *genrt.Machine) {
+		var v0, v3 []genrt.Num
+		var v1, v5, v8, v21, v24, v25, v26, v36 []float64
+		var v2, v17 genrt.Num
+		var v6, v7, v9, v10, v11, v13, v22, v23, v27, v28, v30, v37, v38, v39 int
+		var v12, v18, v19, v29 bool
+		var v14, v31 *float64
+		var v15, v20, v32, v33, v34, v35, v40, v41 float64
+		var v16 *genrt.Num
+		trail0 := trail0Kept[:0]
+		saved0 := saved0Kept[:0]
+		arena0 := arena0Kept
+		arena0.Top = 0
+		m.Offer()
+		v0 = m.Inputs()
+		v1 = data0
+		v3 = ([]genrt.Num)(v0)
+		v5 = *new([]float64)
+		v6 = len(v1)
+		v7 = 0
+		v8 = arena0.Make(int(v7), int(v6))
+		v5 = v8
+		v9 = *new(int)
+		v9 = (-1)
+	L1:
+		v10 = v9
+		v11 = v10 + 1
+		v9 = v11
+		v12 = v11 < v6
+		if !(v12) {
+			goto L4
+		}
+		v13 = v9
+		v14 = &v1[v13]
+		v15 = *v14
+		v16 = &v3[0]
+		v17 = *v16
+		if side, split := m.Compare(0, v17, (genrt.Num{V: v15}), 0); split { // "states.go":68
+			v18, saved0 = side, append(saved0, state0{v5, v9, v15, len(trail0), arena0.Top})
+		} else {
+			v18 = side
+		}
+	L3:
+		v19 = bool(v18)
+		if v19 {
+			goto L5
+		}
+		goto L1
+	L4:
+		v20 = *new(float64)
+		v20 = 0.0
+		v21 = v5
+		v22 = len(v21)
+		v23 = *new(int)
+		v23 = (-1)
+		goto L6
+	L5:
+		m.Spend(1)
+		v24 = v5
+		v25 = v24
+		if len(v25)+1 > cap(v25) {
+			v25 = arena0.Grow(v25, 1)
+		}
+		for k := range v25[len(v25):][:1] {
+			m.Spend(1)
+			trail0.Save(&v25[len(v25):][:1][k])
+		}
+		v26 = append(v25, v15)
+		v5 = v26
+		goto L1
+	L6:
+		v27 = v23
+		v28 = v27 + 1
+		v23 = v28
+		v29 = v28 < v22
+		if !(v29) {
+			goto L8
+		}
+		v30 = v23
+		v31 = &v21[v30]
+		v32 = *v31
+		v33 = v20
+		v34 = v33 + v32
+		v20 = v34
+		goto L6
+	L8:
+		v35 = v20
+		v36 = v5
+		v37 = len(v36)
+		v38 = 1
+		v39 = max(v37, v38)
+		v40 = (float64)(v39)
+		v41 = v35 / v40
+		v2 = (genrt.Num{V: v41})
+		switch site, side := m.Return(v2); site {
+		case 0:
+			last := &saved0[len(saved0)-1]
+			saved0 = saved0[:len(saved0)-1]
+			v5 = last.v5
+			v9 = last.v9
+			v15 = last.v15
+			trail0.Undo(last.trail0)
+			arena0.Top = last.arena0
+			v18 = side
+			goto L3
+		}
+		trail0Kept = trail0
+		saved0Kept = saved0
+		arena0Kept = arena0
 	}
 }

@@ -99,6 +99,22 @@ func TestExitsAndScenariosCostNoMoreTape(t *testing.T) {
 	approx.All(t, "wait", []float64{r.Value, r.Gradient[1]}, want[:], 1e-11)
 }
 
+// With equal sizes the mean claim is that size, unless there is none. Each count of claims is an exit, in which
+// the slice points to memory that a replay makes anew.
+func TestExitsThatReferToMemoryAreNotFoundAgain(t *testing.T) {
+	const count, size, bar = 60, 3.0, 7.0
+	sizes := models.Tabulate(count, func(int) float64 { return size })
+	missed := 1 / (1 + math.Exp(size-bar))
+	r := must(must(NewMeanClaim(sizes, smooth.Options{MaxTape: 100_000})).Gradient(t.Context(), nil, []float64{bar}))
+	none := math.Pow(missed, count)
+	approx.All(t, "mean claim", []float64{r.Value, r.Gradient[0]}, []float64{size * (1 - none), -size * count * none * (1 - missed)}, 1e-11)
+
+	_, err := must(NewMeanClaim(sizes, smooth.Options{MaxTape: 2000, MaxPaths: 100})).Value(t.Context(), []float64{size})
+	if want := "states, which differ most in claims"; err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %q", err, want)
+	}
+}
+
 // The hand-written models never merge.
 func TestTreesThatDoNotGainAreWalked(t *testing.T) {
 	o, x := smooth.Options{Sharpness: 2}, models.NeuronInput(18)
@@ -112,7 +128,7 @@ func TestTreesThatDoNotGainAreWalked(t *testing.T) {
 
 func TestTooManyPathsNamesTheVariable(t *testing.T) {
 	for want, err := range map[string]error{
-		"workloads.go:8 do not merge, because s takes too many values": second(must(NewNeuron(smooth.Options{MaxPaths: 5000})).Value(t.Context(), models.NeuronInput(40))),
+		"workloads.go:8 do not merge, because s takes too many values, and workloads.go:10 uses it other than linearly": second(must(NewNeuron(smooth.Options{MaxPaths: 5000})).Value(t.Context(), models.NeuronInput(40))),
 		"because votes takes too many values: there are more than MaxStates, which is 20": second(
 			must(NewQuorum(smooth.Options{MaxPaths: 5000, MaxStates: 20})).Value(t.Context(), make([]float64, 40))),
 	} {

@@ -73,6 +73,7 @@ func neuronNeuronMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	{
 		loop1 := genrt.Merge(run2, "workloads.go:8", func(state3 *genrt.State[T]) {
 			state3.Variable("s", 0b1)
+			state3.Used("workloads.go:10")
 			state3.Number(&s)
 			state3.Variable("y", 0b11)
 			state3.Mean(&y)
@@ -127,7 +128,7 @@ func BarrierSmooth[T num.Real[T]](x []T, shocks []float64) T {
 
 // barrierMerged is Barrier over any num.Real, with the paths of its loops merged.
 //
-//line workloads_smooth.go:131
+//line workloads_smooth.go:132
 func barrierMerged[T num.Real[T]](x []T, shocks []float64) T {
 	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return barrierBarrierMerged(run2, x, shocks)
@@ -143,6 +144,7 @@ func barrierBarrierMerged[T num.Real[T]](run2 *genrt.Run[T], x []T, shocks []flo
 		var result2 T
 		loop1 := genrt.Merge(run2, "workloads.go:25", func(state4 *genrt.State[T]) {
 			state4.Variable("s", 0b11)
+			state4.Used("workloads.go:31")
 			state4.Number(&s)
 			state4.Variable("what it returns", 0b100)
 			state4.Mean(&result2)
@@ -203,7 +205,7 @@ func RelaxSmooth[T num.Real[T]](x []T) T {
 
 // relaxMerged is Relax over any num.Real, with the paths of its loops merged.
 //
-//line workloads_smooth.go:207
+//line workloads_smooth.go:209
 func relaxMerged[T num.Real[T]](x []T) T {
 	return genrt.Merged(x, true, func(run2 *genrt.Run[T]) T {
 		return relaxRelaxMerged(run2, x)
@@ -224,17 +226,19 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 		i := 1
 //line workloads.go:46
 		{
-			loop1 := genrt.Merge(run2, "workloads.go:46", func(state8 *genrt.State[T]) {
-				state8.Variable("i", 0b1)
-				genrt.PlainCell(state8, &i)
-				state8.Variable("d", 0b11)
-				for t9 := range d {
-					state8.Number(&d[t9])
+			loop1 := genrt.Merge(run2, "workloads.go:46", func(state10 *genrt.State[T]) {
+				state10.Variable("i", 0b1)
+				genrt.PlainCell(state10, &i)
+				state10.Variable("d", 0b11)
+				for t11 := range d {
+					state10.Used("workloads.go:48")
+					state10.Number(&d[t11])
 				}
 			})
-			for {
 //line workloads.go:46
-				if !loop1.Turn(func() int {
+			for more3 := true; more3; {
+//line workloads.go:46
+				more3 = loop1.Turn(func() int {
 					if loop1.Again() {
 //line workloads.go:46
 						i++
@@ -250,23 +254,25 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 							j := i + 1
 //line workloads.go:47
 							{
-								loop3 := genrt.Merge(run2, "workloads.go:47", func(state5 *genrt.State[T]) {
-									state5.Variable("d", 0b11)
-									for t6 := range d {
-										state5.Number(&d[t6])
+								loop4 := genrt.Merge(run2, "workloads.go:47", func(state7 *genrt.State[T]) {
+									state7.Variable("d", 0b11)
+									for t8 := range d {
+										state7.Used("workloads.go:48")
+										state7.Number(&d[t8])
 									}
-									state5.Variable("j", 0b1)
-									genrt.PlainCell(state5, &j)
+									state7.Variable("j", 0b1)
+									genrt.PlainCell(state7, &j)
 								})
-								for {
 //line workloads.go:47
-									if !loop3.Turn(func() int {
-										if loop3.Again() {
+								for more6 := true; more6; {
+//line workloads.go:47
+									more6 = loop4.Turn(func() int {
+										if loop4.Again() {
 //line workloads.go:47
 											j++
 										}
 //line workloads.go:47
-										if more4 := j < n; !more4 {
+										if more5 := j < n; !more5 {
 											return 1
 										}
 										{
@@ -276,19 +282,15 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 											}
 										}
 										return 0
-									}) {
-										break
-									}
+									})
 								}
 //line workloads.go:47
-								loop3.Leave()
+								loop4.Leave()
 							}
 						}
 					}
 					return 0
-				}) {
-					break
-				}
+				})
 			}
 //line workloads.go:46
 			loop1.Leave()
@@ -300,7 +302,7 @@ func relaxRelaxMerged[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 
 // WideSmooth is Wide over any num.Real.
 //
-//line workloads_smooth.go:304
+//line workloads_smooth.go:306
 func WideSmooth[T num.Real[T]](x []T) T {
 	run2 := genrt.Start(x)
 	return genrt.Watch(run2.Anchor, wideWide(run2, x))
@@ -338,7 +340,7 @@ func wideWide[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 
 // CountSmooth is Count over any num.Real.
 //
-//line workloads_smooth.go:342
+//line workloads_smooth.go:344
 func CountSmooth[T num.Real[T]](x []T) T {
 	run2 := genrt.Start(x)
 	return genrt.Watch(run2.Anchor, countCount(run2, x))
@@ -363,7 +365,7 @@ func countCount[T num.Real[T]](run2 *genrt.Run[T], x []T) T {
 	return n
 }
 
-//line workloads_smooth.go:367
+//line workloads_smooth.go:369
 
 // neuronResume returns NeuronSmooth as code that resumes at its splits.
 func neuronResume() func(*genrt.Machine) {
