@@ -123,21 +123,26 @@ func (v *Evaluator) Evaluate(ctx context.Context, job Job) error {
 	case o.Samples > 0:
 		return e.root.Follow(ctx, func() error { return v.sample(ctx) })
 	}
-	err := e.root.Follow(ctx, func() error { return v.walk(ctx) })
+	e.root.Start()
+	if err := v.walk(ctx); err != nil {
+		return e.root.Replan(ctx, func() error { return v.walk(ctx) }, err)
+	}
+	return nil
+}
+
+// walk computes the totals over the whole tree, under the plan that is in force.
+func (v *Evaluator) walk(ctx context.Context) (err error) {
+	e, done := v.main, false
+	if o := &v.options; o.Workers > 1 && !o.DropInvalid && e.root.Own.Patience == 0 {
+		done, err = v.walkShared(ctx)
+	}
+	if !done {
+		err = e.walk(ctx, nil)
+	}
 	if e.sound(err) {
 		return nil
 	}
 	return e.review(ctx, err)
-}
-
-// walk computes the totals over the whole tree.
-func (v *Evaluator) walk(ctx context.Context) error {
-	if o := &v.options; o.Workers > 1 && !o.DropInvalid && v.main.root.Own.Patience == 0 {
-		if done, err := v.walkShared(ctx); done {
-			return err
-		}
-	}
-	return v.main.walk(ctx, nil)
 }
 
 // Merged reports whether the latest evaluation merged paths, and so may have had too many to list.

@@ -53,7 +53,7 @@ func (w *Walker) passes(e Engine) *failure {
 
 func (w *Walker) restart(part *Part) {
 	w.Splits, w.Weight, w.cut = w.Splits[:0], 1, noCut
-	w.Stats, w.made, w.skipped, w.nextReview = Stats{}, 0, 0, firstReview
+	w.Stats, w.made, w.skipped, w.nextReview, w.top = Stats{}, 0, 0, firstReview, noCut
 	if part != nil {
 		w.Splits, w.Weight, w.cut = append(w.Splits, part.prefix...), part.weight, part.cut
 	}

@@ -57,17 +57,15 @@ type Course struct {
 // Follow calls walk, which must walk the whole tree, until it has found the plan that serves.
 // That stays in force until the next call.
 func (w *Walker) Follow(ctx context.Context, walk func() error) error {
-	c := &w.Own
-	*c = Course{mayMerge: !w.NeverMerges}
-	err := walk()
-	if err != nil {
-		err = w.replan(ctx, walk, err)
-	}
-	c.mayMerge = false
-	return err
+	w.Start()
+	return w.Replan(ctx, walk, walk())
 }
 
-func (w *Walker) replan(ctx context.Context, walk func() error, err error) error {
+// Start and Replan are the halves of Follow, for a caller that cannot afford a closure for its first walk.
+func (w *Walker) Start() { w.Own = Course{mayMerge: !w.NeverMerges} }
+
+// Replan goes on after a first walk that ended with err.
+func (w *Walker) Replan(ctx context.Context, walk func() error, err error) error {
 	c := &w.Own
 	var refusal, setback error // of the latest walk that did not merge, and of the latest that did
 	for ; err != nil; err = walk() {
@@ -151,13 +149,12 @@ func (w *Walker) review() {
 
 // considerMerging asks for an attempt to merge if the tree seems large and most of it is still to do, or has been slow.
 func (w *Walker) considerMerging() {
-	top := slices.IndexFunc(w.Splits, func(s Split) bool { return s.Flipped && !s.Pinned })
 	if w.Stats.Paths == firstReview {
-		w.bottom = top + 3 // eight paths take at least three levels
+		w.bottom = w.top + 3 // eight paths take at least three levels
 		return
 	}
-	paths, climbed := float64(w.Stats.Paths), float64(w.bottom-top)
-	if paths <= 2*(climbed+float64(len(w.Splits)-top)) { // A chain has a path for each level.
+	paths, climbed := float64(w.Stats.Paths), float64(w.bottom-w.top)
+	if paths <= 2*(climbed+float64(len(w.Splits)-w.top)) { // A chain has a path for each level.
 		return
 	}
 	// The weight tells the size of an even tree. That of a skewed one grows at least as a power of its depth.

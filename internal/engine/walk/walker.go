@@ -91,7 +91,8 @@ type Walker struct {
 	made     int  // splits made in this pass
 
 	nextReview int // the count of paths at which to review
-	bottom     int // about the depth of the first path
+	// bottom is about the depth of the first path, and top the least at which a split has flipped.
+	bottom, top int
 
 	part    *Part
 	whole   Part // the part of a sub-model
@@ -282,7 +283,7 @@ func (w *Walker) Flip(depth int) {
 	w.Splits = w.Splits[:depth+1]
 	s := &w.Splits[depth]
 	s.Flipped = true
-	w.Weight, w.count = s.Before*s.Other, s.ordinal
+	w.Weight, w.count, w.top = s.Before*s.Other, s.ordinal, min(w.top, depth)
 }
 
 // Next flips the deepest open split, and reports whether there was one.
