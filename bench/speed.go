@@ -45,7 +45,7 @@ func speed() {
 		if *only != "" && *only != w.Name {
 			continue
 		}
-		// The baseline prunes by the local rule, so this walks the same paths.
+		// The baseline prunes by the local rule, so this has the same tree.
 		o, base := smooth.Options{Sharpness: w.Sharpness, LocalRule: true}, cpp.measure(w.Name)
 		measures := []func() float64{func() float64 { return cpp.measure(w.Name).NS }}
 		for _, e := range []*smooth.Evaluator[float64]{generic(w.Name, o), generated(w.Name, o)} {

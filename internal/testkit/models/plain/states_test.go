@@ -67,6 +67,8 @@ func TestTheSquareOfAMergedModelIsNotThatOfItsMean(t *testing.T) {
 	value, gradient := models.QuorumTruth(x, 1)
 	r := must(smooth.Gradient(func(x []number) number { return square(QuorumSmooth(x)) }, x, smooth.Options{}))
 	approx.All(t, "square", append(r.Gradient, r.Value), append(gradient, value), 1e-11)
+	ofMean := must(smooth.Gradient(func(x []number) number { return square(smooth.Expect(x, QuorumSmooth)) }, x, smooth.Options{}))
+	approx.All(t, "square of the mean", []float64{ofMean.Value, ofMean.Gradient[0]}, []float64{value * value, 2 * value * gradient[0]}, 1e-11)
 }
 
 // waitTruth is Wait of one scenario with its slope in the rate, from the Markov chain of the run's length.
