@@ -16,6 +16,8 @@ type Plan struct {
 	// Patience is 0 unless states are to be merged. An attempt at that is given up
 	// beyond so many states, or so many paths in one sub-model.
 	Patience int
+	// MostRepeated is the limit on Repeated.
+	MostRepeated int
 	// Merges counts the paths that have joined others at the head of a loop. Steps counts the
 	// turns from one state, and Repeated those of them that a replay has had to take again.
 	Merges, Steps, Repeated int

@@ -21,9 +21,6 @@ import (
 // remembers the last twelve turns starts so.
 const mostUnmerged = 1 << 12
 
-// mostRepeated bounds the steps of replays that find no memo, to some seconds' work.
-const mostRepeated = 1 << 22
-
 // Loop is one run of a loop, from its first turn to its exit.
 type Loop[T num.Real[T]] struct {
 	walk    hook.Walk[T]
@@ -158,7 +155,7 @@ func (l *Loop[T]) Leave() Way {
 		l.arrive(m.weight, Done)
 	}
 	if l.replaying {
-		if l.plan.Repeated = l.repeated + l.plan.Steps - l.steps; l.plan.Repeated > min(l.plan.Patience, mostRepeated) {
+		if l.plan.Repeated = l.repeated + l.plan.Steps - l.steps; l.plan.Repeated > l.plan.MostRepeated {
 			l.giveUp("it would have to be run again for each of too many paths after it")
 		}
 	}

@@ -20,6 +20,8 @@ const (
 	muchWork = 1 << 23
 	// pathsPerState sets the patience from the size of the tree.
 	pathsPerState, leastPatience = 1 << 11, 32
+	// Replays may repeat so many steps for each path of the limit, up to some seconds' work.
+	repeatedPerPath, manyPaths = 1 << 6, 1 << 16
 	// After manyMerges, a full tape is taken to be the fault of a loop's length, and not of its states.
 	manyMerges = 1 << 14
 	// firstReview is the path at which a walk first looks at its progress.
@@ -90,12 +92,12 @@ func (w *Walker) Replan(ctx context.Context, walk func() error, err error) error
 				return c.explain(refusal, setback)
 			}
 		case isDue:
-			c.attempt(due.patience())
+			w.attempt(due.patience())
 		case !errors.Is(err, fault.ErrTooManyPaths):
 			return err
 		case c.Offered && c.mayMerge && c.tried < min(w.MaxPaths, endless):
 			refusal = err
-			c.attempt(endless)
+			w.attempt(endless)
 		default:
 			return c.explain(err, setback)
 		}
@@ -103,8 +105,12 @@ func (w *Walker) Replan(ctx context.Context, walk func() error, err error) error
 	return nil
 }
 
-func (c *Course) attempt(patience int) {
-	c.tried, c.Patience, c.Merges, c.Steps, c.Repeated, c.Cost, c.Costliest = patience, patience, 0, 0, 0, 0, ""
+func (w *Walker) attempt(patience int) {
+	c := &w.Own
+	c.tried, c.Plan = patience, hook.Plan{
+		Composed: c.Composed, Offered: c.Offered, Obstacles: c.Obstacles,
+		Patience: patience, MostRepeated: min(patience, repeatedPerPath*min(w.MaxPaths, manyPaths)),
+	}
 }
 
 // Replans reports whether a walk ended only so that it may start again under another plan.
