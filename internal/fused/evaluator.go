@@ -149,7 +149,7 @@ func (v *Evaluator) walk(ctx context.Context) (err error) {
 func (v *Evaluator) Merged() bool { return v.main.root.Own.Patience > 0 }
 
 // NeverMerge has all evaluations walk the paths that a listing would.
-func (v *Evaluator) NeverMerge() { v.main.root.NeverMerges = true }
+func (v *Evaluator) NeverMerge() { v.main.root.NeverMerge() }
 
 // Totals returns what Evaluate computed. The slices are valid until Release.
 func (v *Evaluator) Totals() (values, derivatives, hessian []float64) {

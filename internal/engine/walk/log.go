@@ -8,7 +8,6 @@ import (
 
 	"github.com/smoothad/smooth/internal/engine/fault"
 	"github.com/smoothad/smooth/internal/engine/site"
-	"github.com/smoothad/smooth/internal/hook"
 	released "github.com/smoothad/smooth/internal/walk"
 )
 
@@ -65,7 +64,7 @@ func (w *Walker) retrace(e Engine, stop bool) []Decision {
 // visit, until that returns false. direct says that the model is a translation by itself.
 func (w *Walker) List(ctx context.Context, e Engine, direct bool, visit func(decisions []Decision, weight float64) bool) error {
 	// A visit cannot be taken back. Paths are the same under any plan until one has a translation's mean.
-	w.Own = Course{}
+	w.adopt(false, true)
 	visited := 0
 	err := w.list(ctx, e, func(decisions []Decision, weight float64) bool {
 		visited++
@@ -78,7 +77,7 @@ func (w *Walker) List(ctx context.Context, e Engine, direct bool, visit func(dec
 		visited--
 		err = w.Walk(ctx, prober{e, w}, nil) // The list meets any other failure in its turn.
 	}
-	w.Own = Course{Plan: hook.Plan{Composed: errors.Is(err, ErrComposed)}}
+	w.adopt(errors.Is(err, ErrComposed), true)
 	err = w.list(ctx, e, func(decisions []Decision, weight float64) bool {
 		visited--
 		return visited >= 0 || visit(decisions, weight)

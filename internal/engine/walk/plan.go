@@ -52,8 +52,8 @@ func (why Unmerged) Error() string { return string(why) }
 // Course is a hook.Plan with what has been tried. All the walkers of an evaluation have the same.
 type Course struct {
 	hook.Plan
-	mayMerge bool // Follow is there to make an attempt
-	tried    int  // the greatest patience so far
+	tried   int  // the greatest patience so far
+	changed bool // in more than Offered and Watched
 }
 
 // Follow calls walk, which must walk the whole tree, until it has found the plan that serves.
@@ -64,7 +64,23 @@ func (w *Walker) Follow(ctx context.Context, walk func() error) error {
 }
 
 // Start and Replan are the halves of Follow, for a caller that cannot afford a closure for its first walk.
-func (w *Walker) Start() { w.Own = Course{mayMerge: !w.NeverMerges} }
+func (w *Walker) Start() {
+	if c := &w.Own; c.changed || c.Obstacles != "" {
+		w.adopt(false, w.neverMerges)
+		c.changed = w.neverMerges
+	}
+	w.Own.Offered, w.Own.Watched = false, false
+}
+
+// NeverMerge keeps Follow from any attempt at that.
+func (w *Walker) NeverMerge() { w.neverMerges, w.Own.changed = true, true }
+
+// adopt starts a new course.
+func (w *Walker) adopt(composed, plain bool) {
+	if w.Own = (Course{Plan: hook.Plan{Composed: composed}, changed: true}); plain {
+		w.Own.tried = endless
+	}
+}
 
 // Replan goes on after a first walk that ended with err.
 func (w *Walker) Replan(ctx context.Context, walk func() error, err error) error {
@@ -76,7 +92,8 @@ func (w *Walker) Replan(ctx context.Context, walk func() error, err error) error
 		case ctx != nil && ctx.Err() != nil:
 			return err
 		case errors.Is(err, ErrComposed):
-			*c, refusal, setback = Course{Plan: hook.Plan{Composed: true}, mayMerge: c.mayMerge}, nil, nil
+			refusal, setback = nil, nil
+			w.adopt(true, w.neverMerges)
 		case c.Patience > 0:
 			if isLimit(err) && c.Costliest != "" {
 				err = fmt.Errorf("%w. %s", err, c.Costliest)
@@ -95,7 +112,7 @@ func (w *Walker) Replan(ctx context.Context, walk func() error, err error) error
 			w.attempt(due.patience())
 		case !errors.Is(err, fault.ErrTooManyPaths):
 			return err
-		case c.Offered && c.mayMerge && c.tried < min(w.MaxPaths, endless):
+		case c.Offered && c.tried < min(w.MaxPaths, endless):
 			refusal = err
 			w.attempt(endless)
 		default:
@@ -107,7 +124,7 @@ func (w *Walker) Replan(ctx context.Context, walk func() error, err error) error
 
 func (w *Walker) attempt(patience int) {
 	c := &w.Own
-	c.tried, c.Plan = patience, hook.Plan{
+	c.tried, c.changed, c.Plan = patience, true, hook.Plan{
 		Composed: c.Composed, Offered: c.Offered, Obstacles: c.Obstacles,
 		Patience: patience, MostRepeated: min(patience, repeatedPerPath*min(w.MaxPaths, manyPaths)),
 	}
@@ -145,7 +162,7 @@ func (w *Walker) review() {
 	if w.Sampling || w.cut != noCut {
 		return
 	}
-	if c := w.Course; c.Offered && c.mayMerge && c.Patience == 0 {
+	if c := w.Course; c.Offered && c.Patience == 0 {
 		w.considerMerging()
 	}
 	if w.Stats.Paths == sizeAfter {

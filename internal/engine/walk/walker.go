@@ -72,12 +72,6 @@ type Walker struct {
 	Splits []Split
 	Weight float64 // of the current path
 	Stats  Stats
-	// Course is the evaluation's, which is the Own of its outermost walker.
-	Course *Course
-	Own    Course
-	// NeverMerges keeps Follow from attempts at that.
-	NeverMerges bool
-	memos
 	// Sampling is set while runs follow random paths.
 	Sampling      bool
 	start, stream uint64 // of the random numbers
@@ -108,6 +102,12 @@ type Walker struct {
 	Ratio                   float64
 	favours, favoursAtStart int      // that the run has left
 	sharpened               []*Rules // those that SetSharpness has made
+
+	// Course is the evaluation's, which is the Own of its outermost walker.
+	Course      *Course
+	Own         Course
+	neverMerges bool
+	memos
 }
 
 // Compare decides a comparison in which an operand depends on an input. check
