@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"go/types"
-	"path/filepath"
 	"strings"
 
 	"github.com/smoothad/smooth/internal/compiler/analysis"
@@ -70,7 +69,7 @@ func (c Compiler) newEstimateJob(program *ir.Program, m *Model) *estimateJob {
 
 // located words a problem with no directory, so that a generated file is the same on every machine.
 func located(p source.Problem) error {
-	return fmt.Errorf("at %s:%d, %s", filepath.Base(p.Position.Filename), p.Position.Line, p.Message)
+	return fmt.Errorf("at %s, %s", generic.Where(p.Position), p.Message)
 }
 
 // guarded turns a panic into an error, unless the compiler is being traced.

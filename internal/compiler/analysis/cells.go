@@ -168,9 +168,7 @@ func (s *stores) instruction(in *Instance, instruction ssa.Instruction) {
 
 // avoidMerging fails at a loop that may merge states which hold cells, since that writes them unnoted.
 func (s *stores) avoidMerging(in *Instance, instruction ssa.Instruction) {
-	call, _ := instruction.(ssa.CallInstruction)
-	splits := in.Splits(instruction) || in.calls[call] != nil && in.calls[call].maySplit()
-	splits = splits && !slices.ContainsFunc(in.Regions, func(r *Region) bool { return r.Has(instruction) })
+	splits := in.maySplitAt(instruction) && !slices.ContainsFunc(in.Regions, func(r *Region) bool { return r.Has(instruction) })
 	writes := overlap(in.EffectsOf(instruction).writes, s.cells)
 	for _, loop := range in.outline().loops {
 		runs := slices.ContainsFunc(s.found[in].within, func(code ast.Node) bool { return ir.Within(loop.Pos(), code) })

@@ -8,14 +8,15 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/smoothad/smooth/internal/compiler/ir"
+	engine "github.com/smoothad/smooth/internal/engine/merge"
 )
 
 // The ways in which every turn of a loop may end: the loop goes on, or what follows it does.
 const (
-	Again = iota
-	Done
+	Again = engine.Again
+	Done  = engine.Done
 	// FirstExit is the way of the first of the Exits.
-	FirstExit
+	FirstExit = Done + 1
 )
 
 // maxWays is the size of a mask of ways.

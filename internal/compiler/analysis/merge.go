@@ -142,9 +142,5 @@ func (l *Loop) delimit(start ssa.Instruction) {
 
 func (l *Loop) splitsAt(instruction ssa.Instruction) bool {
 	in := l.in.In
-	call, _ := instruction.(ssa.CallInstruction)
-	if s := in.calls[call]; !l.in.Splits(instruction) && (s == nil || !s.maySplit()) {
-		return false
-	}
-	return !slices.ContainsFunc(in.Regions, func(r *Region) bool { return ir.Within(r.Pos(), ir.LoopBody(l.Stmt)) && r.Has(instruction) })
+	return in.maySplitAt(instruction) && !slices.ContainsFunc(in.Regions, func(r *Region) bool { return ir.Within(r.Pos(), ir.LoopBody(l.Stmt)) && r.Has(instruction) })
 }

@@ -102,8 +102,7 @@ func (b *Body) maySplit() bool {
 	splitting := map[ssa.Instruction]bool{}
 	for _, block := range b.Func.Blocks {
 		for _, instruction := range block.Instrs {
-			call, _ := instruction.(ssa.CallInstruction)
-			if s := in.calls[call]; in.reached[block] && (b.Splits(instruction) || s != nil && s.maySplit()) {
+			if in.reached[block] && in.maySplitAt(instruction) {
 				splitting[instruction] = true
 			}
 		}
@@ -121,6 +120,12 @@ func (b *Body) maySplit() bool {
 		*b.splits = in.splitsByRule() || slices.ContainsFunc(b.sites, (*Site).maySplit)
 	}
 	return *b.splits
+}
+
+// maySplitAt reports whether the instruction splits the walk, itself or by a call.
+func (in *Instance) maySplitAt(instruction ssa.Instruction) bool {
+	call, _ := instruction.(ssa.CallInstruction)
+	return in.Splits(instruction) || in.calls[call] != nil && in.calls[call].maySplit()
 }
 
 func (s *Site) maySplit() (splits bool) {

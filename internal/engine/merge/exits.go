@@ -9,7 +9,7 @@ import (
 // exits are the states in which a loop is left. A walk chooses among them by halving.
 type exits[T num.Real[T]] struct {
 	population[T]
-	// lasting is set if they refer to no memory of the run that made them.
+	// lasting is set if a later run can adopt them, since no reference in them is known by its address alone.
 	lasting bool
 	// odds[i] are the shares of the two halves of the range whose second half starts at member i.
 	odds [][2]T
